@@ -1,0 +1,102 @@
+//! Running cargo, and pointing what it says at the chapters.
+
+mod map;
+mod message;
+
+use std::path::Path;
+use std::process::Command;
+
+use cargo_metadata::{Artifact, Message};
+
+pub use map::Map;
+pub use message::Mapped;
+
+use crate::diagnostic::{Report, Result, use_color};
+use crate::package;
+use crate::process::{self, Bounds, Ending, Stream};
+
+/// `cargo SUBCOMMAND` in `folder`.
+pub fn command(folder: &Path, subcommand: &str) -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(folder).arg(subcommand);
+    if use_color() {
+        // Cargo sees only a pipe, and would drop its colours and its progress bar.
+        command.env("CARGO_TERM_COLOR", "always");
+        command.env("CARGO_TERM_PROGRESS_WHEN", "always").env("CARGO_TERM_PROGRESS_WIDTH", "80");
+    }
+    // `cargo xtask` describes the tool's package to the tool. Build scripts that watch
+    // these variables would see them change and run again.
+    for (name, _) in std::env::vars_os() {
+        if name.to_str().is_some_and(|name| {
+            name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
+        }) {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
+/// Like [`command`], for the package in `folder` alone and not its whole workspace.
+pub fn on_package(folder: &Path, subcommand: &str) -> Result<Command> {
+    let mut command = command(folder, subcommand);
+    if let Some(name) = package::manifest(folder)?.as_ref().and_then(package::name) {
+        command.args(["--package", name]);
+    }
+    Ok(command)
+}
+
+pub struct Built {
+    /// In the order built, so a package comes after what it depends on.
+    pub artifacts: Vec<Artifact>,
+    pub succeeded: bool,
+    /// The compiler's errors, then what cargo itself said if there were none.
+    pub errors: String,
+}
+
+impl Built {
+    pub fn executable(&self, name: &str) -> Option<Command> {
+        let mut named = self.artifacts.iter().rev().filter(|artifact| artifact.target.name == name);
+        named.find_map(|artifact| artifact.executable.as_ref()).map(Command::new)
+    }
+
+    /// Prints the errors of a failed build.
+    pub fn or_fail(self) -> Result<Self> {
+        if self.succeeded {
+            return Ok(self);
+        }
+        eprint!("{}", self.errors);
+        Err(Report::default())
+    }
+}
+
+/// Whether cargo may show its progress.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Progress {
+    Shown,
+    Hidden,
+}
+
+/// Runs a cargo command that only compiles.
+pub fn build(mut command: Command, map: &Map, progress: Progress) -> Result<Built> {
+    let color = progress == Progress::Shown && use_color();
+    command.arg("--message-format=json");
+    if progress == Progress::Hidden {
+        command.args(["--quiet", "--color=never"]);
+    }
+    let (mut artifacts, mut errors, mut said) = (vec![], vec![], String::new());
+    let ending = process::run(command, Bounds::None, |stream, line| {
+        match (stream, serde_json::from_str(line)) {
+            (Stream::Out, Ok(Message::CompilerArtifact(artifact))) => artifacts.push(artifact),
+            (Stream::Out, Ok(Message::CompilerMessage(found))) => {
+                let mapped = Mapped::new(found.message, map);
+                errors.extend(mapped.is_error().then(|| mapped.render(color)));
+            }
+            (Stream::Out, _) => {}
+            (Stream::Err, _) if progress == Progress::Shown => eprint!("{line}"),
+            (Stream::Err, _) => said += line,
+        }
+    })?;
+    errors.dedup();
+    let errors = if errors.is_empty() { said } else { errors.concat() };
+    Ok(Built { artifacts, succeeded: ending == Ending::Success, errors })
+}

@@ -1,0 +1,4 @@
+//! Checks that keep the prose true to the code. Links, mentions and figures are checked by weaving.
+
+pub mod examples;
+pub mod names;

@@ -1,0 +1,128 @@
+//! The command line. The doc comments here are its help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+/// Turns a Markdown book into a Rust crate, and into a book.
+///
+/// Exits with 0 if all is well, 1 if the book, the code or an answer is at fault, and 2 on wrong usage.
+#[derive(Parser)]
+#[command(name = "tanglewood", version)]
+pub struct Cli {
+    /// The project [default: the nearest folder upward that has book/book.toml]
+    #[arg(long, global = true, value_name = "DIR")]
+    pub root: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write the files that the chapters define
+    Tangle {
+        /// Write nothing; show what differs, and fail if anything does
+        #[arg(long)]
+        check: bool,
+        /// Overwrite files that were edited by hand
+        #[arg(long, conflicts_with = "check")]
+        force: bool,
+    },
+    /// Render the book as HTML
+    Book {
+        /// Open it in a browser
+        #[arg(long)]
+        open: bool,
+        /// Where to put it [default: target/book]
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
+    /// Serve the book on 127.0.0.1, tangling and reloading on each save
+    Serve {
+        /// The port; 0 picks a free one
+        #[arg(long, default_value_t = 3000)]
+        port: u16,
+    },
+    /// Tangle and run `cargo build`, with messages pointing at the chapters
+    Build(Cargo),
+    /// Tangle and run `cargo test`, with messages pointing at the chapters
+    Test(Cargo),
+    /// Tangle and run `cargo clippy`, with messages pointing at the chapters
+    Clippy(Cargo),
+    /// Run `test` on each save
+    Watch(Cargo),
+    /// Carry edits made in generated files back into the chapters
+    Stitch,
+    /// Check the generated files, and the names, links, figures and examples in the prose
+    Check {
+        /// Leave out the examples, the only check that uses the compiler
+        #[arg(long)]
+        no_examples: bool,
+    },
+    /// Write the crate as it stands at the end of a chapter
+    Checkpoint {
+        /// The chapter's number
+        #[arg(value_name = "N")]
+        chapter: u32,
+        /// A new or empty folder
+        dir: PathBuf,
+    },
+    /// Run the tangled code on some operations, and draw each step
+    Trace {
+        /// For example "+3 +1 +2 -3"
+        #[arg(required = true, allow_hyphen_values = true)]
+        operations: String,
+    },
+    /// Work on the exercises
+    #[command(subcommand)]
+    Exercise(ExerciseCommand),
+}
+
+#[derive(Args)]
+pub struct Cargo {
+    /// Passed on to cargo
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true, value_name = "CARGO ARGS")]
+    arguments: Vec<String>,
+}
+
+impl Cargo {
+    /// The arguments as typed. Clap drops a `--` that comes first, which cargo needs to see.
+    pub fn arguments(&self) -> Vec<String> {
+        let was_dropped = std::env::args_os()
+            .rev()
+            .nth(self.arguments.len())
+            .is_some_and(|before| before == "--");
+        was_dropped
+            .then(|| "--".to_owned())
+            .into_iter()
+            .chain(self.arguments.iter().cloned())
+            .collect()
+    }
+}
+
+#[derive(Subcommand)]
+pub enum ExerciseCommand {
+    /// Show every exercise, and which are solved
+    List,
+    /// Run an exercise's tests, creating it in work/ on first use
+    Run(Which),
+    /// Run an exercise on each save, and go on to the next
+    Watch(Which),
+    /// Show one more hint
+    Hint(Which),
+    /// Show the answer
+    Solution(Which),
+    /// Start an exercise again, keeping a backup of your work
+    Reset(Which),
+    /// For authors: check that answers pass, and that starters and wrong answers fail
+    Verify {
+        /// The exercise [default: all]
+        name: Option<String>,
+    },
+}
+
+#[derive(Args)]
+pub struct Which {
+    /// The exercise [default: the first unsolved one]
+    pub name: Option<String>,
+}

@@ -1,0 +1,37 @@
+//! `book`: render the book to a folder.
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::{Report, Result, error, say, warning};
+use crate::project::Project;
+use crate::site;
+use crate::tangle::{Banner, tangle};
+use crate::web::Web;
+
+pub fn run(root: &Path, out: Option<PathBuf>, open: bool) -> Result {
+    let project = Project::load(root)?;
+    let folder = out.unwrap_or_else(|| root.join("target/book"));
+    let absolute = std::path::absolute(&folder).unwrap_or_default();
+    if absolute
+        .ancestors()
+        .find_map(|step| step.canonicalize().ok())
+        .is_some_and(|real| real.starts_with(root.join(&project.src)))
+    {
+        let message = format!(
+            "`{}` is among the chapters, so the site would be copied into itself",
+            folder.display()
+        );
+        return Err(error(message).help("name a folder elsewhere with `--out`").into());
+    }
+    let web = Web::new(&project.chapters)?;
+    site::publish(site::build(&project, &web, &tangle(&web, Banner::With)?)?, &folder)?;
+    let index = folder.join("index.html");
+    say!("the book is at {}", index.display());
+    if open && let Err(cause) = opener::open(&index) {
+        Report::from(
+            warning(format!("cannot open a browser: {cause}")).help("open that file yourself"),
+        )
+        .print();
+    }
+    Ok(())
+}

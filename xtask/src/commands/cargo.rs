@@ -1,0 +1,121 @@
+//! `build`, `test`, `clippy` and `watch`: tangle, run cargo, and report in the book's terms.
+
+use std::cell::Cell;
+use std::collections::HashSet;
+use std::io::Write;
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::Value;
+
+use super::tangle::tangled;
+use crate::cargo::{self, Map, Mapped};
+use crate::diagnostic::{Report, Result, say, use_color};
+use crate::process::{self, Bounds, Ending, Stream};
+use crate::watch::Watcher;
+
+pub fn run(root: &Path, subcommand: &str, arguments: &[String], bounds: Bounds) -> Result {
+    let (format, arguments) = take_format(arguments);
+    let own = || arguments.iter().take_while(|argument| **argument != "--");
+    let names_packages = own().any(|argument| {
+        matches!(*argument, "--workspace" | "--all")
+            || ["-p", "--package", "--manifest-path"].iter().any(|flag| argument.starts_with(flag))
+    });
+    tangled(root, false, |_, _, outputs, _| {
+        let mut command = if names_packages {
+            cargo::command(root, subcommand)
+        } else {
+            cargo::on_package(root, subcommand)?
+        };
+        let color = if format.contains("json") { format.contains("ansi") } else { use_color() };
+        command.arg(if color {
+            "--message-format=json-diagnostic-rendered-ansi"
+        } else {
+            "--message-format=json"
+        });
+        command.args(&arguments);
+        let mut relay =
+            Relay { map: Map::new(root, outputs), format: &format, color, shown: HashSet::new() };
+        match process::run(command, bounds, |stream, line| relay.line(stream, line))? {
+            Ending::Success => Ok(()),
+            _ => Err(Report::default()),
+        }
+    })
+}
+
+pub fn watch(root: &Path, arguments: &[String]) -> Result {
+    let watcher = Watcher::new(root)?;
+    loop {
+        // A save also ends a run in progress, which is the way out of a test that loops.
+        let saved = Cell::new(false);
+        let is_outdated = || {
+            saved.set(watcher.changed(Duration::ZERO));
+            saved.get()
+        };
+        let result = run(root, "test", arguments, Bounds::Until(&is_outdated));
+        if !saved.get() {
+            let verdict = result.map_err(|report| report.print()).map_or("failed", |()| "passed");
+            say!("[{verdict}; waiting for a change, Ctrl-C to stop]");
+            watcher.wait();
+        }
+    }
+}
+
+/// Separates `--message-format` from the other arguments: cargo is always asked for JSON.
+fn take_format(arguments: &[String]) -> (String, Vec<&str>) {
+    let (mut format, mut rest) = (String::new(), vec![]);
+    let mut arguments = arguments.iter().map(String::as_str);
+    while let Some(argument) = arguments.next() {
+        match argument.strip_prefix("--message-format=") {
+            Some(value) => format += value,
+            None if argument == "--message-format" => {
+                format += arguments.next().unwrap_or_default()
+            }
+            None if argument == "--" => rest.extend([argument].into_iter().chain(&mut arguments)),
+            None => rest.push(argument),
+        }
+    }
+    (format, rest)
+}
+
+/// Passes cargo's output on, mapped.
+struct Relay<'a> {
+    map: Map<'a>,
+    format: &'a str,
+    color: bool,
+    /// A library compiled both by itself and for its tests says everything twice.
+    shown: HashSet<String>,
+}
+
+impl Relay<'_> {
+    fn line(&mut self, stream: Stream, line: &str) {
+        let json = (stream == Stream::Out && line.starts_with("{\"reason\":"))
+            .then(|| serde_json::from_str::<Value>(line));
+        let Some(Ok(mut json)) = json else { return emit(stream, &self.map.text(line)) };
+        let message = serde_json::from_value(json["message"].clone()).ok();
+        let mapped = message.map(|message| Mapped::new(message, &self.map));
+        if self.format.contains("json") {
+            match mapped.and_then(|mapped| mapped.json(self.color)) {
+                Some(message) => {
+                    json["message"] = message;
+                    say!("{json}");
+                }
+                None => emit(stream, line),
+            }
+        } else if let Some(mapped) = mapped {
+            let text =
+                if self.format == "short" { mapped.short() } else { mapped.render(self.color) };
+            if self.shown.insert(text.clone()) {
+                emit(Stream::Err, &text);
+            }
+        }
+    }
+}
+
+fn emit(stream: Stream, text: &str) {
+    // A reader that has gone away, such as `head`, is no reason to fail.
+    let _ = match stream {
+        Stream::Out => std::io::stdout().write_all(text.as_bytes()),
+        Stream::Err => std::io::stderr().write_all(text.as_bytes()),
+    };
+}

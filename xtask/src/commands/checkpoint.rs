@@ -1,0 +1,37 @@
+//! `checkpoint`: the crate as it stands at the end of a chapter.
+
+use std::path::Path;
+
+use crate::diagnostic::{Result, error, say};
+use crate::disk::{read, write::Batch};
+use crate::package;
+use crate::project::Project;
+use crate::tangle::{Banner, tangle};
+use crate::web::Web;
+
+pub fn run(root: &Path, number: u32, folder: &Path) -> Result {
+    let project = Project::load(root)?;
+    let web = Web::new(&project.chapters)?;
+    let numbers = || project.chapters.iter().map(|chapter| chapter.entry.number.first().copied());
+    let Some(last) = numbers().rposition(|found| found == Some(number)) else {
+        let help = format!(
+            "the numbered chapters run from 1 to {}",
+            numbers().flatten().max().unwrap_or(0)
+        );
+        return Err(error(format!("there is no chapter {number}")).help(help).into());
+    };
+    if !read::is_vacant(folder) {
+        let message = format!("`{}` is not an empty folder", folder.display());
+        return Err(error(message).help("name a new folder, or an empty one").into());
+    }
+    let outputs = tangle(&web.as_of(&project.chapters, last), Banner::Without)?;
+    if outputs.is_empty() {
+        let message = format!("the book has no file by the end of chapter {number}");
+        return Err(error(message).help("choose a later chapter").into());
+    }
+    let mut batch = Batch::default();
+    batch.write_changed(folder, package::assemble(root, &web, &outputs, None)?);
+    batch.commit()?;
+    say!("wrote the crate as of chapter {number} to {}", folder.display());
+    Ok(())
+}

@@ -1,0 +1,253 @@
+//! `exercise`: the learner's loop.
+
+use std::path::Path;
+use std::sync::mpsc;
+use std::time::Duration;
+
+use crate::cargo;
+use crate::cli::ExerciseCommand as Action;
+use crate::diagnostic::{Report, Result, error, say};
+use crate::disk::read;
+use crate::disk::write::{self, Batch};
+use crate::exercise::judge::{BUILDS, Verdict, judge};
+use crate::exercise::progress::{Progress, unused_name};
+use crate::exercise::{self, Package, Task, WORK};
+use crate::parse::{Part, Role, Section};
+use crate::project::Project;
+use crate::watch::Watcher;
+use crate::web::Web;
+
+pub fn run(root: &Path, action: &Action) -> Result {
+    let project = Project::load(root)?;
+    let course =
+        Course { root, web: Web::new(&project.chapters)?, tasks: exercise::all(&project.chapters) };
+    if course.tasks.is_empty() {
+        return Err(error("this book has no exercises")
+            .help("begin one with a heading like \"Exercise `name` (easy): Title\"")
+            .into());
+    }
+    match action {
+        Action::List => course.list(),
+        Action::Run(which) => course.with(&which.name, Course::attempt),
+        Action::Watch(which) => course.with(&which.name, Course::watch),
+        Action::Hint(which) => course.with(&which.name, Course::hint),
+        Action::Solution(which) => course.with(&which.name, Course::solution),
+        Action::Reset(which) => course.with(&which.name, Course::reset),
+        Action::Verify { name: None } => super::verify::run(root, &course.web, &course.tasks),
+        Action::Verify { name: Some(name) } => {
+            super::verify::run(root, &course.web, &[exercise::named(&course.tasks, name)?])
+        }
+    }
+}
+
+struct Course<'a> {
+    root: &'a Path,
+    web: Web<'a>,
+    tasks: Vec<Task<'a>>,
+}
+
+impl<'a> Course<'a> {
+    /// Acts on the named exercise, or else on the first unsolved one.
+    fn with(&self, name: &Option<String>, act: fn(&Self, Task<'a>) -> Result) -> Result {
+        match name {
+            Some(name) => act(self, exercise::named(&self.tasks, name)?),
+            None => self.next()?.map_or(Ok(()), |task| act(self, task)),
+        }
+    }
+
+    /// The first unsolved exercise. Says so if there is none.
+    fn next(&self) -> Result<Option<Task<'a>>> {
+        let progress = Progress::load(self.root)?;
+        let next = self.tasks.iter().copied().find(|task| !progress.of(task.name()).solved);
+        if next.is_none() {
+            say!("Every exercise is solved.");
+        }
+        Ok(next)
+    }
+
+    fn is_begun(&self, task: Task) -> bool {
+        !read::is_vacant(&self.root.join(task.folder()))
+    }
+
+    fn list(&self) -> Result {
+        let progress = Progress::load(self.root)?;
+        let width = self.tasks.iter().map(|task| task.name().len()).max().unwrap_or(0);
+        for tasks in self.tasks.chunk_by(|a, b| std::ptr::eq(a.chapter, b.chapter)) {
+            say!("{}", tasks[0].chapter.entry.title);
+            for &task in tasks {
+                let begun = if self.is_begun(task) { "begun" } else { "" };
+                let state = if progress.of(task.name()).solved { "solved" } else { begun };
+                say!(
+                    "  {state:6} {:width$}  {:6}  {}",
+                    task.name(),
+                    task.exercise.difficulty,
+                    task.exercise.title
+                );
+            }
+        }
+        let solved = self.tasks.iter().filter(|task| progress.of(task.name()).solved).count();
+        say!("\n{solved} of {} solved", self.tasks.len());
+        Ok(())
+    }
+
+    fn starter(&self, task: Task<'a>) -> Result<Package> {
+        task.package(self.root, &self.web, task.starter(), &format!("exercise-{}", task.name()))
+    }
+
+    fn create(&self, task: Task, mut package: Package) -> Result {
+        // So that plain `cargo test` in the folder shares the builds too.
+        package.files.insert(
+            ".cargo/config.toml".into(),
+            format!("[build]\ntarget-dir = \"../../{BUILDS}\"\n").into(),
+        );
+        let mut batch = Batch::default();
+        batch.write_changed(&self.root.join(task.folder()), package.files);
+        batch.commit()?;
+        Progress::update(self.root, task.name(), |record| {
+            (record.solved, record.begun, record.places) =
+                (false, package.fingerprint, package.places);
+        })?;
+        say!(
+            "Created {}.\n\n{}\n\n{}\n",
+            task.folder(),
+            task.exercise.title,
+            prose(task.text(task.exercise.question.clone()))
+        );
+        Ok(())
+    }
+
+    fn attempt(&self, task: Task<'a>) -> Result {
+        let (name, folder, package) = (task.name(), task.folder(), self.starter(task)?);
+        let (fingerprint, places) = (package.fingerprint.clone(), package.places.clone());
+        if !self.is_begun(task) {
+            self.create(task, package)?;
+        }
+        let record = Progress::load(self.root)?.of(name);
+        let is_first_build = !self.root.join(BUILDS).exists();
+        let progress =
+            if is_first_build { cargo::Progress::Shown } else { cargo::Progress::Hidden };
+        let (verdict, printed) = judge(self.root, &folder, name, progress)?;
+        say!("{}\n", printed.trim());
+        let solved = matches!(verdict, Verdict::Passed(_));
+        Progress::update(self.root, name, |record| record.solved = solved)?;
+
+        if !record.begun.is_empty() && record.begun != fingerprint {
+            say!(
+                "This exercise has changed in the book since you began it. Your copy is untouched;"
+            );
+            say!("`cargo xtask exercise reset {name}` gives you the new one and keeps a backup.\n");
+        }
+        match verdict {
+            Verdict::Passed(_) => {
+                say!("Solved: {name}. To compare answers: cargo xtask exercise solution {name}");
+                self.next()?.inspect(|next| say!("Next: cargo xtask exercise run {}", next.name()));
+                return Ok(());
+            }
+            Verdict::Failed => say!("Not yet: a test of {name} fails."),
+            Verdict::DoesNotCompile => say!("Not yet: {name} does not compile."),
+            Verdict::Untested => say!(
+                "Not yet: the tests of {name} did not all run. Were they removed, ignored or cut short?"
+            ),
+            Verdict::Stopped(overrun) => say!("Not yet: {name} {overrun}."),
+        }
+        for place in if record.places.is_empty() { &places } else { &record.places } {
+            say!("Edit: {folder}/{place}");
+        }
+        say!("Hint: cargo xtask exercise hint {name}");
+        Err(Report::default())
+    }
+
+    fn watch(&self, mut task: Task<'a>) -> Result {
+        let (sender, typed) = mpsc::channel();
+        std::thread::spawn(move || {
+            std::io::stdin()
+                .lines()
+                .map_while(|line| line.ok())
+                .try_for_each(|line| sender.send(line))
+        });
+        loop {
+            if !self.is_begun(task) {
+                self.create(task, self.starter(task)?)?;
+            }
+            let watcher = Watcher::new(&self.root.join(task.folder()))?;
+            let solved = self.attempt(task).map_err(|report| report.print()).is_ok();
+            let choice = if solved { "n for the next exercise" } else { "h for a hint" };
+            say!("\n[waiting for a save; or type {choice}, or q to quit, then Enter]");
+            while !watcher.changed(Duration::from_millis(100)) {
+                match typed.try_recv().as_deref().map(str::trim) {
+                    Ok("q") => return Ok(()),
+                    Ok("h") => self.hint(task)?,
+                    Ok("n" | "") if solved => {
+                        let Some(next) = self.next()? else { return Ok(()) };
+                        task = next;
+                        break;
+                    }
+                    _ => {}
+                }
+            }
+            say!("\n{}\n", "-".repeat(72));
+        }
+    }
+
+    fn hint(&self, task: Task<'a>) -> Result {
+        let hints: Vec<_> = task.exercise.sections(Section::Hint).collect();
+        let shown =
+            Progress::load(self.root)?.of(task.name()).hints.saturating_add(1).min(hints.len());
+        for (number, hint) in (1..).zip(&hints[..shown]) {
+            say!(
+                "Hint {number} of {} for {}:\n{}\n",
+                hints.len(),
+                task.name(),
+                prose(task.text(hint.clone()))
+            );
+        }
+        if shown == hints.len() {
+            say!(
+                "There are no more hints. For the answer: cargo xtask exercise solution {}",
+                task.name()
+            );
+        }
+        Progress::update(self.root, task.name(), |record| record.hints = shown)
+    }
+
+    fn solution(&self, task: Task<'a>) -> Result {
+        for answer in task.exercise.sections(Section::Answer) {
+            say!("{}\n\n{}", task.exercise.title, prose(task.text(answer)));
+        }
+        // Where the real program was cut open, the answer is the chunk that was cut out.
+        let cut_out =
+            task.parts_in(task.starter()).flat_map(|starter| self.web.parts(&starter.name));
+        cut_out.filter(|part| part.role == Role::Book).for_each(|part| say!("\n{}", listing(part)));
+        Ok(())
+    }
+
+    fn reset(&self, task: Task<'a>) -> Result {
+        let package = self.starter(task)?;
+        if self.is_begun(task) {
+            let backups = self.root.join(WORK).join(".backups");
+            write::create_folder(&backups)?;
+            let backup = unused_name(&backups.join(task.name()));
+            write::rename(&self.root.join(task.folder()), &backup)?;
+            say!(
+                "Your work is kept in {}.",
+                backup.strip_prefix(self.root).unwrap_or(&backup).display()
+            );
+        }
+        self.create(task, package)
+    }
+}
+
+/// A chapter's Markdown for the terminal: links lose their targets, and figures point at the page.
+fn prose(markdown: &str) -> String {
+    let links = regex::Regex::new(r"\[([^\[\]]+)\]\([^()\s]*\.md[^()\s]*\)").unwrap();
+    let figures =
+        regex::Regex::new(r"(?ms)^```(?:figure|stepper|output|plot)\b[^\n]*\n(.*?)^```$").unwrap();
+    figures
+        .replace_all(&links.replace_all(markdown, "$1"), "(The book has a figure here.) $1")
+        .replace("\n\n\n", "\n\n")
+}
+
+fn listing(part: &Part) -> String {
+    let lines: String = part.lines.iter().map(|line| format!("    {}\n", line.text())).collect();
+    format!("<<{}>>, from {}:\n\n{lines}", part.name, part.span())
+}

@@ -1,0 +1,31 @@
+//! `serve`: keep a rendered book in step with the chapters, and serve it.
+
+use std::path::Path;
+
+use super::tangle::tangled;
+use crate::diagnostic::{Result, say};
+use crate::server::Server;
+use crate::site;
+use crate::watch::Watcher;
+
+pub fn run(root: &Path, port: u16) -> Result {
+    let watcher = Watcher::new(root)?;
+    let project = root.to_owned();
+    let server = Server::start(port, move |operations| {
+        tangled(&project, false, |_, _, outputs, _| {
+            crate::trace::run(&project, outputs, &["--frames", operations])
+        })
+    })?;
+    let rebuild = || {
+        let built =
+            tangled(root, false, |project, web, outputs, _| site::build(project, web, outputs));
+        server.show(built.inspect_err(|report| report.print()));
+    };
+    rebuild();
+    say!("serving the book at http://127.0.0.1:{}/ (Ctrl-C to stop)", server.port());
+    loop {
+        watcher.wait();
+        rebuild();
+        say!("rebuilt");
+    }
+}

@@ -1,0 +1,54 @@
+//! `tangle`: write the book's files, or check that they are written.
+
+use std::path::Path;
+
+use crate::diagnostic::{Diagnostic, Report, Result, Severity, say};
+use crate::disk::write;
+use crate::project::Project;
+use crate::tangle::{Banner, Output, tangle};
+use crate::web::Web;
+
+pub fn run(root: &Path, force: bool) -> Result {
+    tangled(root, force, |_, _, outputs, changes| {
+        changes.iter().for_each(|change| say!("{change}"));
+        if changes.is_empty() {
+            say!("up to date ({} generated)", outputs.len());
+        }
+        Ok(())
+    })
+}
+
+/// Tangles, then hands the book, its files and a line for each change to `then`.
+pub fn tangled<T>(
+    root: &Path,
+    force: bool,
+    then: impl FnOnce(&Project, &Web, &[Output], &[String]) -> Result<T>,
+) -> Result<T> {
+    let turn = write::exclusive(&root.join("book"))?;
+    let project = Project::load(root)?;
+    let web = Web::new(&project.chapters)?;
+    let outputs = tangle(&web, Banner::With)?;
+    Report(web.unused()).print();
+    let changes = project.survey(&outputs)?.apply(force)?;
+    drop(turn);
+    then(&project, &web, &outputs, &changes)
+}
+
+pub fn check(root: &Path) -> Result {
+    let _turn = write::exclusive(&root.join("book"))?;
+    let project = Project::load(root)?;
+    let web = Web::new(&project.chapters)?;
+    let outputs = tangle(&web, Banner::With)?;
+    drift(&project, &web, &outputs).or(())?;
+    say!("up to date ({} generated)", outputs.len());
+    Ok(())
+}
+
+/// Every way in which the files and the chunks disagree.
+pub fn drift(project: &Project, web: &Web, outputs: &[Output]) -> Report {
+    let mut report = project.survey(outputs).map_or_else(|report| report, |survey| survey.drift());
+    report.0.extend(
+        web.unused().into_iter().map(|unused| Diagnostic { severity: Severity::Error, ..unused }),
+    );
+    report
+}

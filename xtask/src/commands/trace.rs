@@ -1,0 +1,13 @@
+//! `trace`: tangle, and show what the code does with some operations.
+
+use std::path::Path;
+
+use super::tangle::tangled;
+use crate::diagnostic::{Result, say};
+
+pub fn run(root: &Path, operations: &str) -> Result {
+    let drawn =
+        tangled(root, false, |_, _, outputs, _| crate::trace::run(root, outputs, &[operations]))?;
+    say!("{}", drawn.trim_end());
+    Ok(())
+}

@@ -1,0 +1,113 @@
+//! Exercises as packages: making them, testing them, and remembering how far the learner is.
+
+pub mod judge;
+pub mod progress;
+
+use std::ops::Range;
+use std::path::Path;
+
+use crate::diagnostic::{Report, Result, error};
+use crate::disk::{lock, write::Files};
+use crate::package;
+use crate::parse::{Chapter, Exercise, Part, Role, Section};
+use crate::tangle::{Banner, tangle};
+use crate::web::Web;
+
+/// The learner's folder, within the project.
+pub const WORK: &str = "work";
+
+/// An exercise in its book.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub exercise: &'a Exercise,
+    pub chapter: &'a Chapter,
+    book: &'a [Chapter],
+    position: usize,
+}
+
+/// An exercise's package, ready to write.
+pub struct Package {
+    pub files: Files,
+    /// `path:line` of each chunk that was swapped in.
+    pub places: Vec<String>,
+    /// A hash of the tangled files.
+    pub fingerprint: String,
+}
+
+pub fn all(chapters: &[Chapter]) -> Vec<Task<'_>> {
+    let each = chapters.iter().enumerate();
+    each.flat_map(|(position, chapter)| {
+        chapter.exercises.iter().map(move |exercise| Task {
+            exercise,
+            chapter,
+            book: chapters,
+            position,
+        })
+    })
+    .collect()
+}
+
+pub fn named<'a>(tasks: &[Task<'a>], name: &str) -> Result<Task<'a>> {
+    tasks.iter().copied().find(|task| task.name() == name).ok_or_else(|| {
+        let names = || tasks.iter().map(|task| task.name());
+        let near = Report::default()
+            .suggest(name, names())
+            .or_else(|| names().find(|known| known.contains(name)));
+        let help = near.map_or("`cargo xtask exercise list` shows them all".into(), |near| {
+            format!("did you mean `{near}`?")
+        });
+        error(format!("no exercise is called `{name}`")).help(help).into()
+    })
+}
+
+impl<'a> Task<'a> {
+    pub fn name(&self) -> &'a str {
+        &self.exercise.name
+    }
+
+    /// The exercise's folder, from the project's.
+    pub fn folder(&self) -> String {
+        format!("{WORK}/{}", self.name())
+    }
+
+    pub fn text(&self, range: Range<usize>) -> &'a str {
+        self.chapter.source.text[range].trim()
+    }
+
+    pub fn starter(&self) -> Range<usize> {
+        self.exercise.sections(Section::Starter).next().unwrap_or_default()
+    }
+
+    pub fn parts_in(&self, range: Range<usize>) -> impl Iterator<Item = &'a Part> + use<'a> {
+        self.chapter.parts.iter().filter(move |part| part.lies_in(&range))
+    }
+
+    /// The book up to this chapter, without the other exercises, and with the stand-ins in `swap` swapped in.
+    pub fn package(
+        &self,
+        root: &Path,
+        book: &Web<'a>,
+        swap: Range<usize>,
+        name: &str,
+    ) -> Result<Package> {
+        let is_own =
+            |part: &Part| part.chapter == self.position && part.lies_in(&self.exercise.range);
+        let web = book
+            .as_of(self.book, self.position)
+            .keeping(|part| part.role == Role::Book || is_own(part));
+        let outputs = tangle(&web.swapping(self.parts_in(swap)), Banner::Without)?;
+        let places = outputs.iter().flat_map(|output| {
+            let starts = output
+                .stops
+                .iter()
+                .filter(|stop| stop.part.role == Role::StandIn && stop.index == 0);
+            starts.map(|stop| format!("{}:{}", output.path, stop.row + 1))
+        });
+        let texts: String = outputs.iter().flat_map(|output| [output.path, &output.text]).collect();
+        Ok(Package {
+            files: package::assemble(root, book, &outputs, Some(name))?,
+            places: places.collect(),
+            fingerprint: lock::hash(texts.as_bytes()),
+        })
+    }
+}

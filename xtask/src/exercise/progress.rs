@@ -1,0 +1,89 @@
+//! The learner's progress. Their work is in other files, so losing this one loses only ticks.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::WORK;
+use crate::diagnostic::{Report, Result, error, warning};
+use crate::disk::read;
+use crate::disk::write::{self, Batch};
+
+const VERSION: i64 = 1;
+
+#[derive(Default, Deserialize, Serialize)]
+pub struct Progress {
+    version: i64,
+    #[serde(default)]
+    exercises: BTreeMap<String, Record>,
+}
+
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Record {
+    pub solved: bool,
+    /// How many hints were shown.
+    pub hints: usize,
+    /// The exercise's fingerprint when it was begun; empty if that is not known.
+    pub begun: String,
+    /// Where the starter was put.
+    pub places: Vec<String>,
+}
+
+fn path() -> String {
+    format!("{WORK}/progress.toml")
+}
+
+impl Progress {
+    pub fn load(root: &Path) -> Result<Self> {
+        let path = path();
+        if let Ok(found) = read::source(root, &path) {
+            let Some(source) = found else { return Ok(Self::default()) };
+            let version = read::toml::<toml::Table>(&source)
+                .ok()
+                .and_then(|table| table.get("version")?.as_integer());
+            if version.is_some_and(|version| version > VERSION) {
+                return Err(error(format!("`{path}` was written by a newer tool"))
+                    .help("update this one")
+                    .into());
+            }
+            if let Ok(progress) = read::toml(&source) {
+                return Ok(progress);
+            }
+        }
+        let aside = unused_name(&root.join(format!("{path}.damaged")));
+        write::rename(&root.join(&path), &aside)?;
+        let message = format!("`{path}` is damaged, and was moved to `{}`", aside.display());
+        Report::from(
+            warning(message)
+                .help("your work is untouched: run each solved exercise again to tick it off"),
+        )
+        .print();
+        Ok(Self::default())
+    }
+
+    pub fn of(&self, name: &str) -> Record {
+        self.exercises.get(name).cloned().unwrap_or_default()
+    }
+
+    /// Changes one record on disk, in turn with other runs.
+    pub fn update(root: &Path, name: &str, change: impl FnOnce(&mut Record)) -> Result {
+        write::create_folder(&root.join(WORK))?;
+        let _turn = write::exclusive(&root.join(WORK))?;
+        let mut progress = Self { version: VERSION, ..Self::load(root)? };
+        change(progress.exercises.entry(name.to_owned()).or_default());
+        let text = toml::to_string(&progress)
+            .map_err(|cause| error(format!("cannot save progress: {cause}")))?;
+        let mut batch = Batch::durable();
+        batch.write(root.join(path()), text);
+        batch.write_changed(&root.join(WORK), [(".gitignore".to_owned(), "*\n".into())].into());
+        batch.commit()
+    }
+}
+
+/// `stem` with the first number after it that names nothing yet.
+pub fn unused_name(stem: &Path) -> PathBuf {
+    let mut numbered = (1..).map(|number| PathBuf::from(format!("{}-{number}", stem.display())));
+    numbered.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+}

@@ -1,0 +1,124 @@
+//! Reading frames: a caption, a tree such as `5b(3r[parent]! .)`, and a blank line before the next.
+
+use crate::limits;
+
+pub struct Frame {
+    pub caption: String,
+    pub tree: Tree,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Color {
+    Red,
+    Black,
+    Plain,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Kind {
+    Empty,
+    Node {
+        key: String,
+        color: Color,
+    },
+    /// A subtree shown as a triangle.
+    Folded {
+        letter: char,
+        black_height: usize,
+    },
+}
+
+#[derive(Clone)]
+pub struct Tree {
+    pub kind: Kind,
+    /// What the code calls this node.
+    pub name: Option<String>,
+    /// Whether a rule is broken here.
+    pub is_marked: bool,
+    /// Two for a node, otherwise none.
+    pub children: Vec<Tree>,
+}
+
+impl Tree {
+    pub fn key(&self) -> Option<&str> {
+        if let Kind::Node { key, .. } = &self.kind { Some(key) } else { None }
+    }
+
+    pub fn has(&self, wanted: Color) -> bool {
+        matches!(self.kind, Kind::Node { color, .. } if color == wanted)
+    }
+
+    pub fn any(&self, test: &mut impl FnMut(&Tree) -> bool) -> bool {
+        test(self) || self.children.iter().any(|child| child.any(test))
+    }
+}
+
+pub fn parse(text: &str) -> Result<Vec<Frame>, String> {
+    let lines: Vec<&str> = text.lines().map(str::trim).collect();
+    let blocks = lines.split(|line| line.is_empty()).filter_map(<[&str]>::split_last);
+    let frames = blocks.map(|(&line, caption)| {
+        let mut reader = Reader { rest: line, nodes: 0 };
+        match reader.tree().filter(|_| reader.rest.is_empty()) {
+            Some(tree) => Ok(Frame { caption: caption.join(" "), tree }),
+            None if reader.nodes > limits::FIGURE_NODES => {
+                Err(format!("a tree is past the limit of {} nodes", limits::FIGURE_NODES))
+            }
+            None => Err(format!("`{}` is not a tree", &line[..line.floor_char_boundary(100)])),
+        }
+    });
+    let frames = frames.collect::<Result<Vec<_>, _>>()?;
+    if frames.is_empty() { Err("it has no frames".into()) } else { Ok(frames) }
+}
+
+struct Reader<'t> {
+    rest: &'t str,
+    nodes: usize,
+}
+
+impl<'t> Reader<'t> {
+    fn eat(&mut self, wanted: char) -> bool {
+        self.rest.strip_prefix(wanted).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn until(&mut self, ends: &[char]) -> &'t str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(self.rest.find(ends).unwrap_or(self.rest.len()));
+        taken
+    }
+
+    fn tree(&mut self) -> Option<Tree> {
+        let node = |key: &str, color| Kind::Node { key: key.to_owned(), color };
+        let kind = match self.until(&['(', ')', ' ', '[', '!']) {
+            "" => return None,
+            "." => Kind::Empty,
+            word => match word.split_at_checked(word.len() - 1) {
+                Some((key, "r")) if !key.is_empty() => node(key, Color::Red),
+                Some((key, "b")) if !key.is_empty() => node(key, Color::Black),
+                _ => node(word, Color::Plain),
+            },
+        };
+        let name = self.eat('[').then(|| self.until(&[']']).to_owned());
+        if name.is_some() && !self.eat(']') {
+            return None;
+        }
+        let mut tree = Tree { kind, name, is_marked: self.eat('!'), children: vec![] };
+        if tree.kind == Kind::Empty {
+            return Some(tree);
+        }
+        // This also bounds the depth of every recursion over a tree.
+        self.nodes += 1;
+        if self.nodes > limits::FIGURE_NODES {
+            return None;
+        }
+        if self.eat('(') {
+            for end in [' ', ')'] {
+                tree.children.push(self.tree()?);
+                self.eat(end).then_some(())?;
+            }
+        } else {
+            tree.children =
+                vec![Tree { kind: Kind::Empty, name: None, is_marked: false, children: vec![] }; 2];
+        }
+        Some(tree)
+    }
+}

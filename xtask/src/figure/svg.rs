@@ -1,0 +1,233 @@
+//! Laying trees out and drawing them. A node's column is its rank, so a rotation moves nodes only up and down.
+
+use super::frames::{Color, Frame, Kind, Tree};
+use crate::html::escape;
+
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    /// Show only the named nodes, with triangles for the subtrees around them.
+    pub fold: bool,
+    /// Show every empty subtree, with the number of black nodes on the path to it.
+    pub counts: bool,
+    /// Draw a band around each black node and its red children.
+    pub groups: bool,
+}
+
+const COLUMN: i32 = 25;
+const ROW: i32 = 48;
+const RADIUS: i32 = 14;
+/// The width of a character in a node's name, a little overestimated.
+const LETTER: i32 = 7;
+
+struct Spot<'t> {
+    tree: &'t Tree,
+    x: i32,
+    y: i32,
+    parent: Option<usize>,
+    /// -1 for a left child, 1 for a right child, 0 for the root.
+    side: i32,
+    blacks: usize,
+}
+
+impl Spot<'_> {
+    /// The name's anchor, and how far its text reaches to the left and right. It sits away from the edge to the parent.
+    fn label(&self) -> (i32, i32, i32) {
+        let width = LETTER * self.tree.name.as_ref().map_or(0, |name| name.chars().count() as i32);
+        let x = self.x + self.side * 2;
+        let left = x - width * (1 - self.side) / 2;
+        (x, left, left + width)
+    }
+
+    fn id(&self) -> String {
+        self.tree.key().map(escape).unwrap_or_default()
+    }
+}
+
+struct Picture<'t> {
+    /// Parents come before their children.
+    spots: Vec<Spot<'t>>,
+    columns: i32,
+    style: Style,
+}
+
+/// An SVG for each frame. All have one height, and with `same_width` one width.
+pub fn draw(frames: &[Frame], style: Style, same_width: bool) -> Vec<String> {
+    let pictures: Vec<Picture> =
+        frames.iter().map(|frame| Picture::new(&frame.tree, style)).collect();
+    let spots = || pictures.iter().flat_map(|picture| &picture.spots);
+    let top = if spots().any(|spot| spot.y == 0 && spot.tree.name.is_some()) { -36 } else { -23 };
+    let below = |spot: &Spot| match spot.tree.kind {
+        Kind::Folded { .. } => 42,
+        _ => 24,
+    };
+    let bottom = spots().map(|spot| spot.y + below(spot)).max().unwrap_or(0);
+    let widest = pictures.iter().map(Picture::half_width).max().unwrap_or(0);
+    let draw = |(picture, frame): (&Picture, &Frame)| {
+        let half = if same_width { widest } else { picture.half_width() };
+        let (width, height) = (2 * half, bottom - top);
+        format!(
+            "<svg class=\"tree\" role=\"img\" aria-label=\"{}\" viewBox=\"{} {top} {width} {height}\" width=\"{}\" height=\"{}\">{}</svg>",
+            escape(&format!("A tree: {}.", describe(&frame.tree))),
+            -half,
+            width * 11 / 10,
+            height * 11 / 10,
+            picture.shapes(),
+        )
+    };
+    pictures.iter().zip(frames).map(draw).collect()
+}
+
+impl<'t> Picture<'t> {
+    fn new(tree: &'t Tree, style: Style) -> Self {
+        let mut picture = Self { spots: vec![], columns: 0, style };
+        picture.place(tree, None, 0);
+        let (left, right) = picture.extent();
+        picture.spots.iter_mut().for_each(|spot| spot.x -= (left + right) / 2);
+        picture
+    }
+
+    fn place(&mut self, tree: &'t Tree, parent: Option<usize>, side: i32) {
+        let is_wanted =
+            self.style.counts || parent.is_none() || tree.name.is_some() || tree.is_marked;
+        if tree.kind == Kind::Empty && !is_wanted {
+            return;
+        }
+        let (y, above) =
+            parent.map_or((0, 0), |parent| (self.spots[parent].y + ROW, self.spots[parent].blacks));
+        let index = self.spots.len();
+        self.spots.push(Spot {
+            tree,
+            x: 0,
+            y,
+            parent,
+            side,
+            blacks: above + usize::from(tree.has(Color::Black)),
+        });
+        if let Some(left) = tree.children.first() {
+            self.place(left, Some(index), -1);
+        }
+        // With every empty subtree shown there are twice the columns, but half hold only a dot.
+        self.spots[index].x =
+            self.columns * if self.style.counts { COLUMN * 2 / 3 } else { COLUMN };
+        self.columns += 1;
+        if let Some(right) = tree.children.last() {
+            self.place(right, Some(index), 1);
+        }
+    }
+
+    fn extent(&self) -> (i32, i32) {
+        let left = self.spots.iter().map(|spot| (spot.x - 23).min(spot.label().1)).min();
+        let right = self.spots.iter().map(|spot| (spot.x + 23).max(spot.label().2)).max();
+        (left.unwrap_or(0), right.unwrap_or(0))
+    }
+
+    fn half_width(&self) -> i32 {
+        self.extent().1 + 2
+    }
+
+    fn shapes(&self) -> String {
+        let (mut bands, mut edges, mut nodes) = (String::new(), String::new(), String::new());
+        let line = |from: &Spot, to: &Spot| {
+            format!("x1=\"{}\" y1=\"{}\" x2=\"{}\" y2=\"{}\"", from.x, from.y, to.x, to.y)
+        };
+        for spot in &self.spots {
+            let parent = spot.parent.map(|parent| &self.spots[parent]);
+            if self.style.groups && spot.tree.key().is_some() {
+                let owner = parent.filter(|_| spot.tree.has(Color::Red)).unwrap_or(spot);
+                bands += &format!("<line {}/>", line(owner, spot));
+            }
+            if let Some(parent) = parent {
+                let class = if spot.tree.is_marked { "edge broken" } else { "edge" };
+                // An edge to a triangle ends at its tip.
+                let end = Spot {
+                    y: spot.y - if matches!(spot.tree.kind, Kind::Folded { .. }) { 12 } else { 0 },
+                    ..*spot
+                };
+                edges += &format!(
+                    "<line class=\"{class}\" data-from=\"{}\" data-to=\"{}\" {}/>",
+                    parent.id(),
+                    spot.id(),
+                    line(parent, &end)
+                );
+            }
+            nodes += &self.node(spot);
+        }
+        let bands =
+            if bands.is_empty() { bands } else { format!("<g class=\"bands\">{bands}</g>") };
+        bands + &edges + &nodes
+    }
+
+    fn node(&self, spot: &Spot) -> String {
+        let Spot { tree, x, y, .. } = spot;
+        let (class, mut shape) = match &tree.kind {
+            Kind::Empty if self.style.counts => {
+                ("empty", format!("<circle r=\"3.5\"/><text y=\"15\">{}</text>", spot.blacks))
+            }
+            Kind::Empty => ("empty", "<circle r=\"3.5\"/>".to_owned()),
+            Kind::Folded { letter, black_height } => (
+                "folded",
+                format!(
+                    "<path d=\"M0 -12L18 23H-18Z\"/><text y=\"12\">{letter}</text><text class=\"height\" y=\"33\">{black_height}</text>"
+                ),
+            ),
+            Kind::Node { key, color } => {
+                // Black is square and red is round, so they differ without colour too.
+                let (class, outline) = match color {
+                    Color::Black => (
+                        "black",
+                        "<rect x=\"-13\" y=\"-13\" width=\"26\" height=\"26\" rx=\"4\"/>"
+                            .to_owned(),
+                    ),
+                    Color::Red => ("red", format!("<circle r=\"{RADIUS}\"/>")),
+                    Color::Plain => ("plain", format!("<circle r=\"{RADIUS}\"/>")),
+                };
+                let fit = if key.chars().count() > 2 {
+                    " textLength=\"23\" lengthAdjust=\"spacingAndGlyphs\""
+                } else {
+                    ""
+                };
+                (class, format!("{outline}<text{fit}>{}</text>", escape(key)))
+            }
+        };
+        let is_empty = tree.kind == Kind::Empty;
+        if tree.is_marked {
+            shape += &format!("<circle class=\"ring\" r=\"{}\"/>", if is_empty { 8 } else { 20 });
+        }
+        if let Some(name) = &tree.name {
+            let anchor = ["end", "middle", "start"][(spot.side + 1) as usize];
+            let lift = if is_empty { 16 } else { 23 + 4 * i32::from(tree.is_marked) };
+            shape += &format!(
+                "<text class=\"name\" text-anchor=\"{anchor}\" x=\"{}\" y=\"-{lift}\">{}</text>",
+                spot.label().0 - x,
+                escape(name)
+            );
+        }
+        format!(
+            "<g class=\"node {class}\" data-id=\"{}\" transform=\"translate({x} {y})\">{shape}</g>",
+            spot.id()
+        )
+    }
+}
+
+/// The tree in words, for a reader who cannot see it.
+fn describe(tree: &Tree) -> String {
+    let mut words = match &tree.kind {
+        Kind::Empty => "empty".to_owned(),
+        Kind::Folded { letter, black_height } => {
+            format!("subtree {letter} of black height {black_height}")
+        }
+        Kind::Node { key, color: Color::Red } => format!("red {key}"),
+        Kind::Node { key, color: Color::Black } => format!("black {key}"),
+        Kind::Node { key, color: Color::Plain } => key.clone(),
+    };
+    words.extend(tree.name.iter().map(|name| format!(", called {name}")));
+    if tree.is_marked {
+        words += ", where a rule is broken";
+    }
+    match tree.children.iter().map(describe).collect::<Vec<_>>().as_slice() {
+        [left, right] if left != "empty" || right != "empty" => {
+            format!("{words} (left: {left}; right: {right})")
+        }
+        _ => words,
+    }
+}

@@ -1,0 +1,30 @@
+//! Every bound on input, in one place. `docs/syntax.md` and `docs/commands.md` state them.
+
+use std::time::Duration;
+
+const MIB: usize = 1 << 20;
+
+/// Bytes in one chapter, or in any other text file that the tool parses.
+pub const FILE_BYTES: usize = 4 * MIB;
+/// Bytes in all chapters together.
+pub const BOOK_BYTES: usize = 32 * MIB;
+/// Lines in all chapters together.
+pub const BOOK_LINES: usize = 1_000_000;
+/// Bytes in a chunk's name.
+pub const NAME_BYTES: usize = 500;
+/// Chunks nested inside one another.
+pub const DEPTH: usize = 100;
+/// Chunk lines visited while expanding, references included.
+pub const EXPANDED_LINES: usize = 1_000_000;
+/// Bytes written while expanding, each round of substitution included.
+pub const EXPANDED_BYTES: usize = 64 * MIB;
+/// Diagnostics printed by one run; the rest are counted.
+pub const DIAGNOSTICS: usize = 500;
+/// Nodes in one drawn tree.
+pub const FIGURE_NODES: usize = 300;
+/// Operations in one playground request.
+pub const PLAYGROUND_OPERATIONS: usize = 40;
+/// Running time of an example, a trace or an exercise's tests.
+pub const RUN_TIME: Duration = Duration::from_secs(10);
+/// Bytes that an example, a trace or an exercise's tests may print.
+pub const RUN_OUTPUT: usize = 16 * MIB;

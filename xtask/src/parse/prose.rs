@@ -1,0 +1,116 @@
+//! What the weaver and the checker need to know about the text between the blocks.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
+
+use super::fence::Fence;
+use super::part::{fold_name, split_substitutions};
+
+/// A stretch of the chapter, and the text that it stands for.
+#[derive(Debug)]
+pub struct Marked {
+    pub range: Range<usize>,
+    pub text: String,
+}
+
+/// The chunk that inline code names, if it has the form `<<Name>>`.
+pub fn mention(code: &str) -> Option<String> {
+    let inner = code.strip_prefix("<<")?.strip_suffix(">>")?;
+    Some(fold_name(split_substitutions(inner)[0]))
+}
+
+#[derive(Debug)]
+pub struct Heading {
+    pub level: usize,
+    /// An anchor given as `{#id}`.
+    pub id: Option<String>,
+    pub title: Marked,
+}
+
+#[derive(Debug, Default)]
+pub struct Prose {
+    pub headings: Vec<Heading>,
+    pub code: Vec<Marked>,
+    pub bold: Vec<Marked>,
+    /// The terms of definition lists.
+    pub terms: Vec<Marked>,
+    /// Links and images, each with its destination as the text.
+    pub links: Vec<Marked>,
+    /// Tags in headings, which are shown as text.
+    pub heading_tags: Vec<Range<usize>>,
+    /// Raw HTML elsewhere.
+    pub html: Vec<Range<usize>>,
+    in_heading: bool,
+    in_term: bool,
+    in_bold: bool,
+}
+
+impl Prose {
+    pub(super) fn see(&mut self, event: Event, range: Range<usize>) {
+        let mark = |text: &str| Marked { range: range.clone(), text: text.to_owned() };
+        match event {
+            Event::Start(Tag::Heading { level, id, .. }) => {
+                let id = id.map(|id| id.to_string());
+                self.headings.push(Heading { level: level as usize, id, title: mark("") });
+                self.in_heading = true;
+            }
+            Event::End(TagEnd::Heading(_)) => self.in_heading = false,
+            Event::Start(Tag::DefinitionListTitle) => {
+                self.terms.push(mark(""));
+                self.in_term = true;
+            }
+            Event::End(TagEnd::DefinitionListTitle) => self.in_term = false,
+            Event::Start(Tag::Strong) => {
+                self.bold.push(mark(""));
+                self.in_bold = true;
+            }
+            Event::End(TagEnd::Strong) => self.in_bold = false,
+            Event::Start(Tag::Link { link_type: LinkType::Email, .. }) => {}
+            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+                self.links.push(mark(&dest_url));
+            }
+            Event::Code(text) => {
+                self.code.push(mark(&text));
+                self.add_text(&text);
+            }
+            Event::InlineHtml(text) if self.in_heading => {
+                self.heading_tags.push(range);
+                self.add_text(&text);
+            }
+            Event::InlineHtml(_) | Event::Html(_) => self.html.push(range),
+            Event::Text(text) => self.add_text(&text),
+            Event::SoftBreak => self.add_text(" "),
+            _ => {}
+        }
+    }
+
+    /// Notes the inline code in an exhibit's caption, so that it is checked like any other.
+    pub(super) fn see_caption(&mut self, fence: &Fence) {
+        for row in &fence.rows {
+            let mut at = 0;
+            for (index, text) in row.text.split('`').enumerate() {
+                if index % 2 == 1 {
+                    let offset = |byte| row.offset(&fence.span.source, byte);
+                    self.code.push(Marked {
+                        range: offset(at)..offset(at + text.len()),
+                        text: text.to_owned(),
+                    });
+                }
+                at += text.len() + 1;
+            }
+        }
+    }
+
+    fn add_text(&mut self, text: &str) {
+        let heading = self.headings.last_mut().map(|heading| &mut heading.title);
+        let open = [
+            heading.filter(|_| self.in_heading),
+            self.terms.last_mut().filter(|_| self.in_term),
+            self.bold.last_mut().filter(|_| self.in_bold),
+        ];
+        for marked in open.into_iter().flatten() {
+            marked.text += text;
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! A small web server for one reader. The site is held in memory, so no path can lead outside it.
+
+mod playground;
+
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use percent_encoding::percent_decode_str;
+use tiny_http::{Header, Method, Request, Response};
+
+use crate::diagnostic::{Result, error};
+use crate::disk::write::Files;
+use crate::html::escape;
+
+const LIVE: &str = include_str!("../../assets/live.js");
+
+/// Gives the frames of some operations.
+type Tracer = dyn Fn(&str) -> Result<String> + Send;
+
+#[derive(Default)]
+struct Site {
+    /// The last good build.
+    files: Files,
+    /// What is wrong with the book now.
+    fault: Option<String>,
+    /// Changes with each build; a page reloads when it does.
+    version: u128,
+}
+
+pub struct Server {
+    port: u16,
+    site: RwLock<Site>,
+    /// One trace runs at a time.
+    tracer: Mutex<Box<Tracer>>,
+}
+
+struct Reply {
+    status: u16,
+    extension: String,
+    body: Vec<u8>,
+}
+
+impl Reply {
+    fn new(status: u16, extension: &str, body: impl Into<Vec<u8>>) -> Self {
+        Self { status, extension: extension.to_owned(), body: body.into() }
+    }
+}
+
+impl Server {
+    pub fn start(
+        port: u16,
+        tracer: impl Fn(&str) -> Result<String> + Send + 'static,
+    ) -> Result<Arc<Self>> {
+        let http = tiny_http::Server::http(("127.0.0.1", port)).map_err(|cause| {
+            error(format!("cannot listen on port {port}: {cause}"))
+                .help("another program, perhaps another `serve`, may be using it; stop that, or choose a port with `--port`")
+        })?;
+        let port = http.server_addr().to_ip().map_or(port, |address| address.port());
+        let server =
+            Arc::new(Self { port, site: RwLock::default(), tracer: Mutex::new(Box::new(tracer)) });
+        let shared = server.clone();
+        std::thread::spawn(move || {
+            for request in http.incoming_requests() {
+                let server = shared.clone();
+                std::thread::spawn(move || server.answer(request));
+            }
+        });
+        Ok(server)
+    }
+
+    pub fn port(&self) -> u16 {
+        self.port
+    }
+
+    /// Serves a new build; or, if it failed, the old one with the errors on top.
+    pub fn show(&self, built: Result<Files>) {
+        let mut site = self.site.write().unwrap_or_else(PoisonError::into_inner);
+        site.fault = built.map(|files| site.files = files).err().map(|report| report.render(false));
+        site.version = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
+    }
+
+    fn answer(&self, mut request: Request) {
+        let reply = self.route(&mut request);
+        let mut response = Response::from_data(reply.body).with_status_code(reply.status);
+        let headers = [
+            ("Content-Type", media_type(&reply.extension)),
+            ("Cache-Control", "no-store"),
+            ("X-Content-Type-Options", "nosniff"),
+        ];
+        for header in headers.into_iter().flat_map(|(name, value)| Header::from_bytes(name, value))
+        {
+            response.add_header(header);
+        }
+        // The browser may have moved on.
+        let _ = request.respond(response);
+    }
+
+    fn route(&self, request: &mut Request) -> Reply {
+        let header = |name| {
+            request
+                .headers()
+                .iter()
+                .find(|header| header.field.equiv(name))
+                .map(|header| header.value.as_str())
+        };
+        // Another site must not reach the book through a name that it points here, nor post to it.
+        let host = header("Host").unwrap_or_default();
+        let is_local = matches!(
+            host.rsplit_once(':').map_or(host, |(name, _)| name),
+            "127.0.0.1" | "localhost"
+        );
+        if !is_local
+            || header("Origin").is_some_and(|origin| origin.strip_prefix("http://") != Some(host))
+        {
+            return Reply::new(403, "txt", "This server answers only to 127.0.0.1 and localhost.");
+        }
+        let path = request.url().split('?').next().unwrap_or_default();
+        let path = percent_decode_str(path).decode_utf8_lossy().trim_start_matches('/').to_owned();
+        match (request.method(), &*path) {
+            (Method::Post, "tanglewood/trace") => playground::answer(
+                request.as_reader(),
+                &**self.tracer.lock().unwrap_or_else(PoisonError::into_inner),
+            ),
+            (Method::Get | Method::Head, _) => {
+                self.site.read().unwrap_or_else(PoisonError::into_inner).file(&path)
+            }
+            _ => Reply::new(405, "txt", "This server only serves pages."),
+        }
+    }
+}
+
+impl Site {
+    fn file(&self, path: &str) -> Reply {
+        let path = if path.is_empty() || path.ends_with('/') {
+            &format!("{path}index.html")
+        } else {
+            path
+        };
+        let extension = path.rsplit('.').next().unwrap_or_default();
+        match (path, self.files.get(path)) {
+            ("tanglewood/version", _) => Reply::new(200, "txt", self.version.to_string()),
+            ("tanglewood/live.js", _) => Reply::new(200, "js", LIVE),
+            (_, Some(page)) if extension == "html" => self.page(&String::from_utf8_lossy(page)),
+            (_, Some(bytes)) => Reply::new(200, extension, &**bytes),
+            _ if extension == "html" && self.files.is_empty() => {
+                self.page("<!DOCTYPE html><html><head><title>Not built yet</title></head><body><main></main></body></html>")
+            }
+            _ => Reply::new(404, "txt", "The book has no such page."),
+        }
+    }
+
+    fn page(&self, html: &str) -> Reply {
+        let script = format!(
+            "<script defer src=\"/tanglewood/live.js\" data-version=\"{}\"></script></head>",
+            self.version
+        );
+        let fault = self.fault.as_ref().map(|fault| {
+            format!("<pre class=\"build-fault\" role=\"alert\">{}</pre>", escape(fault))
+        });
+        let html = html.replacen("</head>", &script, 1).replacen(
+            "<main>",
+            &format!("<main>{}", fault.unwrap_or_default()),
+            1,
+        );
+        Reply::new(200, "html", html)
+    }
+}
+
+fn media_type(extension: &str) -> &'static str {
+    match extension {
+        "html" => "text/html; charset=utf-8",
+        "css" => "text/css; charset=utf-8",
+        "js" => "text/javascript; charset=utf-8",
+        "txt" => "text/plain; charset=utf-8",
+        "svg" => "image/svg+xml",
+        "png" => "image/png",
+        "jpg" | "jpeg" => "image/jpeg",
+        "gif" => "image/gif",
+        "webp" => "image/webp",
+        "pdf" => "application/pdf",
+        "woff2" => "font/woff2",
+        _ => "application/octet-stream",
+    }
+}

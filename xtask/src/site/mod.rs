@@ -1,0 +1,86 @@
+//! From a project to a web site: gather what weaving needs, weave, render with mdBook, publish.
+
+mod mdbook;
+mod publish;
+
+pub use publish::publish;
+
+use crate::diagnostic::{Report, Result, error};
+use crate::disk::{read, write::Files};
+use crate::html::UNSEARCHED;
+use crate::paths;
+use crate::project::Project;
+use crate::tangle::Output;
+use crate::weave::{Data, weave};
+use crate::web::Web;
+
+/// The tool's own styles and scripts, which every page loads.
+const ASSETS: [(&str, &str); 4] = [
+    ("tanglewood/chunks.css", include_str!("../../assets/chunks.css")),
+    ("tanglewood/figures.css", include_str!("../../assets/figures.css")),
+    ("tanglewood/unfold.js", include_str!("../../assets/unfold.js")),
+    ("tanglewood/stepper.js", include_str!("../../assets/stepper.js")),
+];
+
+pub fn load_data(project: &Project) -> Result<Data> {
+    let (root, mut data, mut report) = (&project.root, Data::default(), Report::default());
+    for path in [read::walk(root, "src")?, read::walk(root, "tests")?].concat() {
+        let Some(stem) = path.rsplit('/').next().and_then(|name| name.strip_suffix(".snap")) else {
+            continue;
+        };
+        let Some(source) = report.absorb(read::source(root, &path)).flatten() else { continue };
+        // insta names a file `crate__module__name`, and any ending of that will do.
+        for start in stem.match_indices("__").map(|(at, _)| at + 2).chain([0]) {
+            data.snapshots.entry(stem[start..].to_owned()).or_default().push(source.clone());
+        }
+    }
+    let plots = project
+        .chapters
+        .iter()
+        .flat_map(|chapter| &chapter.exhibits)
+        .filter(|fence| fence.language() == "plot");
+    for name in plots.filter_map(|fence| fence.info.get(1)) {
+        let source =
+            paths::normalize(name).and_then(|path| report.absorb(read::source(root, &path))?);
+        data.tables.extend(source.map(|source| (name.clone(), source)));
+    }
+    for path in read::walk(root, &project.src)?.iter().filter(|path| !path.ends_with(".md")) {
+        // mdBook copies these files into the site, and follows links as it does.
+        if root.join(path).canonicalize().is_ok_and(|real| real.starts_with(root) && real.is_file())
+        {
+            data.assets.insert(path[project.src.len() + 1..].to_owned());
+        } else if !path.contains("/.#") {
+            report.push(
+                error(format!("`{path}` does not lead to a file in the project"))
+                    .help("put a copy of the file in its place"),
+            );
+        }
+    }
+    report.or(data)
+}
+
+/// The whole site, in memory.
+pub fn build(project: &Project, web: &Web, outputs: &[Output]) -> Result<Files> {
+    let mut woven = weave(&project.chapters, web, outputs, &load_data(project)?)?;
+    let chunks = std::mem::take(&mut woven.chunks);
+    let mut files = mdbook::render(project, woven)?;
+    for (path, bytes) in files.iter_mut().filter(|(path, _)| path.ends_with(".html")) {
+        let Ok(page) = str::from_utf8(bytes) else { continue };
+        let tags = ASSETS.map(|(asset, _)| match paths::relative(path, asset) {
+            style if style.ends_with(".css") => {
+                format!("<link rel=\"stylesheet\" href=\"{style}\">")
+            }
+            script => format!("<script defer src=\"{script}\"></script>"),
+        });
+        // Before the book's own styles, so that those have the last word.
+        let marker = ["<!-- Custom theme stylesheets -->", "</head>"]
+            .into_iter()
+            .find(|marker| page.contains(marker));
+        let page = marker
+            .map_or(page.to_owned(), |marker| page.replacen(marker, &(tags.concat() + marker), 1));
+        *bytes = page.replace(UNSEARCHED[0], "").replace(UNSEARCHED[1], "").into();
+    }
+    files.extend(ASSETS.map(|(path, text)| (path.to_owned(), text.into())));
+    files.insert("tanglewood/code.js".into(), chunks.into());
+    Ok(files)
+}

@@ -1,0 +1,42 @@
+//! Putting a site in a folder, without harm to anything else there.
+
+use std::path::Path;
+
+use crate::diagnostic::{Result, error};
+use crate::disk::read;
+use crate::disk::write::{self, Batch, Files};
+use crate::paths;
+
+/// Marks a folder as the tool's, and lists the files that it may remove from it.
+const MANIFEST: &str = ".tanglewood-site";
+
+pub fn publish(mut files: Files, folder: &Path) -> Result {
+    let before = if folder.is_dir() { read::source(folder, MANIFEST)? } else { None };
+    if before.is_none() && !read::is_vacant(folder) {
+        return Err(error(format!(
+            "`{}` is not empty, and the tool did not create it",
+            folder.display()
+        ))
+        .help("name a new or empty folder with `--out`")
+        .into());
+    }
+    let mut batch = Batch::default();
+    let listed = before
+        .iter()
+        .flat_map(|list| list.text.lines())
+        .filter(|path| paths::fault_as_target(path).is_none());
+    let stale: Vec<_> = listed
+        .filter(|path| !files.contains_key(*path))
+        .map(|path| folder.join(path))
+        .filter(|path| path.is_file())
+        .collect();
+    stale.iter().for_each(|path| batch.remove(path.clone()));
+    files.insert(
+        MANIFEST.into(),
+        files.keys().map(|path| format!("{path}\n")).collect::<String>().into(),
+    );
+    batch.write_changed(folder, files);
+    batch.commit()?;
+    stale.iter().for_each(|path| write::prune(folder, path));
+    Ok(())
+}

@@ -1,0 +1,71 @@
+//! Text with a name and numbered lines, and spans within it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A file's text, with LF line ends.
+#[derive(Debug)]
+pub struct Source {
+    /// The path as diagnostics show it: relative to the project, with `/`.
+    pub path: String,
+    pub text: String,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn new(path: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        let (path, text): (String, String) = (path.into(), text.into());
+        let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        Arc::new(Self { path, text, line_starts })
+    }
+
+    /// The row, counted from 0, that holds a byte offset.
+    pub fn row_at(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset) - 1
+    }
+
+    /// The bytes of a row, without its line end. Rows past the last are empty.
+    pub fn row(&self, row: usize) -> Range<usize> {
+        let end = self.text.len();
+        let start = self.line_starts.get(row).copied().unwrap_or(end);
+        start..self.line_starts.get(row + 1).map_or(end, |next| next - 1)
+    }
+
+    /// The offset of a line and a character column, both counted from 1.
+    pub fn offset(&self, line: usize, column: usize) -> usize {
+        let row = self.row(line.saturating_sub(1));
+        let found = self.text[row.clone()].char_indices().nth(column.saturating_sub(1));
+        found.map_or(row.end, |(at, _)| row.start + at)
+    }
+
+    /// The line and character column, both counted from 1, of an offset.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let row = self.row_at(offset);
+        (row + 1, self.text[self.row(row).start..offset].chars().count() + 1)
+    }
+
+    /// A span over `range`, drawn in to whole characters of the text.
+    pub fn span(self: &Arc<Self>, range: Range<usize>) -> Span {
+        let start = self.text.floor_char_boundary(range.start);
+        let end = self.text.floor_char_boundary(range.end).max(start);
+        Span { source: self.clone(), range: start..end }
+    }
+
+    pub fn row_span(self: &Arc<Self>, row: usize) -> Span {
+        self.span(self.row(row))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Span {
+    pub source: Arc<Source>,
+    pub range: Range<usize>,
+}
+
+impl std::fmt::Display for Span {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let (line, column) = self.source.position(self.range.start);
+        write!(f, "{}:{line}:{column}", self.source.path)
+    }
+}

@@ -1,0 +1,133 @@
+//! The generated pages: answers, the two indexes, and each tangled file in full.
+
+use std::collections::BTreeMap;
+
+use super::catalog::{ANSWERS, GENERATED, href};
+use super::page::mention;
+use super::{Page, Weaver, chunk, highlight};
+use crate::html::{block, escape, escape_inline};
+use crate::parse::Part;
+use crate::rust;
+use crate::tangle::Output;
+
+pub fn all(weaver: &Weaver, answers: String) -> Vec<Page> {
+    let pages =
+        [page(ANSWERS, "Answers", "", answers), chunks(weaver), identifiers(weaver), files(weaver)];
+    pages.into_iter().flatten().collect()
+}
+
+/// A page, unless it would be empty.
+fn page(file: &str, title: &str, lead: &str, body: String) -> Option<Page> {
+    let markdown = format!("# {}\n\n{lead}\n\n{body}\n", escape_inline(title));
+    (!body.is_empty()).then(|| Page {
+        file: file.into(),
+        title: title.into(),
+        markdown,
+        subpages: vec![],
+    })
+}
+
+fn list(class: &str, entries: impl Iterator<Item = String>) -> String {
+    let items: String = entries.map(|entry| format!("<li>{entry}</li>")).collect();
+    if items.is_empty() {
+        items
+    } else {
+        block(&format!("<ul class=\"index {class}\">{items}</ul>"))
+    }
+}
+
+fn numbers(weaver: &Weaver, file: &str, parts: &[&Part]) -> String {
+    parts.iter().map(|part| weaver.catalog.number_link(file, part)).collect::<Vec<_>>().join(", ")
+}
+
+fn chunks(weaver: &Weaver) -> Option<Page> {
+    let file = &format!("{GENERATED}chunks.md");
+    let mut definitions = weaver.web.definitions().to_vec();
+    definitions.sort_by_cached_key(|part| part.name.to_lowercase());
+    let entries = definitions.iter().map(|first| {
+        let note = |what, parts: &[&Part]| {
+            if parts.is_empty() {
+                String::new()
+            } else {
+                format!(" <small>{what} {}</small>", numbers(weaver, file, parts))
+            }
+        };
+        let users = weaver.catalog.users.get(&*first.name).map_or(&[][..], Vec::as_slice);
+        mention(weaver, file, first, &first.name)
+            + &note("continued in", &weaver.web.parts(&first.name)[1..])
+            + &note("used in", users)
+    });
+    page(file, "Index of chunks", "", list("chunks", entries))
+}
+
+fn identifiers(weaver: &Weaver) -> Option<Page> {
+    let file = &format!("{GENERATED}identifiers.md");
+    let mut index: BTreeMap<(String, String, String), Vec<&Part>> = BTreeMap::new();
+    let mut parts: Vec<&Part> = weaver
+        .web
+        .definitions()
+        .iter()
+        .flat_map(|first| weaver.web.parts(&first.name))
+        .copied()
+        .collect();
+    parts.sort_by_key(|part| part.id());
+    for part in parts.into_iter().filter(|part| part.fence.is_rust()) {
+        for (name, kind) in rust::definitions(&part.code()) {
+            let places = index.entry((name.to_lowercase(), name.into(), kind.into())).or_default();
+            if places.last().is_none_or(|last| last.id() != part.id()) {
+                places.push(part);
+            }
+        }
+    }
+    let entries = index.iter().map(|((_, name, kind), parts)| {
+        format!("<code>{name}</code> <small>{kind}</small> {}", numbers(weaver, file, parts))
+    });
+    page(
+        file,
+        "Index of identifiers",
+        "Each number leads to a chunk that defines the name.",
+        list("identifiers", entries),
+    )
+}
+
+fn files(weaver: &Weaver) -> Option<Page> {
+    let file = &format!("{GENERATED}files.md");
+    let mut outputs: Vec<_> = weaver.outputs.iter().zip(&weaver.catalog.file_pages).collect();
+    outputs.sort_by_key(|(output, _)| output.path);
+    let entries = outputs.iter().map(|(output, page)| {
+        format!(
+            "<a href=\"{}\">{}</a> <small>{} lines</small>",
+            href(file, page, ""),
+            escape(output.path),
+            output.text.lines().count()
+        )
+    });
+    let mut contents = page(
+        file,
+        "The tangled files",
+        "The program as the compiler sees it.",
+        list("files", entries),
+    )?;
+    let lead = "A line's number leads to the chunk that it comes from.";
+    contents.subpages = outputs
+        .iter()
+        .filter_map(|(output, file)| page(file, output.path, lead, listing(weaver, file, output)))
+        .collect();
+    Some(contents)
+}
+
+fn listing(weaver: &Weaver, file: &str, output: &Output) -> String {
+    let mut html = String::new();
+    for (row, line) in
+        highlight::lines(&output.text, output.path.ends_with(".rs")).iter().enumerate()
+    {
+        // The number is drawn by the style sheet, so that it is not copied with the code.
+        let part = output.origin(row).map_or(output.definition, |origin| origin.part);
+        html += &format!(
+            "<a class=\"line\" href=\"{}\" aria-label=\"{}\"></a>{line}&#10;",
+            weaver.catalog.href(file, part),
+            row + 1
+        );
+    }
+    block(&format!("<figure class=\"example listing\">{}</figure>", chunk::pre(&html)))
+}

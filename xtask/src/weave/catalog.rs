@@ -1,0 +1,202 @@
+//! Where everything is in the rendered book: numbers, pages and anchors.
+
+use std::collections::{BTreeSet, HashMap};
+
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
+use crate::html::{Anchors, escape, slug};
+use crate::parse::{Chapter, Part, Role, Section};
+use crate::paths;
+use crate::tangle::Output;
+
+/// The folder of the generated pages.
+pub const GENERATED: &str = "generated/";
+pub const ANSWERS: &str = "generated/answers.md";
+const GLOSSARY: &str = "glossary.md";
+
+pub struct Listing<'a> {
+    /// Such as "5.3".
+    pub number: String,
+    pub page: &'a str,
+    pub anchor: String,
+    /// The outputs that the part ends up in.
+    pub files: BTreeSet<usize>,
+}
+
+pub struct Term<'a> {
+    pub page: &'a str,
+    pub anchor: String,
+    /// The chapter and offset of the first bold use.
+    pub defined: Option<(usize, usize)>,
+}
+
+pub struct Catalog<'a> {
+    /// Each chapter's number, or a letter if it has none.
+    pub labels: Vec<String>,
+    listings: HashMap<(usize, usize), Listing<'a>>,
+    /// The parts that refer to each chunk.
+    pub users: HashMap<&'a str, Vec<&'a Part>>,
+    /// The page that lists each output.
+    pub file_pages: Vec<String>,
+    terms: HashMap<String, Term<'a>>,
+}
+
+impl<'a> Catalog<'a> {
+    pub fn new(chapters: &'a [Chapter], outputs: &[Output]) -> Self {
+        let mut anchors = Anchors::default();
+        let mut file_page = |output: &Output| {
+            format!(
+                "{GENERATED}{}.md",
+                anchors.unique(slug(&format!("file {}", output.path.replace(['/', '.'], " "))))
+            )
+        };
+        let file_pages = outputs.iter().map(&mut file_page).collect();
+        let mut catalog = Self {
+            labels: labels(chapters),
+            listings: HashMap::new(),
+            users: HashMap::new(),
+            file_pages,
+            terms: terms(chapters),
+        };
+        for (chapter, label) in chapters.iter().zip(&catalog.labels) {
+            let answers: Vec<_> = chapter
+                .exercises
+                .iter()
+                .flat_map(|exercise| exercise.sections(Section::Answer))
+                .collect();
+            for (ordinal, part) in
+                (1..).zip(chapter.parts.iter().filter(|part| part.role != Role::StandIn))
+            {
+                let answer = answers
+                    .get(answers.partition_point(|range| range.end <= part.fence.span.range.start));
+                let listing = Listing {
+                    number: format!("{label}.{ordinal}"),
+                    page: if answer.is_some_and(|range| part.lies_in(range)) {
+                        ANSWERS
+                    } else {
+                        &chapter.entry.file
+                    },
+                    anchor: anchors
+                        .unique(slug(&format!("chunk {}", part.name.replace(['/', '.'], " ")))),
+                    files: BTreeSet::new(),
+                };
+                catalog.listings.insert(part.id(), listing);
+                for (_, reference) in part.references() {
+                    let users = catalog.users.entry(&reference.name).or_default();
+                    if users.last().is_none_or(|last| last.id() != part.id()) {
+                        users.push(part);
+                    }
+                }
+            }
+        }
+        for (file, output) in outputs.iter().enumerate() {
+            for stop in output.stops.iter().filter(|stop| stop.index == 0) {
+                catalog
+                    .listings
+                    .entry(stop.part.id())
+                    .and_modify(|listing| _ = listing.files.insert(file));
+            }
+        }
+        catalog
+    }
+
+    /// Every part of the web has a listing.
+    pub fn listing(&self, part: &Part) -> &Listing<'a> {
+        &self.listings[&part.id()]
+    }
+
+    pub fn listings(&self) -> impl Iterator<Item = &Listing<'a>> {
+        self.listings.values()
+    }
+
+    pub fn href(&self, from: &str, part: &Part) -> String {
+        let listing = self.listing(part);
+        href(from, listing.page, &listing.anchor)
+    }
+
+    /// A link to a part that shows its number.
+    pub fn number_link(&self, from: &str, part: &Part) -> String {
+        format!("<a href=\"{}\">{}</a>", self.href(from, part), self.listing(part).number)
+    }
+
+    /// The glossary's entry for a term, which may be in the plural.
+    pub fn term(&self, text: &str) -> Option<&Term<'a>> {
+        self.terms.get(&term_key(&self.terms, text)?)
+    }
+}
+
+/// The `href`, escaped, that leads from one page to a place in another. Pages are named by their Markdown files.
+pub fn href(from: &str, page: &str, anchor: &str) -> String {
+    const UNSAFE: &AsciiSet = &CONTROLS.add(b'#').add(b'?').add(b':').add(b'%');
+    let path = if from == page && !anchor.is_empty() {
+        String::new()
+    } else {
+        paths::relative(from, &rendered(page))
+    };
+    // Letters and spaces stay as they are, or mdBook's print page would not know the chapter.
+    let path: String =
+        path.split_inclusive(|_| true)
+            .map(|c| {
+                if c.is_ascii() { utf8_percent_encode(c, UNSAFE).to_string() } else { c.to_owned() }
+            })
+            .collect();
+    escape(&if anchor.is_empty() { path } else { format!("{path}#{anchor}") })
+}
+
+/// The HTML file that mdBook makes of a chapter.
+pub fn rendered(page: &str) -> String {
+    let stem = page.rsplit_once('.').map_or(page, |(stem, _)| stem);
+    let (folder, name) = stem.split_at(stem.rfind('/').map_or(0, |at| at + 1));
+    format!("{folder}{}.html", if name.eq_ignore_ascii_case("readme") { "index" } else { name })
+}
+
+fn labels(chapters: &[Chapter]) -> Vec<String> {
+    let mut letters = ('A'..='Z').map(String::from).chain((1..).map(|count| format!("Z{count}")));
+    let mut is_front = true;
+    let label = |(index, chapter): (usize, &Chapter)| {
+        is_front &= chapter.entry.number.is_empty();
+        match &chapter.entry.number[..] {
+            [] if is_front && index == 0 => "0".to_owned(),
+            [] if is_front => format!("0.{index}"),
+            [] => letters.next().unwrap_or_default(),
+            number => number.iter().map(u32::to_string).collect::<Vec<_>>().join("."),
+        }
+    };
+    chapters.iter().enumerate().map(label).collect()
+}
+
+fn term_key<T>(terms: &HashMap<String, T>, text: &str) -> Option<String> {
+    let text = text.to_lowercase();
+    [Some(&*text), text.strip_suffix('s')]
+        .into_iter()
+        .flatten()
+        .find(|key| terms.contains_key(*key))
+        .map(str::to_owned)
+}
+
+fn terms(chapters: &[Chapter]) -> HashMap<String, Term<'_>> {
+    let mut terms = HashMap::new();
+    for glossary in chapters.iter().filter(|chapter| is_glossary(chapter)) {
+        for term in &glossary.prose.terms {
+            terms.insert(
+                term.text.to_lowercase(),
+                Term { page: &glossary.entry.file, anchor: slug(&term.text), defined: None },
+            );
+        }
+    }
+    for (index, chapter) in chapters.iter().enumerate().filter(|(_, chapter)| !is_glossary(chapter))
+    {
+        for bold in
+            chapter.prose.bold.iter().filter(|bold| chapter.exercise_at(bold.range.start).is_none())
+        {
+            if let Some(term) = term_key(&terms, &bold.text).and_then(|key| terms.get_mut(&key)) {
+                term.defined.get_or_insert((index, bold.range.start));
+            }
+        }
+    }
+    terms
+}
+
+pub fn is_glossary(chapter: &Chapter) -> bool {
+    chapter.entry.file.rsplit('/').next() == Some(GLOSSARY)
+}

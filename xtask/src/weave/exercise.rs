@@ -1,0 +1,68 @@
+//! An exercise on its page, and its answer in the appendix.
+
+use super::catalog::{ANSWERS, href};
+use super::page::Writer;
+use crate::html::{UNSEARCHED, block, escape_inline};
+use crate::parse::Section;
+
+impl Writer<'_, '_> {
+    fn heading(&self, at: usize, kind: &str) -> String {
+        let (label, exercise) =
+            (&self.weaver.catalog.labels[self.index], &self.chapter.exercises[at]);
+        let (title, anchor) = (escape_inline(&exercise.title), kind.to_lowercase());
+        format!("### {kind} {label}.{}: {title} {{#{anchor}-{}}}", at + 1, exercise.name)
+    }
+
+    pub(super) fn exercise(&mut self, at: usize) -> String {
+        let exercise = &self.chapter.exercises[at];
+        let (name, difficulty) = (&exercise.name, &exercise.difficulty);
+        let mut blocks = vec![
+            block(&format!("<section class=\"exercise\" data-difficulty=\"{difficulty}\">")),
+            self.heading(at, "Exercise"),
+            self.stretch(exercise.question.clone()),
+        ];
+        blocks.extend(exercise.sections(Section::Starter).map(|range| self.stretch(range)));
+        blocks.push(block(&format!("<pre class=\"command\"><code class=\"nohighlight\">cargo xtask exercise run {name}</code></pre>")));
+        let hints = (1..)
+            .zip(exercise.sections(Section::Hint))
+            .map(|(number, range)| (format!("Hint {number}"), range));
+        let [hide, show] = UNSEARCHED;
+        for (summary, range) in
+            hints.chain(exercise.sections(Section::Tests).map(|range| ("The tests".into(), range)))
+        {
+            let opening = block(&format!("<details><summary>{summary}</summary>{hide}"));
+            blocks.extend([opening, self.stretch(range), block(&format!("{show}</details>"))]);
+        }
+        let answer = href(self.page, ANSWERS, &format!("answer-{name}"));
+        blocks.push(block(&format!(
+            "<p class=\"to-answer\"><a href=\"{answer}\">The answer</a></p></section>\n\n"
+        )));
+        blocks.join("\n\n")
+    }
+
+    /// This chapter's share of the page of answers.
+    pub(super) fn answers(&mut self) -> String {
+        let chapter = self.chapter;
+        if chapter.exercises.is_empty() {
+            return String::new();
+        }
+        self.page = ANSWERS;
+        let mut blocks = vec![format!("## {}", escape_inline(&chapter.entry.title))];
+        for (at, exercise) in chapter.exercises.iter().enumerate() {
+            let question =
+                href(ANSWERS, &chapter.entry.file, &format!("exercise-{}", exercise.name));
+            blocks.push(self.heading(at, "Answer"));
+            blocks.extend(exercise.sections(Section::Answer).map(|range| self.stretch(range)));
+            for range in exercise.sections(Section::WrongAnswer) {
+                let opening = block(
+                    "<details class=\"wrong\"><summary>A wrong answer that the tests catch</summary>",
+                );
+                blocks.extend([opening, self.stretch(range), block("</details>")]);
+            }
+            blocks.push(block(&format!(
+                "<p class=\"to-answer\"><a href=\"{question}\">Back to the exercise</a></p>"
+            )));
+        }
+        blocks.join("\n\n") + "\n\n"
+    }
+}

@@ -1,0 +1,138 @@
+//! The blocks that stand for something the code made: figures, steppers, plots and output.
+
+use std::collections::HashSet;
+
+use super::chunk;
+use super::page::Writer;
+use crate::diagnostic::{Result, error};
+use crate::figure::{self, Frame, Layout, Style};
+use crate::html::escape;
+use crate::parse::Fence;
+
+impl<'a> Writer<'_, 'a> {
+    pub(super) fn exhibit(&mut self, fence: &Fence) -> String {
+        let body = self.body(fence);
+        let body = self.report.absorb(body).unwrap_or_default();
+        let caption = self.caption(fence.text().replace('\n', " ").trim(), fence);
+        let caption = if caption.is_empty() {
+            caption
+        } else {
+            format!("<figcaption>{caption}</figcaption>")
+        };
+        format!(
+            "<figure class=\"exhibit {}\">{body}{caption}</figure>",
+            fence.language().replace("stepper", "figure").replace("plot", "chart")
+        )
+    }
+
+    fn body(&mut self, fence: &Fence) -> Result<String> {
+        let fault = |message: String| error(message).at(fence.opening());
+        let kind = fence.language();
+        let [_, name, options @ ..] = &fence.info[..] else {
+            let help = format!(
+                "write `{kind} NAME` after the fence: what the book shows comes from a snapshot or a data file"
+            );
+            return Err(fault(format!("this `{kind}` block names nothing")).help(help).into());
+        };
+        match kind {
+            "output" => Ok(chunk::pre(&escape(self.snapshot(name, fence)?.trim_end()))),
+            "plot" => {
+                let drawn = self
+                    .weaver
+                    .data
+                    .tables
+                    .get(name)
+                    .ok_or("there is no such file".into())
+                    .and_then(|table| figure::plot::draw(&table.text, options));
+                let help = "name a file of tab-separated values, from the project's folder";
+                drawn.map_err(|cause| {
+                    fault(format!("cannot plot `{name}`: {cause}")).help(help).into()
+                })
+            }
+            "playground" => {
+                let stepper = |name: &String| {
+                    Ok(self.frames(name, fence)?)
+                        .map(|frames| self.draw(frames, Layout::Stepper, Style::default(), fence))
+                };
+                let steppers = fence.info[1..].iter().map(stepper).collect::<Result<String>>()?;
+                Ok(format!("<div class=\"prepared\">{steppers}</div>"))
+            }
+            _ => {
+                let mut frames = self.frames(name, fence)?;
+                let (mut style, mut chosen) = (Style::default(), HashSet::new());
+                for option in options {
+                    match &**option {
+                        "fold" => style.fold = true,
+                        "counts" => style.counts = true,
+                        "groups" => style.groups = true,
+                        other => chosen.extend(frame_numbers(other, frames.len()).ok_or_else(|| {
+                            let help = format!("the options are `fold`, `counts`, `groups`, and frames from `1` to `{}` or `1-{0}`", frames.len());
+                            fault(format!("`{other}` is neither an option nor a frame of `{name}`")).help(help)
+                        })?),
+                    }
+                }
+                let mut number = 0..;
+                frames.retain(|_| {
+                    chosen.is_empty() | number.next().is_some_and(|at| chosen.contains(&(at + 1)))
+                });
+                let layout = if kind == "stepper" { Layout::Stepper } else { Layout::SideBySide };
+                Ok(self.draw(frames, layout, style, fence))
+            }
+        }
+    }
+
+    fn draw(&mut self, frames: Vec<Frame>, layout: Layout, style: Style, fence: &Fence) -> String {
+        figure::draw(frames, layout, style, |caption| self.caption(caption, fence))
+    }
+
+    /// A caption is plain text, but for its inline code.
+    fn caption(&mut self, text: &str, fence: &Fence) -> String {
+        let piece = |(at, piece)| {
+            if at % 2 == 1 { self.code(piece, fence.opening().range) } else { escape(piece) }
+        };
+        text.split('`').enumerate().map(piece).collect()
+    }
+
+    fn frames(&self, name: &str, fence: &Fence) -> Result<Vec<Frame>> {
+        figure::parse(self.snapshot(name, fence)?).map_err(|cause| {
+            error(format!("cannot draw the snapshot `{name}`: {cause}"))
+                .at(fence.opening())
+                .help("a frame is a caption and then a tree such as `5b(3r .)`; a blank line separates frames")
+                .into()
+        })
+    }
+
+    /// A snapshot's content, without insta's header.
+    fn snapshot(&self, name: &str, fence: &Fence) -> Result<&'a str> {
+        let snapshots = &self.weaver.data.snapshots;
+        let fault =
+            match snapshots.get(name).map(Vec::as_slice) {
+                Some([only]) => {
+                    return Ok(only
+                        .text
+                        .split_once("\n---\n")
+                        .map_or(&only.text, |(_, content)| content));
+                }
+                Some([first, second, ..]) => {
+                    error(format!("`{name}` could be `{}` or `{}`", first.path, second.path))
+                        .help("give more of the file's name, or rename one snapshot")
+                }
+                _ => error(format!("there is no snapshot called `{name}`"))
+                    .help(match self.report.suggest(name, snapshots.keys().map(String::as_str)) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None => {
+                        "write a test that takes it, and run `INSTA_UPDATE=always cargo xtask test`"
+                            .into()
+                    }
+                }),
+            };
+        Err(fault.at(fence.opening()).into())
+    }
+}
+
+/// The frames that `3` or `2-4` names, if there are such frames.
+fn frame_numbers(text: &str, count: usize) -> Option<std::ops::RangeInclusive<usize>> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let (first, last) = (first.parse().ok()?, last.parse().ok()?);
+    (1 <= first && first <= last && last <= count).then_some(first..=last)
+}

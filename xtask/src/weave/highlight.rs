@@ -1,0 +1,63 @@
+//! Colouring code when the book is made, so that it needs no script and references stay whole.
+
+use crate::html::escape;
+use crate::parse::is_word_char;
+use crate::rust::{self, Token};
+
+/// HTML for each line of `code`. Rust is coloured, in the classes that mdBook's themes know.
+pub fn lines(code: &str, is_rust: bool) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    let mut put = |text: &str, class: Option<&str>| {
+        for (index, piece) in text.split('\n').enumerate() {
+            if index > 0 {
+                lines.push(String::new());
+            }
+            let Some(line) = lines.last_mut().filter(|_| !piece.is_empty()) else { continue };
+            match class {
+                None => *line += &escape(piece),
+                Some("") => *line += &searchable(piece, escape, true),
+                Some(class) => {
+                    line.extend(["<span class=\"hljs-", class, "\">", &escape(piece), "</span>"])
+                }
+            }
+        }
+    };
+    let mut done = 0;
+    for (token, range) in rust::tokens(code).take_while(|_| is_rust) {
+        let (before, text, after) =
+            (&code[..range.start], &code[range.clone()], &code[range.end..]);
+        let class = match token {
+            Token::Comment => "comment",
+            Token::String => "string",
+            Token::Lifetime => "symbol",
+            Token::Number => "number",
+            Token::Keyword => "keyword",
+            Token::Name if before.ends_with("fn ") => "title",
+            Token::Name if after.starts_with('!') && !after.starts_with("!=") => "built_in",
+            Token::Name if text.starts_with(char::is_uppercase) => "type",
+            Token::Name if before.ends_with(char::is_whitespace) => continue,
+            Token::Name => "",
+        };
+        put(&code[done..range.start], None);
+        put(text, Some(class));
+        done = range.end;
+    }
+    put(&code[done..], None);
+    lines.pop_if(|last| last.is_empty());
+    lines
+}
+
+/// Text in which search finds each word. mdBook breaks words at spaces and at opening tags only, so a word
+/// that comes after punctuation, as `rotate` does in `self.rotate`, gets a tag.
+pub fn searchable(text: &str, escape: fn(&str) -> String, after_punctuation: bool) -> String {
+    let (mut html, mut is_hidden) = (String::new(), after_punctuation);
+    for piece in text.split_inclusive(|c| !is_word_char(c)) {
+        if is_hidden && piece.starts_with(is_word_char) {
+            html.extend(["<span>", &escape(piece), "</span>"]);
+        } else {
+            html += &escape(piece);
+        }
+        is_hidden = !piece.ends_with(char::is_whitespace);
+    }
+    html
+}

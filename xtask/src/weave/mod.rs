@@ -1,0 +1,69 @@
+//! Weaving: chapters become the Markdown that mdBook renders, with their chunks, figures and links as HTML.
+
+mod appendix;
+mod catalog;
+mod chunk;
+mod exercise;
+mod exhibit;
+mod highlight;
+mod links;
+mod page;
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use crate::diagnostic::{Report, Result};
+use crate::parse::Chapter;
+use crate::source::Source;
+use crate::tangle::Output;
+use crate::web::Web;
+use catalog::Catalog;
+
+/// The files beside the chapters that weaving draws on.
+#[derive(Default)]
+pub struct Data {
+    /// Each snapshot under every name that it answers to.
+    pub snapshots: HashMap<String, Vec<Arc<Source>>>,
+    /// The data of plots, by path.
+    pub tables: HashMap<String, Arc<Source>>,
+    /// Images and the like, by path within the book's source folder.
+    pub assets: HashSet<String>,
+}
+
+pub struct Woven {
+    /// In the order of the chapters.
+    pub chapters: Vec<String>,
+    pub appendices: Vec<Page>,
+    /// A script that holds each chunk's code, for unfolding references.
+    pub chunks: String,
+}
+
+/// A generated page.
+pub struct Page {
+    pub file: String,
+    pub title: String,
+    pub markdown: String,
+    pub subpages: Vec<Page>,
+}
+
+struct Weaver<'a> {
+    chapters: &'a [Chapter],
+    web: &'a Web<'a>,
+    outputs: &'a [Output<'a>],
+    data: &'a Data,
+    catalog: Catalog<'a>,
+}
+
+pub fn weave(chapters: &[Chapter], web: &Web, outputs: &[Output], data: &Data) -> Result<Woven> {
+    let weaver = Weaver { chapters, web, outputs, data, catalog: Catalog::new(chapters, outputs) };
+    let mut report = Report::default();
+    let (mut pages, mut answers) = (vec![], String::new());
+    for index in 0..chapters.len() {
+        let mut page = page::Writer::new(&weaver, index, &mut report);
+        pages.push(page.chapter());
+        answers += &page.answers();
+    }
+    let appendices = appendix::all(&weaver, answers);
+    links::check(&weaver, &appendices, &mut report);
+    report.or(Woven { chapters: pages, appendices, chunks: chunk::script(&weaver) })
+}

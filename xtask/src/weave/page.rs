@@ -1,0 +1,173 @@
+//! Copying a chapter's Markdown, with HTML in place of everything that the tool knows better than mdBook.
+
+use std::ops::Range;
+
+use super::catalog::{href, is_glossary};
+use super::{Weaver, chunk, highlight};
+use crate::diagnostic::Report;
+use crate::html::{self, escape_inline};
+use crate::parse::{self, Chapter, Fence, Marked, Part, is_word_char};
+use crate::paths;
+
+#[derive(Clone, Copy)]
+enum Item<'a> {
+    Part(&'a Part),
+    Exhibit(&'a Fence),
+    Exercise(usize),
+    Code(&'a Marked),
+    /// Something that looks like a tag, in a heading.
+    Tag,
+    Link(&'a Marked),
+    BoldStart(&'a Marked),
+    BoldEnd,
+    TermEnd(&'a Marked),
+}
+
+pub struct Writer<'w, 'a> {
+    pub weaver: &'a Weaver<'a>,
+    pub chapter: &'a Chapter,
+    pub index: usize,
+    /// The page being written: the chapter's own, or that of the answers.
+    pub page: &'a str,
+    pub report: &'w mut Report,
+    /// What to replace, in order. An item may lie inside another.
+    items: Vec<(Range<usize>, Item<'a>)>,
+}
+
+impl<'w, 'a> Writer<'w, 'a> {
+    pub fn new(weaver: &'a Weaver<'a>, index: usize, report: &'w mut Report) -> Self {
+        let chapter = &weaver.chapters[index];
+        let (prose, text) = (&chapter.prose, &chapter.source.text);
+        let mut items = vec![];
+        items.extend(
+            chapter
+                .parts
+                .iter()
+                .chain(&chapter.examples)
+                .map(|part| (part.fence.span.range.clone(), Item::Part(part))),
+        );
+        items.extend(
+            chapter.exhibits.iter().map(|fence| (fence.span.range.clone(), Item::Exhibit(fence))),
+        );
+        items.extend(
+            chapter
+                .exercises
+                .iter()
+                .enumerate()
+                .map(|(at, exercise)| (exercise.range.clone(), Item::Exercise(at))),
+        );
+        items.extend(prose.code.iter().map(|code| (code.range.clone(), Item::Code(code))));
+        items.extend(prose.heading_tags.iter().map(|range| (range.clone(), Item::Tag)));
+        for link in
+            prose.links.iter().filter(|link| !link.text.is_empty() && !link.text.contains(':'))
+        {
+            let start = text[link.range.clone()]
+                .rfind(&format!("]({}", link.text))
+                .map(|at| link.range.start + at + 2);
+            items.extend(start.map(|start| (start..start + link.text.len(), Item::Link(link))));
+        }
+        if is_glossary(chapter) {
+            // After the first line of the definition, which is the line below the term.
+            let end =
+                |term: &Marked| chapter.source.row(chapter.source.row_at(term.range.start) + 1).end;
+            items
+                .extend(prose.terms.iter().map(|term| (end(term)..end(term), Item::TermEnd(term))));
+        } else {
+            for bold in prose.bold.iter().filter(|bold| weaver.catalog.term(&bold.text).is_some()) {
+                let Range { start, end } = bold.range;
+                items.extend([(start..start, Item::BoldStart(bold)), (end..end, Item::BoldEnd)]);
+            }
+        }
+        items.sort_by_key(|(range, _)| (range.start, range.end));
+        Self { weaver, chapter, index, page: &chapter.entry.file, report, items }
+    }
+
+    pub fn chapter(&mut self) -> String {
+        self.stretch(0..self.chapter.source.text.len())
+    }
+
+    pub fn stretch(&mut self, range: Range<usize>) -> String {
+        let text = &self.chapter.source.text;
+        let (mut woven, mut done) = (String::new(), range.start);
+        for at in self.items.partition_point(|(own, _)| own.start < range.start)..self.items.len() {
+            let (own, item) = self.items[at].clone();
+            if own.start > range.end {
+                break;
+            }
+            if own.start >= done && own.end <= range.end {
+                woven += &text[done..own.start];
+                woven += &self.item(item, &text[own.clone()]);
+                done = own.end;
+            }
+        }
+        woven + &text[done..range.end]
+    }
+
+    fn item(&mut self, item: Item<'a>, written: &str) -> String {
+        let catalog = &self.weaver.catalog;
+        match item {
+            Item::Part(part) => html::block(&chunk::figure(self.weaver, self.page, part)),
+            Item::Exhibit(fence) => html::block(&self.exhibit(fence)),
+            Item::Exercise(at) => self.exercise(at),
+            // Code that mdBook's search would index well enough stays Markdown.
+            Item::Code(code) if code.text.chars().all(is_word_char) => written.to_owned(),
+            Item::Code(code) => self.code(&code.text, code.range.clone()),
+            Item::Tag => escape_inline(written),
+            Item::Link(link) => {
+                let (path, anchor) =
+                    link.text.split_at(link.text.find('#').unwrap_or(link.text.len()));
+                let own = &self.chapter.entry.file;
+                match if path.is_empty() { Some(own.clone()) } else { paths::follow(own, path) } {
+                    // mdBook renames the page but not the links to it.
+                    Some(target) if target.to_lowercase().ends_with("readme.md") => {
+                        href(self.page, &target, "") + anchor
+                    }
+                    Some(target) if self.page != own => {
+                        paths::relative(self.page, &target).replace(' ', "%20") + anchor
+                    }
+                    _ => written.to_owned(),
+                }
+            }
+            Item::BoldStart(bold) => catalog.term(&bold.text).map_or(String::new(), |term| {
+                let is_first = term.defined == Some((self.index, bold.range.start));
+                let id =
+                    if is_first { format!(" id=\"term-{}\"", term.anchor) } else { String::new() };
+                format!(
+                    "<a class=\"term\"{id} href=\"{}\">",
+                    href(self.page, term.page, &term.anchor)
+                )
+            }),
+            Item::BoldEnd => "</a>".to_owned(),
+            Item::TermEnd(term) => catalog
+                .term(&term.text)
+                .and_then(|term| Some((term, term.defined?)))
+                .map_or(String::new(), |(term, (chapter, _))| {
+                    let entry = &self.weaver.chapters[chapter].entry;
+                    let link = href(self.page, &entry.file, &format!("term-{}", term.anchor));
+                    format!(
+                        " <a class=\"back\" href=\"{link}\">{}</a>",
+                        escape_inline(&entry.title)
+                    )
+                }),
+        }
+    }
+
+    /// Inline code: a link if it mentions a chunk. A wrong mention is reported at `blame`.
+    pub fn code(&mut self, code: &str, blame: Range<usize>) -> String {
+        let source = &self.chapter.source;
+        match parse::mention(code)
+            .and_then(|name| self.weaver.web.require(&name, || source.span(blame), self.report))
+        {
+            Some(part) => mention(self.weaver, self.page, part, &code[2..code.len() - 2]),
+            None => format!("<code>{}</code>", highlight::searchable(code, escape_inline, false)),
+        }
+    }
+}
+
+pub fn mention(weaver: &Weaver, page: &str, part: &Part, text: &str) -> String {
+    let (link, number) = (weaver.catalog.href(page, part), &weaver.catalog.listing(part).number);
+    format!(
+        "<a class=\"mention\" href=\"{link}\" data-number=\"{number}\">{}</a>",
+        escape_inline(text.trim())
+    )
+}
