@@ -1,0 +1,56 @@
+// This file is generated from book/src/search-trees.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! The small values that the tree is described in.
+
+use core::num::NonZeroU32;
+use core::ops::Not;
+
+/// The position of a node in the arena, counted from 1, or `EMPTY`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Link(NonZeroU32);
+
+impl Link {
+    /// The empty subtree. Its index is past the end of any arena.
+    pub(crate) const EMPTY: Link = Link(NonZeroU32::MAX);
+
+    /// The most nodes that links can tell apart.
+    pub(crate) const MOST: usize = u32::MAX as usize - 1;
+
+    #[inline]
+    pub(crate) fn to(index: usize) -> Link {
+        assert!(index < Link::MOST, "a tree holds at most {} entries", Link::MOST);
+        Link(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self == Link::EMPTY
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+impl Not for Side {
+    type Output = Side;
+
+    #[inline]
+    fn not(self) -> Side {
+        if self == Side::Left { Side::Right } else { Side::Left }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Color {
+    Red,
+    Black,
+}

@@ -1,0 +1,91 @@
+// This file is generated from book/src/search-trees.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! The red-black tree behind the map and the set.
+//!
+//! Between operations:
+//! - keys increase from left to right;
+//! - rule 1: no red node has a red child;
+//! - rule 2: all paths from a node down to an empty subtree have equally many
+//!   black nodes;
+//! - the root is black;
+//! - `path` follows real links from the root, though it may stop anywhere.
+//!
+//! An operation makes all its comparisons before it changes a link, so one that
+//! panics leaves the tree whole.
+
+mod link;
+pub(crate) use link::{Color, Link, Side};
+pub(crate) mod arena;
+pub(crate) use arena::Arena;
+mod path;
+pub(crate) use path::{Path, Place};
+mod search;
+mod shape;
+pub(crate) mod check;
+mod rotate;
+mod observe;
+pub(crate) use observe::{Observer, Step, name};
+mod insert;
+mod remove;
+pub(crate) mod walk;
+pub(crate) mod lend;
+mod range;
+mod edge;
+mod capacity;
+
+#[derive(Clone)]
+pub(crate) struct Tree<K, V> {
+    pub(crate) arena: Arena<K, V>,
+    pub(crate) root: Link,
+    pub(crate) len: usize,
+    pub(crate) path: Path,
+}
+
+impl<K, V> Tree<K, V> {
+    pub(crate) const fn new() -> Self {
+        Self { arena: Arena::new(), root: Link::EMPTY, len: 0, path: Path::new() }
+    }
+
+    #[inline]
+    pub(crate) fn child(&self, parent: Link, side: Side) -> Link {
+        self.arena[parent].children[side as usize]
+    }
+
+    #[inline]
+    pub(crate) fn set_child(&mut self, parent: Link, side: Side, child: Link) {
+        self.arena[parent].children[side as usize] = child;
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, place: Place) -> Link {
+        match place {
+            Place::Root => self.root,
+            Place::Child(parent, side) => self.child(parent, side),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn hang(&mut self, place: Place, link: Link) {
+        match place {
+            Place::Root => self.root = link,
+            Place::Child(parent, side) => self.set_child(parent, side, link),
+        }
+    }
+
+    /// An empty subtree counts as black.
+    #[inline]
+    pub(crate) fn color(&self, link: Link) -> Color {
+        self.arena.colors.get(link.index()).copied().unwrap_or(Color::Black)
+    }
+
+    #[inline]
+    pub(crate) fn is_red(&self, link: Link) -> bool {
+        self.color(link) == Color::Red
+    }
+
+    #[inline]
+    pub(crate) fn paint(&mut self, link: Link, color: Color) {
+        self.arena.colors[link.index()] = color;
+    }
+}

@@ -1,0 +1,161 @@
+// This file is generated from book/src/lab.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! The snapshots behind the figures that show no case.
+
+use crate::lab::*;
+
+fn still(caption: &str, tree: &Keys, names: &[(i32, &str)]) -> Frame {
+    let name = |place| {
+        let key = tree.arena.get(tree.at(place))?.key;
+        names.iter().find(|own| own.0 == key).map(|own| format!("[{}]", own.1))
+    };
+    let note =
+        |place| letter(tree, place).to_owned() + &name(place).unwrap_or_default();
+    (caption.into(), Sketch::new(tree, &note))
+}
+
+fn bare(caption: &str, tree: &Keys) -> Frame {
+    (caption.into(), Sketch::new(tree, &|_| String::new()))
+}
+
+fn figure(name: &str, frames: impl Into<Vec<Frame>>) {
+    snapshot(name, write_frames(frames.into()));
+}
+
+#[test]
+fn search_trees() {
+    let (even, sorted) = ([4, 2, 6, 1, 3, 5, 7], [1, 2, 3, 4, 5]);
+    figure("search-tree", [bare("", &plain(&even))]);
+    let order = |keys: [i32; 5]| {
+        bare(&format!("{keys:?}").replace(['[', ']'], ""), &plain(&keys))
+    };
+    figure("plain-orders", [order([2, 4, 1, 5, 3]), order(sorted)]);
+
+    let table = |build: fn(&[i32]) -> Keys| {
+        let row = |len: i32| {
+            let sorted = height(&build(&Vec::from_iter(1..=len)));
+            let (best, mixed) = (len.ilog2() + 1, height(&build(&shuffled(len, 1))));
+            format!("{len:4} {best:7} {mixed:9} {sorted:7}\n")
+        };
+        "keys    best  shuffled  sorted\n".to_owned()
+            + &[7, 15, 31, 63].map(row).concat()
+    };
+    snapshot("plain-heights", table(plain));
+    snapshot(
+        "balanced-heights",
+        table(|keys| {
+            replay(&Vec::from_iter(keys.iter().map(|&key| Operation::Insert(key))))
+        }),
+    );
+}
+
+#[test]
+fn rules() {
+    figure("rules-valid", [still("", &run("+2 +1 +4 +3 +6 +5 +7"), &[])]);
+    let broken = |caption: &str, shape| (caption.into(), marked(&parse(shape)));
+    let first = broken("Rule 1: 2 and 1 are both red.", "3b(2r(1r .) 4r)");
+    figure("rules-broken", [first, broken("Rule 2: one path is short.", "1b(. 2b)")]);
+    figure("rules-groups", [still("", &run("+3 +1 +6 +4 +8 +2 +7 +9"), &[])]);
+    let shape = |text| still(&format!("`{}`", run(text).shape()), &run(text), &[]);
+    figure("rules-shapes", ["+5", "+5 +3", "+5 +3 +7 +8"].map(shape));
+    figure("exercise-paint", [bare("", &plain(&[2, 1, 6, 4, 7, 3, 5, 8]))]);
+}
+
+#[test]
+fn rotations() {
+    let turned = |mut tree: Keys, side| {
+        tree.rotate(Place::Root, side);
+        tree
+    };
+    let chain = plain(&[1, 2, 3]);
+    figure(
+        "rotation-chain",
+        [bare("Before", &chain), bare("After", &turned(chain, Left))],
+    );
+    let pair = |before: &Keys, after: &Keys, top, riser| {
+        let names = [(top, "top"), (riser, "riser")];
+        [still("Before", before, &names), still("After", after, &names)]
+    };
+    let start = parse("2b(1b 4r(3b 5b))");
+    let mut left = turned(start.clone(), Left);
+    figure("rotation-left", pair(&start, &left, 2, 4));
+    figure("rotation-right", pair(&left, &turned(left.clone(), Right), 4, 2));
+    left.arena.colors.swap(start.root.index(), left.root.index());
+    assert_valid(&left);
+    figure("rotation-recolor", pair(&start, &left, 2, 4));
+    figure("exercise-rotation", [bare("", &plain(&[6, 2, 7, 1, 4, 3, 5]))]);
+}
+
+#[test]
+fn starting_from_black() {
+    for (name, start, key) in [
+        ("black-lucky", "6b(4r .)", 8),
+        ("black-case-1", "6b(4r 8r)", 2),
+        ("black-case-2", "6b(4r .)", 2),
+        ("black-case-3", "6b(4r .)", 5),
+        ("black-all-cases", "8b(2r(1b 6b(5r 7r)) 9b)", 4),
+    ] {
+        let mut tree = parse(start);
+        let (mut frames, mut recording) = (story(start, ""), Recording::new(&tree));
+        frames[0].0 = format!("Before +{key}");
+        tree.insert_black(key, (), &mut recording);
+        frames.extend(recording.frames(true));
+        figure(name, frames);
+    }
+}
+
+#[test]
+fn stories() {
+    for (name, start, operations) in [
+        ("preface", ".", "+1 +2 +3 +4 +5 +6"),
+        ("insert-lucky", "6b(4r .)", "+8"),
+        ("unlink-left", "4b(2b(1r .) 5b)", "-2"),
+        ("unlink-successor", "2b(1b 5r(4b(3r .) 6b))", "-2"),
+        ("remove-three-rotations", "6b(2r(1b 3b(. 4r)) 7b)", "-7"),
+        ("play-ascending", ".", "+1 +2 +3 +4 +5 +6 +7 +8"),
+        ("play-zigzag", ".", "+1 +7 +2 +6 +3 +5 +4"),
+        ("play-drain", "4b(2r(1b 3b) 6r(5b 7b(. 8r)))", "-4 -1 -2 -3 -6"),
+    ] {
+        figure(name, story(start, operations));
+    }
+}
+
+#[test]
+fn stills() {
+    let tree = run("+8 +4 +12 +2 +6 +10 +14 +3 +5 +7");
+    let opened =
+        edge(&tree, tree.root, Left).map(|link| (tree.arena[link].key, "opened"));
+    figure("walk-frontier", [still("", &tree, &Vec::from_iter(opened))]);
+
+    let tree = run("+8 +4 +12 +2 +6 +10 +14 +1 +3 +5 +7 +9 +11 +13 +15");
+    let mut cover = tree.cover(3..=13);
+    let pieces = std::iter::from_fn(|| cover.pop(Left)).map(|piece| match piece {
+        walk::Piece::Entry(link) => (tree.arena[link].key, "entry"),
+        walk::Piece::Subtree(link) => (tree.arena[link].key, "whole"),
+    });
+    figure("range-cover", [still("", &tree, &Vec::from_iter(pieces))]);
+}
+
+#[test]
+fn paths_and_puzzles() {
+    let with_path = |caption, mut tree: Keys| {
+        let links: Vec<_> = std::iter::from_fn(|| tree.path.pop()).collect();
+        let names = links.iter().map(|&(link, _)| (tree.arena[link].key, "path"));
+        still(caption, &tree, &Vec::from_iter(names))
+    };
+    let searches = [("`entry(7)` is occupied.", 7), ("`entry(5)` is vacant.", 5)];
+    let paused = searches.map(|(caption, key)| {
+        let mut tree = run("+4 +2 +6 +7");
+        tree.locate(&key);
+        with_path(caption, tree)
+    });
+    figure("entry-paths", paused);
+    figure("leftover-path", [with_path("", run("+1 +2 +3 +4 +5 +6 +7 +8 +9 +10 +11"))]);
+
+    figure("exercise-red-uncle", [(String::new(), marked(&parse("3b(2r(1r .) 4r)")))]);
+    figure(
+        "exercise-join",
+        [still("", &parse("8b(4b(2b(1b 3b) 6b(5b 7b)) 9b)"), &[(8, "middle")])],
+    );
+}

@@ -1,0 +1,37 @@
+// This file is generated from book/src/insertion.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+use crate::lab::{Step::*, *};
+
+#[test]
+fn each_case_on_each_side() {
+    trace_both_sides("insert-case-1", "6b(4r 8r)", "+2", &[RedUncle]);
+    trace_both_sides("insert-case-2", "6b(4r .)", "+2", &[Outer]);
+    trace_both_sides("insert-case-3", "6b(4r .)", "+5", &[Inner, Outer]);
+}
+
+#[test]
+fn each_case_higher_up() {
+    let tree = "8b(6r(4b(3r 5r) 7b) 10r(9b 11b))";
+    trace_both_sides("insert-case-1-deep", tree, "+2", &[RedUncle, RedUncle]);
+    let tree = "8b(6r(4b(3r 5r) 7b) 9b)";
+    trace_both_sides("insert-case-2-deep", tree, "+2", &[RedUncle, Outer]);
+    let tree = "8b(2r(1b 6b(5r 7r)) 9b)";
+    trace_both_sides("insert-case-3-deep", tree, "+4", &[RedUncle, Inner, Outer]);
+}
+
+#[test]
+fn every_insertion_into_every_small_tree() {
+    judge_insertions();
+}
+
+#[test]
+fn starting_from_black_ends_in_the_same_tree() {
+    for (before, key) in insertions() {
+        let (mut red, mut black) = (before.clone(), before.clone());
+        red.insert(key, (), &mut ());
+        black.insert_black(key, (), &mut ());
+        let [before, red, black] = [before, red, black].map(|tree| draw(&tree));
+        assert!(red == black, "adding {key} to\n{before}gives\n{black}and not\n{red}");
+    }
+}

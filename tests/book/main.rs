@@ -1,0 +1,83 @@
+// This file is generated from book/src/search-trees.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! The tests that the chapters introduce.
+
+extern crate alloc;
+
+#[path = "../lab/mod.rs"]
+mod lab;
+
+#[test]
+fn a_plain_tree_finds_its_keys_and_no_others() {
+    let tree = lab::plain(&[4, 2, 8, 6]);
+    let found: Vec<i32> = (0..10).filter(|key| tree.find(key).is_some()).collect();
+    assert_eq!(found, [2, 4, 6, 8]);
+}
+
+#[test]
+fn check_rejects_each_kind_of_broken_tree() {
+    let mut miscounted = lab::parse("2b(1r 3r)");
+    miscounted.len = 4;
+    let broken = ["5b(3r(. 7b) .)", "2b(2r .)", "3b(2r(1r .) 4r)", "1b(. 2b)", "1r"];
+    let trees = broken.map(lab::parse).into_iter().chain([miscounted]);
+    let verdicts = trees
+        .map(|tree| format!("{}\n    {}\n", tree.shape(), tree.check().unwrap_err()));
+    lab::snapshot("violations", verdicts.collect());
+}
+
+#[test]
+fn a_rotation_keeps_the_order_and_can_be_undone() {
+    use lab::*;
+    for order in (2..=5).flat_map(permutations) {
+        for (key, side) in order.iter().flat_map(|key| [(key, Left), (key, Right)]) {
+            let mut tree = plain(&order);
+            let top = tree.locate(key).unwrap();
+            let (place, riser) = (tree.path.end(), tree.child(top, !side));
+            if riser.is_empty() {
+                continue;
+            }
+            let before = tree.clone();
+            tree.rotate(place, side);
+            let (old, new) = (draw(&before), draw(&tree));
+            let story = format!("sinking {key} to the {side:?} in\n{old}gave\n{new}");
+            assert!(
+                keys(&tree) == keys(&before),
+                "keys are lost or out of order: {story}"
+            );
+            assert!(tree.at(place) == riser, "the wrong node is on top: {story}");
+            tree.rotate(place, !side);
+            assert!(draw(&tree) == old, "rotating back does not undo it: {story}");
+        }
+    }
+}
+
+mod insertion;
+mod removal;
+mod thorough;
+
+#[test]
+fn a_walk_gives_each_key_once_from_either_end() {
+    use lab::*;
+    for (tree, _) in insertions().filter(|(tree, key)| tree.len <= 6 && *key == 1) {
+        for pattern in 0..1 << (tree.len + 1) {
+            let mut walk = tree::walk::Walk::new(&tree.arena, tree.root);
+            let (mut rest, mut ends) = (keys(&tree).into_iter(), vec![]);
+            for turn in 0..=tree.len {
+                let end = if pattern >> turn & 1 == 0 { Left } else { Right };
+                let expected = if end == Left { rest.next() } else { rest.next_back() };
+                let found = walk.next(end).map(|(key, _)| *key);
+                ends.push(end);
+                assert_eq!(found, expected, "taking from {ends:?} of\n{}", draw(&tree));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_node_of_two_u64s_takes_25_bytes() {
+    assert_eq!(size_of::<lab::arena::Slot<u64, u64>>() + size_of::<lab::Color>(), 25);
+}
+mod figures;
+mod model;
+mod reliability;

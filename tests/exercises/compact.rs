@@ -1,0 +1,15 @@
+// This file is generated from book/src/performance.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+use crate::lab::*;
+
+#[test]
+fn keeps_the_tree_and_loses_the_gaps() {
+    for (mut tree, key) in removals().filter(|(tree, _)| tree.len <= 7) {
+        tree.remove(&key, &mut ());
+        let before = draw(&tree);
+        tree.compact();
+        assert!(draw(&tree) == before, "this tree:\n{before}became\n{}", draw(&tree));
+        assert_eq!(tree.arena.slots.len(), tree.len, "slots, and nodes");
+    }
+}

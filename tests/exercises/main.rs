@@ -1,0 +1,42 @@
+// This file is generated from book/src/search-trees.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! A module for each exercise.
+
+extern crate alloc;
+
+#[path = "../lab/mod.rs"]
+mod lab;
+mod minimum;
+mod zigzag;
+mod floor_ceiling;
+mod paint;
+mod checker;
+mod from_sorted;
+mod predict_rotation;
+mod rotate;
+mod vine;
+mod predict_shape;
+mod insert_case_1;
+mod insert_case_2;
+mod insert_case_3;
+mod short_path;
+mod red_uncle;
+mod planted_bug;
+mod force_cases;
+mod black_case_1;
+mod remove_case_a;
+mod remove_case_c;
+mod remove_case_b;
+mod remove_case_d;
+mod remove_case_e;
+mod successor;
+mod three_rotations;
+mod shrink;
+mod walk;
+mod rank_select;
+mod group;
+mod merge;
+mod join;
+mod shortcut;
+mod compact;

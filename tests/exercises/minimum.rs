@@ -1,0 +1,22 @@
+// This file is generated from book/src/search-trees.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+use crate::lab::*;
+
+fn minimum<K, V>(tree: &Tree<K, V>) -> Option<&K> {
+    let (mut link, mut smallest) = (tree.root, None);
+    while let Some(node) = tree.arena.get(link) {
+        smallest = Some(&node.key);
+        link = tree.child(link, Left);
+    }
+    smallest
+}
+
+#[test]
+fn finds_the_smallest_key() {
+    for order in (0..=5).flat_map(permutations) {
+        let tree = plain(&order);
+        let picture = draw(&tree);
+        assert_eq!(minimum(&tree), order.iter().min(), "after {order:?}:\n{picture}");
+    }
+}

@@ -1,0 +1,59 @@
+// This file is generated from book/src/insertion.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+use crate::lab::*;
+
+#[derive(Debug, PartialEq)]
+enum Parent {
+    Missing,
+    AlwaysBlack,
+    AlwaysRed,
+    EitherColor,
+}
+
+fn parent_of(ancestors: usize) -> Parent {
+    match ancestors {
+        0 => Parent::Missing,
+        1 => Parent::AlwaysBlack,
+        _ => Parent::EitherColor,
+    }
+}
+
+const TREE: &str = "1r";
+const KEY: i32 = 2;
+
+/// The number of ancestors that `key` would have, and its parent's colour.
+fn landing(mut tree: Keys, key: i32) -> (usize, Option<Color>) {
+    assert!(tree.locate(&key).is_none(), "{key} is in the tree already");
+    (tree.path.len(), tree.path.pop().map(|(parent, _)| tree.color(parent)))
+}
+
+#[test]
+fn the_claims_hold_in_every_small_tree() {
+    let landings: Vec<_> = insertions().map(|(tree, key)| landing(tree, key)).collect();
+    for ancestors in 0..=3 {
+        let seen = |color| landings.contains(&(ancestors, Some(color)));
+        let truth = match (seen(Red), seen(Black)) {
+            (false, false) => Parent::Missing,
+            (false, true) => Parent::AlwaysBlack,
+            (true, false) => Parent::AlwaysRed,
+            (true, true) => Parent::EitherColor,
+        };
+        let claim = parent_of(ancestors);
+        assert!(claim == truth, "with {ancestors} ancestor(s) it is not {claim:?}");
+    }
+}
+
+#[test]
+fn your_tree_has_a_red_parent_and_no_grandparent() {
+    let tree = parse(TREE);
+    let picture = draw(&tree);
+    let fault = tree.check().err().map(|violation| violation.fault);
+    assert!(matches!(fault, None | Some(Fault::RedRoot)), "{fault:?} in\n{picture}");
+    let (ancestors, parent) = landing(tree, KEY);
+    assert!(
+        ancestors == 1,
+        "{KEY} lands under {ancestors} node(s), not 1, in\n{picture}"
+    );
+    assert!(parent == Some(Red), "{KEY} lands under a black parent in\n{picture}");
+}

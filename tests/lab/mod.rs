@@ -1,0 +1,113 @@
+// This file is generated from book/src/search-trees.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! Tools for tests, exercises and traces.
+
+// Each program that brings in the lab uses a different part of it.
+#![allow(dead_code, unused_imports)]
+
+#[path = "../../src/tree/mod.rs"]
+pub mod tree;
+pub(crate) use tree::{Color::*, Side::*, *};
+
+pub type Keys = Tree<i32, ()>;
+
+/// Builds exactly the tree that `shape` describes, valid or not.
+pub fn parse(shape: &str) -> Keys {
+    let spaced = shape.replace('(', " ( ").replace(')', " ) ");
+    let mut words = spaced.split_whitespace().peekable();
+    let mut tree = Keys::new();
+    let root = parse_subtree(&mut tree, &mut words).filter(|_| words.next().is_none());
+    tree.root =
+        root.unwrap_or_else(|| panic!("`{shape}` is not a shape like `5b(3r .)`"));
+    tree
+}
+
+type Words<'a> = std::iter::Peekable<std::str::SplitWhitespace<'a>>;
+
+fn parse_subtree(tree: &mut Keys, words: &mut Words) -> Option<Link> {
+    let word = words.next()?;
+    if word == "." {
+        return Some(Link::EMPTY);
+    }
+    let key = word.trim_end_matches(['r', 'b']).parse().ok()?;
+    let link = tree.arena.add(key, (), if word.ends_with('r') { Red } else { Black });
+    tree.len += 1;
+    if words.next_if_eq(&"(").is_some() {
+        let children = [parse_subtree(tree, words)?, parse_subtree(tree, words)?];
+        tree.arena[link].children = children;
+        words.next_if_eq(&")")?;
+    }
+    Some(link)
+}
+
+pub fn plain(keys: &[i32]) -> Keys {
+    let mut tree = Keys::new();
+    keys.iter().for_each(|&key| _ = tree.insert_plain(key, ()));
+    tree
+}
+
+/// Every order of the keys from 1 to `len`.
+pub fn permutations(len: i32) -> Vec<Vec<i32>> {
+    (1..=len).fold(vec![vec![]], |orders, key| {
+        let with = |order: &[i32], at| [&order[..at], &[key], &order[at..]].concat();
+        let places = || (0..key as usize).rev();
+        orders.iter().flat_map(|order| places().map(|at| with(order, at))).collect()
+    })
+}
+
+/// The keys from 1 to `len`, in an order that depends only on `seed`.
+pub fn shuffled(len: i32, seed: u64) -> Vec<i32> {
+    let stir = |x: u64| (x ^ x >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mut keys: Vec<i32> = (1..=len).collect();
+    keys.sort_by_key(|&key| stir(stir(stir(seed << 32 | key as u64))));
+    keys
+}
+
+fn nodes(tree: &Keys, top: Link) -> Vec<(i32, usize)> {
+    let mut seen = vec![false; tree.arena.slots.len()];
+    let (mut found, mut above, mut next) = (vec![], vec![], (top, 1));
+    loop {
+        let (link, depth) = next;
+        if let Some(node) = tree.arena.get(link)
+            && !std::mem::replace(&mut seen[link.index()], true)
+        {
+            above.push((node, depth));
+            next = (node.children[0], depth + 1);
+        } else if let Some((node, depth)) = above.pop() {
+            found.push((node.key, depth));
+            next = (node.children[1], depth + 1);
+        } else {
+            return found;
+        }
+    }
+}
+
+pub fn keys(tree: &Keys) -> Vec<i32> {
+    keys_below(tree, tree.root)
+}
+
+pub fn keys_below(tree: &Keys, top: Link) -> Vec<i32> {
+    nodes(tree, top).iter().map(|&(key, _)| key).collect()
+}
+
+pub fn height(tree: &Keys) -> usize {
+    nodes(tree, tree.root).iter().map(|&(_, depth)| depth).max().unwrap_or(0)
+}
+
+/// The nodes met by going always to `side` from `top`.
+pub fn edge(tree: &Keys, top: Link, side: Side) -> impl Iterator<Item = Link> {
+    let next = move |&link: &Link| Some(tree.arena.get(link)?.children[side as usize]);
+    std::iter::successors(Some(top), next).filter(|link| !link.is_empty())
+}
+
+mod plain;
+mod sketch;
+pub use sketch::*;
+mod verdict;
+pub(crate) use verdict::*;
+mod record;
+pub use record::*;
+mod judge;
+pub use judge::*;
+mod initial_black;

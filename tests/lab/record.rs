@@ -1,0 +1,254 @@
+// This file is generated from book/src/insertion.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! Running operations, and recording each step as a frame of a figure.
+
+use super::*;
+
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Insert(i32),
+    Remove(i32),
+}
+
+impl Operation {
+    pub fn key(self) -> i32 {
+        let (Self::Insert(key) | Self::Remove(key)) = self;
+        key
+    }
+}
+
+impl std::fmt::Display for Operation {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(
+            f,
+            "{}{}",
+            if let Self::Insert(_) = self { '+' } else { '-' },
+            self.key()
+        )
+    }
+}
+
+pub fn try_operations(text: &str) -> Result<Vec<Operation>, String> {
+    let read = |word: &str| {
+        let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
+        let key = digits.parse().ok().filter(|&key| key >= 0);
+        let kind =
+            if word.starts_with('-') { Operation::Remove } else { Operation::Insert };
+        key.map(kind)
+            .ok_or(format!("cannot read `{word}`: +3 inserts 3 and -3 removes it"))
+    };
+    text.replace(',', " ").split_whitespace().map(read).collect()
+}
+
+pub fn operations(text: &str) -> Vec<Operation> {
+    try_operations(text).unwrap_or_else(|fault| panic!("{fault}"))
+}
+
+pub fn apply(
+    tree: &mut Keys,
+    operation: Operation,
+    observer: &mut impl Observer<i32, ()>,
+) {
+    match operation {
+        Operation::Insert(key) => _ = tree.insert(key, (), observer),
+        Operation::Remove(key) => {
+            tree.remove(&key, observer);
+        }
+    }
+}
+
+pub fn replay(history: &[Operation]) -> Keys {
+    let mut tree = Keys::new();
+    history.iter().for_each(|&next| apply(&mut tree, next, &mut ()));
+    tree
+}
+
+pub fn run(text: &str) -> Keys {
+    replay(&operations(text))
+}
+
+type Names = Vec<(&'static str, Link)>;
+
+pub struct Case {
+    pub step: Step,
+    pub before: Keys,
+    pub after: Keys,
+    /// The names as the step began, and as it ended.
+    names: [Names; 2],
+}
+
+impl Case {
+    fn link(&self, name: &str) -> Link {
+        self.names[0].iter().find(|own| own.0 == name).unwrap().1
+    }
+
+    pub fn key(&self, name: &str) -> i32 {
+        self.before.arena[self.link(name)].key
+    }
+
+    pub fn color(&self, name: &str) -> Color {
+        self.before.color(self.link(name))
+    }
+}
+
+pub struct Recording {
+    pub steps: Vec<Case>,
+    pub tree: Keys,
+    names: Vec<Names>,
+}
+
+impl Observer<i32, ()> for Recording {
+    fn names(&mut self, names: &[(&'static str, Link)]) {
+        self.names.push(names.to_vec());
+    }
+
+    fn done(&mut self, step: Step, tree: &Keys) {
+        let before = std::mem::replace(&mut self.tree, tree.clone());
+        let names = [self.names.first(), self.names.last()];
+        let names = names.map(|names| names.cloned().unwrap_or_default());
+        self.steps.push(Case { step, before, after: tree.clone(), names });
+        self.names.clear();
+    }
+}
+
+impl Recording {
+    pub fn new(tree: &Keys) -> Self {
+        Self { steps: vec![], tree: tree.clone(), names: vec![] }
+    }
+
+    pub fn cases(self) -> Vec<Case> {
+        let others = [Step::Attach, Step::Finish, Step::Unlink];
+        self.steps.into_iter().filter(|case| !others.contains(&case.step)).collect()
+    }
+}
+
+pub fn record(mut tree: Keys, text: &str) -> Recording {
+    let mut recording = Recording::new(&tree);
+    operations(text)
+        .into_iter()
+        .for_each(|next| apply(&mut tree, next, &mut recording));
+    recording
+}
+
+pub fn describe(step: Step) -> (&'static str, &'static str) {
+    use Step::*;
+    match step {
+        Attach => ("Attach a new node", ""),
+        RedUncle => ("Case 1: the uncle is red", "The black moves down a level."),
+        Outer => ("Case 2: the node is an outer grandchild", "The parent rises."),
+        Inner => ("Case 3: the node is an inner grandchild", "The node rises."),
+        Finish => ("Blacken the root", ""),
+        Unlink => ("Unlink the node", "The node is gone."),
+        RedShort => ("Case A: the short subtree has a red root", "It turns black."),
+        RedSibling => ("Case B: the sibling is red", "The new sibling is black."),
+        NoRedNephew => ("Case C: neither nephew is red", "The sibling turns red."),
+        NearNephew => ("Case D: only the near nephew is red", "The near nephew rises."),
+        FarNephew => ("Case E: the far nephew is red", "The sibling rises."),
+    }
+}
+
+fn describe_black(step: Step) -> (&'static str, &'static str) {
+    use Step::*;
+    match step {
+        RedUncle => ("Black case 1: the uncle is red", "The extra black moves up."),
+        Outer => ("Black case 2: the node is an outer grandchild", "The parent rises."),
+        Inner => ("Black case 3: the node is an inner grandchild", "The node rises."),
+        Finish => ("The parent is black", ""),
+        _ => describe(step),
+    }
+}
+
+pub type Frame = (String, Sketch);
+
+pub fn named(tree: &Keys, names: &[(&str, Link)], from_black: bool) -> Sketch {
+    let culprit = culprit(tree, from_black);
+    let name_at = |place| {
+        let link = tree.at(place);
+        let is_here = |name: &str| match place {
+            _ if !link.is_empty() => true,
+            Place::Child(above, side) if !tree.child(above, !side).is_empty() => {
+                let owner = if name == "uncle" { "grandparent" } else { "parent" };
+                ["uncle", "short"].contains(&name) && names.contains(&(owner, above))
+            }
+            _ => false,
+        };
+        names.iter().find(|own| own.1 == link && is_here(own.0))
+    };
+    Sketch::new(tree, &|place| {
+        let name = name_at(place).map_or(String::new(), |own| format!("[{}]", own.0));
+        [letter(tree, place), &name, if culprit == Some(place) { "!" } else { "" }]
+            .concat()
+    })
+}
+
+impl Recording {
+    pub fn frames(&self, from_black: bool) -> Vec<Frame> {
+        let mut frames = vec![];
+        for case in &self.steps {
+            let describe = if from_black { describe_black } else { describe };
+            let (chunk, outcome) = describe(case.step);
+            let caption = match case.step {
+                Step::Attach => {
+                    format!("Insert {}: ", case.after.arena[case.link("new")].key)
+                }
+                Step::Unlink => format!("Remove {}: ", case.key("node")),
+                _ => String::new(),
+            } + &format!("`<<{chunk}>>`");
+            let after = named(&case.after, &case.names[1], from_black);
+            if !outcome.is_empty() {
+                let before = named(&case.before, &case.names[0], from_black);
+                frames.extend([(caption, before), (outcome.into(), after)]);
+            } else if draw(&case.before) != draw(&case.after) {
+                frames.push((caption, after));
+            }
+        }
+        frames
+    }
+}
+
+pub fn story(start: &str, text: &str) -> Vec<Frame> {
+    let mut tree = parse(start);
+    let mut frames = vec![(format!("Before {text}"), marked(&tree))];
+    for operation in operations(text) {
+        let mut recording = Recording::new(&tree);
+        apply(&mut tree, operation, &mut recording);
+        if recording.steps.is_empty() {
+            frames.push((format!("{operation} changes nothing."), marked(&tree)));
+        }
+        frames.extend(recording.frames(false));
+    }
+    frames
+}
+
+pub fn write_frames(frames: Vec<Frame>) -> String {
+    frames
+        .iter()
+        .map(|(caption, sketch)| format!("{caption}\n{}\n\n", sketch.line()))
+        .collect()
+}
+
+/// Snapshots one operation and its mirror image. Each must run exactly `cases`.
+#[cfg(test)]
+pub fn trace_both_sides(name: &str, start: &str, operation: &str, cases: &[Step]) {
+    let (sign, key) = operation.split_at(1);
+    let (mut mirror, key) = (parse(start), key.parse().unwrap());
+    let all = [keys(&mirror), vec![key]].concat();
+    let sum = all.iter().min().unwrap() + all.iter().max().unwrap();
+    for node in (0..mirror.len).map(Link::to) {
+        mirror.arena[node].children.reverse();
+        mirror.arena[node].key = sum - mirror.arena[node].key;
+    }
+    let mirrored = (mirror, format!("{sign}{}", sum - key), "-mirror");
+    for (tree, operation, suffix) in [(parse(start), operation.into(), ""), mirrored] {
+        assert_valid(&tree);
+        let frames = story(&tree.shape().to_string(), &operation);
+        snapshot(&format!("{name}{suffix}"), write_frames(frames));
+        let recording = record(tree, &operation);
+        assert_valid(&recording.steps.last().unwrap().after);
+        assert_eq!(
+            Vec::from_iter(recording.cases().iter().map(|case| case.step)),
+            cases
+        );
+    }
+}
