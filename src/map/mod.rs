@@ -21,8 +21,9 @@ mod access;
 
 /// An ordered map, on a red-black tree.
 ///
-/// Finding, adding or removing a key takes O(log n) time. The map holds at most
-/// 4,294,967,294 entries, and reuses the room that removed ones leave.
+/// Finding, adding or removing a key takes O(log n) time, except when the storage
+/// has to grow, as a `Vec` does. The map holds at most 4,294,967,294 entries, and
+/// reuses the room that removed ones leave.
 ///
 /// If the keys' `Ord` is inconsistent, answers may be wrong, but every call ends.
 /// If it panics, the map stays valid and loses no entry.

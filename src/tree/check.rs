@@ -6,10 +6,11 @@
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use super::{Link, Side, Tree, arena::Node};
+use super::{Link, Side, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
+    Dangling,
     OutOfOrder,
     RedUnderRed,
     Uneven { left: usize, right: usize },
@@ -31,7 +32,11 @@ impl<K: Ord, V> Tree<K, V> {
             Visit { link: self.root, position: Position::ROOT, bounds: [None; 2] };
         let mut pending = vec![top];
         while let Some(visit) = pending.pop() {
-            let Some(Node { key, .. }) = self.arena.get(visit.link) else { continue };
+            if visit.link.is_empty() {
+                continue;
+            }
+            let key =
+                &self.arena.get(visit.link).ok_or(visit.blame(Fault::Dangling))?.key;
             let [low, high] = visit.bounds;
             if low.is_some_and(|low| key <= low) || high.is_some_and(|high| key >= high)
             {
@@ -115,6 +120,7 @@ impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let at = self.position;
         match self.fault {
+            Fault::Dangling => write!(f, "the link at {at} is to a free slot"),
             Fault::OutOfOrder => write!(f, "the key at {at} is out of order"),
             Fault::RedUnderRed => {
                 write!(f, "rule 1: the red node at {at} has a red child")
@@ -127,7 +133,7 @@ impl fmt::Display for Violation {
             }
             Fault::RedRoot => write!(f, "the root is red"),
             Fault::WrongLength { counted, recorded } => {
-                write!(f, "the tree has {counted} nodes, but its length is {recorded}")
+                write!(f, "the length is {recorded}, but the nodes number {counted}")
             }
         }
     }

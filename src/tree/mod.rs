@@ -23,7 +23,7 @@ pub(crate) use path::{Path, Place};
 mod search;
 mod shape;
 pub(crate) mod check;
-mod rotate;
+mod rotation;
 mod observe;
 pub(crate) use observe::{Observer, Step, name};
 mod insert;
@@ -48,11 +48,13 @@ impl<K, V> Tree<K, V> {
     }
 
     #[inline]
+    #[track_caller]
     pub(crate) fn child(&self, parent: Link, side: Side) -> Link {
         self.arena[parent].children[side as usize]
     }
 
     #[inline]
+    #[track_caller]
     pub(crate) fn set_child(&mut self, parent: Link, side: Side, child: Link) {
         self.arena[parent].children[side as usize] = child;
     }

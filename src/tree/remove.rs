@@ -31,14 +31,15 @@ impl<K, V> Tree<K, V> {
     ) -> (K, V) {
         let place = self.path.end();
         let node = self.at(place);
-        let lost = if self.child(node, Right).is_empty() {
+        let [left, right] = self.arena[node].children;
+        let lost = if left.is_empty() || right.is_empty() {
             name!(observer: node);
-            self.hang(place, self.child(node, Left));
+            self.hang(place, if left.is_empty() { right } else { left });
             self.color(node)
         } else {
             let depth = self.path.len();
             self.path.push(node, Right);
-            let mut successor = self.child(node, Right);
+            let mut successor = right;
             while !self.child(successor, Left).is_empty() {
                 self.path.push(successor, Left);
                 successor = self.child(successor, Left);

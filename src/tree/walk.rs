@@ -9,7 +9,7 @@ use super::{Arena, Link, Side};
 
 #[derive(Clone)]
 pub(crate) enum Piece<T> {
-    /// A subtree that has not been opened. It may be empty.
+    /// A subtree that has not been opened.
     Subtree(Link),
     Entry(T),
 }

@@ -91,7 +91,6 @@ fn rotations() {
 fn starting_from_black() {
     for (name, start, key) in [
         ("black-lucky", "6b(4r .)", 8),
-        ("black-case-1", "6b(4r 8r)", 2),
         ("black-case-2", "6b(4r .)", 2),
         ("black-case-3", "6b(4r .)", 5),
         ("black-all-cases", "8b(2r(1b 6b(5r 7r)) 9b)", 4),
@@ -108,7 +107,7 @@ fn starting_from_black() {
 #[test]
 fn stories() {
     for (name, start, operations) in [
-        ("preface", ".", "+1 +2 +3 +4 +5 +6"),
+        ("preface", "2b(1b 4b(3r 5r))", "+6 +7 +8"),
         ("insert-lucky", "6b(4r .)", "+8"),
         ("unlink-left", "4b(2b(1r .) 5b)", "-2"),
         ("unlink-successor", "2b(1b 5r(4b(3r .) 6b))", "-2"),

@@ -19,6 +19,12 @@ fn a_plain_tree_finds_its_keys_and_no_others() {
 fn check_rejects_each_kind_of_broken_tree() {
     let mut miscounted = lab::parse("2b(1r 3r)");
     miscounted.len = 4;
+    let mut dangling = miscounted.clone();
+    dangling.arena.take(dangling.child(dangling.root, lab::Left));
+    assert_eq!(
+        dangling.check().unwrap_err().to_string(),
+        "the link at root.left is to a free slot"
+    );
     let broken = ["5b(3r(. 7b) .)", "2b(2r .)", "3b(2r(1r .) 4r)", "1b(. 2b)", "1r"];
     let trees = broken.map(lab::parse).into_iter().chain([miscounted]);
     let verdicts = trees
@@ -37,17 +43,16 @@ fn a_rotation_keeps_the_order_and_can_be_undone() {
             if riser.is_empty() {
                 continue;
             }
-            let before = tree.clone();
+            let (sorted, old) = (keys(&tree), draw_plain(&tree));
+            let _shown =
+                show_on_panic(format!("{old}with {key} to sink to the {side:?}"));
             tree.rotate(place, side);
-            let (old, new) = (draw(&before), draw(&tree));
-            let story = format!("sinking {key} to the {side:?} in\n{old}gave\n{new}");
-            assert!(
-                keys(&tree) == keys(&before),
-                "keys are lost or out of order: {story}"
-            );
-            assert!(tree.at(place) == riser, "the wrong node is on top: {story}");
+            let new = draw_plain(&tree);
+            assert!(!new.contains("again"), "two links lead to one node:\n{new}");
+            assert!(keys(&tree) == sorted, "keys are lost or out of order:\n{new}");
+            assert!(tree.at(place) == riser, "the wrong node is on top:\n{new}");
             tree.rotate(place, !side);
-            assert!(draw(&tree) == old, "rotating back does not undo it: {story}");
+            assert!(draw_plain(&tree) == old, "rotating back does not undo\n{new}");
         }
     }
 }

@@ -123,7 +123,7 @@ fn sorted_keys_take_few_comparisons_each() {
     // From the root, each key would take more than ten.
     assert!(COMPARISONS.take() < 7 * 5000);
     (0..5000).for_each(|key| assert_eq!(map.remove(&Touchy(key)), Some(())));
-    assert!(COMPARISONS.take() < 7 * 5000);
+    assert!(COMPARISONS.take() < 4 * 5000);
 }
 
 #[test]

@@ -21,9 +21,10 @@ fn each_case_higher_up() {
     };
     let right = "8r(6b(5b 7b) 10b(9b 11b))";
     trace("remove-case-b-deep", right, &[RedSibling, NoRedNephew, RedShort]);
-    trace("remove-case-c-deep", "6b(5b 7b)", &[NoRedNephew]);
     trace("remove-case-d-deep", "8b(6r(5b 7b) 9b)", &[NearNephew, FarNephew]);
     trace("remove-case-e-deep", "6b(5b 8r(7b 9b))", &[FarNephew]);
+    let full = "8b(4b(2b(1b 3b) 6b(5b 7b)) 12b(10b(9b 11b) 14b(13b 15b)))";
+    trace_both_sides("remove-case-c-deep", full, "-1", &[NoRedNephew; 3]);
 }
 
 #[test]

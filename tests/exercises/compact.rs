@@ -8,8 +8,9 @@ fn keeps_the_tree_and_loses_the_gaps() {
     for (mut tree, key) in removals().filter(|(tree, _)| tree.len <= 7) {
         tree.remove(&key, &mut ());
         let before = draw(&tree);
+        let _shown = show_on_panic(before.clone());
         tree.compact();
-        assert!(draw(&tree) == before, "this tree:\n{before}became\n{}", draw(&tree));
+        assert!(draw(&tree) == before, "the tree became\n{}", draw(&tree));
         assert_eq!(tree.arena.slots.len(), tree.len, "slots, and nodes");
     }
 }

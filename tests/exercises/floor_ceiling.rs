@@ -23,13 +23,17 @@ fn finds_every_floor_and_ceiling() {
     for order in (0..=5).flat_map(permutations) {
         let order: Vec<i32> = order.iter().map(|key| key * 10).collect();
         let tree = plain(&order);
-        let picture = draw(&tree);
+        let _shown = show_on_panic(draw_plain(&tree));
         for key in (5..60).step_by(5) {
             let floor = order.iter().copied().filter(|&own| own <= key).max();
             let ceiling = order.iter().copied().filter(|&own| own >= key).min();
-            let [left, right] = [Left, Right].map(|side| nearest(&tree, key, side));
-            assert_eq!(left, floor, "the floor of {key} in\n{picture}");
-            assert_eq!(right, ceiling, "the ceiling of {key} in\n{picture}");
+            for (side, truth) in [(Left, floor), (Right, ceiling)] {
+                let found = nearest(&tree, key, side);
+                assert!(
+                    found == truth,
+                    "{side:?} of {key} is {truth:?}, not {found:?}"
+                );
+            }
         }
     }
 }

@@ -37,15 +37,14 @@ fn joins_trees_of_any_two_sizes() {
             half(left, 0),
             half(right, left + 1)
         ));
-        let mut tree = before.clone();
+        let (mut tree, _shown) = (before.clone(), show_on_panic(draw(&before)));
         join(&mut tree);
-        let story = format!("joining\n{}gave\n{}", draw(&before), draw(&tree));
-        assert!(tree.check().is_ok(), "{}, after {story}", tree.check().unwrap_err());
-        assert!(keys(&tree) == keys(&before), "keys were lost: {story}");
+        assert!(keys(&tree) == keys(&before), "keys were lost:\n{}", draw(&tree));
+        assert_valid(&tree);
         let children = |tree: &Keys, key| tree.arena[tree.find(key).unwrap()].children;
         let all = keys(&tree);
         let moved =
             all.iter().filter(|key| children(&tree, key) != children(&before, key));
-        assert!(moved.count() <= height(&before) + 3, "too many nodes moved: {story}");
+        assert!(moved.count() <= height(&before) + 3, "too many nodes moved");
     }
 }

@@ -14,7 +14,7 @@ mod paint;
 mod checker;
 mod from_sorted;
 mod predict_rotation;
-mod rotate;
+mod rotation;
 mod vine;
 mod predict_shape;
 mod insert_case_1;

@@ -16,7 +16,8 @@ fn minimum<K, V>(tree: &Tree<K, V>) -> Option<&K> {
 fn finds_the_smallest_key() {
     for order in (0..=5).flat_map(permutations) {
         let tree = plain(&order);
-        let picture = draw(&tree);
-        assert_eq!(minimum(&tree), order.iter().min(), "after {order:?}:\n{picture}");
+        let _shown = show_on_panic(draw_plain(&tree));
+        let (found, smallest) = (minimum(&tree), order.iter().min());
+        assert!(found == smallest, "you gave {found:?}, and it is {smallest:?}");
     }
 }

@@ -16,12 +16,9 @@ fn first_case(far_root: Color, is_outer: bool) -> Step {
 #[test]
 fn forcing_case_2_gives_your_tree() {
     let mut tree = parse("3b(2r(1r .) 4r)");
-    let (grandparent, parent) = (tree.root, tree.child(tree.root, Left));
-    tree.rotate(Place::Root, Right);
-    tree.paint(parent, Black);
-    tree.paint(grandparent, Red);
+    force_case_2(&mut tree);
     let guess = draw(&parse(FORCED));
-    assert!(guess == draw(&tree), "case 2 does not give\n{guess}");
+    assert!(guess == draw(&tree), "FORCED is not what case 2 gives:\n{guess}");
 }
 
 #[test]
@@ -32,8 +29,13 @@ fn the_real_loop_chooses_as_you_say() {
         let [node, parent, grandparent] =
             ["node", "parent", "grandparent"].map(|name| case.key(name));
         let is_outer = (node < parent) == (parent < grandparent);
-        let claim = first_case(case.color("uncle"), is_outer);
-        assert!(claim == case.step, "it is not {claim:?} for\n{}", draw(&case.before));
+        let (far_root, _shown) =
+            (case.color("uncle"), show_on_panic(draw(&case.before)));
+        let claim = first_case(far_root, is_outer);
+        assert!(
+            claim == case.step,
+            "first_case({far_root:?}, {is_outer}) is not {claim:?}"
+        );
     }
 }
 

@@ -40,7 +40,10 @@ fn the_claims_hold_in_every_small_tree() {
             (true, true) => Parent::EitherColor,
         };
         let claim = parent_of(ancestors);
-        assert!(claim == truth, "with {ancestors} ancestor(s) it is not {claim:?}");
+        assert!(
+            claim == truth,
+            "parent_of({ancestors}) says {claim:?}, but real trees disagree"
+        );
     }
 }
 
@@ -48,8 +51,9 @@ fn the_claims_hold_in_every_small_tree() {
 fn your_tree_has_a_red_parent_and_no_grandparent() {
     let tree = parse(TREE);
     let picture = draw(&tree);
-    let fault = tree.check().err().map(|violation| violation.fault);
-    assert!(matches!(fault, None | Some(Fault::RedRoot)), "{fault:?} in\n{picture}");
+    if tree.check().is_err_and(|violation| violation.fault != Fault::RedRoot) {
+        assert_valid(&tree);
+    }
     let (ancestors, parent) = landing(tree, KEY);
     assert!(
         ancestors == 1,

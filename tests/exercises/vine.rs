@@ -18,9 +18,9 @@ fn straighten(tree: &mut Keys) {
 fn every_tree_becomes_a_chain() {
     for order in (0..=6).flat_map(permutations) {
         let mut tree = plain(&order);
-        let (before, chain) = (draw_plain(&tree), plain(&keys(&tree)));
+        let (_shown, chain) = (show_on_panic(draw_plain(&tree)), plain(&keys(&tree)));
         straighten(&mut tree);
         let after = draw_plain(&tree);
-        assert!(outline(&tree) == outline(&chain), "from\n{before}you got\n{after}");
+        assert!(outline(&tree) == outline(&chain), "this is not the chain:\n{after}");
     }
 }

@@ -8,9 +8,9 @@ const ORDER: [i32; 7] = [1, 7, 2, 6, 3, 5, 4];
 #[test]
 fn the_tree_is_one_zigzag() {
     let tree = plain(&ORDER);
-    let picture = draw(&tree);
+    let picture = draw_plain(&tree);
     assert_eq!(keys(&tree), [1, 2, 3, 4, 5, 6, 7], "use each key once:\n{picture}");
-    assert_eq!(height(&tree), 7, "the tree is not as tall as it can be:\n{picture}");
+    assert!(height(&tree) == 7, "the height is {}, not 7:\n{picture}", height(&tree));
     let turns = ORDER.windows(3).all(|key| (key[0] < key[1]) != (key[1] < key[2]));
     assert!(turns, "the path goes the same way twice running:\n{picture}");
 }

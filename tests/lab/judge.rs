@@ -4,7 +4,7 @@
 //! Trying every operation on every small tree, and explaining the first failure.
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::*;
 
@@ -52,23 +52,24 @@ fn attempt(before: &Keys, operation: Operation, history: &[Operation]) -> Keys {
         Operation::Insert(key) => expected.insert(key),
         Operation::Remove(key) => expected.remove(&key),
     };
-    let outcome =
-        catch_unwind(AssertUnwindSafe(|| apply(&mut after, operation, &mut ())));
-    let fault = match after.check() {
-        _ if outcome.is_err() => "the code panicked, as it says above".into(),
+    let mut recording = Recording::new(before);
+    let run = AssertUnwindSafe(|| apply(&mut after, operation, &mut recording));
+    let fault = match (catch_unwind(run), after.check()) {
+        (Err(_), _) => "the code panicked, as it says above".into(),
         _ if !keys(&after).iter().eq(&expected) => {
             format!("the keys should be {expected:?}")
         }
-        Err(violation) => violation.to_string(),
-        Ok(()) => return after,
+        (_, Err(violation)) => violation.to_string(),
+        (_, Ok(())) => return after,
     };
     let sequence: Vec<String> = history.iter().map(Operation::to_string).collect();
-    let (before, after) = (draw(before), marked(&after).draw());
-    panic!(
-        "\nThe smallest failing sequence is {}\n\nBefore {operation}:\n{before}\n\
-         As your code left it (! marks a broken rule):\n{after}\nWhat is wrong: {fault}\n",
-        sequence.join(" ")
-    );
+    eprintln!("\nThe smallest failing sequence is {}\n", sequence.join(" "));
+    eprintln!("Before {operation}:\n{}", draw(before));
+    for (step, sketch) in recording.beginnings() {
+        eprintln!("{step}, as it began (! marks a broken rule):\n{}", sketch.draw());
+    }
+    eprintln!("At the end:\n{}\nWhat is wrong: {fault}.\n", marked(&after).draw());
+    resume_unwind(Box::new(()))
 }
 
 pub fn insertions() -> impl Iterator<Item = (Keys, i32)> {
@@ -87,6 +88,14 @@ pub fn judge_insertions() {
 
 pub fn judge_removals() {
     assert!(removals().any(|(tree, _)| tree.len == LARGEST));
+}
+
+/// Runs case 2 at the root, with the parent on the left.
+pub fn force_case_2(tree: &mut Keys) {
+    let (grandparent, parent) = (tree.root, tree.child(tree.root, Left));
+    tree.rotate(Place::Root, Right);
+    tree.paint(parent, Black);
+    tree.paint(grandparent, Red);
 }
 
 #[track_caller]

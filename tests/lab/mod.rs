@@ -12,14 +12,16 @@ pub(crate) use tree::{Color::*, Side::*, *};
 
 pub type Keys = Tree<i32, ()>;
 
+const SHAPE_RULES: &str = "a node is a key and r or b, as in `5b(3r .)`. Brackets \
+    come in pairs and hold two subtrees, with `.` for an empty one.";
+
 /// Builds exactly the tree that `shape` describes, valid or not.
 pub fn parse(shape: &str) -> Keys {
     let spaced = shape.replace('(', " ( ").replace(')', " ) ");
     let mut words = spaced.split_whitespace().peekable();
     let mut tree = Keys::new();
     let root = parse_subtree(&mut tree, &mut words).filter(|_| words.next().is_none());
-    tree.root =
-        root.unwrap_or_else(|| panic!("`{shape}` is not a shape like `5b(3r .)`"));
+    tree.root = root.unwrap_or_else(|| panic!("cannot read `{shape}`: {SHAPE_RULES}"));
     tree
 }
 

@@ -117,6 +117,22 @@ impl Recording {
         Self { steps: vec![], tree: tree.clone(), names: vec![] }
     }
 
+    /// The tree as each step found it, with the names, including a step that never ended.
+    pub fn beginnings(&self) -> impl Iterator<Item = (&str, Sketch)> {
+        let ended = self
+            .steps
+            .iter()
+            .filter(|case| ![Step::Attach, Step::Finish].contains(&case.step));
+        let ended = ended.map(|case| {
+            (describe(case.step).0, named(&case.before, &case.names[0], false))
+        });
+        ended.chain(
+            self.names
+                .first()
+                .map(|names| ("The last step", named(&self.tree, names, false))),
+        )
+    }
+
     pub fn cases(self) -> Vec<Case> {
         let others = [Step::Attach, Step::Finish, Step::Unlink];
         self.steps.into_iter().filter(|case| !others.contains(&case.step)).collect()

@@ -104,3 +104,17 @@ pub fn draw_plain(tree: &Keys) -> String {
 pub fn outline(tree: &Keys) -> String {
     Sketch::new(tree, &|_| String::new()).line()
 }
+
+pub fn show_on_panic(picture: String) -> impl Drop {
+    struct Shown(String);
+    impl Drop for Shown {
+        fn drop(&mut self) {
+            if std::thread::panicking() {
+                let picture =
+                    if self.0.trim() == "." { "  (empty)\n" } else { &self.0 };
+                eprintln!("The test began with this tree:\n{picture}");
+            }
+        }
+    }
+    Shown(picture)
+}

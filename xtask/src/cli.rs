@@ -123,6 +123,6 @@ pub enum ExerciseCommand {
 
 #[derive(Args)]
 pub struct Which {
-    /// The exercise [default: the first unsolved one]
+    /// The exercise [default: the unsolved one that you are on, or else the first]
     pub name: Option<String>,
 }

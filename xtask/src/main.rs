@@ -10,6 +10,7 @@ mod encoding;
 mod exercise;
 mod figure;
 mod html;
+mod invocation;
 mod limits;
 mod package;
 mod parse;
@@ -46,6 +47,7 @@ fn main() -> ExitCode {
 
 fn run(cli: Cli) -> diagnostic::Result {
     let root = &project::find_root(cli.root.as_deref())?;
+    invocation::detect(root);
     let cargo = |subcommand, cargo: cli::Cargo| {
         commands::cargo::run(root, subcommand, &cargo.arguments(), Bounds::None)
     };

@@ -28,9 +28,6 @@ pub fn check(root: &Path, chapters: &[Chapter], outputs: &[Output]) -> Result {
             known.extend(output.text.split(|c| !parse::is_word_char(c)));
         }
     }
-    known.extend(
-        chapters.iter().flat_map(|chapter| &chapter.exercises).map(|exercise| &*exercise.name),
-    );
 
     let mut report = Report::default();
     for chapter in chapters {
@@ -39,7 +36,10 @@ pub fn check(root: &Path, chapters: &[Chapter], outputs: &[Output]) -> Result {
             chapter.examples.iter().chain(stand_ins).map(|part| part.code()).collect();
         let local: HashSet<&str> =
             codes.iter().flat_map(|code| rust::names(code)).map(|(name, _)| name).collect();
-        for code in &chapter.prose.code {
+        // The code in an exercise's heading is the exercise's own name.
+        let names_exercise =
+            |at| chapter.exercise_at(at).is_some_and(|own| own.span.range.contains(&at));
+        for code in chapter.prose.code.iter().filter(|code| !names_exercise(code.range.start)) {
             let Some(name) =
                 claimed(&code.text).find(|name| !known.contains(name) && !local.contains(name))
             else {

@@ -4,6 +4,8 @@ use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
+use regex::Regex;
+
 use crate::cargo;
 use crate::cli::ExerciseCommand as Action;
 use crate::diagnostic::{Report, Result, error, say};
@@ -12,6 +14,7 @@ use crate::disk::write::{self, Batch};
 use crate::exercise::judge::{BUILDS, Verdict, judge};
 use crate::exercise::progress::{Progress, unused_name};
 use crate::exercise::{self, Package, Task, WORK};
+use crate::invocation::TOOL;
 use crate::parse::{Part, Role, Section};
 use crate::project::Project;
 use crate::watch::Watcher;
@@ -47,18 +50,24 @@ struct Course<'a> {
 }
 
 impl<'a> Course<'a> {
-    /// Acts on the named exercise, or else on the first unsolved one.
+    /// Acts on the named exercise; or the latest, if it is unsolved; or the first unsolved one.
     fn with(&self, name: &Option<String>, act: fn(&Self, Task<'a>) -> Result) -> Result {
-        match name {
-            Some(name) => act(self, exercise::named(&self.tasks, name)?),
-            None => self.next()?.map_or(Ok(()), |task| act(self, task)),
+        if let Some(name) = name {
+            return act(self, exercise::named(&self.tasks, name)?);
         }
+        let progress = Progress::load(self.root)?;
+        let from = if progress.of(&progress.latest).solved { "" } else { &progress.latest };
+        self.unsolved_from(from)?.map_or(Ok(()), |task| act(self, task))
     }
 
-    /// The first unsolved exercise. Says so if there is none.
-    fn next(&self) -> Result<Option<Task<'a>>> {
+    /// The first unsolved exercise from the named one on, going round. Says so if there is none.
+    fn unsolved_from(&self, name: &str) -> Result<Option<Task<'a>>> {
         let progress = Progress::load(self.root)?;
-        let next = self.tasks.iter().copied().find(|task| !progress.of(task.name()).solved);
+        let (earlier, later) = self
+            .tasks
+            .split_at(self.tasks.iter().position(|task| task.name() == name).unwrap_or(0));
+        let next =
+            later.iter().chain(earlier).copied().find(|task| !progress.of(task.name()).solved);
         if next.is_none() {
             say!("Every exercise is solved.");
         }
@@ -135,12 +144,13 @@ impl<'a> Course<'a> {
             say!(
                 "This exercise has changed in the book since you began it. Your copy is untouched;"
             );
-            say!("`cargo xtask exercise reset {name}` gives you the new one and keeps a backup.\n");
+            say!("`{TOOL} exercise reset {name}` gives you the new one and keeps a backup.\n");
         }
         match verdict {
             Verdict::Passed(_) => {
-                say!("Solved: {name}. To compare answers: cargo xtask exercise solution {name}");
-                self.next()?.inspect(|next| say!("Next: cargo xtask exercise run {}", next.name()));
+                say!("Solved: {name}. To compare answers: {TOOL} exercise solution {name}");
+                self.unsolved_from(name)?
+                    .inspect(|next| say!("Next: {TOOL} exercise run {}", next.name()));
                 return Ok(());
             }
             Verdict::Failed => say!("Not yet: a test of {name} fails."),
@@ -153,7 +163,7 @@ impl<'a> Course<'a> {
         for place in if record.places.is_empty() { &places } else { &record.places } {
             say!("Edit: {folder}/{place}");
         }
-        say!("Hint: cargo xtask exercise hint {name}");
+        say!("Hint: {TOOL} exercise hint {name}");
         Err(Report::default())
     }
 
@@ -178,7 +188,7 @@ impl<'a> Course<'a> {
                     Ok("q") => return Ok(()),
                     Ok("h") => self.hint(task)?,
                     Ok("n" | "") if solved => {
-                        let Some(next) = self.next()? else { return Ok(()) };
+                        let Some(next) = self.unsolved_from(task.name())? else { return Ok(()) };
                         task = next;
                         break;
                     }
@@ -203,7 +213,7 @@ impl<'a> Course<'a> {
         }
         if shown == hints.len() {
             say!(
-                "There are no more hints. For the answer: cargo xtask exercise solution {}",
+                "There are no more hints. For the answer: {TOOL} exercise solution {}",
                 task.name()
             );
         }
@@ -233,18 +243,25 @@ impl<'a> Course<'a> {
                 backup.strip_prefix(self.root).unwrap_or(&backup).display()
             );
         }
+        package
+            .places
+            .iter()
+            .for_each(|place| say!("The starter is back at {}/{place}.", task.folder()));
         self.create(task, package)
     }
 }
 
-/// A chapter's Markdown for the terminal: links lose their targets, and figures point at the page.
+/// A chapter's Markdown for the terminal, without what only a page can use.
 fn prose(markdown: &str) -> String {
-    let links = regex::Regex::new(r"\[([^\[\]]+)\]\([^()\s]*\.md[^()\s]*\)").unwrap();
-    let figures =
-        regex::Regex::new(r"(?ms)^```(?:figure|stepper|output|plot)\b[^\n]*\n(.*?)^```$").unwrap();
-    figures
-        .replace_all(&links.replace_all(markdown, "$1"), "(The book has a figure here.) $1")
-        .replace("\n\n\n", "\n\n")
+    let rewrites = [
+        (r"\[([^\[\]]+)\]\([^()\s]*(?:\.md|#)[^()\s]*\)", "$1"),
+        (r"(?ms)^```(?:figure|stepper|output|plot)\b.*?^```$", "(The book has a figure here.)"),
+        (r"(?m)^```.*(?:\n|\z)(?:<<.*>>\+?=\n)?", ""),
+    ];
+    let rewrite = |text: String, (pattern, new)| {
+        Regex::new(pattern).unwrap().replace_all(&text, new).into_owned()
+    };
+    rewrites.into_iter().fold(markdown.to_owned(), rewrite)
 }
 
 fn listing(part: &Part) -> String {

@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::diagnostic::{Report, Result, error, say};
 use crate::disk::write::{self, Batch};
 use crate::disk::{self, lock, read};
+use crate::invocation::TOOL;
 use crate::project::Project;
 use crate::stitch::{Edited, stitch};
 use crate::tangle::{Banner, tangle};
@@ -39,7 +40,7 @@ pub fn run(root: &Path) -> Result {
             error(message)
                 .at(output.definition.span())
                 .note(target.diff())
-                .help("undo one side; or copy what you want into the book, then run `cargo xtask tangle --force`"),
+                .help(format!("undo one side; or merge by hand and run `{TOOL} tangle --force`")),
         );
     }
     report.or(())?;

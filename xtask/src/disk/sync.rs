@@ -8,6 +8,7 @@ use super::lock::{self, Lock};
 use super::read;
 use super::write::{self, Batch};
 use crate::diagnostic::{Diagnostic, Report, Result, error, warning};
+use crate::invocation::TOOL;
 use crate::tangle::Output;
 use crate::{encoding, limits, paths};
 
@@ -127,23 +128,23 @@ impl<'o> Survey<'o> {
         let (message, keep) = if self.lock.knows(path) {
             (
                 format!("`{path}` was edited by hand"),
-                "run `cargo xtask stitch` to carry the edit into the book",
+                format!("run `{TOOL} stitch` to carry the edit into the book"),
             )
         } else {
             (
                 format!("`{path}` exists, and the tool did not write it"),
-                "move it away (`stitch` takes only files that the tool wrote)",
+                "move it away (`stitch` takes only files that the tool wrote)".to_owned(),
             )
         };
         error(message)
             .at(output.definition.span())
-            .help(format!("{keep}, or run `cargo xtask tangle --force` to overwrite it"))
+            .help(format!("{keep}, or run `{TOOL} tangle --force` to overwrite it"))
     }
 
     /// An error, with a diff, for each thing that tangling would change or refuse.
     pub fn drift(&self) -> Report {
         let mut report = Report::default();
-        let remedy = "run `cargo xtask tangle`";
+        let remedy = &format!("run `{TOOL} tangle`");
         for target in self.targets.iter().filter(|target| !target.is_current()) {
             let path = &target.path;
             report.push(match target.output {

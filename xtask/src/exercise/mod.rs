@@ -8,6 +8,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Report, Result, error};
 use crate::disk::{lock, write::Files};
+use crate::invocation::TOOL;
 use crate::package;
 use crate::parse::{Chapter, Exercise, Part, Role, Section};
 use crate::tangle::{Banner, tangle};
@@ -53,7 +54,7 @@ pub fn named<'a>(tasks: &[Task<'a>], name: &str) -> Result<Task<'a>> {
         let near = Report::default()
             .suggest(name, names())
             .or_else(|| names().find(|known| known.contains(name)));
-        let help = near.map_or("`cargo xtask exercise list` shows them all".into(), |near| {
+        let help = near.map_or(format!("`{TOOL} exercise list` shows them all"), |near| {
             format!("did you mean `{near}`?")
         });
         error(format!("no exercise is called `{name}`")).help(help).into()
@@ -104,10 +105,11 @@ impl<'a> Task<'a> {
             starts.map(|stop| format!("{}:{}", output.path, stop.row + 1))
         });
         let texts: String = outputs.iter().flat_map(|output| [output.path, &output.text]).collect();
-        Ok(Package {
-            files: package::assemble(root, book, &outputs, Some(name))?,
-            places: places.collect(),
-            fingerprint: lock::hash(texts.as_bytes()),
-        })
+        let mut files = package::assemble(root, book, &outputs, Some(name))?;
+        if let Some(library) = files.get_mut("src/lib.rs") {
+            let lifted = "// The real crate is `no_std`. This copy is not, so that you can print.";
+            *library = String::from_utf8_lossy(library).replacen("#![no_std]", lifted, 1).into();
+        }
+        Ok(Package { files, places: places.collect(), fingerprint: lock::hash(texts.as_bytes()) })
     }
 }

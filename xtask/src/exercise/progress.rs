@@ -15,6 +15,9 @@ const VERSION: i64 = 1;
 #[derive(Default, Deserialize, Serialize)]
 pub struct Progress {
     version: i64,
+    /// The exercise that was worked on last.
+    #[serde(default)]
+    pub latest: String,
     #[serde(default)]
     exercises: BTreeMap<String, Record>,
 }
@@ -67,11 +70,12 @@ impl Progress {
         self.exercises.get(name).cloned().unwrap_or_default()
     }
 
-    /// Changes one record on disk, in turn with other runs.
+    /// Changes one record on disk, in turn with other runs, and makes its exercise the latest.
     pub fn update(root: &Path, name: &str, change: impl FnOnce(&mut Record)) -> Result {
         write::create_folder(&root.join(WORK))?;
         let _turn = write::exclusive(&root.join(WORK))?;
         let mut progress = Self { version: VERSION, ..Self::load(root)? };
+        progress.latest = name.to_owned();
         change(progress.exercises.entry(name.to_owned()).or_default());
         let text = toml::to_string(&progress)
             .map_err(|cause| error(format!("cannot save progress: {cause}")))?;

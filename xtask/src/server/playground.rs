@@ -43,7 +43,7 @@ pub(super) fn answer(body: &mut dyn Read, tracer: &Tracer) -> Reply {
 /// The page's script turns mentions into links, since it knows where the chunks are.
 fn caption(text: &str) -> String {
     let piece = |(at, piece): (usize, &str)| match mention(piece) {
-        Some(name) => format!("<a class=\"mention\">{}</a>", escape(&name)),
+        Some(name) => format!("<a class=\"mention\"><span>{}</span></a>", escape(&name)),
         None if at % 2 == 1 => format!("<code>{}</code>", escape(piece)),
         None => escape(piece),
     };

@@ -14,6 +14,7 @@ use std::collections::{BTreeMap, HashMap};
 pub use rewrite::Rewrite;
 
 use crate::diagnostic::{Diagnostic, Report, Result, error};
+use crate::invocation::TOOL;
 use crate::parse::{self, Chapter, Part};
 use crate::source::{Source, Span};
 use crate::tangle::{Banner, Output, tangle};
@@ -33,7 +34,11 @@ struct Wish<'a> {
     at: Span,
 }
 
-const BY_HAND: &str = "make this edit in the chapter, then run `cargo xtask tangle --force`, which overwrites edited files";
+fn by_hand() -> String {
+    format!(
+        "make the edit in the chapter and run `{TOOL} tangle --force`, which overwrites edited files"
+    )
+}
 
 /// The changes to each chapter, by position, after which tangling gives exactly the edited files.
 pub fn stitch(
@@ -70,7 +75,7 @@ pub fn stitch(
         for wish in wishes.values().flatten().take(10) {
             refusal = refusal.at(wish.at.clone()).also(wish.part.span(), "edited here");
         }
-        cause.0.insert(0, refusal.help(BY_HAND));
+        cause.0.insert(0, refusal.help(by_hand()));
         return Err(cause);
     }
     Ok(rewrites)
@@ -90,7 +95,7 @@ fn disagreement(wishes: &[Wish], outputs: &[Output]) -> Diagnostic {
     refusal
         .also(part.span(), "the chunk")
         .note(format!("it was tangled to {}", starts.take(10).collect::<Vec<_>>().join(", ")))
-        .help(format!("edit every copy in the same way, or {BY_HAND}"))
+        .help(format!("edit every copy in the same way, or {}", by_hand()))
 }
 
 /// Tangles the rewritten book in memory. Edited files must come out as edited, and the rest as before.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::hunks::{self, Hunk, Partner};
-use super::{BY_HAND, Copies, Rewrite, Wish};
+use super::{Copies, Rewrite, Wish, by_hand};
 use crate::diagnostic::{Diagnostic, Report, Result, error};
 use crate::parse::Line;
 use crate::source::Source;
@@ -107,7 +107,7 @@ impl<'a> File<'_, 'a> {
                 return Err(self
                     .refuse(&message, hunk.new.start)
                     .also(written, "written here")
-                    .help(BY_HAND)
+                    .help(by_hand())
                     .into());
             }
             changes.push(Change { stop, text: None });
@@ -157,7 +157,7 @@ impl<'a> File<'_, 'a> {
                 return Err(self
                     .refuse(&message, row)
                     .also(stop.part.span(), "the chunk")
-                    .help(BY_HAND)
+                    .help(by_hand())
                     .into());
             };
             earliest = at;

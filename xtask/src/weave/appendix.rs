@@ -11,8 +11,14 @@ use crate::rust;
 use crate::tangle::Output;
 
 pub fn all(weaver: &Weaver, answers: String) -> Vec<Page> {
-    let pages =
-        [page(ANSWERS, "Answers", "", answers), chunks(weaver), identifiers(weaver), files(weaver)];
+    let lead = "Try the hints first. A wrong answer that refers to its own name stands for the right \
+        one, with any words after a semicolon replaced.";
+    let pages = [
+        page(ANSWERS, "Answers", lead, answers),
+        chunks(weaver),
+        identifiers(weaver),
+        files(weaver),
+    ];
     pages.into_iter().flatten().collect()
 }
 

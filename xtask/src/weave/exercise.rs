@@ -3,6 +3,7 @@
 use super::catalog::{ANSWERS, href};
 use super::page::Writer;
 use crate::html::{UNSEARCHED, block, escape_inline};
+use crate::invocation::TOOL;
 use crate::parse::Section;
 
 impl Writer<'_, '_> {
@@ -22,7 +23,7 @@ impl Writer<'_, '_> {
             self.stretch(exercise.question.clone()),
         ];
         blocks.extend(exercise.sections(Section::Starter).map(|range| self.stretch(range)));
-        blocks.push(block(&format!("<pre class=\"command\"><code class=\"nohighlight\">cargo xtask exercise run {name}</code></pre>")));
+        blocks.push(block(&format!("<pre class=\"command\"><code class=\"nohighlight\">{TOOL} exercise run {name}</code></pre>")));
         let hints = (1..)
             .zip(exercise.sections(Section::Hint))
             .map(|(number, range)| (format!("Hint {number}"), range));

@@ -7,6 +7,7 @@ use super::page::Writer;
 use crate::diagnostic::{Result, error};
 use crate::figure::{self, Frame, Layout, Style};
 use crate::html::escape;
+use crate::invocation::TOOL;
 use crate::parse::Fence;
 
 impl<'a> Writer<'_, 'a> {
@@ -105,27 +106,26 @@ impl<'a> Writer<'_, 'a> {
     /// A snapshot's content, without insta's header.
     fn snapshot(&self, name: &str, fence: &Fence) -> Result<&'a str> {
         let snapshots = &self.weaver.data.snapshots;
-        let fault =
-            match snapshots.get(name).map(Vec::as_slice) {
-                Some([only]) => {
-                    return Ok(only
-                        .text
-                        .split_once("\n---\n")
-                        .map_or(&only.text, |(_, content)| content));
-                }
-                Some([first, second, ..]) => {
-                    error(format!("`{name}` could be `{}` or `{}`", first.path, second.path))
-                        .help("give more of the file's name, or rename one snapshot")
-                }
-                _ => error(format!("there is no snapshot called `{name}`"))
-                    .help(match self.report.suggest(name, snapshots.keys().map(String::as_str)) {
+        let fault = match snapshots.get(name).map(Vec::as_slice) {
+            Some([only]) => {
+                return Ok(only
+                    .text
+                    .split_once("\n---\n")
+                    .map_or(&only.text, |(_, content)| content));
+            }
+            Some([first, second, ..]) => {
+                error(format!("`{name}` could be `{}` or `{}`", first.path, second.path))
+                    .help("give more of the file's name, or rename one snapshot")
+            }
+            _ => error(format!("there is no snapshot called `{name}`")).help(
+                match self.report.suggest(name, snapshots.keys().map(String::as_str)) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => {
-                        "write a test that takes it, and run `INSTA_UPDATE=always cargo xtask test`"
-                            .into()
+                        format!("take it in a test, and run `INSTA_UPDATE=always {TOOL} test`")
                     }
-                }),
-            };
+                },
+            ),
+        };
         Err(fault.at(fence.opening()).into())
     }
 }

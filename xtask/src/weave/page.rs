@@ -61,9 +61,11 @@ impl<'w, 'a> Writer<'w, 'a> {
         for link in
             prose.links.iter().filter(|link| !link.text.is_empty() && !link.text.contains(':'))
         {
-            let start = text[link.range.clone()]
-                .rfind(&format!("]({}", link.text))
-                .map(|at| link.range.start + at + 2);
+            let before = |opening: &str| {
+                let at = text[link.range.clone()].rfind(&format!("{opening}{}", link.text))?;
+                Some(link.range.start + at + opening.len())
+            };
+            let start = before("](").or_else(|| before("](<"));
             items.extend(start.map(|start| (start..start + link.text.len(), Item::Link(link))));
         }
         if is_glossary(chapter) {
@@ -167,7 +169,7 @@ impl<'w, 'a> Writer<'w, 'a> {
 pub fn mention(weaver: &Weaver, page: &str, part: &Part, text: &str) -> String {
     let (link, number) = (weaver.catalog.href(page, part), &weaver.catalog.listing(part).number);
     format!(
-        "<a class=\"mention\" href=\"{link}\" data-number=\"{number}\">{}</a>",
+        "<a class=\"mention\" href=\"{link}\" data-number=\"{number}\"><span>{}</span></a>",
         escape_inline(text.trim())
     )
 }

@@ -13,17 +13,16 @@ fn every_rotation_keeps_the_order_and_can_be_undone() {
             if riser.is_empty() {
                 continue;
             }
-            let before = tree.clone();
+            let (sorted, old) = (keys(&tree), draw_plain(&tree));
+            let _shown =
+                show_on_panic(format!("{old}with {key} to sink to the {side:?}"));
             tree.rotate(place, side);
-            let (old, new) = (draw(&before), draw(&tree));
-            let story = format!("sinking {key} to the {side:?} in\n{old}gave\n{new}");
-            assert!(
-                keys(&tree) == keys(&before),
-                "keys are lost or out of order: {story}"
-            );
-            assert!(tree.at(place) == riser, "the wrong node is on top: {story}");
+            let new = draw_plain(&tree);
+            assert!(!new.contains("again"), "two links lead to one node:\n{new}");
+            assert!(keys(&tree) == sorted, "keys are lost or out of order:\n{new}");
+            assert!(tree.at(place) == riser, "the wrong node is on top:\n{new}");
             tree.rotate(place, !side);
-            assert!(draw(&tree) == old, "rotating back does not undo it: {story}");
+            assert!(draw_plain(&tree) == old, "rotating back does not undo\n{new}");
         }
     }
 }

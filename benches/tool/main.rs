@@ -1,0 +1,72 @@
+//! The tool's time and memory on two sizes of book, beside noweb. It prints the table of
+//! `docs/performance.md`, and needs `noweb` and GNU `time`.
+
+mod book;
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+/// The median time of a command over several runs, each after `prepare`, and its peak memory.
+fn measure(root: &Path, words: &[&str], runs: usize, prepare: impl Fn(usize)) -> String {
+    let run = |turn, words: &[&str]| {
+        prepare(turn);
+        let start = Instant::now();
+        let output = Command::new(words[0])
+            .args(&words[1..])
+            .current_dir(root)
+            .stdout(Stdio::null())
+            .output();
+        let output = output.unwrap_or_else(|cause| panic!("cannot run {}: {cause}", words[0]));
+        let said = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(output.status.success(), "{words:?}: {said}");
+        (start.elapsed(), said)
+    };
+    let mut times: Vec<_> = (0..runs).map(|turn| run(turn, words).0).collect();
+    times.sort();
+    let kilobytes: f64 =
+        run(runs, &[&["time", "-f", "%M"], words].concat()).1.trim().parse().unwrap();
+    format!("{:.0} ms, {:.0} MB", times[runs / 2].as_secs_f64() * 1e3, kilobytes / 1e3)
+}
+
+fn column(tool: &str, chapters: usize) -> [(&'static str, String); 7] {
+    let folder = tempfile::tempdir().unwrap();
+    let (root, first) = (folder.path(), folder.path().join("src/c0.rs"));
+    book::write(root, chapters);
+    let clean = |_| {
+        fs::read_dir(root.join("src"))
+            .unwrap()
+            .for_each(|file| fs::remove_file(file.unwrap().path()).unwrap())
+    };
+    let code = || fs::read_to_string(&first).unwrap();
+    let edit =
+        |turn| fs::write(&first, code().replacen("let v3", &format!("let w{turn}"), 1)).unwrap();
+
+    let noweb = ["noweb", "-t", "book.nw"];
+    let theirs = [measure(root, &noweb, 21, clean), measure(root, &noweb, 21, |_| ())];
+    let their_code = code();
+    let ours = measure(root, &[tool, "tangle"], 21, clean);
+    assert!(code().ends_with(&their_code) && !their_code.is_empty(), "the two tools disagree");
+    let [fresh, unchanged] = theirs;
+    [
+        ("`noweb -t`, writing every file", fresh),
+        ("`tangle`, writing every file", ours),
+        ("`noweb -t`, nothing changed", unchanged),
+        ("`tangle`, nothing changed", measure(root, &[tool, "tangle"], 21, |_| ())),
+        ("`check`", measure(root, &[tool, "check"], 11, |_| ())),
+        ("`stitch`, one edit", measure(root, &[tool, "stitch"], 11, edit)),
+        ("`book`", measure(root, &[tool, "book"], 3, |_| ())),
+    ]
+}
+
+fn main() {
+    let build = ["build", "--release", "--package", "tanglewood-cli"];
+    assert!(Command::new(env!("CARGO")).args(build).status().unwrap().success());
+    let tool = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("release/tanglewood");
+    let [small, large] = [20, 200].map(|chapters| column(tool.to_str().unwrap(), chapters));
+    println!("| Command | 20 chapters | 200 chapters |\n|---|---|---|");
+    for ((command, small), (_, large)) in small.iter().zip(&large) {
+        println!("| {command} | {small} | {large} |");
+    }
+}

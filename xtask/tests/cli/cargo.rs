@@ -1,0 +1,159 @@
+//! Messages from cargo land in the chapter. These assert places, not rustc's wording, which changes.
+
+use serde_json::Value;
+
+use crate::support::*;
+
+/// `book/src/a.md:LINE:COLUMN` of the first `text` in the chapter.
+fn place(project: &Project, text: &str) -> String {
+    let chapter = project.read(A);
+    let before = &chapter[..chapter.find(text).unwrap()];
+    format!(
+        "{A}:{}:{}",
+        before.matches('\n').count() + 1,
+        before.rsplit('\n').next().unwrap().chars().count() + 1
+    )
+}
+
+fn library(body: &str, more: &str) -> Project {
+    Project::with_crate(chunks(&[("file: src/lib.rs=", body)]) + more)
+}
+
+fn messages(said: &str) -> Vec<Value> {
+    let all = said.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    all.filter(|json| json["reason"] == "compiler-message")
+        .map(|json| json["message"].clone())
+        .collect()
+}
+
+#[test]
+fn the_caret_is_right_two_chunks_deep_in_a_list_after_non_ascii_text() {
+    let inner = "- A list\n\n  ```rust\n  <<Inner>>=\n  let _größe = (\"🌳\", missing);\n  ```\n";
+    let project = library(
+        "pub fn f() {\n    <<Outer>>\n}",
+        &(chunks(&[("Outer=", "{\n    <<Inner>>\n}")]) + inner),
+    );
+    let said = project.fails("build");
+    let caret = format!("|   let _größe = (\"🌳\", missing);\n   |{}^^^^^^^", " ".repeat(23));
+    says(&said, &[&place(&project, "missing"), &caret, "`<<Inner>>`", "E0425", "Compiling demo"]);
+    assert!(!said.contains("src/lib.rs"), "{said}");
+}
+
+#[test]
+fn the_caret_is_right_under_substitution_and_after_an_escape() {
+    let more = chunks(&[("Sum=", "let _ = (a, a, after, b);\n@<<u8 as Nope>::X>::y();")]);
+    let project = library(
+        "pub fn f(much_longer: u8) {\n    <<Sum; a => much_longer; b => unknown_name>>\n}",
+        &more,
+    );
+    let said = project.fails("build --message-format=json");
+    let spans: Vec<String> = messages(&said)
+        .iter()
+        .filter_map(|message| message["spans"].get(0))
+        .map(|span| {
+            let quoted = &span["text"][0];
+            let [start, end] = ["highlight_start", "highlight_end"]
+                .map(|key| quoted[key].as_u64().unwrap() as usize - 1);
+            format!(
+                "{}:{} {}",
+                span["file_name"].as_str().unwrap(),
+                span["line_start"],
+                &quoted["text"].as_str().unwrap()[start..end]
+            )
+        })
+        .collect();
+    says(
+        &spans.join("\n"),
+        &["book/src/a.md:10 after", "book/src/a.md:10 b", "book/src/a.md:11 Nope"],
+    );
+}
+
+#[test]
+fn secondary_spans_notes_and_suggestions_move_too() {
+    let project =
+        library("fn take(_: String) {}\npub fn f(s: String) {\n    <<Move>>\n    <<Use>>\n}", "");
+    project.add_chapter("b.md", &chunks(&[("Move=", "take(s);"), ("Use=", "drop(s);")]));
+    let said = project.fails("build");
+    says(
+        &said,
+        &[
+            "--> book/src/b.md:8:6",
+            "3 | take(s);",
+            "::: book/src/a.md:4",
+            &place(&project, "String) {}"),
+            "take(s.clone());",
+        ],
+    );
+    assert!(!said.contains("src/lib.rs:"), "{said}");
+    says(&project.fails("build --message-format short"), &["book/src/b.md:8:6: error[E0382]"]);
+}
+
+#[test]
+fn a_fault_inside_a_standard_macro_shows_the_call() {
+    let project =
+        library("pub fn f() {\n    <<Check>>\n}", &chunks(&[("Check=", "assert_eq!(f, f);")]));
+    says(&project.fails("build"), &[&place(&project, "assert_eq")]);
+}
+
+#[test]
+fn panics_and_doc_tests_are_mapped_and_arguments_pass_through() {
+    let body = "/// ```\n/// assert!(false);\n/// ```\npub fn f() {}\n#[test]\nfn bad() {\n    <<Fail>>\n}\n#[test]\nfn good() {}";
+    let project = library(body, &chunks(&[("Fail=", "let é = 1; assert_eq!(é, 2);")]));
+    let panicked = format!("panicked at {}", place(&project, "assert_eq"));
+    says(&project.fails("test"), &[&panicked]);
+    says(&project.fails("test -- --nocapture"), &[&panicked]);
+    says(&project.fails("test --doc"), &["book/src/a.md - f (line 3)"]);
+    says(&project.ok("test --lib good"), &["1 passed"]);
+}
+
+#[test]
+fn clippy_is_mapped_and_other_messages_pass_whole() {
+    let project = library("pub mod hand;\npub fn f() -> u8 {\n    return 1;\n}", "");
+    project.write("src/hand.rs", "fn unused() {}\n");
+    says(&project.ok("clippy"), &[&place(&project, "return"), "--> src/hand.rs:1:4"]);
+    project.fails("clippy -- -D warnings");
+    says(&project.fails("build --no-such-flag"), &["--no-such-flag"]);
+    says(
+        &project.write("Cargo.toml", "[package]\nname = \"demo\"\nedition = \"1\"").fails("build"),
+        &["edition"],
+    );
+}
+
+#[test]
+fn a_project_may_be_a_member_of_a_larger_workspace() {
+    let project = library("pub fn f() { missing }", "");
+    project
+        .edit("Cargo.toml", "[workspace]", "")
+        .write("../Cargo.toml", "[workspace]\nmembers = [\"my café book\"]\n");
+    says(&project.fails("build"), &[&format!("--> {}", place(&project, "missing"))]);
+}
+
+#[cfg(unix)]
+#[test]
+fn watch_reruns_on_saves_only_survives_failures_and_leaves_no_child() {
+    let project = library("#[test]\nfn t() {\n    assert!(true);\n}", "");
+    let mut watch = project.start("watch --lib");
+    watch.until("[passed");
+    assert!(watch.is_quiet(), "its own writes set it off");
+    project.edit(A, "assert!(true);", "<<Gone>>");
+    says(&watch.until("[failed"), &["no chunk is called"]);
+
+    let spin = "std::fs::write(\"pid\", std::process::id().to_string()).unwrap(); loop {}";
+    let spinning = || {
+        eventually(|| project.has("pid") && !project.read("pid").is_empty());
+        let id = project.read("pid");
+        std::fs::remove_file(project.root.join("pid")).unwrap();
+        id
+    };
+    project.edit(A, "<<Gone>>", spin);
+    let first = spinning();
+    project.edit(A, "loop {}", "loop { }");
+    let second = spinning();
+    assert!(!is_alive(&first) && is_alive(&second));
+
+    let mut interrupt = project.program("sh");
+    interrupt.args(["-c", &format!("kill -INT {}", watch.child.id())]);
+    expect(interrupt, 0);
+    assert_eq!(watch.child.wait().unwrap().code(), Some(130));
+    eventually(|| !is_alive(&second));
+}

@@ -1,0 +1,15 @@
+//! Tests that drive the real binary, a module for each feature.
+
+mod cargo;
+mod check;
+mod diagnostics;
+mod exercise;
+mod guide;
+mod our_book;
+mod robust;
+mod serve;
+mod stitch;
+mod support;
+mod tangle;
+mod weave;
+mod writes;

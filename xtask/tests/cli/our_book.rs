@@ -1,0 +1,87 @@
+//! This repository's own book.
+
+use std::fs;
+use std::process::Command;
+
+use crate::support::*;
+use crate::weave::{assert_sound, search_index};
+
+fn tool(arguments: &[&str]) -> String {
+    let mut command = Command::new(TOOL);
+    command.args(arguments).current_dir(repository());
+    expect(command, 0)
+}
+
+/// When this fails, its message names the command to run.
+#[test]
+fn the_crate_the_prose_and_the_examples_agree_with_the_book() {
+    tool(&["check"]);
+}
+
+#[test]
+fn the_source_is_restored_byte_for_byte() {
+    let project = Project::empty();
+    let relative = |path: &std::path::Path| {
+        path.strip_prefix(repository()).unwrap().to_str().unwrap().to_owned()
+    };
+    for path in files_in(&repository().join("book")) {
+        project.write(&relative(&path), fs::read(&path).unwrap());
+    }
+    project.ok("tangle");
+    for path in files_in(&repository().join("src")) {
+        let committed = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+        assert!(
+            project.read(&relative(&path)) == committed,
+            "{path:?} differs: run `cargo xtask tangle` or `cargo xtask stitch`"
+        );
+    }
+}
+
+#[test]
+fn no_block_escapes_the_checks() {
+    for path in files_in(&repository().join("book/src")) {
+        let text = fs::read_to_string(&path).unwrap();
+        for info in text.lines().filter_map(|line| line.strip_prefix("```")).step_by(2) {
+            let kind = info.split([',', ' ']).next().unwrap();
+            let is_checked =
+                ["rust", "figure", "stepper", "playground", "plot", "output"].contains(&kind);
+            assert!(is_checked && !info.contains("ignore"), "{path:?} has a block marked {info:?}");
+        }
+        for exercise in text.split("### Exercise `").skip(1) {
+            assert!(
+                exercise.matches("#### Hint").count() >= 2,
+                "{path:?} has an exercise with too few hints"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_rendered_book_is_sound() {
+    let site = tempfile::tempdir().unwrap();
+    tool(&["book", "--out", site.path().to_str().unwrap()]);
+    assert_sound(site.path());
+    let all = fs::read_to_string(site.path().join("print.html")).unwrap();
+    assert!(all.matches("class=\"exhibit figure\"").count() >= 30);
+    assert_eq!(
+        all.matches("<svg class=\"tree\"").count(),
+        all.matches("role=\"img\" aria-label=\"A tree: ").count()
+    );
+    assert!(
+        !["class=\"boring\"", "<pre class=\"playground", "data-unsearched"]
+            .iter()
+            .any(|trace| all.contains(trace))
+    );
+    assert!(!search_index(site.path()).contains("generated/"));
+    let terms = fs::read_to_string(site.path().join("glossary.html")).unwrap();
+    assert_eq!(
+        terms.matches("<dt").count(),
+        terms.matches("class=\"back\"").count(),
+        "a term is never defined in bold"
+    );
+}
+
+#[test]
+fn trace_draws_each_step() {
+    insta::assert_snapshot!(tool(&["trace", "+3 +1 +2 -3"]));
+}

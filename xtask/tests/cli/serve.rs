@@ -1,0 +1,97 @@
+//! The local server and its playground.
+
+use std::io::{Read, Write};
+use std::net::TcpStream;
+
+use crate::support::*;
+
+struct Served {
+    port: u16,
+    running: Running,
+}
+
+impl Served {
+    fn new(project: &Project) -> Self {
+        let running = project.start("serve --port 0");
+        let said = running.until("serving");
+        let port =
+            said.split("127.0.0.1:").nth(1).unwrap().split('/').next().unwrap().parse().unwrap();
+        Self { port, running }
+    }
+
+    fn send(&self, request: &str, headers: &str, body: &str) -> String {
+        let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
+        write!(
+            stream,
+            "{request} HTTP/1.0\r\n{headers}\r\nContent-Length: {}\r\n\r\n{body}",
+            body.len()
+        )
+        .unwrap();
+        let mut reply = String::new();
+        stream.read_to_string(&mut reply).unwrap();
+        reply
+    }
+
+    fn get(&self, path: &str) -> String {
+        self.send(&format!("GET {path}"), "Host: localhost", "")
+    }
+
+    fn play(&self, operations: &str) -> String {
+        self.send("POST /tanglewood/trace", "Host: localhost", operations)
+    }
+}
+
+#[test]
+fn a_broken_chapter_shows_in_the_page_and_the_server_lives_on() {
+    let project = Project::new(out("<<Gone <b>>>", &[]));
+    let served = Served::new(&project);
+    says(
+        &served.get("/"),
+        &["200 OK", "book/src/a.md:3:1", "&lt;&lt;Gone &lt;b&gt;&gt;&gt;", "live.js"],
+    );
+    let version = || served.get("/tanglewood/version").lines().last().unwrap().to_owned();
+    let before = version();
+    project.edit(A, "<<Gone <b>>>", "mended");
+    served.running.until("rebuilt");
+    assert!(
+        served.get("/a.html").contains("mended") && !served.get("/a.html").contains("build-fault")
+    );
+    assert_ne!(version(), before);
+    project.edit(A, "mended", "<<Again>>");
+    served.running.until("rebuilt");
+    says(&served.get("/a.html?x=1"), &["build-fault", "mended"]);
+}
+
+#[test]
+fn it_serves_only_the_book_and_only_under_its_own_name() {
+    let project = Project::new("# A\n");
+    let served = Served::new(&project);
+    for path in ["/../book.toml", "/%2e%2e/%2e%2e/book/book.toml", "/a.md", "//book/book.toml"] {
+        says(&served.get(path), &["404"]);
+    }
+    for headers in [
+        "Host: other.test",
+        "Host: localhost.other.test:80",
+        "X: none",
+        "Host: localhost\r\nOrigin: http://other.test",
+    ] {
+        says(&served.send("GET /", headers, ""), &["403"]);
+    }
+    says(&project.fails(&format!("serve --port {}", served.port)), &["cannot listen", "--port"]);
+}
+
+#[test]
+fn the_playground_and_trace_run_the_code_as_it_is_now() {
+    let main = "fn main() {\n    let text = std::env::args().last().unwrap();\n    assert!(text != \"boom\");\n    while text == \"loud\" { println!(\"{text:9999}\"); }\n    println!(\"Got {text}\\n1b\");\n}";
+    let project = Project::with_crate(chunks(&[("file: examples/trace.rs=", main)]));
+    says(&project.ok("trace -3"), &["Got -3"]);
+    let served = Served::new(&project);
+    says(&served.play("<i>$(x)"), &["200 OK", "black 1", "Got &lt;i&gt;$(x)"]);
+    says(&served.play("boom"), &["422", "book/src/a.md:5:5"]);
+    says(&served.play("loud"), &["422", "limit"]);
+    says(&served.play(&"+1 ".repeat(41)), &["413", "limit"]);
+    project.edit(A, "1b", "2r");
+    says(&served.play("+1"), &["red 2"]);
+    project.edit(A, "text !=", "typo !=");
+    says(&served.play("+1"), &["422", "book/src/a.md:5:13"]);
+}

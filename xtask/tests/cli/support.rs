@@ -1,0 +1,251 @@
+//! A scratch project, and ways to run the tool on it.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant, SystemTime};
+
+use proptest::test_runner::{Config, RngSeed};
+
+pub const TOOL: &str = env!("CARGO_BIN_EXE_tanglewood");
+pub const A: &str = "book/src/a.md";
+pub const LOCK: &str = "book/tanglewood.lock";
+
+/// Long enough that only a hang runs into it.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
+}
+
+/// A chapter of chunks, each given as its name and sign (`"Name="`, `"Name+="`) and its lines.
+pub fn chunks(chunks: &[(&str, &str)]) -> String {
+    let block = |(header, body): &(&str, &str)| {
+        let (name, sign) = header.split_at(header.trim_end_matches(['+', '=']).len());
+        let end = if body.is_empty() { "" } else { "\n" };
+        format!("```rust\n<<{name}>>{sign}\n{body}{end}```\n\n")
+    };
+    chunks.iter().map(block).collect()
+}
+
+/// A chapter that writes `body` to `out.txt`, followed by more chunks.
+pub fn out(body: &str, more: &[(&str, &str)]) -> String {
+    chunks(&[&[("file: out.txt=", body)], more].concat())
+}
+
+pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    format!("\u{FEFF}{text}").encode_utf16().flat_map(bytes).collect()
+}
+
+/// Ways in which editors save the same text.
+pub const SAVED: [fn(&str) -> Vec<u8>; 6] = [
+    |text| text.into(),
+    |text| text.replace('\n', "\r\n").into(),
+    |text| text.replace('\n', "\r").into(),
+    |text| format!("\u{FEFF}{text}").replace('\n', "\r\n").into(),
+    |text| utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes),
+    |text| utf16(text, u16::to_be_bytes),
+];
+
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap());
+    let below = |entry: fs::DirEntry| match entry.file_type().unwrap().is_dir() {
+        true => files_in(&entry.path()),
+        false => vec![entry.path()],
+    };
+    entries.flat_map(below).collect()
+}
+
+pub struct Project {
+    pub root: PathBuf,
+    pub outside: tempfile::TempDir,
+}
+
+impl Project {
+    /// A folder with nothing in it. Its name has spaces and accents, so that every test covers those.
+    pub fn empty() -> Self {
+        let outside = tempfile::tempdir().unwrap();
+        let root = outside.path().canonicalize().unwrap().join("my café book");
+        fs::create_dir(&root).unwrap();
+        Self { root, outside }
+    }
+
+    /// A book whose one chapter is [`A`].
+    pub fn new(chapter: impl AsRef<[u8]>) -> Self {
+        let project = Self::empty();
+        project.write("book/book.toml", "[book]\ntitle = \"Test\"\n");
+        project.write("book/src/SUMMARY.md", "- [First](a.md)\n").write(A, chapter);
+        project
+    }
+
+    /// The same, as the package `demo`.
+    pub fn with_crate(chapter: impl AsRef<[u8]>) -> Self {
+        let project = Self::new(chapter);
+        let manifest =
+            "[package]\nname = \"demo\"\nversion = \"0.1.0\"\nedition = \"2024\"\n\n[workspace]\n";
+        project.write("Cargo.toml", manifest);
+        project
+    }
+
+    pub fn add_chapter(&self, file: &str, text: &str) -> &Self {
+        let summary = self.read("book/src/SUMMARY.md") + &format!("- [Another](<{file}>)\n");
+        self.write("book/src/SUMMARY.md", summary).write(&format!("book/src/{file}"), text)
+    }
+
+    pub fn write(&self, path: &str, bytes: impl AsRef<[u8]>) -> &Self {
+        let path = self.root.join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+        self
+    }
+
+    /// Replaces the first `old` in a file, saving by rename as many editors do.
+    #[track_caller]
+    pub fn edit(&self, path: &str, old: &str, new: &str) -> &Self {
+        let text = self.read(path);
+        assert!(text.contains(old), "{path} lacks {old:?}:\n{text}");
+        let draft = self.outside.path().join("draft");
+        fs::write(&draft, text.replacen(old, new, 1)).unwrap();
+        fs::rename(draft, self.root.join(path)).unwrap();
+        self
+    }
+
+    #[track_caller]
+    pub fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.root.join(path)).unwrap()
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.root.join(path).exists()
+    }
+
+    /// Every file in and around the project, with its content and time.
+    pub fn state(&self) -> BTreeMap<PathBuf, (Vec<u8>, SystemTime)> {
+        let state = |path: PathBuf| {
+            let time = path.symlink_metadata().unwrap().modified().unwrap();
+            (path.clone(), (fs::read(path).unwrap_or_default(), time))
+        };
+        files_in(self.outside.path()).into_iter().map(state).collect()
+    }
+
+    pub fn program(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(&self.root).env("RUST_BACKTRACE", "0");
+        command.env_remove("CARGO_TARGET_DIR").env("CARGO_TERM_COLOR", "never");
+        command
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = self.program(TOOL);
+        command.args(arguments.split(' '));
+        command
+    }
+
+    #[track_caller]
+    pub fn ok(&self, arguments: &str) -> String {
+        expect(self.command(arguments), 0)
+    }
+
+    #[track_caller]
+    pub fn fails(&self, arguments: &str) -> String {
+        expect(self.command(arguments), 1)
+    }
+
+    /// Fails, and changes no file.
+    #[track_caller]
+    pub fn refuses(&self, arguments: &str) -> String {
+        let before = self.state();
+        let said = self.fails(arguments);
+        assert!(before == self.state(), "a file changed:\n{said}");
+        said
+    }
+
+    pub fn start(&self, arguments: &str) -> Running {
+        let (reader, writer) = std::io::pipe().unwrap();
+        let mut command = self.command(arguments);
+        command.stdin(Stdio::piped()).stdout(writer.try_clone().unwrap()).stderr(writer);
+        let (sender, lines) = mpsc::channel();
+        std::thread::spawn(move || {
+            BufReader::new(reader)
+                .lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
+        Running { child: command.spawn().unwrap(), lines }
+    }
+}
+
+/// Runs a command that must exit with `code`, and gives all that it printed.
+#[track_caller]
+pub fn expect(mut command: Command, code: i32) -> String {
+    let output = command.output().unwrap();
+    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    assert_eq!(output.status.code(), Some(code), "{command:?} said:\n{said}");
+    said
+}
+
+#[track_caller]
+pub fn says(said: &str, texts: &[&str]) {
+    for text in texts {
+        assert!(said.contains(text), "expected {text:?} in:\n{said}");
+    }
+}
+
+#[track_caller]
+pub fn eventually(mut is_so: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !is_so() {
+        assert!(start.elapsed() < PATIENCE, "it never happened");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
+
+/// Whether a process is running; one that only waits to be reaped is not.
+#[cfg(unix)]
+pub fn is_alive(id: &str) -> bool {
+    let state = Command::new("ps").args(["-o", "stat=", "-p", id.trim()]).output().unwrap().stdout;
+    state.trim_ascii().first().is_some_and(|&letter| letter != b'Z')
+}
+
+/// A command that goes on until it is stopped.
+pub struct Running {
+    pub child: Child,
+    lines: Receiver<String>,
+}
+
+impl Running {
+    /// What it prints up to a line that holds `text`.
+    #[track_caller]
+    pub fn until(&self, text: &str) -> String {
+        let mut said = String::new();
+        while !said.contains(text) {
+            let Ok(line) = self.lines.recv_timeout(PATIENCE) else {
+                panic!("no {text:?} after:\n{said}")
+            };
+            said += &(line + "\n");
+        }
+        said
+    }
+
+    pub fn is_quiet(&self) -> bool {
+        self.lines.recv_timeout(Duration::from_millis(700)).is_err()
+    }
+
+    pub fn type_line(&mut self, line: &str) {
+        writeln!(self.child.stdin.as_mut().unwrap(), "{line}").unwrap();
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

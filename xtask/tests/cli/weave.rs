@@ -1,0 +1,182 @@
+//! The rendered site.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::Path;
+
+use insta::assert_snapshot;
+use regex::Regex;
+
+use crate::support::*;
+
+/// A page's content, broken into lines that a person can review.
+fn main_of(project: &Project, page: &str) -> String {
+    let html = project.read(&format!("target/book/{page}"));
+    let main = html.split_once("<main>").unwrap().1.split_once("</main>").unwrap().0;
+    Regex::new("<(figure|figcaption|footer|svg|g|line|li)[ >]")
+        .unwrap()
+        .replace_all(main.trim(), "\n$0")
+        .into_owned()
+}
+
+pub fn search_index(site: &Path) -> String {
+    let is_index = |path: &std::path::PathBuf| {
+        path.file_name().unwrap().to_string_lossy().starts_with("searchindex")
+    };
+    fs::read_to_string(files_in(site).into_iter().find(is_index).unwrap()).unwrap()
+}
+
+/// Every link and asset leads somewhere in the site, and no page repeats an id.
+pub fn assert_sound(site: &Path) {
+    let (id, link) =
+        (Regex::new(r#" id="([^"]*)""#).unwrap(), Regex::new(r#" (href|src)="([^"]*)""#).unwrap());
+    let pages =
+        files_in(site).into_iter().filter(|path| path.extension().is_some_and(|end| end == "html"));
+    let pages: HashMap<_, _> = pages
+        .map(|path| (path.canonicalize().unwrap(), fs::read_to_string(path).unwrap()))
+        .collect();
+    let mut anchors = HashMap::new();
+    for (path, html) in &pages {
+        let seen: &mut HashSet<&str> = anchors.entry(path).or_default();
+        for found in id.find_iter(html) {
+            assert!(
+                seen.insert(&found.as_str()[5..found.len() - 1]),
+                "{path:?} repeats{}",
+                found.as_str()
+            );
+        }
+    }
+    assert!(pages.keys().any(|path| path.ends_with("print.html")));
+    // The page for a missing address is written for the root of a server.
+    for (path, html) in pages.iter().filter(|(path, _)| !path.ends_with("404.html")) {
+        for url in link
+            .captures_iter(html)
+            .map(|found| found.get(2).unwrap().as_str())
+            .collect::<HashSet<_>>()
+        {
+            let (file, anchor) = url.split_once('#').unwrap_or((url, ""));
+            let target = if file.is_empty() {
+                Ok(path.clone())
+            } else {
+                path.with_file_name(file.replace("%20", " ")).canonicalize()
+            };
+            let target = target.unwrap_or_else(|_| panic!("{path:?} links to {url}"));
+            assert!(
+                anchor.is_empty() || anchors[&target].contains(anchor),
+                "{path:?} links to {url}"
+            );
+        }
+    }
+}
+
+fn rendered(project: Project) -> Project {
+    project.ok("book");
+    assert_sound(&project.root.join("target/book"));
+    project
+}
+
+#[test]
+fn chunks_link_to_their_uses_and_the_appendices_link_back() {
+    let code = chunks(&[
+        ("file: src/lib.rs=", "fn turn() {\n    <<Turn; x => y>>\n}"),
+        ("Turn=", "# shown\n\nself.rotate(x); // {{#include no}}"),
+    ]);
+    let project = Project::new(format!(
+        "# A\n\nSee `<<Turn>>` and **links**.\n\n{code}```rust,should_panic\npanic!()\n```\n"
+    ));
+    project.add_chapter("deep er/README.md", "> - ```rust\n>   <<Turn>>+=\n>   struct Link;\n>   ```\n>   after [it](../a.md#chunk-turn)\n");
+    project.add_chapter(
+        "glossary.md",
+        "# Glossary\n\nlink\n: A position. See [this](<deep er/README.md>).\n",
+    );
+    let project = rendered(project);
+    let pages = [
+        "a",
+        "deep er/index",
+        "glossary",
+        "generated/chunks",
+        "generated/identifiers",
+        "generated/file-src-lib-rs",
+    ];
+    assert_snapshot!(
+        pages
+            .map(|page| format!("=== {page}\n{}\n", main_of(&project, &format!("{page}.html"))))
+            .concat()
+    );
+    says(&search_index(&project.root.join("target/book")), &["self. rotate( x)"]);
+}
+
+#[test]
+fn figures_are_drawn_from_snapshots() {
+    let project = Project::new("```figure t 2 fold\nA `<<file: x>>` <b>.\n```\n\n```stepper t counts groups\n```\n\n```output t\n```\n\n```plot d.tsv big\n```\n".to_owned() + &chunks(&[("file: x=", "")]));
+    project.write(
+        "tests/snapshots/t.snap",
+        "---\nsource: x\n---\nOne\n1\n\nTwo\n9b(2b[top](1b 3r[<low>]!) .)\n",
+    );
+    project.write("d.tsv", "# How.\ncase\tns\tOurs ratio\nbig get\t7\t0.5\nsmall get\t1\t9\n");
+    let project = rendered(project);
+    assert_snapshot!(main_of(&project, "a.html"));
+    project.edit("tests/snapshots/t.snap", "3r", "4r").ok("book");
+    says(&main_of(&project, "a.html"), &["red 4, called &lt;low&gt;"]);
+}
+
+#[test]
+fn what_looks_like_html_in_a_name_a_title_or_a_chunk_stays_text() {
+    let nasty = "Link<K, V> <script>alert(1)</script> \" onclick=\"x";
+    let project = Project::new(format!(
+        "# {nasty}\n\n`<<{nasty}>>`\n\n{}",
+        out(&format!("<<{nasty}; a => {nasty}>>"), &[(&format!("{nasty}="), nasty)])
+    ));
+    project.write("book/src/SUMMARY.md", "- [It's a Link<K> <script>alert(1)</script>](a.md)\n");
+    let project = rendered(project);
+    for path in files_in(&project.root.join("target/book")).iter().filter(|path| {
+        !path.to_string_lossy().contains("searchindex") && !path.ends_with("code.js")
+    }) {
+        assert!(
+            !String::from_utf8_lossy(&fs::read(path).unwrap()).contains("<script>alert"),
+            "{path:?}"
+        );
+    }
+    says(
+        &project.read("target/book/toc.html"),
+        &["Link&lt;K&gt; &lt;script&gt;alert(1)&lt;/script&gt;"],
+    );
+    says(&main_of(&project, "a.html"), &["Link&lt;K, V&gt; &lt;script&gt;alert(1)&lt;/script&gt;"]);
+}
+
+#[test]
+fn an_exercise_folds_its_hints_and_keeps_them_and_its_answer_out_of_search() {
+    let project = rendered(crate::exercise::course());
+    assert_snapshot!(
+        main_of(&project, "a.html").split("<section").nth(1).unwrap().to_owned()
+            + &main_of(&project, "generated/answers.html")
+    );
+    let index = search_index(&project.root.join("target/book"));
+    assert!(
+        index.contains("Make it double") && !index.contains("Nudge") && !index.contains("Because")
+    );
+}
+
+#[test]
+fn out_never_harms_what_the_tool_did_not_put_there() {
+    let project = Project::new("# A\n");
+    says(&project.write("mine/notes", "keep").refuses("book --out mine"), &["did not create"]);
+    for folder in [".", "book", "book/src/site", "mine/notes"] {
+        project.refuses(&format!("book --out {folder}"));
+    }
+    project.add_chapter("old/b.md", "# B\n").ok("book --out site");
+    project
+        .write("site/CNAME", "keep")
+        .write("book/src/SUMMARY.md", "- [A](a.md)\n")
+        .ok("book --out site");
+    assert!(project.has("site/CNAME") && project.has("site/a.html") && !project.has("site/old"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_among_the_chapters_cannot_publish_a_file_from_outside() {
+    let project = Project::new("# A\n");
+    project.write("../secret", "hush");
+    std::os::unix::fs::symlink("../../../secret", project.root.join("book/src/leak.txt")).unwrap();
+    says(&project.refuses("book"), &["leak.txt"]);
+}
