@@ -47,7 +47,9 @@ fn column(tool: &str, chapters: usize) -> [(&'static str, String); 7] {
     let theirs = [measure(root, &noweb, 21, clean), measure(root, &noweb, 21, |_| ())];
     let their_code = code();
     let ours = measure(root, &[tool, "tangle"], 21, clean);
-    assert!(code().ends_with(&their_code) && !their_code.is_empty(), "the two tools disagree");
+    // noweb indents with tabs, and writes no opening comment.
+    let same = code().lines().skip(3).map(str::trim).eq(their_code.lines().map(str::trim));
+    assert!(same, "the two tools disagree");
     let [fresh, unchanged] = theirs;
     [
         ("`noweb -t`, writing every file", fresh),

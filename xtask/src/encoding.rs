@@ -24,14 +24,14 @@ impl Encoding {
 }
 
 /// Decodes a file, leaving its line ends as they are. `path` is for the error.
-pub fn decode(path: &str, bytes: &[u8]) -> Result<(String, Encoding)> {
-    let (encoding, (text, fault)) = match bytes {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => (Encoding::Utf8Bom, utf8(rest)),
+pub fn decode(path: &str, bytes: Vec<u8>) -> Result<(String, Encoding)> {
+    let (encoding, (text, fault)) = match &bytes[..] {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => (Encoding::Utf8Bom, utf8(rest.to_vec())),
         [0xFF, 0xFE, rest @ ..] => (Encoding::Utf16Le, utf16(rest, u16::from_le_bytes)),
         [0xFE, 0xFF, rest @ ..] => (Encoding::Utf16Be, utf16(rest, u16::from_be_bytes)),
         _ => (Encoding::Utf8, utf8(bytes)),
     };
-    let (at, cause) = match (text.find('\0'), fault) {
+    let (at, cause) = match (memchr::memchr(0, text.as_bytes()), fault) {
         (Some(at), _) => {
             (at, "it holds a zero byte, as UTF-32 does, and UTF-16 without a byte-order mark")
         }
@@ -51,10 +51,13 @@ pub fn decode(path: &str, bytes: &[u8]) -> Result<(String, Encoding)> {
 /// The text as far as it can be read, and the offset of the first fault.
 type Decoded = (String, Option<usize>);
 
-fn utf8(bytes: &[u8]) -> Decoded {
-    match str::from_utf8(bytes) {
-        Ok(text) => (text.to_owned(), None),
-        Err(fault) => (String::from_utf8_lossy(bytes).into_owned(), Some(fault.valid_up_to())),
+fn utf8(bytes: Vec<u8>) -> Decoded {
+    match String::from_utf8(bytes) {
+        Ok(text) => (text, None),
+        Err(fault) => (
+            String::from_utf8_lossy(fault.as_bytes()).into_owned(),
+            Some(fault.utf8_error().valid_up_to()),
+        ),
     }
 }
 
@@ -73,7 +76,11 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
 
 /// Turns CRLF and lone CR, both line ends in CommonMark, into LF.
 pub fn with_lf(text: String) -> String {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    }
 }
 
 /// Splits text into rows just as [`with_lf`] would, each with its own line end.

@@ -36,7 +36,7 @@ pub fn assemble(
     }
     files.extend(outputs.iter().map(|output| (output.path.to_owned(), output.text.clone().into())));
     if let Some(bytes) = files.get(MANIFEST) {
-        let (text, _) = crate::encoding::decode(MANIFEST, bytes)?;
+        let (text, _) = crate::encoding::decode(MANIFEST, bytes.clone())?;
         let mut manifest: Table = read::toml(&Source::new(MANIFEST, text))?;
         detach(&mut manifest, root, &files);
         allow_unfinished(&mut manifest);

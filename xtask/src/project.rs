@@ -60,8 +60,7 @@ impl Project {
         let mut report = Report::default();
         let sources = read_chapters(root, &src, &summary, &contents, &mut report)?;
         let all_read = report.0.is_empty();
-        let parse = |(index, (entry, source))| parse::parse(index, entry, source, &mut report);
-        let chapters: Vec<Chapter> = sources.into_iter().enumerate().map(parse).collect();
+        let chapters = parse::parse_all(sources, &mut report);
         // The run ends here, so add the web's faults now; but a missing chapter would only give false ones.
         if all_read && !report.0.is_empty() {
             Web::gather(&chapters, &mut report);

@@ -2,7 +2,7 @@
 
 mod validate;
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, Report, Result, error, warning};
 use crate::parse::{Chapter, Part, Role};
@@ -27,7 +27,7 @@ impl<'a> Web<'a> {
     /// Builds the web as far as it can be built, reporting all that is wrong with it.
     pub fn gather(chapters: &'a [Chapter], report: &mut Report) -> Self {
         let mut web =
-            Self { chunks: HashMap::new(), definitions: vec![], stand_ins: HashMap::new() };
+            Self { chunks: HashMap::default(), definitions: vec![], stand_ins: HashMap::default() };
         let parts = || chapters.iter().flat_map(|chapter| &chapter.parts);
         for part in parts().filter(|part| part.role != Role::StandIn) {
             let earlier = web.chunks.entry(&part.name).or_default();

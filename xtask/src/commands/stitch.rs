@@ -56,7 +56,7 @@ pub fn run(root: &Path) -> Result {
         let path = root.join(&source.path);
         let (text, encoding) = encoding::decode(
             &source.path,
-            &read::bytes(&path, limits::FILE_BYTES)?.unwrap_or_default(),
+            read::bytes(&path, limits::FILE_BYTES)?.unwrap_or_default(),
         )?;
         if encoding::with_lf(text.clone()) != source.text {
             return Err(error(format!("`{}` was saved just now", source.path))

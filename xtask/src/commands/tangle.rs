@@ -10,9 +10,10 @@ use crate::web::Web;
 
 pub fn run(root: &Path, force: bool) -> Result {
     tangled(root, force, |_, _, outputs, changes| {
-        changes.iter().for_each(|change| say!("{change}"));
         if changes.is_empty() {
             say!("up to date ({} generated)", outputs.len());
+        } else {
+            say!("{}", changes.join("\n"));
         }
         Ok(())
     })

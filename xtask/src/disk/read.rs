@@ -35,7 +35,7 @@ pub fn bytes(path: &Path, limit: usize) -> Result<Option<Vec<u8>>> {
 /// The text file at `path` within `root`, decoded and with LF line ends, if it exists.
 pub fn source(root: &Path, path: &str) -> Result<Option<Arc<Source>>> {
     let Some(bytes) = bytes(&root.join(path), limits::FILE_BYTES)? else { return Ok(None) };
-    let (text, _) = encoding::decode(path, &bytes)?;
+    let (text, _) = encoding::decode(path, bytes)?;
     Ok(Some(Source::new(path, encoding::with_lf(text))))
 }
 

@@ -90,7 +90,13 @@ impl<'o> Survey<'o> {
             match claim(output.path) {
                 Err(fault) => report.push(refuse(fault)),
                 Ok(real) if real.is_dir() => report.push(refuse("a folder is in its place")),
-                Ok(real) if real.ancestors().skip(1).any(Path::is_file) => {
+                Ok(real)
+                    if real
+                        .ancestors()
+                        .skip(1)
+                        .find_map(|above| above.metadata().ok())
+                        .is_some_and(|found| found.is_file()) =>
+                {
                     report.push(refuse("a file stands where it needs a folder"));
                 }
                 Ok(real) => {
@@ -227,6 +233,6 @@ fn text_at(path: &Path) -> Result<Option<String>> {
     let bytes = read::bytes(path, 4 * limits::EXPANDED_BYTES)?;
     // What is not text equals no output and no hash. No chapter can hold a zero, so one marks it.
     Ok(bytes.map(|bytes| {
-        encoding::decode("", &bytes).map_or("\0".into(), |(text, _)| encoding::with_lf(text))
+        encoding::decode("", bytes).map_or("\0".into(), |(text, _)| encoding::with_lf(text))
     }))
 }

@@ -5,7 +5,8 @@ mod fence;
 mod part;
 mod prose;
 
-use std::sync::Arc;
+use std::panic::resume_unwind;
+use std::sync::{Arc, Mutex};
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
@@ -57,8 +58,39 @@ const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_DEFINITION_LIST)
     .union(Options::ENABLE_GFM);
 
+/// Parses a book's chapters, sharing them among the cores.
+pub fn parse_all(sources: Vec<(Entry, Arc<Source>)>, report: &mut Report) -> Vec<Chapter> {
+    let pending = Mutex::new(sources.into_iter().enumerate());
+    let work = || {
+        let next = || pending.lock().ok()?.next();
+        let parse = |(index, (entry, source))| {
+            let mut report = Report::default();
+            (index, parse(index, entry, source, &mut report), report)
+        };
+        std::iter::from_fn(next).map(parse).collect::<Vec<_>>()
+    };
+    let mut parsed = std::thread::scope(|scope| {
+        // More would gain little, and each thread reserves a heap of its own.
+        let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get().min(4));
+        let helpers: Vec<_> = (1..cores).map(|_| scope.spawn(work)).collect();
+        let mut parsed = work();
+        parsed.extend(
+            helpers
+                .into_iter()
+                .flat_map(|helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic))),
+        );
+        parsed
+    });
+    parsed.sort_by_key(|&(index, ..)| index);
+    let keep = |(_, chapter, faults): (_, _, Report)| {
+        report.0.extend(faults.0);
+        chapter
+    };
+    parsed.into_iter().map(keep).collect()
+}
+
 /// Parses the chapter at position `index` in the book, going on past any errors.
-pub fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -> Chapter {
+fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -> Chapter {
     let (mut parts, mut examples, mut exhibits, mut prose) =
         (vec![], vec![], vec![], Prose::default());
     let mut events = Parser::new_ext(&source.text, OPTIONS).into_offset_iter();

@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
-use regex::Regex;
+use regex::bytes::Regex;
 
 use super::fence::{Fence, Row};
 use crate::diagnostic::{Report, error};
 use crate::limits;
 use crate::source::{Source, Span};
 
-// These name ASCII classes where they can: Unicode ones take longer to compile than a small book to tangle.
-static HEADER: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^<<(.*)>>[ \t]*(\+?)=$").unwrap());
-static REFERENCE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^<<(.+)>>$").unwrap());
+// No capture groups: the pieces are at the ends of the line, and slicing is much quicker.
+static HEADER: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?-u)^<<.*>>[ \t]*\+?=$").unwrap());
+static REFERENCE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?-u)^<<.+>>$").unwrap());
 
 /// One fenced block of a chunk: its definition or an addition to it.
 #[derive(Debug)]
@@ -70,8 +70,10 @@ pub(super) struct Header {
 impl Header {
     fn read(text: &str) -> Option<Self> {
         let text = text.trim();
-        let found = text.starts_with("<<").then(|| HEADER.captures(text))??;
-        Some(Self { name: fold_name(&found[1]), appends: !found[2].is_empty() })
+        if !(text.starts_with("<<") && HEADER.is_match(text.as_bytes())) {
+            return None;
+        }
+        Some(Self { name: fold_name(&text[2..text.rfind(">>")?]), appends: text.ends_with("+=") })
     }
 }
 
@@ -195,10 +197,8 @@ impl Line {
                     "close the block above and open a new one, or write `@<<` if this line is code",
                 ),
             );
-        } else if text.starts_with("<<")
-            && let Some(found) = REFERENCE.captures(text.trim_end())
-        {
-            let pieces = split_substitutions(&found[1]);
+        } else if text.starts_with("<<") && REFERENCE.is_match(text.trim_end().as_bytes()) {
+            let pieces = split_substitutions(&text[2..text.trim_end().len() - 2]);
             let mut substitutions = BTreeMap::new();
             for (word, text) in pieces[1..].iter().filter_map(|piece| piece.split_once("=>")) {
                 if substitutions.insert(word.trim().to_owned(), text.trim().to_owned()).is_some() {
@@ -239,7 +239,12 @@ pub fn is_word_char(c: char) -> bool {
 
 /// The spelling of a name that counts: single spaces, and one form for each file's path.
 pub fn fold_name(name: &str) -> String {
-    let name = name.split_whitespace().collect::<Vec<_>>().join(" ");
+    let is_folded = !name.contains("  ") && name.bytes().all(|byte| (b' '..0x80).contains(&byte));
+    let name = if is_folded {
+        name.trim().to_owned()
+    } else {
+        name.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
     match name.strip_prefix("file:") {
         Some(path) => format!("file: {}", path.trim_start().trim_start_matches("./")),
         None => name,

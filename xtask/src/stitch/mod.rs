@@ -106,16 +106,17 @@ fn try_out(
     edited: &Edited,
 ) -> Result {
     let mut report = Report::default();
-    let reparse = |(index, chapter): (usize, &Chapter)| {
+    let rewritten = |(index, chapter): (usize, &Chapter)| {
         let source = match rewrites.get(&index) {
             Some(rewrite) => {
                 Source::new(&*chapter.source.path, rewrite.apply(&chapter.source.text))
             }
             None => chapter.source.clone(),
         };
-        parse::parse(index, chapter.entry.clone(), source, &mut report)
+        (chapter.entry.clone(), source)
     };
-    let chapters: Vec<Chapter> = chapters.iter().enumerate().map(reparse).collect();
+    let chapters =
+        parse::parse_all(chapters.iter().enumerate().map(rewritten).collect(), &mut report);
     report.or(())?;
     let after = tangle(&Web::new(&chapters)?, Banner::With)?;
     let wanted = before

@@ -61,21 +61,15 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
             match stitch(&project.chapters, &outputs, &[(output.path, &*text)].into()) {
                 Ok(rewrites) => {
                     // Not through `try_out`, which is among the things under test.
-                    let mut report = Report::default();
                     let rewrite = |(index, chapter): (usize, &Chapter)| {
                         let old = &chapter.source;
                         let new = rewrites
                             .get(&index)
                             .map_or(old.text.clone(), |rewrite| rewrite.apply(&old.text));
-                        parse::parse(
-                            index,
-                            chapter.entry.clone(),
-                            Source::new(&*old.path, new),
-                            &mut report,
-                        )
+                        (chapter.entry.clone(), Source::new(&*old.path, new))
                     };
-                    let chapters: Vec<Chapter> =
-                        project.chapters.iter().enumerate().map(rewrite).collect();
+                    let sources = project.chapters.iter().enumerate().map(rewrite).collect();
+                    let chapters = parse::parse_all(sources, &mut Report::default());
                     let again = tangle(&Web::new(&chapters).unwrap(), Banner::With).unwrap();
                     for (before, after) in outputs.iter().zip(&again) {
                         prop_assert_eq!(

@@ -1,6 +1,6 @@
 //! The checks that make a web safe to expand.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Web;
 use crate::diagnostic::{Report, error};
@@ -86,7 +86,7 @@ pub fn cycles(web: &Web, report: &mut Report) {
         let parts = web.parts(name).iter();
         parts.flat_map(|part| part.references().map(move |(row, to)| (*part, row, &*to.name)))
     };
-    let mut seen: HashMap<&str, Depth> = HashMap::new();
+    let mut seen: HashMap<&str, Depth> = HashMap::default();
     for first in &web.definitions {
         if seen.contains_key(&*first.name) {
             continue;
@@ -122,7 +122,7 @@ pub fn cycles(web: &Web, report: &mut Report) {
 }
 
 pub fn exercises(chapters: &[Chapter], report: &mut Report) {
-    let mut seen = HashMap::new();
+    let mut seen = HashMap::default();
     for exercise in chapters.iter().flat_map(|chapter| &chapter.exercises) {
         if let Some(first) = seen.insert(&exercise.name, exercise) {
             report.push(
