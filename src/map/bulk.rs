@@ -28,8 +28,8 @@ impl<K, V> RbMap<K, V> {
 impl<K: Ord, V> RbMap<K, V> {
     /// Keeps the entries for which `keep` is true, asking in order of key.
     ///
-    /// This takes O(n log n) time and O(n) extra memory. If `keep` panics, nothing is
-    /// removed.
+    /// This takes O(n log n) time and O(n) extra memory, and does not keep spare
+    /// capacity. If `keep` panics, nothing is removed.
     ///
     /// ```
     /// let mut map = tanglewood::RbMap::from([(1, 'a'), (2, 'b'), (3, 'c')]);

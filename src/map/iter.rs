@@ -55,6 +55,10 @@ macro_rules! iterator {
             fn size_hint(&self) -> (usize, Option<usize>) {
                 self.0.size_hint()
             }
+
+            fn last(mut self) -> Option<$item> {
+                self.next_back()
+            }
         }
 
         impl<$($p),*> DoubleEndedIterator for $name<$($p),*> {
@@ -145,7 +149,8 @@ pub struct IntoValues<K, V>(IntoIter<K, V>);
 iterator!(IntoValues<K, V>, V, |entry| entry.1, exact, unique);
 
 impl<K, V> RbMap<K, V> {
-    /// The entries, in order of key. The iterator allocates O(log n) memory.
+    /// The entries, in order of key. The iterator allocates O(log n) memory. Its `min`
+    /// and `max` visit every entry, so prefer `next` and `next_back`.
     ///
     /// ```
     /// let map = tanglewood::RbMap::from([(2, 'b'), (1, 'a')]);

@@ -70,7 +70,9 @@ impl<'a, K: Ord + Copy, V: Copy> Extend<(&'a K, &'a V)> for RbMap<K, V> {
 impl<K: Ord, V> FromIterator<(K, V)> for RbMap<K, V> {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         let mut map = Self::new();
-        map.extend(entries);
+        for (key, value) in entries {
+            map.tree.replace(key, value);
+        }
         map
     }
 }

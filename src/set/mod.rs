@@ -5,7 +5,6 @@
 
 use core::borrow::Borrow;
 use core::fmt::Display;
-use core::mem;
 
 use crate::{RbMap, Violation};
 
@@ -95,12 +94,7 @@ impl<T: Ord> RbSet<T> {
     /// assert_eq!((set.replace(1), set.replace(1)), (None, Some(1)));
     /// ```
     pub fn replace(&mut self, item: T) -> Option<T> {
-        let tree = &mut self.map.tree;
-        if let Some(link) = tree.locate(&item) {
-            return Some(mem::replace(&mut tree.arena[link].key, item));
-        }
-        tree.insert_at_path(item, (), &mut ());
-        None
+        self.map.tree.replace(item, ())
     }
 
     /// Whether an item is in the set.

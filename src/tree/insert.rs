@@ -44,6 +44,20 @@ impl<K, V> Tree<K, V> {
         new
     }
 
+    /// Like `insert`, but an equal key gives way too, and is given back.
+    pub(crate) fn replace(&mut self, key: K, value: V) -> Option<K>
+    where
+        K: Ord,
+    {
+        let Some(link) = self.locate(&key) else {
+            self.insert_at_path(key, value, &mut ());
+            return None;
+        };
+        let old = mem::replace(&mut self.arena[link].key, key);
+        self.arena[link].value = value;
+        Some(old)
+    }
+
     /// Repairs the tree when the node at the end of `path` is red and its parent may be.
     #[inline]
     pub(crate) fn rebalance_insertion(&mut self, observer: &mut impl Observer<K, V>) {

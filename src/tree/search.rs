@@ -4,7 +4,6 @@
 //! Finding keys.
 
 use core::borrow::Borrow;
-use core::hint::select_unpredictable;
 
 use super::{Arena, Link, Side, Tree};
 
@@ -23,9 +22,24 @@ fn search<K: Borrow<Q>, V, Q: Ord + ?Sized>(
         }
         pass(link, if order.is_lt() { Side::Left } else { Side::Right });
         let [left, right] = node.children;
-        link = select_unpredictable(order.is_lt(), left, right);
+        link = choose::<K>(order.is_lt(), left, right);
     }
     None
+}
+
+#[inline]
+fn choose<K>(is_less: bool, left: Link, right: Link) -> Link {
+    // Plain keys compare at once, so waiting is cheaper than a wrong guess.
+    if !core::mem::needs_drop::<K>() {
+        return core::hint::select_unpredictable(is_less, left, right);
+    }
+    if is_less {
+        // Keeps this a branch, so that the next node loads during a slow comparison.
+        core::hint::black_box(());
+        left
+    } else {
+        right
+    }
 }
 
 impl<K, V> Tree<K, V> {

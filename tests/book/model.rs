@@ -107,7 +107,7 @@ fn read_map(a: &mut Maps, b: &mut Maps, key: u8, n: u32) {
     same!(a => [exact(a.iter(), n), exact(a.keys(), n), exact(a.values(), n)]);
     same!(a => [exact(a.iter_mut(), n), exact(a.values_mut(), n), exact(IntoIterator::into_iter(a), n)]);
     same!(a => [exact(a.clone().into_keys(), n), exact(a.clone().into_values(), n)]);
-    same!(a => exact(a.clone().into_iter(), n));
+    same!(a => (exact(a.clone().into_iter(), n), a.range(bounds(key, n)).last()));
     same!(a => drain(a.range(bounds(key, n)), n));
     same!(a => drain(a.range_mut(bounds(key, n)), n));
     same!(a, b => (a == b, (*a).cmp(b), (*a).partial_cmp(b), hash_alike(a, b)));

@@ -172,6 +172,8 @@ fn the_right_one_of_two_equal_keys_is_kept() {
     }
     assert!(Rc::ptr_eq(&set.replace(new.clone()).unwrap(), &old));
     assert!(Rc::ptr_eq(set.first().unwrap(), &new));
+    let collected = RbMap::from([(old, 1), (new.clone(), 2)]).pop_first().unwrap();
+    assert!(Rc::ptr_eq(&collected.0, &new) && collected.1 == 2);
 }
 
 #[test]

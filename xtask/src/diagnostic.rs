@@ -154,7 +154,8 @@ pub struct Report(pub Vec<Diagnostic>);
 
 impl Report {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        // Those that will only be counted need not be kept.
+        self.0.push(if self.0.len() < limits::DIAGNOSTICS { diagnostic } else { error("") });
     }
 
     /// Takes in a result's errors, so that the run can go on and find the others.

@@ -22,7 +22,7 @@ pub fn assemble(
     rename: Option<&str>,
 ) -> Result<Files> {
     let (lock, _) = Lock::load(root)?;
-    let mut paths = vec![MANIFEST.to_owned(), "Cargo.lock".to_owned(), "build.rs".to_owned()];
+    let mut paths = [MANIFEST, "Cargo.lock", "build.rs", "README.md"].map(String::from).to_vec();
     for folder in ["src", "tests", "examples"] {
         paths.extend(read::walk(root, folder)?);
     }
@@ -61,7 +61,6 @@ pub fn name(manifest: &Table) -> Option<&str> {
 fn detach(manifest: &mut Table, root: &Path, files: &Files) {
     if let Value::Table(workspace) = manifest.entry("workspace").or_insert(Table::new().into()) {
         workspace.retain(|key, _| !matches!(key, "members" | "default-members" | "exclude"));
-        anchor_dependencies(workspace, root);
     }
     anchor_dependencies(manifest, root);
     for (_, profile) in
@@ -100,11 +99,24 @@ fn allow_unfinished(manifest: &mut Table) {
 
 /// Keeps dependencies by relative path pointing where they did.
 fn anchor_dependencies(table: &mut Table, root: &Path) {
-    for (_, list) in table.iter_mut().filter(|(key, _)| key.ends_with("dependencies")) {
-        for (_, dependency) in list.as_table_mut().into_iter().flatten() {
-            if let Some(Value::String(path)) = dependency.get_mut("path") {
-                *path = root.join(&*path).to_string_lossy().into_owned();
+    for (key, value) in table {
+        let Value::Table(inner) = value else { continue };
+        if key.ends_with("dependencies") || key == "patch" {
+            anchor_paths(inner, root);
+        } else {
+            anchor_dependencies(inner, root);
+        }
+    }
+}
+
+fn anchor_paths(table: &mut Table, root: &Path) {
+    for (key, value) in table {
+        match value {
+            Value::String(path) if key == "path" => {
+                *path = root.join(&*path).to_string_lossy().into_owned()
             }
+            Value::Table(inner) => anchor_paths(inner, root),
+            _ => {}
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Running other programs so that none outlives its bounds, or the tool.
 
 use std::collections::BTreeMap;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
@@ -16,6 +16,16 @@ use crate::limits;
 pub enum Stream {
     Out,
     Err,
+}
+
+impl Stream {
+    /// Writes to the tool's own stream. A reader that has gone away, such as `head`, is no reason to fail.
+    pub fn emit(self, text: &str) {
+        let _ = match self {
+            Self::Out => io::stdout().write_all(text.as_bytes()),
+            Self::Err => io::stderr().write_all(text.as_bytes()),
+        };
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -60,8 +70,29 @@ fn children() -> MutexGuard<'static, BTreeMap<u32, Box<dyn ChildWrapper>>> {
     CHILDREN.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// A running child. Dropping this ends it, and all that it started.
+struct Child(u32);
+
+impl Child {
+    fn ending(&self) -> Option<Ending> {
+        match children().get_mut(&self.0)?.try_wait() {
+            Ok(None) => None,
+            Ok(Some(status)) if status.success() => Some(Ending::Success),
+            _ => Some(Ending::Failure),
+        }
+    }
+}
+
+impl Drop for Child {
+    fn drop(&mut self) {
+        if let Some(mut child) = children().remove(&self.0) {
+            let _ = child.kill();
+        }
+    }
+}
+
 /// Starts a child in a group of its own, so that it can be ended with all that it starts.
-fn spawn(command: Command) -> io::Result<u32> {
+fn spawn(command: Command) -> io::Result<Child> {
     static HANDLER: Once = Once::new();
     HANDLER.call_once(|| {
         // The terminal's Ctrl-C no longer reaches such a group, so pass it on.
@@ -80,7 +111,7 @@ fn spawn(command: Command) -> io::Result<u32> {
     let child = command.spawn()?;
     let id = child.id();
     children.insert(id, child);
-    Ok(id)
+    Ok(Child(id))
 }
 
 /// A pipe whose bytes arrive on `sender`.
@@ -110,12 +141,13 @@ pub fn run(
         command.stdin(Stdio::null()).stdout(out).stderr(err);
         spawn(command)
     };
-    let id = start().map_err(|cause| {
+    let child = start().map_err(|cause| {
         error(format!("cannot run `{program}`: {cause}"))
             .help("check that it is installed and on the PATH")
     })?;
 
     let (started, mut printed, mut pending) = (Instant::now(), 0, [vec![], vec![]]);
+    let mut exit = None;
     let ending = loop {
         match receiver.recv_timeout(Duration::from_millis(100)) {
             Ok((stream, bytes)) => {
@@ -131,12 +163,10 @@ pub fn run(
                     }
                 }
             }
+            // Once it has ended, one more quiet turn shows that all it printed has arrived.
+            Err(_) if exit.is_some() => break exit.unwrap_or(Ending::Failure),
             Err(quiet) => {
-                match children().get_mut(&id).map(|child| child.try_wait()) {
-                    Some(Ok(None)) => {}
-                    Some(Ok(Some(status))) if status.success() => break Ending::Success,
-                    _ => break Ending::Failure,
-                }
+                exit = child.ending();
                 if quiet == RecvTimeoutError::Disconnected {
                     std::thread::sleep(Duration::from_millis(2));
                 }
@@ -149,9 +179,7 @@ pub fn run(
             _ => {}
         }
     };
-    if let Some(mut child) = children().remove(&id) {
-        let _ = child.kill();
-    }
+    drop(child);
     for (stream, rest) in
         [Stream::Out, Stream::Err].into_iter().zip(pending).filter(|(_, rest)| !rest.is_empty())
     {

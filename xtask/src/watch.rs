@@ -19,7 +19,8 @@ pub struct Watcher {
     root: PathBuf,
     events: Receiver<()>,
     seen: RefCell<Vec<(String, String)>>,
-    _watcher: RecommendedWatcher,
+    watcher: RefCell<RecommendedWatcher>,
+    watched: RefCell<[bool; FOLDERS.len()]>,
 }
 
 impl Watcher {
@@ -33,23 +34,28 @@ impl Watcher {
                     }
                 })?;
             watcher.watch(root, RecursiveMode::NonRecursive)?;
-            for folder in
-                FOLDERS.map(|folder| root.join(folder)).iter().filter(|folder| folder.is_dir())
-            {
-                watcher.watch(folder, RecursiveMode::Recursive)?;
-            }
             Ok(watcher)
         };
         let watcher = start().map_err(|cause| {
             error(format!("cannot watch for changes: {cause}"))
                 .help("close other watchers, or run the command by hand")
         })?;
-        Ok(Self {
-            root: root.to_owned(),
-            events,
-            seen: RefCell::new(contents(root)),
-            _watcher: watcher,
-        })
+        let (seen, watched) = (RefCell::new(contents(root)), RefCell::default());
+        let this =
+            Self { root: root.to_owned(), events, seen, watcher: RefCell::new(watcher), watched };
+        this.watch_new_folders();
+        Ok(this)
+    }
+
+    /// A folder may appear later, as `src/` does with the first tangle.
+    fn watch_new_folders(&self) {
+        let (mut watcher, mut watched) = (self.watcher.borrow_mut(), self.watched.borrow_mut());
+        for (folder, is_watched) in
+            FOLDERS.map(|folder| self.root.join(folder)).iter().zip(&mut *watched)
+        {
+            *is_watched = folder.is_dir()
+                && (*is_watched || watcher.watch(folder, RecursiveMode::Recursive).is_ok());
+        }
     }
 
     /// Whether something was saved since this last said so, waiting up to `patience` for it.
@@ -59,6 +65,7 @@ impl Watcher {
         }
         // One save can be several events. Let them pass, but not for ever.
         let _ = (0..1000).find(|_| self.events.recv_timeout(Duration::from_millis(30)).is_err());
+        self.watch_new_folders();
         let now = contents(&self.root);
         self.seen.replace(now.clone()) != now
     }
@@ -68,18 +75,19 @@ impl Watcher {
     }
 }
 
-/// The path and hash of each file that people edit.
+/// The path and hash of each file that a person, and not the tool, last wrote.
 fn contents(root: &Path) -> Vec<(String, String)> {
     let lock = Lock::load(root).map(|(lock, _)| lock).unwrap_or_default();
     let is_input = |path: &String| {
         let is_scratch = path.contains("/.") || path.ends_with(['~', '#']) || path == lock::PATH;
         let is_source = [".rs", ".toml", ".snap", ".tsv"].iter().any(|end| path.ends_with(end));
-        (is_source || path.starts_with("book/")) && !is_scratch && !lock.knows(path)
+        (is_source || path.starts_with("book/")) && !is_scratch
     };
     let paths = FOLDERS.iter().flat_map(|folder| read::walk(root, folder).unwrap_or_default());
     let hash = |path: String| {
         let bytes = read::bytes(&root.join(&path), crate::limits::BOOK_BYTES).ok()??;
-        Some((path, lock::hash(&bytes)))
+        let is_generated = str::from_utf8(&bytes).is_ok_and(|text| lock.vouches_for(&path, text));
+        (!is_generated).then(|| (path, lock::hash(&bytes)))
     };
     paths.chain(["Cargo.toml".to_owned()]).filter(is_input).filter_map(hash).collect()
 }

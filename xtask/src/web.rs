@@ -93,11 +93,12 @@ impl<'a> Web<'a> {
     /// The web with only some of its parts. A reference to a chunk that is gone expands to nothing.
     pub fn keeping(&self, keep: impl Fn(&Part) -> bool) -> Self {
         let mut web = self.clone();
-        web.definitions.retain(|part| keep(part));
         web.chunks.retain(|_, parts| {
             parts.retain(|part| keep(part));
             !parts.is_empty()
         });
+        let first_kept = |part: &&Part| Some(*web.chunks.get(&*part.name)?.first()?);
+        web.definitions = self.definitions.iter().filter_map(first_kept).collect();
         web
     }
 

@@ -7,6 +7,7 @@ use std::sync::{Arc, LazyLock};
 use regex::{Captures, Regex};
 
 use crate::disk::read;
+use crate::package;
 use crate::parse::Part;
 use crate::paths;
 use crate::source::{Source, Span};
@@ -17,6 +18,7 @@ pub type Position = (usize, usize);
 
 pub struct Map<'a> {
     root: &'a Path,
+    workspace: &'a Path,
     files: HashMap<&'a str, (&'a Output<'a>, Arc<Source>)>,
     /// What to put before the paths of other files, for a person who is not in `root`.
     prefix: String,
@@ -33,20 +35,26 @@ impl<'a> Map<'a> {
     pub fn new(root: &'a Path, outputs: &'a [Output<'a>]) -> Self {
         let entry =
             |output: &'a Output| (output.path, (output, Source::new(output.path, &*output.text)));
-        Self { root, files: outputs.iter().map(entry).collect(), prefix: String::new() }
+        let is_workspace = |folder: &&Path| {
+            package::manifest(folder)
+                .is_ok_and(|found| found.is_some_and(|manifest| manifest.contains_key("workspace")))
+        };
+        let workspace = root.ancestors().find(is_workspace).unwrap_or(root);
+        Self { root, workspace, files: outputs.iter().map(entry).collect(), prefix: String::new() }
     }
 
     /// A map for a package that is not tangled, and that people know as `shown`.
     pub fn of_folder(root: &'a Path, shown: &str) -> Self {
-        Self { root, files: HashMap::new(), prefix: format!("{shown}/") }
+        Self { root, workspace: root, files: HashMap::new(), prefix: format!("{shown}/") }
     }
 
-    /// The path within the project of a file as cargo names it: absolute, or from a workspace at or above the root.
+    /// The path within the project of a file as cargo names it: absolute, or from the workspace.
     fn within(&self, file: &str) -> Option<String> {
-        let inside = |base: &Path| {
-            paths::normalize(&paths::slashed(base.join(file).strip_prefix(self.root).ok()?))
-        };
-        self.root.ancestors().filter_map(inside).find(|path| self.root.join(path).is_file())
+        let full = [self.workspace, self.root]
+            .map(|base| base.join(file))
+            .into_iter()
+            .find(|full| full.is_file())?;
+        paths::normalize(&paths::slashed(full.strip_prefix(self.root).ok()?))
     }
 
     /// A file that is in the project but not from the book, named as people know it.

@@ -94,6 +94,10 @@ impl Mover<'_> {
             .as_ref()
             .map(|code| code.code.clone())
             .filter(|code| code.starts_with('E'));
+        let suggested = |spans: &[DiagnosticSpan]| {
+            spans.iter().filter(|span| span.suggested_replacement.is_some()).count()
+        };
+        let whole_suggestion = suggested(&message.spans);
         for span in &mut message.spans {
             let labels = self.span(span);
             if labels.is_empty() {
@@ -105,6 +109,12 @@ impl Mover<'_> {
                 ));
             }
             drawn.labels.extend(labels);
+        }
+        if suggested(&message.spans) < whole_suggestion {
+            // Half a fix must not be applied by an editor.
+            message.spans.iter_mut().for_each(|span| {
+                (span.suggested_replacement, span.suggestion_applicability) = (None, None)
+            });
         }
         for child in &mut message.children {
             let mut child = self.message(child);
@@ -128,7 +138,6 @@ impl Mover<'_> {
                 }
                 // Applying it to other text than the compiler saw would damage the chapter.
                 if let Some(suggested) = span.suggested_replacement.take_if(|_| !place.is_exact) {
-                    span.suggestion_applicability = None;
                     text = format!("in the tangled code: `{suggested}`");
                 }
                 move_to(span, &place);

@@ -1,5 +1,6 @@
 //! Running cargo, and pointing what it says at the chapters.
 
+pub mod json;
 mod map;
 mod message;
 
@@ -64,7 +65,7 @@ impl Built {
         if self.succeeded {
             return Ok(self);
         }
-        eprint!("{}", self.errors);
+        Stream::Err.emit(&self.errors);
         Err(Report::default())
     }
 }
@@ -92,7 +93,7 @@ pub fn build(mut command: Command, map: &Map, progress: Progress) -> Result<Buil
                 errors.extend(mapped.is_error().then(|| mapped.render(color)));
             }
             (Stream::Out, _) => {}
-            (Stream::Err, _) if progress == Progress::Shown => eprint!("{line}"),
+            (Stream::Err, _) if progress == Progress::Shown => stream.emit(line),
             (Stream::Err, _) => said += line,
         }
     })?;

@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 use std::collections::HashSet;
-use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
 
@@ -11,6 +10,7 @@ use serde_json::Value;
 use super::tangle::tangled;
 use crate::cargo::{self, Map, Mapped};
 use crate::diagnostic::{Report, Result, say, use_color};
+use crate::limits;
 use crate::process::{self, Bounds, Ending, Stream};
 use crate::watch::Watcher;
 
@@ -21,7 +21,7 @@ pub fn run(root: &Path, subcommand: &str, arguments: &[String], bounds: Bounds) 
         matches!(*argument, "--workspace" | "--all")
             || ["-p", "--package", "--manifest-path"].iter().any(|flag| argument.starts_with(flag))
     });
-    tangled(root, false, |_, _, outputs, _| {
+    let result = tangled(root, false, |_, _, outputs, _| {
         let mut command = if names_packages {
             cargo::command(root, subcommand)
         } else {
@@ -40,7 +40,18 @@ pub fn run(root: &Path, subcommand: &str, arguments: &[String], bounds: Bounds) 
             Ending::Success => Ok(()),
             _ => Err(Report::default()),
         }
-    })
+    });
+    // An editor should mark a faulty chunk as it does faulty code.
+    if format.contains("json")
+        && let Err(report) = &result
+    {
+        report
+            .0
+            .iter()
+            .take(limits::DIAGNOSTICS)
+            .for_each(|diagnostic| say!("{}", cargo::json::message(diagnostic)));
+    }
+    result
 }
 
 pub fn watch(root: &Path, arguments: &[String]) -> Result {
@@ -91,7 +102,7 @@ impl Relay<'_> {
     fn line(&mut self, stream: Stream, line: &str) {
         let json = (stream == Stream::Out && line.starts_with("{\"reason\":"))
             .then(|| serde_json::from_str::<Value>(line));
-        let Some(Ok(mut json)) = json else { return emit(stream, &self.map.text(line)) };
+        let Some(Ok(mut json)) = json else { return stream.emit(&self.map.text(line)) };
         let message = serde_json::from_value(json["message"].clone()).ok();
         let mapped = message.map(|message| Mapped::new(message, &self.map));
         if self.format.contains("json") {
@@ -100,22 +111,14 @@ impl Relay<'_> {
                     json["message"] = message;
                     say!("{json}");
                 }
-                None => emit(stream, line),
+                None => stream.emit(line),
             }
         } else if let Some(mapped) = mapped {
             let text =
                 if self.format == "short" { mapped.short() } else { mapped.render(self.color) };
             if self.shown.insert(text.clone()) {
-                emit(Stream::Err, &text);
+                Stream::Err.emit(&text);
             }
         }
     }
-}
-
-fn emit(stream: Stream, text: &str) {
-    // A reader that has gone away, such as `head`, is no reason to fail.
-    let _ = match stream {
-        Stream::Out => std::io::stdout().write_all(text.as_bytes()),
-        Stream::Err => std::io::stderr().write_all(text.as_bytes()),
-    };
 }

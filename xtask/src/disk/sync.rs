@@ -74,10 +74,13 @@ impl<'o> Survey<'o> {
             let real = real_path(&root.join(path)).ok_or("a link on its path leads nowhere")?;
             let inside =
                 real.strip_prefix(root).map_err(|_| "a link on its path leaves the project")?;
-            let fault = paths::fault_as_target(&paths::slashed(inside));
-            fault
-                .or(taken.insert(real.clone(), "a link makes it the same file as another"))
-                .map_or(Ok(real), Err)
+            if let Some(fault) = paths::fault_as_target(&paths::slashed(inside)) {
+                return Err(fault);
+            }
+            match taken.insert(real.clone(), "a link makes it the same file as another") {
+                Some(owner) => Err(owner),
+                None => Ok(real),
+            }
         };
 
         let (mut report, mut targets) = (Report::default(), vec![]);

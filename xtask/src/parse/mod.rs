@@ -94,6 +94,8 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
     let (mut parts, mut examples, mut exhibits, mut prose) =
         (vec![], vec![], vec![], Prose::default());
     let mut events = Parser::new_ext(&source.text, OPTIONS).into_offset_iter();
+    prose.paired.extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
+    prose.paired.sort_by_key(|range| range.start);
     while let Some((event, range)) = events.next() {
         let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else {
             prose.see(event, range);

@@ -41,6 +41,8 @@ pub struct Prose {
     pub heading_tags: Vec<Range<usize>>,
     /// Raw HTML elsewhere.
     pub html: Vec<Range<usize>>,
+    /// Footnotes, links by label, and their definitions: each half needs the other on its page.
+    pub paired: Vec<Range<usize>>,
     in_heading: bool,
     in_term: bool,
     in_bold: bool,
@@ -67,7 +69,15 @@ impl Prose {
             }
             Event::End(TagEnd::Strong) => self.in_bold = false,
             Event::Start(Tag::Link { link_type: LinkType::Email, .. }) => {}
-            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+            Event::FootnoteReference(_) | Event::Start(Tag::FootnoteDefinition(_)) => {
+                self.paired.push(range)
+            }
+            Event::Start(
+                Tag::Link { link_type, dest_url, .. } | Tag::Image { link_type, dest_url, .. },
+            ) => {
+                if !matches!(link_type, LinkType::Inline | LinkType::Autolink) {
+                    self.paired.push(range.clone());
+                }
                 self.links.push(mark(&dest_url));
             }
             Event::Code(text) => {

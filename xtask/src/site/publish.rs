@@ -20,6 +20,12 @@ pub fn publish(mut files: Files, folder: &Path) -> Result {
         .help("name a new or empty folder with `--out`")
         .into());
     }
+    if before.is_none() {
+        // Claim the folder first, so that what a killed run leaves in it is known to be ours.
+        let mut claim = Batch::default();
+        claim.write(folder.join(MANIFEST), "");
+        claim.commit()?;
+    }
     let mut batch = Batch::default();
     let listed = before
         .iter()

@@ -1,10 +1,13 @@
 //! The difference between two texts, as runs of changed rows.
 
 use std::hash::Hash;
+use std::iter::successors;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use similar::{Algorithm, DiffTag};
+
+use crate::parse::is_word_char;
 
 /// The `old` rows gave way to the `new` ones. Either may be empty.
 #[derive(Clone)]
@@ -41,31 +44,31 @@ pub fn between<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<Hunk> {
     hunks
 }
 
+/// Only nearby readings matter, and a bound keeps a file of equal lines linear.
+const REACH: usize = 64;
+
 impl Hunk {
     /// Every way to read this change within the old rows `room`, itself first. Where lines
     /// repeat, as `}` does, a diff cannot tell which of them was added or removed.
     pub fn readings(&self, old: &[&str], new: &[&str], room: Range<usize>) -> Vec<Hunk> {
-        let mut readings = vec![self.clone()];
-        let repeats = |old_rows: Range<usize>, new_rows: Range<usize>| match (
-            self.old.is_empty(),
-            self.new.is_empty(),
-        ) {
-            (true, _) => new.get(new_rows.start) == new.get(new_rows.end),
-            (_, true) => old.get(old_rows.start) == old.get(old_rows.end),
-            _ => false,
+        let up = |hunk: &Hunk| hunk.shifted(-1).filter(|above| above.can_slide_down(old, new));
+        let down = |hunk: &Hunk| hunk.shifted(1).filter(|_| hunk.can_slide_down(old, new));
+        let above = successors(up(self), up).take_while(|hunk| hunk.old.start >= room.start);
+        let below = successors(down(self), down).take_while(|hunk| hunk.old.end <= room.end);
+        [self.clone()].into_iter().chain(above.take(REACH)).chain(below.take(REACH)).collect()
+    }
+
+    /// Whether it only adds or only removes, and the row after it equals its first.
+    fn can_slide_down(&self, old: &[&str], new: &[&str]) -> bool {
+        (self.old.is_empty() && new.get(self.new.start) == new.get(self.new.end))
+            || (self.new.is_empty() && old.get(self.old.start) == old.get(self.old.end))
+    }
+
+    fn shifted(&self, by: isize) -> Option<Hunk> {
+        let shift = |rows: &Range<usize>| {
+            Some(rows.start.checked_add_signed(by)?..rows.end.checked_add_signed(by)?)
         };
-        let up = |rows: &Range<usize>, by: usize| rows.start - by..rows.end - by;
-        let down = |rows: &Range<usize>, by: usize| rows.start + by..rows.end + by;
-        // Only nearby readings matter, and a bound keeps a file of equal lines linear.
-        const REACH: usize = 64;
-        let above = (1..=(self.old.start - room.start).min(self.new.start).min(REACH))
-            .map(|by| Hunk { old: up(&self.old, by), new: up(&self.new, by) })
-            .take_while(|hunk| repeats(hunk.old.clone(), hunk.new.clone()));
-        let below = (1..=(room.end - self.old.end).min(REACH))
-            .take_while(|by| repeats(down(&self.old, by - 1), down(&self.new, by - 1)))
-            .map(|by| Hunk { old: down(&self.old, by), new: down(&self.new, by) });
-        readings.extend(above.chain(below));
-        readings
+        Some(Hunk { old: shift(&self.old)?, new: shift(&self.new)? })
     }
 }
 
@@ -78,19 +81,60 @@ pub enum Partner {
     Gap(usize),
 }
 
-/// A partner for each new row. Rows that differ only in spacing are the same row;
-/// between those, rows pair off in order, and any left over follow the last pair.
+pub fn squeezed(row: &str) -> String {
+    row.split_whitespace().collect()
+}
+
+/// A partner for each new row. Rows that differ only in spacing are the same row.
 pub fn partners(old: &[&str], new: &[&str]) -> Vec<Partner> {
-    let squeezed = |rows: &[&str]| {
-        rows.iter().map(|row| row.split_whitespace().collect()).collect::<Vec<String>>()
-    };
+    let squeeze = |rows: &[&str]| rows.iter().copied().map(squeezed).collect::<Vec<_>>();
     let (mut partners, mut paired) = (vec![], 0);
-    for Hunk { old, new } in between(&squeezed(old), &squeezed(new)) {
-        partners.extend((paired..old.start).map(Partner::Row));
-        paired = old.end;
-        let spare = if old.is_empty() { Partner::Gap(old.end) } else { Partner::Row(old.end - 1) };
-        partners.extend(old.map(Partner::Row).chain(std::iter::repeat(spare)).take(new.len()));
+    for hunk in between(&squeeze(old), &squeeze(new)) {
+        partners.extend((paired..hunk.old.start).map(Partner::Row));
+        paired = hunk.old.end;
+        if hunk.old.is_empty() {
+            partners.extend(hunk.new.map(|_| Partner::Gap(paired)));
+        } else {
+            let rows = by_words(&old[hunk.old.clone()], &new[hunk.new]);
+            partners.extend(rows.into_iter().map(|row| Partner::Row(hunk.old.start + row)));
+        }
     }
     partners.extend((paired..old.len()).map(Partner::Row));
     partners
+}
+
+/// The words of some rows, and beside them the row of each.
+fn words<'t>(rows: &[&'t str]) -> (Vec<usize>, Vec<&'t str>) {
+    let split = |(row, text): (usize, &&'t str)| {
+        text.split(|c| !is_word_char(c)).map(move |word| (row, word))
+    };
+    rows.iter().enumerate().flat_map(split).filter(|(_, word)| !word.is_empty()).unzip()
+}
+
+/// For each new row, the old row that its first surviving word came from, which follows code
+/// as a formatter wraps and joins it. A row of new words takes the next old row that is free.
+fn by_words(old: &[&str], new: &[&str]) -> Vec<usize> {
+    let ((old_rows, old_words), (new_rows, new_words)) = (words(old), words(new));
+    // The first and the last old row that each new row has words from.
+    let mut sources: Vec<Option<(usize, usize)>> = vec![None; new.len()];
+    let end = Hunk { old: old_words.len()..0, new: new_words.len()..0 };
+    let mut from = (0, 0);
+    for hunk in between(&old_words, &new_words).into_iter().chain([end]) {
+        for (was, is) in (from.0..hunk.old.start).zip(from.1..) {
+            sources[new_rows[is]].get_or_insert((old_rows[was], 0)).1 = old_rows[was];
+        }
+        from = (hunk.old.end, hunk.new.end);
+    }
+    let mut claimed = vec![false; old.len()];
+    sources.iter().flatten().for_each(|&(first, last)| claimed[first..=last].fill(true));
+
+    let mut previous: Option<usize> = None;
+    let choose = |source: Option<(usize, usize)>| {
+        let next = previous.map_or(0, |row| row + 1);
+        let row = if claimed.get(next) == Some(&false) { next } else { previous.unwrap_or(0) };
+        let (first, last) = source.unwrap_or((row, row));
+        previous = Some(last);
+        first
+    };
+    sources.into_iter().map(choose).collect()
 }

@@ -1,9 +1,10 @@
 //! Deciding which chunk each changed row of a generated file belongs to.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::hunks::{self, Hunk, Partner};
+use super::hunks::{self, Hunk, Partner, squeezed};
 use super::{Copies, Rewrite, Wish, by_hand};
 use crate::diagnostic::{Diagnostic, Report, Result, error};
 use crate::parse::Line;
@@ -119,51 +120,50 @@ impl<'a> File<'_, 'a> {
 
     /// Finds a stop for each new row. Stops are taken in order, so that the rows come out in order.
     fn add(&self, hunk: &Hunk, partners: &[Partner], changes: &mut Vec<Change<'a>>) -> Result {
+        let stops_before = |old: usize| self.output.stops_before(hunk.old.start + old);
         let mut earliest = 0;
-        for (row, partner) in hunk.new.clone().zip(partners) {
-            let (Partner::Row(old) | Partner::Gap(old)) = *partner;
-            let before = self.output.stops_before(hunk.old.start + old);
+        for (row, &partner) in hunk.new.clone().zip(partners) {
+            let (Partner::Row(old) | Partner::Gap(old)) = partner;
+            let before = stops_before(old);
             let fits =
                 |&at: &usize| at >= earliest && self.spelled(&self.output.stops[at], row).is_some();
-            let is_row = matches!(partner, Partner::Row(_));
-            let own = before.clone().last().filter(|at| is_row && fits(at));
-            let end = if is_row {
-                self.output.stops_before(hunk.old.start + old + 1).end
-            } else {
-                before.end
+            let found = match partner {
+                Partner::Gap(_) => self.best(before.clone().filter(fits), row),
+                Partner::Row(_) if fits(&(before.end - 1)) => Some(before.end - 1),
+                // The same line, moved left: putting it in the chunk outside would hollow this one out.
+                Partner::Row(_)
+                    if squeezed(self.new[row]) == squeezed(self.old[hunk.old.start + old]) =>
+                {
+                    None
+                }
+                Partner::Row(_) => {
+                    self.best((before.start..stops_before(old + 1).end).filter(fits), row)
+                }
             };
-            // At a border: a chunk that is not shared, the deepest that the row's indentation allows, the earlier one.
-            let rank = |&at: &usize| {
-                let stop = &self.output.stops[at];
-                let depth = if self.new[row].is_empty() {
-                    0
-                } else {
-                    self.output.uses[stop.within].indent.len()
-                };
-                (self.is_shared(stop), usize::MAX - depth)
-            };
-            let nearby = || (before.start..end).filter(fits).min_by_key(rank);
-            let Some(at) = own
-                .or_else(nearby)
-                .or_else(|| (end..self.output.stops_before(hunk.old.end).end).find(fits))
-            else {
-                let Some(stop) = self.output.stops[before].last() else {
-                    return Err(self.in_banner(row).into());
-                };
-                let message = format!(
-                    "this line is indented less than the reference to `<<{}>>` allows",
-                    stop.part.name
-                );
-                return Err(self
-                    .refuse(&message, row)
-                    .also(stop.part.span(), "the chunk")
-                    .help(by_hand())
-                    .into());
-            };
-            earliest = at;
-            let stop = self.output.stops[at];
+            earliest = found.ok_or_else(|| self.homeless(row, self.output.stops[before].last()))?;
+            let stop = self.output.stops[earliest];
             changes.push(Change { stop, text: self.spelled(&stop, row) });
         }
         Ok(())
+    }
+
+    /// The stop for a row at a border: in a chunk that is not shared, then the deepest, then the earliest.
+    fn best(&self, stops: impl Iterator<Item = usize>, row: usize) -> Option<usize> {
+        stops.min_by_key(|&at| {
+            let stop = &self.output.stops[at];
+            let depth = if self.new[row].is_empty() {
+                0
+            } else {
+                self.output.uses[stop.within].indent.len()
+            };
+            (self.is_shared(stop), Reverse(depth))
+        })
+    }
+
+    fn homeless(&self, row: usize, near: Option<&Stop>) -> Diagnostic {
+        let Some(Stop { part, .. }) = near else { return self.in_banner(row) };
+        let message =
+            format!("this line is indented less than the reference to `<<{}>>` allows", part.name);
+        self.refuse(&message, row).also(part.span(), "the chunk").help(by_hand())
     }
 }

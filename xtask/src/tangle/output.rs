@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::substitute::{self, Substitutions};
 use crate::parse::{Code, Line, Part, Reference};
+use crate::rust;
 
 pub struct Output<'a> {
     pub path: &'a str,
@@ -50,8 +51,7 @@ impl<'a> Output<'a> {
 
     /// An example as a program at `path`: inside a `main`, unless it has its own.
     pub fn example(path: &'a str, example: &'a Part) -> Self {
-        let has_main =
-            example.lines.iter().any(|line| line.row.text.trim_start().starts_with("fn main("));
+        let has_main = rust::definitions(&example.code()).contains(&("main", "fn"));
         let mut output = Self::new(path, example);
         output.push_line(0, if has_main { "" } else { "fn main() {" });
         for (index, line) in example.lines.iter().enumerate() {

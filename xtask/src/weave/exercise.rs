@@ -2,6 +2,7 @@
 
 use super::catalog::{ANSWERS, href};
 use super::page::Writer;
+use crate::diagnostic::error;
 use crate::html::{UNSEARCHED, block, escape_inline};
 use crate::invocation::TOOL;
 use crate::parse::Section;
@@ -41,6 +42,21 @@ impl Writer<'_, '_> {
         blocks.join("\n\n")
     }
 
+    fn refuse_split_pairs(&mut self) {
+        for range in &self.chapter.prose.paired {
+            let Some(exercise) = self.chapter.exercise_at(range.start) else { continue };
+            let mut moved =
+                exercise.sections(Section::Answer).chain(exercise.sections(Section::WrongAnswer));
+            if moved.any(|section| section.contains(&range.start)) {
+                let fault = error(
+                    "an answer moves to another page, where footnotes and links by label would break",
+                );
+                let help = "move definitions above the exercise, and write an answer's links as `[text](target)`";
+                self.report.push(fault.at(self.chapter.source.span(range.clone())).help(help));
+            }
+        }
+    }
+
     /// This chapter's share of the page of answers.
     pub(super) fn answers(&mut self) -> String {
         let chapter = self.chapter;
@@ -48,6 +64,7 @@ impl Writer<'_, '_> {
             return String::new();
         }
         self.page = ANSWERS;
+        self.refuse_split_pairs();
         let mut blocks = vec![format!("## {}", escape_inline(&chapter.entry.title))];
         for (at, exercise) in chapter.exercises.iter().enumerate() {
             let question =

@@ -52,7 +52,7 @@ impl<'a> Writer<'_, 'a> {
             }
             "playground" => {
                 let stepper = |name: &String| {
-                    Ok(self.frames(name, fence)?)
+                    self.frames(name, fence)
                         .map(|frames| self.draw(frames, Layout::Stepper, Style::default(), fence))
                 };
                 let steppers = fence.info[1..].iter().map(stepper).collect::<Result<String>>()?;
@@ -72,10 +72,12 @@ impl<'a> Writer<'_, 'a> {
                         })?),
                     }
                 }
-                let mut number = 0..;
-                frames.retain(|_| {
-                    chosen.is_empty() | number.next().is_some_and(|at| chosen.contains(&(at + 1)))
-                });
+                if !chosen.is_empty() {
+                    let numbered = frames.into_iter().zip(1..);
+                    frames = numbered
+                        .filter_map(|(frame, number)| chosen.contains(&number).then_some(frame))
+                        .collect();
+                }
                 let layout = if kind == "stepper" { Layout::Stepper } else { Layout::SideBySide };
                 Ok(self.draw(frames, layout, style, fence))
             }

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::Web;
 use crate::diagnostic::{Report, error};
 use crate::parse::{Chapter, Code, Line, Part, Role, fold_name, split_substitutions};
-use crate::{limits, paths};
+use crate::paths;
 
 pub fn references<'a>(web: &Web, parts: impl Iterator<Item = &'a Part>, report: &mut Report) {
     let longest = web.chunks.keys().map(|name| name.len()).max().unwrap_or(0);
@@ -79,6 +79,9 @@ pub fn targets(web: &Web, report: &mut Report) {
     }
 }
 
+/// A longer cycle is shown by its first links and its last.
+const CHAIN: usize = 12;
+
 pub fn cycles(web: &Web, report: &mut Report) {
     /// A chunk being searched is at this depth of the stack; one fully searched has none.
     type Depth = Option<usize>;
@@ -102,7 +105,7 @@ pub fn cycles(web: &Web, report: &mut Report) {
             match seen.get(next) {
                 Some(None) => {}
                 Some(&Some(depth)) => {
-                    let names = stack[depth..].iter().map(|(name, _)| *name).take(limits::DEPTH);
+                    let names = stack[depth..].iter().map(|(name, _)| *name).take(CHAIN);
                     let chain: Vec<String> =
                         names.chain([next]).map(|name| format!("<<{name}>>")).collect();
                     report.push(

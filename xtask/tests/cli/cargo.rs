@@ -89,6 +89,15 @@ fn secondary_spans_notes_and_suggestions_move_too() {
 }
 
 #[test]
+fn an_editor_hears_of_a_faulty_chunk_too() {
+    let said = library("<<Gone>>", "").fails("clippy --message-format=json");
+    let message = serde_json::from_str(said.lines().next().unwrap()).unwrap();
+    let cargo_metadata::Message::CompilerMessage(found) = message else { panic!("{said}") };
+    let span = &found.message.spans[0];
+    assert_eq!((&*span.file_name, span.line_start, span.column_end), (A, 3, 9));
+}
+
+#[test]
 fn a_fault_inside_a_standard_macro_shows_the_call() {
     let project =
         library("pub fn f() {\n    <<Check>>\n}", &chunks(&[("Check=", "assert_eq!(f, f);")]));
@@ -126,6 +135,11 @@ fn a_project_may_be_a_member_of_a_larger_workspace() {
         .edit("Cargo.toml", "[workspace]", "")
         .write("../Cargo.toml", "[workspace]\nmembers = [\"my café book\"]\n");
     says(&project.fails("build"), &[&format!("--> {}", place(&project, "missing"))]);
+    // A file of the same name in the workspace's own package is not the book's.
+    let outer =
+        project.read("Cargo.toml").replace("demo", "outer") + &project.read("../Cargo.toml");
+    project.write("../Cargo.toml", outer).write("../src/lib.rs", "\n\n\nfn f() { missing }");
+    says(&project.fails("build -p outer"), &["--> src/lib.rs:4"]);
 }
 
 #[cfg(unix)]
@@ -135,6 +149,10 @@ fn watch_reruns_on_saves_only_survives_failures_and_leaves_no_child() {
     let mut watch = project.start("watch --lib");
     watch.until("[passed");
     assert!(watch.is_quiet(), "its own writes set it off");
+    project.edit("src/lib.rs", "true", "!false");
+    says(&watch.until("[failed"), &["edited by hand"]);
+    project.edit("src/lib.rs", "!false", "true");
+    watch.until("[passed");
     project.edit(A, "assert!(true);", "<<Gone>>");
     says(&watch.until("[failed"), &["no chunk is called"]);
 

@@ -55,7 +55,7 @@ fn mentions_links_and_exhibits_must_resolve() {
 fn examples_are_compiled_and_run_against_the_crate() {
     let good = [
         ("", "assert_eq!(demo::Tree.rotate(), 1);"),
-        ("", "fn main() {}"),
+        (",should_panic", "pub fn main() { panic!() }"),
         (",compile_fail,E0308", "let _: u8 = \"\";"),
         (",should_panic", "panic!();"),
         (",no_run", "loop {}"),

@@ -99,6 +99,17 @@ fn a_learner_can_print_in_a_no_std_crate() {
 }
 
 #[test]
+fn the_file_of_tests_may_be_begun_by_another_exercise() {
+    let project = course();
+    project.edit(A, "<<file: tests/exercises.rs>>=", "<<file: other>>=").edit(
+        A,
+        "exercises.rs>>+=",
+        "exercises.rs>>=",
+    );
+    project.ok("exercise verify the-answer");
+}
+
+#[test]
 fn hints_come_one_at_a_time_and_names_are_guessed() {
     let project = course();
     assert!(!project.ok("exercise hint").contains("Shove"));

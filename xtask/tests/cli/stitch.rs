@@ -47,7 +47,8 @@ fn a_line_at_a_border_goes_by_its_indentation() {
         "f {\n  x\n    a\n  y\n}\nz\n",
         &nested("f {\n  x\n    <<Body>>\n  y\n}\nz", "a"),
     );
-    check(&start, "f {\na\n}\n", &nested("f {\na\n    <<Body>>\n}", ""));
+    check(&start, "f {\nother\n}\n", &nested("f {\nother\n    <<Body>>\n}", ""));
+    says(&edited(&start, "f {\na\n}\n").refuses("stitch"), &["out.txt:2", "indented less"]);
     check(&start, "f {\n\n    a\n}\n", &nested("f {\n\n    <<Body>>\n}", "a"));
 }
 
@@ -60,6 +61,17 @@ fn reformatting_across_chunks_keeps_each_line_in_its_own() {
         &out("new\na(1)\n<<Body>>\nc(3)", &[("Body=", "b(2)")]),
     );
     check(&start, "x\ny\nz\n", &out("x\n<<Body>>\nz", &[("Body=", "y")]));
+}
+
+#[test]
+fn wrapped_and_joined_lines_stay_in_their_own_chunks() {
+    let book = |a, b| out("<<A>>\n<<B>>", &[("A=", a), ("B=", b)]);
+    let (joined, wrapped) = (["f(x, y);", "g(z);"], ["f(\n  x,\n  y,\n);", "g(\n  z,\n);"]);
+    for (from, to) in
+        [(joined, wrapped), (wrapped, joined), (joined, ["new\nf(x);", "g(w);\nmore"])]
+    {
+        check(&book(from[0], from[1]), &(to.join("\n") + "\n"), &book(to[0], to[1]));
+    }
 }
 
 #[test]

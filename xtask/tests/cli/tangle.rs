@@ -124,6 +124,25 @@ fn the_project_is_found_from_below_or_named() {
 }
 
 #[test]
+fn a_checkpoint_builds_away_from_home() {
+    let project = Project::with_crate(chunks(&[(
+        "file: src/lib.rs=",
+        "#![doc = include_str!(\"../README.md\")]\npub use near::*;",
+    )]));
+    project
+        .write("near/Cargo.toml", "[package]\nname = \"near\"\n")
+        .write("near/src/lib.rs", "")
+        .write("README.md", "");
+    let more = "members = [\"near\"]\n[target.'cfg(all())'.dependencies]\nnear.path = \"near\"\n";
+    project.write("Cargo.toml", project.read("Cargo.toml") + more).ok("tangle");
+    project.write("Cargo.toml", project.read("Cargo.toml") + "[[bench]]\nname = \"later\"\n");
+    project.write("benches/later.rs", "").ok("checkpoint 1 ../away");
+    let mut build = project.program("cargo");
+    build.arg("build").current_dir(project.root.join("../away"));
+    expect(build, 0);
+}
+
+#[test]
 fn a_checkpoint_holds_the_chapters_so_far_and_what_they_take_from_appendices() {
     let project = Project::with_crate(out("one\n<<Later>>\n<<Routine>>", &[]));
     project.add_chapter("b.md", &chunks(&[("Later=", "two"), ("file: tests/two.rs=", "")]));

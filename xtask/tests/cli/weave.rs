@@ -158,6 +158,14 @@ fn an_exercise_folds_its_hints_and_keeps_them_and_its_answer_out_of_search() {
 }
 
 #[test]
+fn a_definition_is_not_carried_off_with_an_answer() {
+    let project = crate::exercise::course();
+    project
+        .write(A, format!("See [this][1][^n].\n\n{}[1]: a.md\n\n[^n]: Note.\n", project.read(A)));
+    assert_eq!(project.refuses("book").matches("move definitions above").count(), 2);
+}
+
+#[test]
 fn out_never_harms_what_the_tool_did_not_put_there() {
     let project = Project::new("# A\n");
     says(&project.write("mine/notes", "keep").refuses("book --out mine"), &["did not create"]);
