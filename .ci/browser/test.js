@@ -107,7 +107,7 @@ test("the static playground offers prepared sequences", () =>
   visit(site, "playground.html", {}, async (page) => {
     await page.getByLabel("Prepared sequence").selectOption({ index: 1 });
     assert.match(await caption(page.locator(".stepper:visible")), /\+1 \+7/);
-    assert.match(await page.locator(".playground > figcaption").innerText(), /cargo xtask serve/);
+    assert.match(await page.locator(".sandbox > figcaption").innerText(), /cargo xtask serve/);
   }));
 
 test("the live playground follows an edited chunk, and a broken chapter shows its error", async (t) => {

@@ -112,7 +112,7 @@ fn stories() {
         ("unlink-left", "4b(2b(1r .) 5b)", "-2"),
         ("unlink-successor", "2b(1b 5r(4b(3r .) 6b))", "-2"),
         ("remove-three-rotations", "6b(2r(1b 3b(. 4r)) 7b)", "-7"),
-        ("play-ascending", ".", "+1 +2 +3 +4 +5 +6 +7 +8"),
+        ("play-ascending", "2b(1r 3r)", "+4 +5 +6 +7 +8"),
         ("play-zigzag", ".", "+1 +7 +2 +6 +3 +5 +4"),
         ("play-drain", "4b(2r(1b 3b) 6r(5b 7b(. 8r)))", "-4 -1 -2 -3 -6"),
     ] {

@@ -29,8 +29,9 @@ fn every_order_of_up_to_eight_keys_and_every_removal_after() {
         }
     }
     let per_size = |len| shapes.iter().filter(|shape| parse(shape).len == len).count();
-    let row = |len| format!("{len} keys: {:2} different trees\n", per_size(len));
-    snapshot("distinct-trees", (1..=8).map(row).collect());
+    let row = |len| format!("{len:4} {:6}\n", per_size(len));
+    let rows: String = (1..=8).map(row).collect();
+    snapshot("distinct-trees", format!("keys  trees\n{rows}"));
 }
 
 proptest! {

@@ -9,7 +9,7 @@
     else setTimeout(poll, now === null ? 3000 : 150);
   })();
 
-  const playground = document.querySelector("figure.playground");
+  const playground = document.querySelector("figure.sandbox");
   if (!playground) return;
   const { element, enliven, chunks, top } = window.tanglewood;
   // Kept over a reload, so that saving a chunk replays the same keys on the new code.

@@ -91,6 +91,6 @@
   }
 
   document.querySelectorAll(".stepper").forEach(enliven);
-  document.querySelectorAll(".playground .prepared").forEach(offerChoice);
+  document.querySelectorAll(".sandbox .prepared").forEach(offerChoice);
   Object.assign(window.tanglewood, { element, enliven });
 })();

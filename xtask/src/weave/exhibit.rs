@@ -20,10 +20,14 @@ impl<'a> Writer<'_, 'a> {
         } else {
             format!("<figcaption>{caption}</figcaption>")
         };
-        format!(
-            "<figure class=\"exhibit {}\">{body}{caption}</figure>",
-            fence.language().replace("stepper", "figure").replace("plot", "chart")
-        )
+        let class = match fence.language() {
+            "output" => "output",
+            "plot" => "chart",
+            // mdBook's script calls play.rust-lang.org if it sees the class `playground`.
+            "playground" => "sandbox",
+            _ => "figure",
+        };
+        format!("<figure class=\"exhibit {class}\">{body}{caption}</figure>")
     }
 
     fn body(&mut self, fence: &Fence) -> Result<String> {

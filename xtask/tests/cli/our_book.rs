@@ -68,7 +68,7 @@ fn the_rendered_book_is_sound() {
         all.matches("role=\"img\" aria-label=\"A tree: ").count()
     );
     assert!(
-        !["class=\"boring\"", "<pre class=\"playground", "data-unsearched"]
+        !["class=\"boring\"", "class=\"playground", " playground\"", "data-unsearched"]
             .iter()
             .any(|trace| all.contains(trace))
     );
