@@ -1,16 +1,18 @@
 //! A small web server for one reader. The site is held in memory, so no path can lead outside it.
 
+mod http;
 mod playground;
 
+use std::net::TcpListener;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use percent_encoding::percent_decode_str;
-use tiny_http::{Header, Method, Request, Response};
 
 use crate::diagnostic::{Result, error};
 use crate::disk::write::Files;
 use crate::html::escape;
+use http::{Reply, Request};
 
 const LIVE: &str = include_str!("../../assets/live.js");
 
@@ -34,35 +36,26 @@ pub struct Server {
     tracer: Mutex<Box<Tracer>>,
 }
 
-struct Reply {
-    status: u16,
-    extension: String,
-    body: Vec<u8>,
-}
-
-impl Reply {
-    fn new(status: u16, extension: &str, body: impl Into<Vec<u8>>) -> Self {
-        Self { status, extension: extension.to_owned(), body: body.into() }
-    }
-}
-
 impl Server {
     pub fn start(
         port: u16,
         tracer: impl Fn(&str) -> Result<String> + Send + 'static,
     ) -> Result<Arc<Self>> {
-        let http = tiny_http::Server::http(("127.0.0.1", port)).map_err(|cause| {
+        let listener = TcpListener::bind(("127.0.0.1", port)).map_err(|cause| {
             error(format!("cannot listen on port {port}: {cause}"))
                 .help("another program, perhaps another `serve`, may be using it; stop that, or choose a port with `--port`")
         })?;
-        let port = http.server_addr().to_ip().map_or(port, |address| address.port());
+        let port = listener.local_addr().map_or(port, |address| address.port());
         let server =
             Arc::new(Self { port, site: RwLock::default(), tracer: Mutex::new(Box::new(tracer)) });
         let shared = server.clone();
         std::thread::spawn(move || {
-            for request in http.incoming_requests() {
+            for stream in listener.incoming().flatten() {
                 let server = shared.clone();
-                std::thread::spawn(move || server.answer(request));
+                // If this fails, the browser has moved on.
+                std::thread::spawn(move || {
+                    http::exchange(stream, |request| server.answer(request))
+                });
             }
         });
         Ok(server)
@@ -79,50 +72,25 @@ impl Server {
         site.version = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
     }
 
-    fn answer(&self, mut request: Request) {
-        let reply = self.route(&mut request);
-        let mut response = Response::from_data(reply.body).with_status_code(reply.status);
-        let headers = [
-            ("Content-Type", media_type(&reply.extension)),
-            ("Cache-Control", "no-store"),
-            ("X-Content-Type-Options", "nosniff"),
-        ];
-        for header in headers.into_iter().flat_map(|(name, value)| Header::from_bytes(name, value))
-        {
-            response.add_header(header);
-        }
-        // The browser may have moved on.
-        let _ = request.respond(response);
-    }
-
-    fn route(&self, request: &mut Request) -> Reply {
-        let header = |name| {
-            request
-                .headers()
-                .iter()
-                .find(|header| header.field.equiv(name))
-                .map(|header| header.value.as_str())
-        };
+    fn answer(&self, request: &Request) -> Reply {
         // Another site must not reach the book through a name that it points here, nor post to it.
-        let host = header("Host").unwrap_or_default();
-        let is_local = matches!(
-            host.rsplit_once(':').map_or(host, |(name, _)| name),
-            "127.0.0.1" | "localhost"
-        );
-        if !is_local
-            || header("Origin").is_some_and(|origin| origin.strip_prefix("http://") != Some(host))
+        let host = &*request.host;
+        let name = host.rsplit_once(':').map_or(host, |(name, _)| name);
+        let is_foreign = |origin: &String| origin.strip_prefix("http://") != Some(host);
+        if !matches!(name, "127.0.0.1" | "localhost")
+            || request.origin.as_ref().is_some_and(is_foreign)
         {
             return Reply::new(403, "txt", "This server answers only to 127.0.0.1 and localhost.");
         }
-        let path = request.url().split('?').next().unwrap_or_default();
-        let path = percent_decode_str(path).decode_utf8_lossy().trim_start_matches('/').to_owned();
-        match (request.method(), &*path) {
-            (Method::Post, "tanglewood/trace") => playground::answer(
-                request.as_reader(),
-                &**self.tracer.lock().unwrap_or_else(PoisonError::into_inner),
-            ),
-            (Method::Get | Method::Head, _) => {
-                self.site.read().unwrap_or_else(PoisonError::into_inner).file(&path)
+        let path = request.target.split('?').next().unwrap_or_default();
+        let path = percent_decode_str(path).decode_utf8_lossy();
+        match (&*request.method, path.trim_start_matches('/')) {
+            ("POST", "tanglewood/trace") => {
+                let tracer = self.tracer.lock().unwrap_or_else(PoisonError::into_inner);
+                playground::answer(&String::from_utf8_lossy(&request.body), &**tracer)
+            }
+            ("GET" | "HEAD", path) => {
+                self.site.read().unwrap_or_else(PoisonError::into_inner).file(path)
             }
             _ => Reply::new(405, "txt", "This server only serves pages."),
         }
@@ -163,22 +131,5 @@ impl Site {
             1,
         );
         Reply::new(200, "html", html)
-    }
-}
-
-fn media_type(extension: &str) -> &'static str {
-    match extension {
-        "html" => "text/html; charset=utf-8",
-        "css" => "text/css; charset=utf-8",
-        "js" => "text/javascript; charset=utf-8",
-        "txt" => "text/plain; charset=utf-8",
-        "svg" => "image/svg+xml",
-        "png" => "image/png",
-        "jpg" | "jpeg" => "image/jpeg",
-        "gif" => "image/gif",
-        "webp" => "image/webp",
-        "pdf" => "application/pdf",
-        "woff2" => "font/woff2",
-        _ => "application/octet-stream",
     }
 }

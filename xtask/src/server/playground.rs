@@ -1,7 +1,5 @@
 //! Answering the playground: a reader's operations in, a stepper out.
 
-use std::io::Read;
-
 use super::{Reply, Tracer};
 use crate::figure::{self, Layout, Style};
 use crate::html::escape;
@@ -11,14 +9,9 @@ use crate::parse::mention;
 /// Enough for the most operations on the longest keys.
 const MOST_BYTES: usize = 25 * PLAYGROUND_OPERATIONS;
 
-pub(super) fn answer(body: &mut dyn Read, tracer: &Tracer) -> Reply {
-    let mut operations = String::new();
-    let is_read = body.take(MOST_BYTES as u64 + 1).read_to_string(&mut operations).is_ok();
-    if !is_read
-        || operations.len() > MOST_BYTES
-        || operations.split([' ', ',', '\n', '\t']).filter(|word| !word.is_empty()).count()
-            > PLAYGROUND_OPERATIONS
-    {
+pub(super) fn answer(operations: &str, tracer: &Tracer) -> Reply {
+    let count = operations.replace(',', " ").split_whitespace().count();
+    if operations.len() > MOST_BYTES || count > PLAYGROUND_OPERATIONS {
         return Reply::new(
             413,
             "txt",
@@ -27,7 +20,7 @@ pub(super) fn answer(body: &mut dyn Read, tracer: &Tracer) -> Reply {
             ),
         );
     }
-    let traced = tracer(&operations).map_err(|report| report.render(false));
+    let traced = tracer(operations).map_err(|report| report.render(false));
     match traced.and_then(|text| {
         figure::parse(&text).map_err(|cause| format!("Cannot draw the trace: {cause}."))
     }) {

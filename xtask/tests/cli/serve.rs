@@ -81,6 +81,15 @@ fn it_serves_only_the_book_and_only_under_its_own_name() {
 }
 
 #[test]
+fn idle_connections_hold_up_no_other() {
+    let project = Project::new("# A\n");
+    let served = Served::new(&project);
+    let _idle = [(); 8].map(|()| TcpStream::connect(("127.0.0.1", served.port)).unwrap());
+    says(&served.get("/tanglewood/chunks.css"), &["200 OK", "text/css"]);
+    says(&served.send("not a request", "", ""), &["400"]);
+}
+
+#[test]
 fn the_playground_and_trace_run_the_code_as_it_is_now() {
     let main = "fn main() {\n    let text = std::env::args().last().unwrap();\n    assert!(text != \"boom\");\n    while text == \"loud\" { println!(\"{text:9999}\"); }\n    println!(\"Got {text}\\n1b\");\n}";
     let project = Project::with_crate(chunks(&[("file: examples/trace.rs=", main)]));
