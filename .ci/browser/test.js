@@ -124,7 +124,7 @@ test("the live playground follows an edited chunk, and a broken chapter shows it
   const chapter = path.join(copy, "book/src/insertion.md");
 
   await visit(base, "playground.html", {}, async (page) => {
-    page.setDefaultTimeout(180_000);
+    page.setDefaultTimeout(120_000);
     const save = async (from, to) => {
       const start = Date.now();
       fs.writeFileSync(chapter, fs.readFileSync(chapter, "utf8").replace(from, to));

@@ -36,6 +36,11 @@ pub fn block(html: &str) -> String {
 /// it goes between these two, which are taken out again after rendering.
 pub const UNSEARCHED: [&str; 2] = ["<style data-unsearched=\"\"><!--(-->", "<!--)--></style>"];
 
+/// HTML as a browser must get it: without the [`UNSEARCHED`] marks.
+pub fn finish(html: &str) -> String {
+    html.replace(UNSEARCHED[0], "").replace(UNSEARCHED[1], "")
+}
+
 /// The anchor that mdBook gives a heading with this text.
 pub fn slug(text: &str) -> String {
     let keep = |c: char| match c {

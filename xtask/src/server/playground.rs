@@ -2,7 +2,7 @@
 
 use super::{Reply, Tracer};
 use crate::figure::{self, Layout, Style};
-use crate::html::escape;
+use crate::html::{self, escape};
 use crate::limits::PLAYGROUND_OPERATIONS;
 use crate::parse::mention;
 
@@ -27,7 +27,7 @@ pub(super) fn answer(operations: &str, tracer: &Tracer) -> Reply {
         Ok(frames) => Reply::new(
             200,
             "html",
-            figure::draw(frames, Layout::Stepper, Style::default(), caption),
+            html::finish(&figure::draw(frames, Layout::Stepper, Style::default(), caption)),
         ),
         Err(fault) => Reply::new(422, "txt", fault),
     }

@@ -7,7 +7,7 @@ pub use publish::publish;
 
 use crate::diagnostic::{Report, Result, error};
 use crate::disk::{read, write::Files};
-use crate::html::UNSEARCHED;
+use crate::html;
 use crate::paths;
 use crate::project::Project;
 use crate::tangle::Output;
@@ -78,7 +78,7 @@ pub fn build(project: &Project, web: &Web, outputs: &[Output]) -> Result<Files> 
             .find(|marker| page.contains(marker));
         let page = marker
             .map_or(page.to_owned(), |marker| page.replacen(marker, &(tags.concat() + marker), 1));
-        *bytes = page.replace(UNSEARCHED[0], "").replace(UNSEARCHED[1], "").into();
+        *bytes = html::finish(&page).into();
     }
     files.extend(ASSETS.map(|(path, text)| (path.to_owned(), text.into())));
     files.insert("tanglewood/code.js".into(), chunks.into());

@@ -95,7 +95,7 @@ fn the_playground_and_trace_run_the_code_as_it_is_now() {
     let project = Project::with_crate(chunks(&[("file: examples/trace.rs=", main)]));
     says(&project.ok("trace -3"), &["Got -3"]);
     let served = Served::new(&project);
-    says(&served.play("<i>$(x)"), &["200 OK", "black 1", "Got &lt;i&gt;$(x)"]);
+    says(&served.play("<i>$(x)"), &["200 OK", "\"frame\"><svg", "black 1", "Got &lt;i&gt;$(x)"]);
     says(&served.play("boom"), &["422", "book/src/a.md:5:5"]);
     says(&served.play("loud"), &["422", "limit"]);
     says(&served.play(&"+1 ".repeat(41)), &["413", "limit"]);
