@@ -63,6 +63,12 @@ fn detach(manifest: &mut Table, root: &Path, files: &Files) {
         workspace.retain(|key, _| !matches!(key, "members" | "default-members" | "exclude"));
     }
     anchor_dependencies(manifest, root);
+    let library = manifest.get("lib").and_then(|library| library.get("path")?.as_str());
+    if !paths::normalize(library.unwrap_or("src/lib.rs"))
+        .is_some_and(|path| files.contains_key(&path))
+    {
+        manifest.remove("lib");
+    }
     for (_, profile) in
         manifest.get_mut("profile").and_then(Value::as_table_mut).into_iter().flatten()
     {
