@@ -52,8 +52,8 @@ pub fn apply(
 ) {
     match operation {
         Operation::Insert(key) => _ = tree.insert(key, (), observer),
-        Operation::Remove(key) => {
-            tree.remove(&key, observer);
+        Operation::Remove(_) => {
+            tree.remove(&operation.key(), observer);
         }
     }
 }

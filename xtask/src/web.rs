@@ -140,7 +140,9 @@ impl<'a> Web<'a> {
         if found.is_none() {
             let help = match report.suggest(name, self.chunks.keys().copied()) {
                 Some(near) => format!("did you mean `<<{near}>>`?"),
-                None => "define it in a chapter that SUMMARY.md lists; a line of code that starts with `<<` is written `@<<`".into(),
+                None => "define it in a chapter that SUMMARY.md lists; \
+                    a line of code that starts with `<<` is written `@<<`"
+                    .into(),
             };
             report.push(error(format!("no chunk is called `<<{name}>>`")).at(span()).help(help));
         }

@@ -70,7 +70,9 @@ pub fn draw(data: &str, words: &[String]) -> Result<String, String> {
         .map(|line| format!("<p>{}</p>", escape(line.trim_start_matches('#').trim())))
         .collect();
     Ok(format!(
-        "<div class=\"legend\">{keys}</div><div class=\"plot\" role=\"img\" aria-label=\"{summary}\" style=\"--one:{scale:.1}%\">{bars}</div>\
-         <details class=\"data\"><summary>The numbers, and how they were measured</summary>{method}<div class=\"table-wrapper\"><table>{table}</table></div></details>"
+        "<div class=\"legend\">{keys}</div>\
+         <div class=\"plot\" role=\"img\" aria-label=\"{summary}\" style=\"--one:{scale:.1}%\">{bars}</div>\
+         <details class=\"data\"><summary>The numbers, and how they were measured</summary>\
+         {method}<div class=\"table-wrapper\"><table>{table}</table></div></details>"
     ))
 }

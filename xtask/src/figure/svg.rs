@@ -30,7 +30,8 @@ struct Spot<'t> {
 }
 
 impl Spot<'_> {
-    /// The name's anchor, and how far its text reaches to the left and right. It sits away from the edge to the parent.
+    /// The name's anchor, and how far its text reaches to the left and right.
+    /// It sits away from the edge to the parent.
     fn label(&self) -> (i32, i32, i32) {
         let width = LETTER * self.tree.name.as_ref().map_or(0, |name| name.chars().count() as i32);
         let x = self.x + self.side * 2;
@@ -66,7 +67,8 @@ pub fn draw(frames: &[Frame], style: Style, same_width: bool) -> Vec<String> {
         let half = if same_width { widest } else { picture.half_width() };
         let (width, height) = (2 * half, bottom - top);
         format!(
-            "<svg class=\"tree\" role=\"img\" aria-label=\"{}\" viewBox=\"{} {top} {width} {height}\" width=\"{}\" height=\"{}\">{}</svg>",
+            "<svg class=\"tree\" role=\"img\" aria-label=\"{}\" \
+             viewBox=\"{} {top} {width} {height}\" width=\"{}\" height=\"{}\">{}</svg>",
             escape(&format!("A tree: {}.", describe(&frame.tree))),
             -half,
             width * 11 / 10,
@@ -167,7 +169,8 @@ impl<'t> Picture<'t> {
             Kind::Folded { letter, black_height } => (
                 "folded",
                 format!(
-                    "<path d=\"M0 -12L18 23H-18Z\"/><text y=\"12\">{letter}</text><text class=\"height\" y=\"33\">{black_height}</text>"
+                    "<path d=\"M0 -12L18 23H-18Z\"/><text y=\"12\">{letter}</text>\
+                     <text class=\"height\" y=\"33\">{black_height}</text>"
                 ),
             ),
             Kind::Node { key, color } => {

@@ -16,6 +16,9 @@ use http::{Reply, Request};
 
 const LIVE: &str = include_str!("../../assets/live.js");
 
+/// A page for the errors of a book that has never built.
+const BLANK: &str = "<!DOCTYPE html><head><title>Not built yet</title></head><main></main>";
+
 /// Gives the frames of some operations.
 type Tracer = dyn Fn(&str) -> Result<String> + Send;
 
@@ -43,7 +46,7 @@ impl Server {
     ) -> Result<Arc<Self>> {
         let listener = TcpListener::bind(("127.0.0.1", port)).map_err(|cause| {
             error(format!("cannot listen on port {port}: {cause}"))
-                .help("another program, perhaps another `serve`, may be using it; stop that, or choose a port with `--port`")
+                .help("is `serve` running already? Stop it, or choose another port with `--port`")
         })?;
         let port = listener.local_addr().map_or(port, |address| address.port());
         let server =
@@ -110,9 +113,7 @@ impl Site {
             ("tanglewood/live.js", _) => Reply::new(200, "js", LIVE),
             (_, Some(page)) if extension == "html" => self.page(&String::from_utf8_lossy(page)),
             (_, Some(bytes)) => Reply::new(200, extension, &**bytes),
-            _ if extension == "html" && self.files.is_empty() => {
-                self.page("<!DOCTYPE html><html><head><title>Not built yet</title></head><body><main></main></body></html>")
-            }
+            _ if extension == "html" && self.files.is_empty() => self.page(BLANK),
             _ => Reply::new(404, "txt", "The book has no such page."),
         }
     }

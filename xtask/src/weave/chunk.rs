@@ -31,7 +31,8 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
         Role::Book | Role::Exercise => {
             let sign = if part.appends { "+≡" } else { "≡" };
             format!(
-                "<figure class=\"{kind}\" id=\"{}\"><figcaption>{name} <span class=\"sign\">{sign}</span>{}</figcaption>{listing}<footer>{}</footer></figure>",
+                "<figure class=\"{kind}\" id=\"{}\"><figcaption>{name} <span class=\"sign\">{sign}</span>{}</figcaption>\
+                 {listing}<footer>{}</footer></figure>",
                 weaver.catalog.listing(part).anchor,
                 weaver.catalog.number_link(page, part),
                 footer(weaver, page, part),

@@ -62,30 +62,33 @@ impl<'a> Writer<'_, 'a> {
                 let steppers = fence.info[1..].iter().map(stepper).collect::<Result<String>>()?;
                 Ok(format!("<div class=\"prepared\">{steppers}</div>"))
             }
-            _ => {
-                let mut frames = self.frames(name, fence)?;
-                let (mut style, mut chosen) = (Style::default(), HashSet::new());
-                for option in options {
-                    match &**option {
-                        "fold" => style.fold = true,
-                        "counts" => style.counts = true,
-                        "groups" => style.groups = true,
-                        other => chosen.extend(frame_numbers(other, frames.len()).ok_or_else(|| {
-                            let help = format!("the options are `fold`, `counts`, `groups`, and frames from `1` to `{}` or `1-{0}`", frames.len());
-                            fault(format!("`{other}` is neither an option nor a frame of `{name}`")).help(help)
-                        })?),
-                    }
-                }
-                if !chosen.is_empty() {
-                    let numbered = frames.into_iter().zip(1..);
-                    frames = numbered
-                        .filter_map(|(frame, number)| chosen.contains(&number).then_some(frame))
-                        .collect();
-                }
-                let layout = if kind == "stepper" { Layout::Stepper } else { Layout::SideBySide };
-                Ok(self.draw(frames, layout, style, fence))
+            _ => self.figure(name, options, fence),
+        }
+    }
+
+    fn figure(&mut self, name: &str, options: &[String], fence: &Fence) -> Result<String> {
+        let mut frames = self.frames(name, fence)?;
+        let (mut style, mut chosen, last) = (Style::default(), HashSet::new(), frames.len());
+        for option in options {
+            match &**option {
+                "fold" => style.fold = true,
+                "counts" => style.counts = true,
+                "groups" => style.groups = true,
+                other => chosen.extend(frame_numbers(other, last).ok_or_else(|| {
+                    let frames = format!("frames from `1` to `{last}` or `1-{last}`");
+                    error(format!("`{other}` is neither an option nor a frame of `{name}`"))
+                        .at(fence.opening())
+                        .help(format!("the options are `fold`, `counts`, `groups`, and {frames}"))
+                })?),
             }
         }
+        if !chosen.is_empty() {
+            let is_chosen = |(frame, number)| chosen.contains(&number).then_some(frame);
+            frames = frames.into_iter().zip(1..).filter_map(is_chosen).collect();
+        }
+        let layout =
+            if fence.language() == "stepper" { Layout::Stepper } else { Layout::SideBySide };
+        Ok(self.draw(frames, layout, style, fence))
     }
 
     fn draw(&mut self, frames: Vec<Frame>, layout: Layout, style: Style, fence: &Fence) -> String {
