@@ -177,6 +177,16 @@ fn the_right_one_of_two_equal_keys_is_kept() {
 }
 
 #[test]
+fn check_reports_keys_that_have_changed_their_minds() {
+    let (map, set) = (map_of(0..50), RbSet::from_iter((0..50).map(Touchy)));
+    LIES.set(true);
+    assert!(map.check().is_err() && set.check().is_err());
+    LIES.set(false);
+    let violation = parse("2b(1b 4b(1r .))").check().unwrap_err();
+    assert_eq!(violation.to_string(), "the key at root.right.left is out of order");
+}
+
+#[test]
 fn freed_slots_are_reused() {
     let mut set = RbSet::with_capacity(10);
     for key in 0..1000 {
@@ -184,6 +194,8 @@ fn freed_slots_are_reused() {
         set.remove(&(key - 9));
     }
     assert_eq!((set.len(), set.capacity()), (9, 10));
+    set.shrink_to_fit();
+    assert_eq!(set.capacity(), 9);
 }
 
 #[test]
@@ -197,6 +209,7 @@ fn limits_and_backward_ranges_panic_with_a_reason() {
     assert!(reason(|| _ = Link::to(Link::MOST)).contains("at most 4294967294"));
     assert!(reason(|| _ = RbSet::<u8>::with_capacity(usize::MAX)).contains("at most"));
     use std::ops::Bound::{Excluded, Included};
+    assert_eq!(RbSet::new().range((Included(2), Excluded(1))).next(), None::<&u8>);
     assert!(
         reason(|| _ = RbSet::from([1]).range((Included(2), Excluded(1))))
             .contains("greater")

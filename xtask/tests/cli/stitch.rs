@@ -75,6 +75,26 @@ fn wrapped_and_joined_lines_stay_in_their_own_chunks() {
 }
 
 #[test]
+fn an_edit_at_a_border_stays_with_the_line_that_it_replaces() {
+    let book = |a, b| out("<<A>>\n<<B>>", &[("A=", a), ("B=", b)]);
+    // Only the punctuation of `g` is like that of `f`.
+    check(&book("f(x);", "g(y, z);"), "w;\ng(\ny,\nz\n);\n", &book("w;", "g(\ny,\nz\n);"));
+    // The first line of a chunk, far down its file, gives way to one that belongs outside.
+    check(
+        &nested("0\n1\n2\n  <<Body>>", "a\nb"),
+        "0\n1\n2\nx\n  b\n",
+        &nested("0\n1\n2\nx\n  <<Body>>", "b"),
+    );
+    check(
+        &nested("0\n1\n2\n  <<Body>>", "a\nb"),
+        "0\n1\n2\n  a\nx\n",
+        &nested("0\n1\n2\n  <<Body>>\nx", "a"),
+    );
+    let start = nested("0\n1\n2\n  <<Body>>", "a\nb");
+    says(&edited(&start, "0\n1\n2\n  x\nb\n").refuses("stitch"), &["indented less"]);
+}
+
+#[test]
 fn of_equal_lines_the_one_outside_a_shared_chunk_is_taken() {
     let book = |outer| out(outer, &[("End=", "}")]);
     check(&book("a\n}\n<<End>>\nb\n<<End>>"), "a\n}\nb\n}\n", &book("a\n<<End>>\nb\n<<End>>"));
@@ -84,6 +104,16 @@ fn of_equal_lines_the_one_outside_a_shared_chunk_is_taken() {
         &book("a\n<<End>>\nnew\nb\n<<End>>"),
     );
     let book = |outer| out(outer, &[("Two=", "x\ny")]);
+    check(
+        &book("<<Two>>\n<<Two>>\nx\ny\nend"),
+        "x\ny\nx\ny\nend\n",
+        &book("<<Two>>\n<<Two>>\nend"),
+    );
+    check(
+        &book("x\ny\n<<Two>>\n<<Two>>\nend"),
+        "x\ny\nx\ny\nend\n",
+        &book("<<Two>>\n<<Two>>\nend"),
+    );
     check(
         &book("a\n<<Two>>\nb\n<<Two>>"),
         "a\nx\nx\ny\nb\nx\ny\n",

@@ -139,6 +139,14 @@ fn something_in_the_way_changes_nothing_and_the_next_run_recovers() {
 }
 
 #[test]
+fn a_failed_write_leaves_empty_folders_that_were_there() {
+    let project = Project::new(chunks(&[("file: mine/file=", "x"), ("file: last=", "x")]));
+    fs::create_dir(project.root.join("mine")).unwrap();
+    project.write(".last.0.tanglewood-tmp/in the way", "").refuses("tangle");
+    assert!(project.has("mine"));
+}
+
+#[test]
 fn a_write_that_fails_late_takes_back_the_earlier_ones() {
     let project = tangled();
     project.write(A, out("new", &[("file: fresh/folder/file=", "x"), ("file: last=", "x")]));
