@@ -1,4 +1,4 @@
-//! Random edits to this repository's own tangled source.
+//! Random edits to this repository's own tangled source, and every edit to some tiny files.
 
 use std::path::Path;
 
@@ -98,4 +98,26 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
             Ok(())
         });
     result.unwrap();
+}
+
+/// Files of few different lines make hunks that could slide into one another.
+#[test]
+fn no_edit_among_repeated_lines_is_refused() {
+    let text = |bits: u32| -> Vec<&str> {
+        (0..bits.ilog2()).map(|at| ["a\n", "b\n"][bits as usize >> at & 1]).collect()
+    };
+    for old in (64..128).step_by(3).map(text) {
+        let mut chapter = "```\n<<file: f>>=\n<<0>>\n<<1>>\n<<2>>\n```\n".to_owned();
+        for (name, lines) in old.chunks(2).enumerate() {
+            chapter += &format!("```\n<<{name}>>=\n{}```\n", lines.concat());
+        }
+        let entry = parse::Entry { file: "a.md".into(), title: "A".into(), number: vec![1] };
+        let chapters =
+            parse::parse_all(vec![(entry, Source::new("a.md", chapter))], &mut Report::default());
+        let outputs = tangle(&Web::new(&chapters).unwrap(), Banner::With).unwrap();
+        for new in (1..128).map(text).map(|lines| lines.concat()) {
+            let stitched = stitch(&chapters, &outputs, &[("f", &*new)].into());
+            assert!(stitched.is_ok(), "{old:?} to {new:?}");
+        }
+    }
 }
