@@ -44,3 +44,21 @@ pub fn trace_back(text: &str, substitutions: &Substitutions, byte: usize, is_end
     }
     before
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_of_the_result_is_traced_back() {
+        let words = [("ab".to_owned(), "wxyz".to_owned())].into();
+        assert_eq!(
+            (apply("cde ab f", &words), length("cde ab f", &words)),
+            ("cde wxyz f".into(), 10)
+        );
+        let traced =
+            |is_end| Vec::from_iter((0..=10).map(|at| trace_back("cde ab f", &words, at, is_end)));
+        assert_eq!(traced(false), [0, 1, 2, 3, 4, 4, 4, 4, 6, 7, 8]);
+        assert_eq!(traced(true), [0, 1, 2, 3, 4, 6, 6, 6, 6, 7, 8]);
+    }
+}

@@ -158,6 +158,17 @@ fn an_exercise_folds_its_hints_and_keeps_them_and_its_answer_out_of_search() {
 }
 
 #[test]
+fn ordinary_markdown_is_left_to_mdbook() {
+    let prose = "# A\n\n<a id=\"here\"></a> <kbd>K</kbd> [up](#here) <me@example.com> **black\nheight** and more\n\n```toml\nx = 1\n```\n";
+    let project = Project::new(prose);
+    project.add_chapter("glossary.md", "# G\n\nblack height\n: A count.\n").ok("book");
+    says(
+        &main_of(&project, "a.html"),
+        &["<kbd>K</kbd>", "glossary.html#black-height", "language-toml"],
+    );
+}
+
+#[test]
 fn a_definition_is_not_carried_off_with_an_answer() {
     let project = crate::exercise::course();
     project
