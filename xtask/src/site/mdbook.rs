@@ -69,11 +69,10 @@ fn config(project: &Project, appendices: &[Page], scratch: &Path) -> Result<Conf
     config.build.create_missing = false;
 
     // Generated pages hold the answers, and would repeat every other search result.
-    let generated = appendices.iter().flat_map(|page| [page].into_iter().chain(&page.subpages));
     let off = Value::from(Table::from_iter([("enable".to_owned(), false.into())]));
     let mut unsearched: Table =
         config.get("output.html.search.chapter").ok().flatten().unwrap_or_default();
-    unsearched.extend(generated.map(|page| (page.file.clone(), off.clone())));
+    unsearched.extend(appendices.iter().map(|page| (page.file.clone(), off.clone())));
     let laid_over = config
         .set("output.html.search.chapter", unsearched)
         .and_then(|()| config.set("output.html.playground.runnable", false))
@@ -111,7 +110,5 @@ fn chapters(
 }
 
 fn appendix(page: Page) -> BookItem {
-    let mut chapter = Chapter::new(&page.title, page.markdown, page.file, vec![]);
-    chapter.sub_items = page.subpages.into_iter().map(appendix).collect();
-    BookItem::Chapter(chapter)
+    BookItem::Chapter(Chapter::new(&page.title, page.markdown, page.file, vec![]))
 }

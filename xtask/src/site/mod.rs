@@ -1,5 +1,6 @@
 //! From a project to a web site: gather what weaving needs, weave, render with mdBook, publish.
 
+mod listings;
 mod mdbook;
 mod publish;
 
@@ -63,6 +64,7 @@ pub fn load_data(project: &Project) -> Result<Data> {
 pub fn build(project: &Project, web: &Web, outputs: &[Output]) -> Result<Files> {
     let mut woven = weave(&project.chapters, web, outputs, &load_data(project)?)?;
     let chunks = std::mem::take(&mut woven.chunks);
+    let listings = std::mem::take(&mut woven.listings);
     let mut files = mdbook::render(project, woven)?;
     for (path, bytes) in files.iter_mut().filter(|(path, _)| path.ends_with(".html")) {
         let Ok(page) = str::from_utf8(bytes) else { continue };
@@ -80,6 +82,7 @@ pub fn build(project: &Project, web: &Web, outputs: &[Output]) -> Result<Files> 
             .map_or(page.to_owned(), |marker| page.replacen(marker, &(tags.concat() + marker), 1));
         *bytes = html::finish(&page).into();
     }
+    listings::add(&mut files, listings);
     files.extend(ASSETS.map(|(path, text)| (path.to_owned(), text.into())));
     files.insert("tanglewood/code.js".into(), chunks.into());
     Ok(files)

@@ -2,13 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use super::catalog::{ANSWERS, GENERATED, href};
+use super::catalog::{ANSWERS, FILES, GENERATED, href};
 use super::page::mention;
-use super::{Page, Weaver, chunk, highlight};
+use super::{FileListing, Page, Weaver, chunk, highlight};
 use crate::html::{block, escape, escape_inline};
 use crate::parse::Part;
 use crate::rust;
 use crate::tangle::Output;
+
+pub const FILES_TITLE: &str = "The tangled files";
+/// Stands before and after the content of the page of files.
+pub const FILES_MARK: &str = "<!--files-->";
 
 pub fn all(weaver: &Weaver, answers: String) -> Vec<Page> {
     let lead = "Try the hints first. A wrong answer that refers to its own name stands for the right \
@@ -25,12 +29,7 @@ pub fn all(weaver: &Weaver, answers: String) -> Vec<Page> {
 /// A page, unless it would be empty.
 fn page(file: &str, title: &str, lead: &str, body: String) -> Option<Page> {
     let markdown = format!("# {}\n\n{lead}\n\n{body}\n", escape_inline(title));
-    (!body.is_empty()).then(|| Page {
-        file: file.into(),
-        title: title.into(),
-        markdown,
-        subpages: vec![],
-    })
+    (!body.is_empty()).then(|| Page { file: file.into(), title: title.into(), markdown })
 }
 
 fn list(class: &str, entries: impl Iterator<Item = String>) -> String {
@@ -97,32 +96,37 @@ fn identifiers(weaver: &Weaver) -> Option<Page> {
 }
 
 fn files(weaver: &Weaver) -> Option<Page> {
-    let file = &format!("{GENERATED}files.md");
     let mut outputs: Vec<_> = weaver.outputs.iter().zip(&weaver.catalog.file_pages).collect();
     outputs.sort_by_key(|(output, _)| output.path);
     let entries = outputs.iter().map(|(output, page)| {
         format!(
             "<a href=\"{}\">{}</a> <small>{} lines</small>",
-            href(file, page, ""),
+            href(FILES, page, ""),
             escape(output.path),
             output.text.lines().count()
         )
     });
-    let mut contents = page(
-        file,
-        "The tangled files",
-        "The program as the compiler sees it.",
-        list("files", entries),
-    )?;
-    let lead = "A line's number leads to the chunk that it comes from.";
-    contents.subpages = outputs
-        .iter()
-        .filter_map(|(output, file)| page(file, output.path, lead, listing(weaver, file, output)))
-        .collect();
-    Some(contents)
+    let lead = "The program as the compiler sees it.";
+    let page = page(FILES, FILES_TITLE, lead, list("files", entries))?;
+    Some(Page { markdown: format!("{FILES_MARK}\n{}\n{FILES_MARK}\n", page.markdown), ..page })
 }
 
-fn listing(weaver: &Weaver, file: &str, output: &Output) -> String {
+pub fn listings(weaver: &Weaver) -> Vec<FileListing> {
+    let listing = |(output, file): (&Output, &String)| {
+        let html = format!(
+            "<h1>{}</h1>\n<p>This is one of <a href=\"{}\">the tangled files</a>. \
+             A line’s number leads to the chunk that it comes from.</p>\n\
+             <figure class=\"example listing\">{}</figure>",
+            escape(output.path),
+            href(file, FILES, ""),
+            numbered(weaver, file, output)
+        );
+        FileListing { file: file.clone(), title: output.path.into(), html }
+    };
+    weaver.outputs.iter().zip(&weaver.catalog.file_pages).map(listing).collect()
+}
+
+fn numbered(weaver: &Weaver, file: &str, output: &Output) -> String {
     let mut html = String::new();
     for (row, line) in
         highlight::lines(&output.text, output.path.ends_with(".rs")).iter().enumerate()
@@ -130,10 +134,10 @@ fn listing(weaver: &Weaver, file: &str, output: &Output) -> String {
         // The number is drawn by the style sheet, so that it is not copied with the code.
         let part = output.origin(row).map_or(output.definition, |origin| origin.part);
         html += &format!(
-            "<a class=\"line\" href=\"{}\" aria-label=\"{}\"></a>{line}&#10;",
+            "<a class=\"line\" href=\"{}\" aria-label=\"{}\"></a>{line}\n",
             weaver.catalog.href(file, part),
             row + 1
         );
     }
-    block(&format!("<figure class=\"example listing\">{}</figure>", chunk::pre(&html)))
+    chunk::pre(&html)
 }

@@ -12,6 +12,7 @@ use crate::tangle::Output;
 /// The folder of the generated pages.
 pub const GENERATED: &str = "generated/";
 pub const ANSWERS: &str = "generated/answers.md";
+pub const FILES: &str = "generated/files.md";
 const GLOSSARY: &str = "glossary.md";
 
 pub struct Listing<'a> {

@@ -14,9 +14,9 @@ use crate::parse::Chapter;
 use crate::paths;
 
 pub fn check(weaver: &Weaver, appendices: &[Page], report: &mut Report) {
-    let generated = appendices.iter().flat_map(|page| [page].into_iter().chain(&page.subpages));
+    let generated = appendices.iter().map(|page| &page.file).chain(&weaver.catalog.file_pages);
     let mut pages: HashMap<String, HashSet<String>> =
-        generated.map(|page| (rendered(&page.file), HashSet::new())).collect();
+        generated.map(|file| (rendered(file), HashSet::new())).collect();
     pages.insert("print.html".into(), HashSet::new());
     for chapter in weaver.chapters {
         let file = rendered(&chapter.entry.file);

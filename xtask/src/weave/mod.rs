@@ -17,7 +17,9 @@ use crate::parse::Chapter;
 use crate::source::Source;
 use crate::tangle::Output;
 use crate::web::Web;
+pub use appendix::{FILES_MARK, FILES_TITLE};
 use catalog::Catalog;
+pub use catalog::{FILES, rendered};
 
 /// The files beside the chapters that weaving draws on.
 #[derive(Default)]
@@ -34,6 +36,7 @@ pub struct Woven {
     /// In the order of the chapters.
     pub chapters: Vec<String>,
     pub appendices: Vec<Page>,
+    pub listings: Vec<FileListing>,
     /// A script that holds each chunk's code, for unfolding references.
     pub chunks: String,
 }
@@ -43,7 +46,14 @@ pub struct Page {
     pub file: String,
     pub title: String,
     pub markdown: String,
-    pub subpages: Vec<Page>,
+}
+
+/// A tangled file in full.
+pub struct FileListing {
+    /// The page's file, as if it were Markdown.
+    pub file: String,
+    pub title: String,
+    pub html: String,
 }
 
 struct Weaver<'a> {
@@ -65,5 +75,6 @@ pub fn weave(chapters: &[Chapter], web: &Web, outputs: &[Output], data: &Data) -
     }
     let appendices = appendix::all(&weaver, answers);
     links::check(&weaver, &appendices, &mut report);
-    report.or(Woven { chapters: pages, appendices, chunks: chunk::script(&weaver) })
+    let listings = appendix::listings(&weaver);
+    report.or(Woven { chapters: pages, appendices, listings, chunks: chunk::script(&weaver) })
 }

@@ -104,6 +104,9 @@ fn chunks_link_to_their_uses_and_the_appendices_link_back() {
             .concat()
     );
     says(&search_index(&project.root.join("target/book")), &["self. rotate( x)"]);
+    let listing = project.read("target/book/generated/file-src-lib-rs.html");
+    says(&listing, &["<title>src/lib.rs - Test</title>", "../tanglewood/chunks.css", "</html>"]);
+    assert!(!project.read("target/book/print.html").contains("example listing"));
 }
 
 #[test]

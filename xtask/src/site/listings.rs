@@ -1,0 +1,18 @@
+//! A page for each tangled file. These do not go through mdBook, which would put the whole program
+//! in the printed book a second time, and whose cost for each page grows with the number of pages.
+
+use crate::disk::write::Files;
+use crate::html::escape;
+use crate::weave::{FILES, FILES_MARK, FILES_TITLE, FileListing, rendered};
+
+/// Each listing takes the place of the content in a copy of the page that links to them all.
+pub fn add(files: &mut Files, listings: Vec<FileListing>) {
+    let Some(frame) = files.get(&rendered(FILES)) else { return };
+    let frame = String::from_utf8_lossy(frame).into_owned();
+    let mut pieces = frame.split(FILES_MARK);
+    let (before, after) = (pieces.next().unwrap_or_default(), pieces.last().unwrap_or_default());
+    for FileListing { file, title, html } in listings {
+        let before = before.replacen(FILES_TITLE, &escape(&title), 1);
+        files.insert(rendered(&file), [&before, &html, after].concat().into());
+    }
+}
