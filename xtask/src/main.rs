@@ -13,6 +13,7 @@ mod html;
 mod invocation;
 mod limits;
 mod package;
+mod parallel;
 mod parse;
 mod paths;
 mod process;

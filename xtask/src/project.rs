@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use mdbook_summary::{Summary, SummaryItem};
+use mdbook_summary::{Link, Summary, SummaryItem};
 use pulldown_cmark::{Event, Parser};
 
 use crate::diagnostic::{Report, Result, error};
@@ -58,13 +58,13 @@ impl Project {
         let summary = parse_summary(&contents)?;
 
         let mut report = Report::default();
-        let sources = read_chapters(root, &src, &summary, &contents, &mut report)?;
-        let all_read = report.0.is_empty();
-        let chapters = parse::parse_all(sources, &mut report);
+        let sources = read_chapters(root, &src, &summary, &contents, &mut report);
+        let (chapters, mut faults) = parse::parse_all(sources);
         // The run ends here, so add the web's faults now; but a missing chapter would only give false ones.
-        if all_read && !report.0.is_empty() {
-            Web::gather(&chapters, &mut report);
+        if report.0.is_empty() && !faults.0.is_empty() {
+            Web::gather(&chapters, &mut faults);
         }
+        report.0.extend(faults.0);
         report.or(Self { root: root.to_owned(), config, src, summary, chapters })
     }
 
@@ -103,51 +103,62 @@ fn parse_summary(contents: &Arc<Source>) -> Result<Summary> {
     })
 }
 
+/// The entries of a table of contents, in reading order.
+fn links(summary: &Summary) -> impl Iterator<Item = &Link> {
+    let lists = [&summary.prefix_chapters, &summary.numbered_chapters, &summary.suffix_chapters];
+    let mut pending: Vec<&SummaryItem> = lists.into_iter().flatten().rev().collect();
+    std::iter::from_fn(move || {
+        loop {
+            if let SummaryItem::Link(link) = pending.pop()? {
+                pending.extend(link.nested_items.iter().rev());
+                return Some(link);
+            }
+        }
+    })
+}
+
+/// Reads each chapter when it is asked for, and none after the book has passed its limit.
 fn read_chapters(
     root: &Path,
     src: &str,
     summary: &Summary,
     contents: &Arc<Source>,
     report: &mut Report,
-) -> Result<Vec<(Entry, Arc<Source>)>> {
-    let lists = [&summary.prefix_chapters, &summary.numbered_chapters, &summary.suffix_chapters];
-    let mut pending: Vec<&SummaryItem> = lists.into_iter().flatten().rev().collect();
-    let (mut chapters, mut seen, mut bytes, mut lines) = (vec![], HashSet::new(), 0, 0);
-    while let Some(item) = pending.pop() {
-        let SummaryItem::Link(link) = item else { continue };
-        pending.extend(link.nested_items.iter().rev());
-        let Some(written) = link.location.as_deref().map(paths::slashed) else { continue };
+) -> impl Iterator<Item = (Entry, Arc<Source>)> + Send {
+    let (mut seen, mut bytes, mut lines) = (HashSet::new(), 0, 0);
+    let is_too_long = |bytes, lines| bytes > limits::BOOK_BYTES || lines > limits::BOOK_LINES;
+    links(summary).filter_map(move |link| {
+        if is_too_long(bytes, lines) {
+            return None;
+        }
+        let written = paths::slashed(link.location.as_deref()?);
         let fault = |what: &str, help: &str| {
             error(format!("the chapter `{written}` {what}")).at(find(contents, &written)).help(help)
         };
         let Some(file) = paths::normalize(&written) else {
             report.push(fault(&format!("is outside `{src}`"), "move it there"));
-            continue;
+            return None;
         };
         if !seen.insert(file.clone()) {
             report.push(fault("is listed twice", "remove one of the entries"));
-            continue;
+            return None;
         }
-        let Some(source) = report.absorb(read::source(root, &format!("{src}/{file}"))) else {
-            continue;
-        };
-        let Some(source) = source else {
+        let Some(source) = report.absorb(read::source(root, &format!("{src}/{file}")))? else {
             report
                 .push(fault("does not exist", "create the file, or correct or remove this entry"));
-            continue;
+            return None;
         };
         bytes += source.text.len();
         lines += source.row_at(source.text.len());
-        if bytes > limits::BOOK_BYTES || lines > limits::BOOK_LINES {
+        if is_too_long(bytes, lines) {
             let limit = format!("{} MiB or {} lines", limits::BOOK_BYTES >> 20, limits::BOOK_LINES);
-            return Err(fault(
+            report.push(fault(
                 &format!("takes the book past the limit of {limit}"),
                 "split the book",
-            )
-            .into());
+            ));
+            return None;
         }
         let number = link.number.as_ref().map_or(vec![], |number| number.to_vec());
-        chapters.push((Entry { file, title: link.name.clone(), number }, source));
-    }
-    Ok(chapters)
+        Some((Entry { file, title: link.name.clone(), number }, source))
+    })
 }

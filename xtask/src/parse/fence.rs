@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use arcstr::{ArcStr, Substr};
+
 use crate::diagnostic::{Report, error};
 use crate::source::{Source, Span};
 
@@ -18,7 +20,8 @@ pub struct Fence {
 /// One row of a block, without the prefix of any list or quote around it.
 #[derive(Debug)]
 pub struct Row {
-    pub text: String,
+    /// A block's rows share one string, which saves an allocation for each line of the book.
+    pub text: Substr,
     /// The row's number in the chapter, from 0.
     pub number: usize,
 }
@@ -32,7 +35,8 @@ impl Fence {
         report: &mut Report,
     ) -> Self {
         let opening = source.row_at(range.start);
-        let texts = body.split_terminator('\n').map(str::to_owned);
+        let body = ArcStr::from(body);
+        let texts = body.split_terminator('\n').map(|text| body.substr_from(text));
         let rows: Vec<Row> =
             texts.zip(opening + 1..).map(|(text, number)| Row { text, number }).collect();
         let closing = source.row(opening + rows.len() + 1);
@@ -66,7 +70,7 @@ impl Fence {
     }
 
     pub fn text(&self) -> String {
-        self.rows.iter().flat_map(|row| [&row.text, "\n"]).collect()
+        self.rows.iter().flat_map(|row| [&*row.text, "\n"]).collect()
     }
 }
 

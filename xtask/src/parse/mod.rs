@@ -5,8 +5,7 @@ mod fence;
 mod part;
 mod prose;
 
-use std::panic::resume_unwind;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
@@ -16,6 +15,7 @@ pub use part::{Code, Line, Part, Reference, Role, fold_name, is_word_char, split
 pub use prose::{Marked, Prose, mention};
 
 use crate::diagnostic::Report;
+use crate::parallel;
 use crate::source::Source;
 
 /// Where `SUMMARY.md` puts a chapter.
@@ -59,34 +59,15 @@ const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_GFM);
 
 /// Parses a book's chapters, sharing them among the cores.
-pub fn parse_all(sources: Vec<(Entry, Arc<Source>)>, report: &mut Report) -> Vec<Chapter> {
-    let pending = Mutex::new(sources.into_iter().enumerate());
-    let work = || {
-        let next = || pending.lock().ok()?.next();
-        let parse = |(index, (entry, source))| {
-            let mut report = Report::default();
-            (index, parse(index, entry, source, &mut report), report)
-        };
-        std::iter::from_fn(next).map(parse).collect::<Vec<_>>()
-    };
-    let mut parsed = std::thread::scope(|scope| {
-        // More would gain little, and each thread reserves a heap of its own.
-        let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get().min(4));
-        let helpers: Vec<_> = (1..cores).map(|_| scope.spawn(work)).collect();
-        let mut parsed = work();
-        parsed.extend(
-            helpers
-                .into_iter()
-                .flat_map(|helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic))),
-        );
-        parsed
+pub fn parse_all(
+    sources: impl Iterator<Item = (Entry, Arc<Source>)> + Send,
+) -> (Vec<Chapter>, Report) {
+    let parsed = parallel::map(sources.enumerate(), |(index, (entry, source))| {
+        let mut report = Report::default();
+        (parse(index, entry, source, &mut report), report.0)
     });
-    parsed.sort_by_key(|&(index, ..)| index);
-    let keep = |(_, chapter, faults): (_, _, Report)| {
-        report.0.extend(faults.0);
-        chapter
-    };
-    parsed.into_iter().map(keep).collect()
+    let (chapters, faults): (_, Vec<_>) = parsed.into_iter().unzip();
+    (chapters, Report(faults.into_iter().flatten().collect()))
 }
 
 /// Parses the chapter at position `index` in the book, going on past any errors.
@@ -96,12 +77,13 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
     let mut events = Parser::new_ext(&source.text, OPTIONS).into_offset_iter();
     prose.paired.extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
     prose.paired.sort_by_key(|range| range.start);
+    let mut body = String::new();
     while let Some((event, range)) = events.next() {
         let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else {
             prose.see(event, range);
             continue;
         };
-        let mut body = String::new();
+        body.clear();
         for (event, _) in events.by_ref() {
             match event {
                 Event::Text(text) => body += &text,

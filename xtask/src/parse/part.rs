@@ -130,7 +130,7 @@ impl Part {
     pub(super) fn example(chapter: usize, mut fence: Fence) -> Self {
         let lines = fence.rows.drain(..).map(|row| Line { row, code: Code::Text }).collect();
         let header =
-            Row { text: String::new(), number: fence.span.source.row_at(fence.span.range.start) };
+            Row { text: "".into(), number: fence.span.source.row_at(fence.span.range.start) };
         Self {
             chapter,
             name: String::new(),

@@ -105,7 +105,6 @@ fn try_out(
     before: &[Output],
     edited: &Edited,
 ) -> Result {
-    let mut report = Report::default();
     let rewritten = |(index, chapter): (usize, &Chapter)| {
         let source = match rewrites.get(&index) {
             Some(rewrite) => {
@@ -115,8 +114,7 @@ fn try_out(
         };
         (chapter.entry.clone(), source)
     };
-    let chapters =
-        parse::parse_all(chapters.iter().enumerate().map(rewritten).collect(), &mut report);
+    let (chapters, report) = parse::parse_all(chapters.iter().enumerate().map(rewritten));
     report.or(())?;
     let after = tangle(&Web::new(&chapters)?, Banner::With)?;
     let wanted = before

@@ -68,8 +68,8 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
                             .map_or(old.text.clone(), |rewrite| rewrite.apply(&old.text));
                         (chapter.entry.clone(), Source::new(&*old.path, new))
                     };
-                    let sources = project.chapters.iter().enumerate().map(rewrite).collect();
-                    let chapters = parse::parse_all(sources, &mut Report::default());
+                    let sources = project.chapters.iter().enumerate().map(rewrite);
+                    let (chapters, _) = parse::parse_all(sources);
                     let again = tangle(&Web::new(&chapters).unwrap(), Banner::With).unwrap();
                     for (before, after) in outputs.iter().zip(&again) {
                         prop_assert_eq!(
@@ -112,8 +112,7 @@ fn no_edit_among_repeated_lines_is_refused() {
             chapter += &format!("```\n<<{name}>>=\n{}```\n", lines.concat());
         }
         let entry = parse::Entry { file: "a.md".into(), title: "A".into(), number: vec![1] };
-        let chapters =
-            parse::parse_all(vec![(entry, Source::new("a.md", chapter))], &mut Report::default());
+        let (chapters, _) = parse::parse_all([(entry, Source::new("a.md", chapter))].into_iter());
         let outputs = tangle(&Web::new(&chapters).unwrap(), Banner::With).unwrap();
         for new in (1..128).map(text).map(|lines| lines.concat()) {
             let stitched = stitch(&chapters, &outputs, &[("f", &*new)].into());
