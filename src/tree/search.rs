@@ -20,15 +20,15 @@ fn search<K: Borrow<Q>, V, Q: Ord + ?Sized>(
         if order.is_eq() {
             return Some(link);
         }
-        pass(link, if order.is_lt() { Side::Left } else { Side::Right });
+        pass(link, choose::<K, _>(order.is_lt(), Side::Left, Side::Right));
         let [left, right] = node.children;
-        link = choose::<K>(order.is_lt(), left, right);
+        link = choose::<K, _>(order.is_lt(), left, right);
     }
     None
 }
 
 #[inline]
-fn choose<K>(is_less: bool, left: Link, right: Link) -> Link {
+fn choose<K, T>(is_less: bool, left: T, right: T) -> T {
     // Plain keys compare at once, so waiting is cheaper than a wrong guess.
     if !core::mem::needs_drop::<K>() {
         return core::hint::select_unpredictable(is_less, left, right);
