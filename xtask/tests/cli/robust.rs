@@ -199,3 +199,17 @@ fn input_just_inside_a_limit_is_taken() {
         in_a_gigabyte(&Project::new(chapter), "tangle", 0);
     }
 }
+
+/// These pin how the work is counted, for a stricter count would refuse a book that was fine.
+#[test]
+fn a_book_may_reach_a_limit_exactly() {
+    let lines = chunks(&[("A=", &["x"; 998].join("\n"))]);
+    let long = format!("  <<B; b => {}>>", "y".repeat(32_765));
+    let bytes = chunks(&[("A=", &long), ("B=", "b")]);
+    for (uses, rest, limit) in [(1000, lines, "1000000 lines"), (1024, bytes, "64 MiB")] {
+        let body = vec!["<<A>>"; uses].join("\n");
+        Project::new(out(&body, &[]) + &rest).ok("tangle");
+        says(&Project::new(out(&(body + "\nx"), &[]) + &rest).refuses("tangle"), &[limit]);
+    }
+    Project::new("\n".repeat(1_000_000)).ok("tangle");
+}
