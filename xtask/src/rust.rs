@@ -68,11 +68,21 @@ pub fn definitions(code: &str) -> Vec<(&str, &str)> {
             previous,
             "fn" | "struct" | "enum" | "trait" | "type" | "const" | "static" | "macro_rules"
         );
-        let follows_it = before.trim_end().trim_end_matches('!').ends_with(previous);
-        if token == Token::Name && defines && follows_it && !std::mem::take(&mut is_test) {
+        // `const` also begins a generic parameter, and is part of a pointer's type.
+        let begins_item = (before.trim_end().trim_end_matches('!').strip_suffix(previous))
+            .is_some_and(|lead| !lead.trim_end_matches(' ').ends_with(['<', ',', '*']));
+        let is_name = token == Token::Name && text != "_";
+        if is_name && defines && begins_item && !std::mem::take(&mut is_test) {
             found.push((text, previous));
         }
         previous = text;
     }
     found
+}
+
+#[test]
+fn only_named_items_are_definitions() {
+    let code = "const _: () = ();\nconst MOST: u8 = 1;\n#[test]\nfn tried() {}\n\
+                fn from<const N: usize, const M: usize>(at: *const Node, go: fn(Key)) {}";
+    assert_eq!(definitions(code), [("MOST", "const"), ("from", "fn")]);
 }
