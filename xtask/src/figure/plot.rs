@@ -43,7 +43,7 @@ pub fn draw(data: &str, words: &[String]) -> Result<String, String> {
         bars += &format!("<span>{label}</span><div class=\"bars\">");
         for (index, (ratio, (_, name))) in ratios.iter().zip(&series).enumerate() {
             bars += &format!(
-                "<div><i class=\"series-{index}\" style=\"width:{:.1}%\"></i>{ratio:.2}</div>",
+                "<div><i class=\"series-{index}\" style=\"width:{:.1}%\"></i><span>{ratio:.2}</span></div>",
                 ratio * scale
             );
             summary += &format!("{label}: {} {ratio:.2}. ", escape(name));
