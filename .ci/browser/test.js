@@ -100,6 +100,9 @@ test("every page fits a phone", () =>
     for (const file of [...pages, "generated/answers.html", "generated/chunks.html", "generated/identifiers.html"]) {
       await page.goto(site + file);
       assert.equal(await page.locator("#mdbook-content").evaluate((content) => content.scrollWidth - content.clientWidth), 0, file);
+      const overhanging = await page.locator(".chunk > figcaption > a:visible").evaluateAll((numbers) =>
+        numbers.filter((number) => number.getBoundingClientRect().bottom > number.parentNode.getBoundingClientRect().bottom).length);
+      assert.equal(overhanging, 0, `chunk numbers hang into the code in ${file}`);
     }
   }));
 
