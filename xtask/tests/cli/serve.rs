@@ -21,12 +21,9 @@ impl Served {
 
     fn send(&self, request: &str, headers: &str, body: &str) -> String {
         let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
-        write!(
-            stream,
-            "{request} HTTP/1.0\r\n{headers}\r\nContent-Length: {}\r\n\r\n{body}",
-            body.len()
-        )
-        .unwrap();
+        let head = format!("{request} HTTP/1.0\r\n{headers}\r\nContent-Length: {}", body.len());
+        // In one write, since the server hangs up as soon as it sees that a request is malformed.
+        stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
         let mut reply = String::new();
         stream.read_to_string(&mut reply).unwrap();
         reply
