@@ -91,11 +91,11 @@ impl<'a> Map<'a> {
         })
     }
 
-    /// Rewrites the places in running text: panics, backtraces, snapshots and doc tests.
+    /// Rewrites the places in running text: panics, backtraces, `dbg!`, snapshots and doc tests.
     pub fn text(&self, text: &str) -> String {
         static PLACE: LazyLock<Regex> = LazyLock::new(|| {
             Regex::new(
-                r#"([^\s'"`(\x1b]+\.rs)(?::([0-9]+)(?::([0-9]+))?|( - .*\(line )([0-9]+)\))"#,
+                r#"([^\s'"`(\[<{=,\x1b]+\.rs)(?::([0-9]+)(?::([0-9]+))?|( - .*\(line )([0-9]+)\))"#,
             )
             .unwrap()
         });

@@ -129,6 +129,34 @@ fn clippy_is_mapped_and_other_messages_pass_whole() {
 }
 
 #[test]
+fn a_place_is_mapped_whatever_brackets_it() {
+    let body = r#"#[test]
+fn f() {
+    dbg!(1);
+    println!("({0}) <{0}> {{{0}}} at={0},{0}", std::panic::Location::caller());
+}"#;
+    let project = library(body, "");
+    let (debug, at) = (place(&project, "dbg!"), place(&project, "std::panic"));
+    says(
+        &project.ok("test --lib -- --nocapture"),
+        &[&format!("[{debug}] 1 = 1"), &format!("({at}) <{at}> {{{at}}} at={at},{at}")],
+    );
+}
+
+#[test]
+fn a_line_before_or_after_the_chunks_of_a_file_passes_whole() {
+    let body = "#[test] fn f() { for n in 0..9 { println!(\"[src/lib.rs:{n}]\") } }";
+    let project = library(body, "");
+    let said = project.ok("test --lib -- --nocapture");
+    let last = project.read("src/lib.rs").lines().count();
+    let places = (0..=last + 2).map(|line| match line == last {
+        true => format!("[{A}:3]\n"),
+        false => format!("[src/lib.rs:{line}]\n"),
+    });
+    says(&said, &[&places.collect::<String>()]);
+}
+
+#[test]
 fn a_project_may_be_a_member_of_a_larger_workspace() {
     let project = library("pub fn f() { missing }", "");
     project

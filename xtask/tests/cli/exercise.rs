@@ -69,7 +69,7 @@ fn from_the_starter_to_the_last_exercise() {
     );
     says(
         &project.edit(LIBRARY, "m + n", "dbg!(n) + n").ok("exercise run"),
-        &["n = 3", "Solved", "run the-answer"],
+        &["[work/double/src/lib.rs:2:5] n = 3", "Solved", "run the-answer"],
     );
     says(&project.ok("exercise list"), &["solved double", "1 of 2"]);
 
