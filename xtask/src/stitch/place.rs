@@ -30,14 +30,14 @@ pub(super) fn edits<'a>(
     let (mut report, mut wishes) = (Report::default(), BTreeMap::new());
     let (hunks, mut floor) = (hunks::between(&file.old, &file.new), 0);
     for (index, hunk) in hunks.iter().enumerate() {
-        let ceiling = hunks.get(index + 1).map_or(file.old.len(), |next| next.old.start - 1);
+        let ceiling = hunks.get(index + 1).map_or(file.old.len(), |next| next.old.start);
         let readings = hunk.readings(&file.old, &file.new, floor..ceiling);
         let placed = readings.iter().map(|reading| (reading, file.place(reading)));
         let best = placed.min_by_key(|(_, changes)| {
             changes.as_ref().map_or((usize::MAX, 0), |changes| file.doubt(changes))
         });
         let Some((reading, changes)) = best else { continue };
-        floor = reading.old.end + 1;
+        floor = reading.old.end;
         for Change { stop, text } in report.absorb(changes).into_iter().flatten() {
             let wish = wishes.entry((stop.part.id(), stop.within)).or_insert_with(|| Wish {
                 part: stop.part,

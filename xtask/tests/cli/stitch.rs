@@ -122,6 +122,44 @@ fn of_equal_lines_the_one_outside_a_shared_chunk_is_taken() {
 }
 
 #[test]
+fn a_change_among_equal_lines_may_be_read_as_touching_its_neighbour() {
+    let book = |outer, a, b| out(outer, &[("A=", a), ("B=", b)]);
+    check(
+        &book("a\nb\na\n<<A>>\n<<B>>\n<<A>>", "b\nb", "b\nb"),
+        "b\na\nb\nb\n  a\nb\nb\nb\n",
+        &book("b\na\n<<A>>\n<<B>>\n<<A>>", "b\nb", "  a\nb"),
+    );
+    check(
+        &book("<<B>>\n  <<A>>", "c\nb", "b\na\nb"),
+        "b\nb\n  a\nb\n  c\n  b\nc\n",
+        &book("<<B>>\n  <<A>>\nc", "c\nb", "b\nb\n  a\nb"),
+    );
+}
+
+#[test]
+fn a_removal_is_read_as_staying_in_one_chunk() {
+    let book = |a, b| out("<<A>>\n<<B>>", &[("A=", a), ("B=", b)]);
+    check(&book("x\ny", "x"), "x\n", &book("", "x"));
+}
+
+#[test]
+fn lines_follow_their_words_and_not_their_punctuation() {
+    let book = |a, b| out("  <<A>>\n  <<B>>", &[("A=", a), ("B=", b)]);
+    check(&book("a b", "c d"), "  a\n  b\n  c d e\n", &book("a\nb", "c d e"));
+    check(&book("f(x);\ny", "end"), "  g(y);\n  );\n  f(\n  end\n", &book("g(y);\n);\nf(", "end"));
+}
+
+#[test]
+fn a_changed_line_and_a_new_one_after_it_keep_their_order() {
+    let book = |outer, b| out(outer, &[("A=", "x y"), ("B=", b)]);
+    check(
+        &book("<<A>>\n<<B>>\nf(", "f("),
+        "x y\n);\nx y\nf(x);\n",
+        &book("<<A>>\n<<B>>\nx y\nf(x);", ");"),
+    );
+}
+
+#[test]
 fn code_that_looks_like_a_reference_is_escaped() {
     check(&nested(F, "a"), "f {\n      <<Body>>\n}\n", &nested(F, "  @<<Body>>"));
 }
