@@ -180,6 +180,35 @@ fn links_are_followed_only_within_the_project() {
 
 #[cfg(unix)]
 #[test]
+fn a_file_that_cannot_be_read_is_not_taken_for_a_missing_one() {
+    let project = tangled();
+    let lock = project.root.join(LOCK);
+    fs::remove_file(&lock).unwrap();
+    std::os::unix::fs::symlink(&lock, &lock).unwrap();
+    says(&project.refuses("tangle"), &["cannot read", LOCK]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_is_refused_and_not_waited_for() {
+    let project = tangled();
+    fs::remove_file(project.root.join(A)).unwrap();
+    let mut make = project.program("mkfifo");
+    make.arg(A);
+    expect(make, 0);
+    says(&project.start("tangle").until("it is not a file"), &[A]);
+}
+
+#[test]
+fn a_target_may_be_larger_on_disk_than_any_tangled_text() {
+    let project = tangled();
+    fs::File::create(project.root.join("out.txt")).unwrap().set_len(65 << 20).unwrap();
+    project.ok("tangle --force");
+    assert_eq!(project.read("out.txt"), "one\ntwo\n");
+}
+
+#[cfg(unix)]
+#[test]
 fn a_script_stays_executable() {
     use std::os::unix::fs::PermissionsExt;
     let project = tangled();
