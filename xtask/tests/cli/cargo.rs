@@ -89,6 +89,14 @@ fn secondary_spans_notes_and_suggestions_move_too() {
 }
 
 #[test]
+fn rival_suggestions_are_shown_once_each() {
+    let said = library("pub fn f(_: Ordering) {}", "").fails("build");
+    for path in ["use std::cmp::Ordering;", "use std::sync::atomic::Ordering;"] {
+        assert_eq!(said.matches(path).count(), 1, "{said}");
+    }
+}
+
+#[test]
 fn an_editor_hears_of_a_faulty_chunk_too() {
     let said = library("<<Gone>>", "").fails("clippy --message-format=json");
     let message = serde_json::from_str(said.lines().next().unwrap()).unwrap();

@@ -146,6 +146,8 @@ fn work_outlives_a_changed_book_a_damaged_record_and_a_reset() {
 #[test]
 fn progress_of_version_1_opens_and_a_newer_one_is_left_alone() {
     let project = course();
+    project.ok("exercise hint");
+    assert!(project.read(PROGRESS).starts_with("version = 1\n"));
     project.write(
         PROGRESS,
         "version = 1\n\n[exercises.double]\nsolved = true\nhints = 1\nbegun = \"\"\nplaces = []\n",
