@@ -26,6 +26,10 @@ fn nested(outer: &str, body: &str) -> String {
     out(outer, &[("Body=", body)])
 }
 
+fn pair(outer: &str, a: &str, b: &str) -> String {
+    out(outer, &[("A=", a), ("B=", b)])
+}
+
 const F: &str = "f {\n    <<Body>>\n}";
 
 #[test]
@@ -65,7 +69,7 @@ fn reformatting_across_chunks_keeps_each_line_in_its_own() {
 
 #[test]
 fn wrapped_and_joined_lines_stay_in_their_own_chunks() {
-    let book = |a, b| out("<<A>>\n<<B>>", &[("A=", a), ("B=", b)]);
+    let book = |a, b| pair("<<A>>\n<<B>>", a, b);
     let (joined, wrapped) = (["f(x, y);", "g(z);"], ["f(\n  x,\n  y,\n);", "g(\n  z,\n);"]);
     for (from, to) in
         [(joined, wrapped), (wrapped, joined), (joined, ["new\nf(x);", "g(w);\nmore"])]
@@ -76,7 +80,7 @@ fn wrapped_and_joined_lines_stay_in_their_own_chunks() {
 
 #[test]
 fn an_edit_at_a_border_stays_with_the_line_that_it_replaces() {
-    let book = |a, b| out("<<A>>\n<<B>>", &[("A=", a), ("B=", b)]);
+    let book = |a, b| pair("<<A>>\n<<B>>", a, b);
     // Only the punctuation of `g` is like that of `f`.
     check(&book("f(x);", "g(y, z);"), "w;\ng(\ny,\nz\n);\n", &book("w;", "g(\ny,\nz\n);"));
     // The first line of a chunk, far down its file, gives way to one that belongs outside.
@@ -123,35 +127,34 @@ fn of_equal_lines_the_one_outside_a_shared_chunk_is_taken() {
 
 #[test]
 fn a_change_among_equal_lines_may_be_read_as_touching_its_neighbour() {
-    let book = |outer, a, b| out(outer, &[("A=", a), ("B=", b)]);
     check(
-        &book("a\nb\na\n<<A>>\n<<B>>\n<<A>>", "b\nb", "b\nb"),
+        &pair("a\nb\na\n<<A>>\n<<B>>\n<<A>>", "b\nb", "b\nb"),
         "b\na\nb\nb\n  a\nb\nb\nb\n",
-        &book("b\na\n<<A>>\n<<B>>\n<<A>>", "b\nb", "  a\nb"),
+        &pair("b\na\n<<A>>\n<<B>>\n<<A>>", "b\nb", "  a\nb"),
     );
     check(
-        &book("<<B>>\n  <<A>>", "c\nb", "b\na\nb"),
+        &pair("<<B>>\n  <<A>>", "c\nb", "b\na\nb"),
         "b\nb\n  a\nb\n  c\n  b\nc\n",
-        &book("<<B>>\n  <<A>>\nc", "c\nb", "b\nb\n  a\nb"),
+        &pair("<<B>>\n  <<A>>\nc", "c\nb", "b\nb\n  a\nb"),
     );
 }
 
 #[test]
 fn a_removal_is_read_as_staying_in_one_chunk() {
-    let book = |a, b| out("<<A>>\n<<B>>", &[("A=", a), ("B=", b)]);
+    let book = |a, b| pair("<<A>>\n<<B>>", a, b);
     check(&book("x\ny", "x"), "x\n", &book("", "x"));
 }
 
 #[test]
 fn lines_follow_their_words_and_not_their_punctuation() {
-    let book = |a, b| out("  <<A>>\n  <<B>>", &[("A=", a), ("B=", b)]);
+    let book = |a, b| pair("  <<A>>\n  <<B>>", a, b);
     check(&book("a b", "c d"), "  a\n  b\n  c d e\n", &book("a\nb", "c d e"));
     check(&book("f(x);\ny", "end"), "  g(y);\n  );\n  f(\n  end\n", &book("g(y);\n);\nf(", "end"));
 }
 
 #[test]
 fn a_changed_line_and_a_new_one_after_it_keep_their_order() {
-    let book = |outer, b| out(outer, &[("A=", "x y"), ("B=", b)]);
+    let book = |outer, b| pair(outer, "x y", b);
     check(
         &book("<<A>>\n<<B>>\nf(", "f("),
         "x y\n);\nx y\nf(x);\n",
