@@ -1,6 +1,7 @@
 //! Everything that touches a project's files. This file finds a project and loads its book.
 
 pub mod backup;
+mod contents;
 pub mod git;
 mod history;
 pub mod includes;
@@ -16,8 +17,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use mdbook_summary::{Link, Summary, SummaryItem};
-use pulldown_cmark::{Event, Parser};
+use mdbook_summary::Summary;
 
 use crate::literate::parse::{self, Chapter, Entry};
 use crate::literate::tangle::Output;
@@ -118,7 +118,8 @@ impl Project {
             || setting("build", "use-default-preprocessors") != Some(&false.into());
         let contents = format!("{src}/SUMMARY.md");
         let contents = read::source(root, &contents)?.ok_or_else(|| missing(&contents))?;
-        let summary = parse_summary(&contents)?;
+        let summary = contents::parse(&contents)?;
+        contents::skipped(&contents, &summary).print();
 
         let mut report = Report::default();
         let sources = read_chapters(root, &src, &summary, &contents, &mut report);
@@ -152,43 +153,6 @@ pub fn find(source: &Arc<Source>, text: &str) -> Span {
     source.span(source.text.find(text).map_or(0..0, |at| at..at + text.len()))
 }
 
-fn parse_summary(contents: &Arc<Source>) -> Result<Summary> {
-    // mdBook drops whatever looks like a tag from a title, as in `Option<T>`. Escaping keeps it.
-    let (mut text, mut copied) = (String::new(), 0);
-    for (event, range) in Parser::new(&contents.text).into_offset_iter() {
-        if matches!(event, Event::InlineHtml(tag) if !tag.starts_with("<!--")) {
-            text.extend([&contents.text[copied..range.start], "\\"]);
-            copied = range.start;
-        }
-    }
-    text += &contents.text[copied..];
-    mdbook_summary::parse_summary(&text).map_err(|fault| {
-        let cause = fault.root_cause().to_string();
-        let line = cause
-            .split("line ")
-            .nth(1)
-            .and_then(|rest| rest.split(',').next()?.parse::<usize>().ok());
-        error(format!("cannot understand the table of contents: {cause}"))
-            .at(contents.row_span(line.unwrap_or(1).saturating_sub(1)))
-            .help("list each chapter once, as `- [Title](file.md)`")
-            .into()
-    })
-}
-
-/// The entries of a table of contents, in reading order.
-fn links(summary: &Summary) -> impl Iterator<Item = &Link> {
-    let lists = [&summary.prefix_chapters, &summary.numbered_chapters, &summary.suffix_chapters];
-    let mut pending: Vec<&SummaryItem> = lists.into_iter().flatten().rev().collect();
-    std::iter::from_fn(move || {
-        loop {
-            if let SummaryItem::Link(link) = pending.pop()? {
-                pending.extend(link.nested_items.iter().rev());
-                return Some(link);
-            }
-        }
-    })
-}
-
 /// Reads each chapter when it is asked for, and none after the book has passed its limit.
 fn read_chapters(
     root: &Path,
@@ -199,7 +163,7 @@ fn read_chapters(
 ) -> impl Iterator<Item = (Entry, Arc<Source>)> + Send {
     let (mut seen, mut bytes, mut lines) = (HashSet::new(), 0, 0);
     let is_too_long = |bytes, lines| bytes > limits::BOOK_BYTES || lines > limits::BOOK_LINES;
-    links(summary).filter_map(move |link| {
+    contents::links(summary).filter_map(move |link| {
         if is_too_long(bytes, lines) {
             return None;
         }

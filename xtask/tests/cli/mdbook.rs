@@ -131,3 +131,32 @@ fn a_setting_is_obeyed_or_the_author_is_told() {
 fn a_plain_mdbook_is_told_how_to_move() {
     says(&Project::empty().write("book.toml", "").refuses("book"), &["move its `book.toml`"]);
 }
+
+#[test]
+fn a_line_of_the_contents_that_mdbook_skips_is_a_warning() {
+    let project = Project::new(out("one", &[]));
+    let more = chunks(&[("file: out.txt+=", "two")]);
+    project.write("book/src/b.md", &more).write("book/src/b c.md", &more);
+    let listing = |line: &str| project.write("book/src/SUMMARY.md", format!("- [A](a.md)\n{line}"));
+    for (line, remedy) in [
+        ("-\u{a0}[B](b.md)", "no-break"),
+        ("-[B](b.md)", "on a line of its own"),
+        ("– [B](b.md)", "on a line of its own"),
+        ("        - [B](b.md)", "four spaces"),
+        ("[B] (b.md)", "on a line of its own"),
+        ("\n[B](b c.md)", "%20"),
+    ] {
+        for command in ["tangle", "check", "book"] {
+            says(&listing(line).ok(command), &["warning", "is left out", "SUMMARY.md:", remedy]);
+        }
+    }
+    for line in [
+        "- [B](b%20c.md)",
+        "- [B](<b c.md>)",
+        "  - [B](./b.md)",
+        "- [Draft]()",
+        "<!--\n- [B](b.md)\n-->",
+    ] {
+        assert!(!listing(line).ok("tangle").contains("warning"), "{line}");
+    }
+}
