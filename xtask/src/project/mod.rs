@@ -124,6 +124,7 @@ impl Project {
         let mut report = Report::default();
         let sources = read_chapters(root, &src, &summary, &contents, &mut report);
         let (chapters, mut faults) = parse::parse_all(sources);
+        Report(chapters.iter().flat_map(|chapter| &chapter.warnings).cloned().collect()).print();
         // The run ends here, so add the web's faults now; but a missing chapter would only give false ones.
         if report.0.is_empty() && !faults.0.is_empty() {
             Web::gather(&chapters, &mut faults);

@@ -122,3 +122,28 @@ fn the_project_is_found_from_below_or_named() {
     }
     assert_eq!(project.read("out.txt"), "x\n");
 }
+
+#[test]
+fn a_header_that_lost_its_fence_is_a_warning() {
+    let tangled = |before: &str, after: &str| {
+        let project =
+            Project::new(out("one", &[]) + &format!("{before}<<file: out.txt>>+=\n{after}"));
+        let said = project.ok("tangle");
+        assert_eq!(project.read("out.txt"), "one\n");
+        said
+    };
+    for (before, after) in [
+        ("\u{a0}```\n", "two\n\u{a0}```\n"),
+        ("    ```\n    ", "    two\n    ```\n"),
+        ("``\n", "two\n``\n"),
+        ("> ´´´\n> ", "> two\n> ´´´\n"),
+        ("<div>\n```\n", "two\n```\n</div>\n"),
+    ] {
+        let place = format!("a.md:{}:1", 6 + before.matches('\n').count());
+        says(&tangled(before, after), &["warning", "in no fenced block", &place]);
+    }
+    for (before, after) in [("<!--\n```\n", "two\n```\n-->\n"), ("````\n```\n", "two\n```\n````\n")]
+    {
+        assert!(!tangled(before, after).contains("warning"), "{before}");
+    }
+}

@@ -6,6 +6,7 @@ mod exhibit;
 mod fence;
 mod part;
 mod prose;
+mod stray;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -22,7 +23,7 @@ pub use part::{
 };
 pub use prose::{Marked, Prose, mention};
 
-use crate::text::diagnostic::Report;
+use crate::text::diagnostic::{Diagnostic, Report};
 use crate::text::parallel;
 use crate::text::source::Source;
 
@@ -47,6 +48,8 @@ pub struct Chapter {
     pub exhibits: Vec<Exhibit>,
     pub prose: Prose,
     pub exercises: Vec<Exercise>,
+    /// What is likely to be a slip, but does not stop a run.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Chapter {
@@ -95,8 +98,11 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
     let mut events = markdown(&source.text).into_offset_iter();
     prose.paired.extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
     prose.paired.sort_by_key(|range| range.start);
-    let mut body = String::new();
+    let (mut body, mut shelters) = (String::new(), vec![]);
     while let Some((event, range)) = events.next() {
+        if stray::is_shelter(&event, &source.text[range.clone()]) {
+            shelters.push(range.clone());
+        }
         let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else {
             prose.see(event, range);
             continue;
@@ -122,5 +128,6 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
         }
     }
     let exercises = exercise::find(&source, &prose.headings, &mut parts, report);
-    Chapter { entry, source, parts, examples, exhibits, prose, exercises }
+    let warnings = stray::headers(&source, &shelters);
+    Chapter { entry, source, parts, examples, exhibits, prose, exercises, warnings }
 }

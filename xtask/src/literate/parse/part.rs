@@ -81,7 +81,7 @@ pub(super) struct Header {
 }
 
 impl Header {
-    fn read(text: &str) -> Option<Self> {
+    pub(super) fn read(text: &str) -> Option<Self> {
         let text = text.trim();
         if !(text.starts_with("<<") && HEADER.is_match(text.as_bytes())) {
             return None;

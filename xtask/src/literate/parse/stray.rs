@@ -1,0 +1,47 @@
+//! Headers outside any fenced block. A spoilt fence leaves one, and its code would be dropped unseen.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use pulldown_cmark::{CodeBlockKind, Event, Tag};
+
+use super::part::Header;
+use crate::text::diagnostic::{Diagnostic, warning};
+use crate::text::limits;
+use crate::text::source::Source;
+
+/// Whether `event`, which covers `text`, opens a place where a header may stand: a fenced block or a comment.
+pub fn is_shelter(event: &Event, text: &str) -> bool {
+    match event {
+        Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) => true,
+        Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_) => {
+            text.trim_start().starts_with("<!--")
+        }
+        _ => false,
+    }
+}
+
+/// A warning for each header that is in none of the `shelters`, which are in order.
+pub fn headers(source: &Arc<Source>, shelters: &[Range<usize>]) -> Vec<Diagnostic> {
+    let is_sheltered = |at: usize| {
+        let next = shelters.partition_point(|shelter| shelter.end <= at);
+        shelters.get(next).is_some_and(|shelter| shelter.contains(&at))
+    };
+    let mut rows: Vec<usize> = memchr::memmem::find_iter(source.text.as_bytes(), "<<")
+        .filter(|&at| !is_sheltered(at))
+        .map(|at| source.row_at(at))
+        .collect();
+    rows.dedup();
+    let is_header = |&row: &usize| {
+        Header::read(source.text[source.row(row)].trim_start_matches([' ', '>'])).is_some()
+    };
+    let report = |row| {
+        warning("this header is in no fenced block, so its code is not tangled")
+            .at(source.row_span(row))
+            .help(
+                "put ``` on the line above, behind at most three plain spaces, with a blank line \
+                 after any HTML; to show a header as text, put its block inside a longer fence",
+            )
+    };
+    rows.into_iter().filter(is_header).take(limits::DIAGNOSTICS).map(report).collect()
+}
