@@ -54,13 +54,15 @@ impl<K, V> Tree<K, V> {
             return Link::EMPTY;
         }
         let (middle, below) = (slots.start + slots.len() / 2, blacks.saturating_sub(1));
-        let children = [
-            self.link(slots.start..middle, below),
-            self.link(middle + 1..slots.end, below),
-        ];
         let link = Link::to(middle);
-        self.arena[link].children = children;
-        self.paint(link, if blacks > 0 { Black } else { Red });
+        if slots.len() > 1 {
+            self.arena[link].children = [
+                self.link(slots.start..middle, below),
+                self.link(middle + 1..slots.end, below),
+            ];
+        } else if blacks == 0 {
+            self.paint(link, Red);
+        }
         link
     }
 }
