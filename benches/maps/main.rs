@@ -72,7 +72,7 @@ fn main() {
         "# The keys are 100,000, inserted in random order. A ratio divides by BTreeMap.\n\
          case\tRbMap\tBTreeMap\tRbMap ratio\n",
         &["RbMap", "BTreeMap"],
-        &["ranges 100k", "bulk 100k", "small 100k", "&str 100k"].map(String::from),
+        &["ranges 100k", "bulk 100k", "sorted 100k", "small 100k", "&str 100k"].map(String::from),
         |costs| format!("{:.2}", costs[0] / costs[1]),
     );
 }

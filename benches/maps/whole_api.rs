@@ -43,13 +43,17 @@ macro_rules! contender {
                         set
                     });
                     let mut map = filled();
-                    let sorted = (0..LEN as u64).map(|key| (black_box(key), key));
                     vec![
-                        ("collect", time(LEN, || Map::from_iter(sorted))),
                         ("retain", time(LEN, || map.retain(|key, _| key % 1000 != 0))),
                         ("intersection", time(LEN, || ours.intersection(&theirs).count())),
                         ("split-in-half", time(LEN, || map.split_off(&(LEN as u64 / 2)))),
                     ]
+                }
+                // By itself, so that a turn repeats it often. Among slower work, the median of a few
+                // repeats depends on which of them happened to meet fresh memory.
+                "sorted 100k" => {
+                    let sorted = (0..LEN as u64).map(|key| (black_box(key), key));
+                    vec![("collect", time(LEN, || Map::from_iter(sorted)))]
                 }
                 "small 100k" => {
                     let small = |&first: &u64| {
