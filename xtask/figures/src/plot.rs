@@ -40,8 +40,10 @@ pub fn draw(data: &str, words: &[String]) -> Result<String, String> {
             .ok_or(format!("the row `{}` lacks a ratio", row[0]))
     };
     let values = rows.iter().map(ratios).collect::<Result<Vec<_>, _>>()?;
-    // Room is left after the longest bar for its number.
-    let scale = 85.0 / values.iter().flatten().fold(1.0, |most, &ratio| ratio.max(most));
+    let longest = values.iter().flatten().fold(1.0, |most, &ratio| ratio.max(most));
+    let scale = 100.0 / longest;
+    // The longest bar fills its row, so its number needs this much room beyond the row.
+    let digits = format!("{longest:.2}").len();
 
     let (mut bars, mut summary) = (String::new(), String::new());
     for (row, ratios) in rows.iter().zip(&values) {
@@ -79,7 +81,7 @@ pub fn draw(data: &str, words: &[String]) -> Result<String, String> {
         .collect();
     Ok(format!(
         "<div class=\"legend\">{keys}</div>\
-         <div class=\"plot\" role=\"img\" aria-label=\"{summary}\" style=\"--one:{scale:.1}%\">{bars}</div>\
+         <div class=\"plot\" role=\"img\" aria-label=\"{summary}\" style=\"--one:{scale:.1}%;--digits:{digits}\">{bars}</div>\
          <details class=\"data\"><summary>The numbers, and how they were measured</summary>\
          {method}<div class=\"table-wrapper\"><table>{table}</table></div></details>"
     ))
