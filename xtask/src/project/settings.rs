@@ -35,11 +35,24 @@ pub fn for_mdbook(source: &Arc<Source>) -> Result<mdbook_core::config::Config> {
     table.remove(TABLE);
     let mut config: mdbook_core::config::Config =
         table.try_into().map_err(|cause: toml::de::Error| refusal(source, &cause.to_string()))?;
-    config.update_from_env().map_err(|cause| {
-        error(format!("mdBook does not accept an `MDBOOK_` variable: {cause:#}"))
-            .help("correct or unset it")
-    })?;
+    // mdBook's own `update_from_env` panics if any variable at all is not UTF-8.
+    for (name, value) in std::env::vars_os() {
+        let Some(key) = name.to_str().and_then(setting_of_variable) else { continue };
+        let text = value.to_string_lossy();
+        let value = serde_json::from_str(&text).unwrap_or(serde_json::Value::from(text));
+        config.set(key, value).map_err(|cause| {
+            error(format!("mdBook does not accept an `MDBOOK_` variable: {cause:#}"))
+                .help("correct or unset it")
+        })?;
+    }
     Ok(config)
+}
+
+/// The setting that a variable stands for, as `MDBOOK_BUILD__BUILD_DIR` does for `build.build-dir`.
+fn setting_of_variable(name: &str) -> Option<String> {
+    let key = name.strip_prefix("MDBOOK_")?.to_lowercase().replace("__", ".").replace('_', "-");
+    let table = key.split('.').next()?;
+    matches!(table, "book" | "build" | "rust" | "output" | "preprocessor").then_some(key)
 }
 
 pub fn refusal(source: &Arc<Source>, cause: &str) -> Diagnostic {
