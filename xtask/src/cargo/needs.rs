@@ -9,9 +9,9 @@ use super::manifest;
 use crate::literate::tangle::Output;
 use crate::project::read;
 use crate::text::diagnostic::{Report, error};
+use crate::text::rust::{self, Token};
 use crate::text::source::Source;
 use crate::text::{encoding, limits, paths};
-use crate::weave::rust::{self, Token};
 
 /// What cargo and its tools find in a package without being told.
 const CONVENTIONAL: &str = "Cargo.toml Cargo.lock build.rs README.md src tests examples \
@@ -98,7 +98,7 @@ impl<'a> Needs<'a> {
     }
 
     fn add_all(&mut self, path: &Path) {
-        for file in read::walk_through_links(path, read::is_cache) {
+        for file in crate::project::walk::sources(path, |_| false) {
             self.add_file(file);
         }
     }

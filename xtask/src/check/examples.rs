@@ -12,8 +12,8 @@ use crate::literate::parse::Part;
 use crate::literate::tangle::Output;
 use crate::project::{Project, includes, settings};
 use crate::text::diagnostic::{Diagnostic, Report, Result, error};
-use crate::weave::items::{Item, items};
-use crate::weave::rust;
+use crate::text::items::{Item, items};
+use crate::text::rust;
 
 /// Gives the number of examples that were tried.
 pub fn check(project: &Project, outputs: &[Output]) -> Result<usize> {

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use crate::weave::items::items;
-use crate::weave::rust::{self, Token};
+use crate::text::items::items;
+use crate::text::rust::{self, Token};
 
 /// Items nested deeper are not looked into, which bounds the recursion.
 const DEPTH: usize = 16;

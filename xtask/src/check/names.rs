@@ -10,11 +10,11 @@ use crate::literate::parse::{self, Role};
 use crate::literate::tangle::{Banner, Output, tangle};
 use crate::literate::web::Web;
 use crate::project::lock::Lock;
-use crate::project::{Project, includes, read};
+use crate::project::{Project, includes, read, walk};
 use crate::text::diagnostic::{Report, Result, error, warning};
 use crate::text::paths;
+use crate::text::rust::{self, Token};
 use crate::text::source::Source;
-use crate::weave::rust::{self, Token};
 
 const ALLOWED: &str = "book/allowed-names.txt";
 
@@ -177,11 +177,12 @@ fn written_by_hand(project: &Project, outputs: &[Output]) -> Result<Vec<Arc<Sour
     let tangled: HashSet<&str> = outputs.iter().map(|output| output.path).collect();
     let mut files = vec![];
     for folder in members.chain(["src"]).collect::<HashSet<_>>() {
-        let mut paths = read::walk(&project.root, folder)?;
-        paths.retain(|path| {
-            path.ends_with(".rs") && !tangled.contains(&**path) && !lock.knows(path)
-        });
-        files.extend(paths.iter().filter_map(|path| read::source(&project.root, path).ok()?));
+        for path in walk::everything(&project.root.join(folder))? {
+            let path = format!("{folder}/{path}");
+            if path.ends_with(".rs") && !tangled.contains(&*path) && !lock.knows(&path) {
+                files.extend(read::source(&project.root, &path).ok().flatten());
+            }
+        }
     }
     Ok(files)
 }

@@ -6,7 +6,7 @@ use crate::cargo::{module, trace};
 use crate::literate::parse;
 use crate::literate::tangle::{Banner, tangle};
 use crate::literate::web::Web;
-use crate::project::Project;
+use crate::project::{Project, read};
 use crate::site;
 use crate::text::diagnostic::{Result, error, say, warning};
 use crate::weave::{Engine, Options};
@@ -16,13 +16,8 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
     if !has_answers {
         project.chapters = parse::without_answers(&project.chapters)?;
     }
-    let folder = out.unwrap_or_else(|| root.join("target/book"));
-    let absolute = std::path::absolute(&folder).unwrap_or_default();
-    if absolute
-        .ancestors()
-        .find_map(|step| step.canonicalize().ok())
-        .is_some_and(|real| real.starts_with(root.join(&project.src)))
-    {
+    let folder = out.unwrap_or_else(|| root.join("target").join("book"));
+    if read::real_path(&folder).is_ok_and(|real| real.starts_with(root.join(&project.src))) {
         let message = format!(
             "`{}` is among the chapters, so the site would be copied into itself",
             folder.display()

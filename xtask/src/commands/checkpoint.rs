@@ -6,7 +6,7 @@ use crate::cargo::package;
 use crate::literate::tangle::{Banner, tangle};
 use crate::literate::web::Web;
 use crate::project::write::Batch;
-use crate::project::{Project, read};
+use crate::project::{Project, walk};
 use crate::text::diagnostic::{Result, error, say};
 
 pub fn run(root: &Path, number: u32, folder: &Path) -> Result {
@@ -20,7 +20,7 @@ pub fn run(root: &Path, number: u32, folder: &Path) -> Result {
         );
         return Err(error(format!("there is no chapter {number}")).help(help).into());
     };
-    if !read::is_vacant(folder) {
+    if !walk::is_vacant(folder) {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message).help("name a new folder, or an empty one").into());
     }

@@ -15,7 +15,7 @@ use crate::literate::parse::{Role, Section};
 use crate::literate::web::Web;
 use crate::project::watch::Watcher;
 use crate::project::write::{self, Batch};
-use crate::project::{self, Project, read};
+use crate::project::{self, Project, walk};
 use crate::text::diagnostic::{Result, error, say};
 use crate::text::invocation::TOOL;
 
@@ -98,7 +98,7 @@ impl<'a> Course<'a> {
     }
 
     pub fn is_begun(&self, task: Task) -> bool {
-        !read::is_vacant(&self.root.join(task.folder()))
+        !walk::is_vacant(&self.root.join(task.folder()))
     }
 
     /// Whether the work that passed is the work that is there now.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::tangle::tangled;
 use crate::project::write::Batch;
-use crate::project::{self, read};
+use crate::project::{self, walk};
 use crate::text::diagnostic::{Result, error, say};
 
 const FILES: [(&str, &str); 7] = [
@@ -18,7 +18,7 @@ const FILES: [(&str, &str); 7] = [
 ];
 
 pub fn run(folder: &Path) -> Result {
-    if !read::is_vacant(folder) {
+    if !walk::is_vacant(folder) {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message).help("name a new folder, or an empty one").into());
     }

@@ -36,7 +36,7 @@ fn comment(package: &mut Package, text: &str) -> Option<()> {
     let code = str::from_utf8(file).ok()?;
     let at: usize = code.split_inclusive('\n').take(line - 1).map(str::len).sum();
     // Inside a string, a comment would be part of the program.
-    if crate::weave::rust::tokens(code).any(|(_, range)| range.start < at && at < range.end) {
+    if crate::text::rust::tokens(code).any(|(_, range)| range.start < at && at < range.end) {
         return None;
     }
     let indent = &code[at..code.len() - code[at..].trim_start_matches([' ', '\t']).len()];

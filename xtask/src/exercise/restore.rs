@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::weave::items::{Item, items};
-use crate::weave::rust::{self, Token};
+use crate::text::items::{Item, items};
+use crate::text::rust::{self, Token};
 
 #[derive(Debug, PartialEq)]
 pub enum Restored {

@@ -7,7 +7,7 @@ use super::judge::{Judgement, Verdict, judge};
 use super::progress::Record;
 use super::{Package, Task};
 use crate::project::write::Files;
-use crate::project::{lock, read};
+use crate::project::{lock, read, walk};
 use crate::text::diagnostic::Result;
 use crate::text::invocation::TOOL;
 use crate::text::{limits, paths};
@@ -22,8 +22,8 @@ impl<'a> Work<'a> {
     pub fn read(root: &'a Path, task: Task<'a>) -> Result<Self> {
         let folder = root.join(task.folder());
         let mut files = Files::new();
-        let is_built = |inner: &Path| inner == folder.join("target") || read::is_cache(inner);
-        for file in read::walk_through_links(&folder, is_built) {
+        let builds = folder.join("target");
+        for file in walk::sources(&folder, move |inner| inner == builds) {
             let path = paths::slashed(file.strip_prefix(&folder).unwrap_or(&file));
             files.extend(read::bytes(&file, limits::EXPANDED_BYTES)?.map(|bytes| (path, bytes)));
         }

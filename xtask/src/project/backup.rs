@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::write::{self, Batch};
-use super::{LOCAL, read};
+use super::{LOCAL, walk};
 use crate::text::diagnostic::{Diagnostic, Result, Severity};
 use crate::text::limits;
 
@@ -63,6 +63,6 @@ fn existing(root: &Path) -> Vec<(u64, PathBuf)> {
 }
 
 fn size(folder: &Path) -> u64 {
-    let files = read::walk(folder, "").unwrap_or_default();
+    let files = walk::everything(folder).unwrap_or_default();
     files.iter().filter_map(|path| folder.join(path).metadata().ok()).map(|file| file.len()).sum()
 }

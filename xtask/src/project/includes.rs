@@ -96,8 +96,8 @@ impl Includes {
             done = directive.range.end;
             match self.expand(&own, &directive, 0) {
                 Ok(text) => {
-                    let file = own.with_file_name(directive.path).canonicalize().ok();
-                    let is_it = |other: &Chapter| project.root.join(&other.source.path).canonicalize().ok() == file;
+                    let file = read::real_path(&own.with_file_name(directive.path)).ok();
+                    let is_it = |other: &Chapter| read::real_path(&project.root.join(&other.source.path)).ok() == file;
                     if text.contains("<<") && !project.chapters.iter().any(is_it) {
                         spliced.push((whole.len()..whole.len() + text.len(), span));
                     }

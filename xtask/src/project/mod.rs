@@ -10,6 +10,7 @@ pub mod read;
 pub mod settings;
 pub mod survey;
 pub mod sync;
+pub mod walk;
 pub mod watch;
 pub mod write;
 
@@ -33,10 +34,10 @@ const LOCAL: &str = ".tanglewood";
 /// Marks a folder as the tool's, and has a hash and a path for each file that the tool put there.
 pub const SITE_MANIFEST: &str = ".tanglewood-site";
 
-/// The canonical path of `given`, or of the nearest folder upward that holds a book.
+/// The real path of `given`, or of the nearest folder upward that holds a book.
 pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
     let start = given.unwrap_or(Path::new("."));
-    let start = start.canonicalize().map_err(failure("open", start))?;
+    let start = read::real_path(start).map_err(failure("open", start))?;
     let folders = || start.ancestors().take(if given.is_some() { 1 } else { usize::MAX });
     folders().find(|folder| folder.join(CONFIG).is_file()).map(Path::to_owned).ok_or_else(|| {
         let above = if given.is_some() { "" } else { " or any folder above it" };
@@ -71,6 +72,11 @@ pub fn ignore_in_git(folder: &Path, batch: &mut write::Batch) {
 pub fn take_turn(root: &Path) -> Result<std::fs::File> {
     git::wait_until_idle(root)?;
     write::exclusive(&root.join("book"))
+}
+
+/// A folder that is removed when the result is dropped.
+pub fn scratch() -> Result<tempfile::TempDir> {
+    tempfile::tempdir().map_err(failure("create a folder in", &std::env::temp_dir()))
 }
 
 /// Explains a failed file operation: `doing` is a verb such as "read".

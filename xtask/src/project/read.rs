@@ -1,16 +1,14 @@
-//! Reading files and folders.
+//! Reading files.
 
 use std::fs;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use walkdir::{DirEntry, WalkDir};
-
 use super::failure;
 use crate::text::diagnostic::{Result, error};
 use crate::text::source::Source;
-use crate::text::{encoding, limits, paths};
+use crate::text::{encoding, limits};
 
 /// A file's bytes, or nothing if it does not exist.
 pub fn bytes(path: &Path, limit: usize) -> Result<Option<Vec<u8>>> {
@@ -51,50 +49,12 @@ pub fn toml<T: serde::de::DeserializeOwned>(source: &Arc<Source>) -> Result<T> {
     })
 }
 
-/// The files under `root/folder`, sorted and relative to `root`. Links are listed, not followed.
-pub fn walk(root: &Path, folder: &str) -> Result<Vec<String>> {
-    let (mut found, mut pending) = (vec![], vec![root.join(folder)]);
-    while let Some(folder) = pending.pop() {
-        if !folder.is_dir() {
-            continue;
-        }
-        for entry in fs::read_dir(&folder).map_err(failure("list", &folder))? {
-            let entry = entry.map_err(failure("list", &folder))?;
-            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                pending.push(entry.path());
-            } else if let Ok(path) = entry.path().strip_prefix(root) {
-                found.push(paths::slashed(path));
-            }
-        }
-    }
-    found.sort();
-    Ok(found)
-}
-
-/// The files at or under `path`, less scratch files and the folders to `skip`.
-/// Links are followed, unless they lead nowhere or in a circle.
-pub fn walk_through_links(
-    path: &Path,
-    skip: impl Fn(&Path) -> bool,
-) -> impl Iterator<Item = PathBuf> {
-    let is_wanted = move |entry: &DirEntry| match entry.file_name().to_string_lossy() {
-        _ if entry.depth() == 0 => true,
-        name if entry.file_type().is_dir() => name != ".git" && !skip(entry.path()),
-        name => !paths::is_scratch(&name),
-    };
-    let entries = WalkDir::new(path).follow_links(true).into_iter().filter_entry(is_wanted);
-    entries.flatten().filter(|entry| entry.file_type().is_file()).map(DirEntry::into_path)
-}
-
-/// Whether `folder` is marked as holding only what can be made again, as cargo marks its own.
-pub fn is_cache(folder: &Path) -> bool {
-    folder.join("CACHEDIR.TAG").exists()
-}
-
-/// Whether `folder` is missing or has nothing in it.
-pub fn is_vacant(folder: &Path) -> bool {
-    match fs::read_dir(folder) {
-        Ok(mut entries) => entries.next().is_none(),
-        Err(cause) => cause.kind() == ErrorKind::NotFound,
-    }
+/// Where `path` really is: absolute, with links followed as far as it exists, and spelt as cargo
+/// and people spell it, which on Windows is without `\\?\`. It fails if a link leads nowhere.
+pub fn real_path(path: &Path) -> std::io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    let existing = path.ancestors().find(|step| step.symlink_metadata().is_ok()).unwrap_or(&path);
+    let mut real = dunce::canonicalize(existing)?;
+    real.extend(path.components().skip(existing.components().count()));
+    Ok(real)
 }

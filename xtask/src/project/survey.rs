@@ -83,17 +83,18 @@ pub struct Survey<'o> {
 }
 
 impl<'o> Survey<'o> {
-    /// `inputs` are the book's own files, which no target may replace. `root` is canonical.
+    /// `inputs` are the book's own files, which no target may replace. `root` is a real path.
     pub fn take(root: &'o Path, inputs: &[&str], outputs: &'o [Output<'o>]) -> Result<Self> {
         let (lock, lock_is_tidy) = Lock::load(root)?;
         let inputs = inputs.iter().chain([&lock::PATH]);
         let mut taken: HashMap<PathBuf, &str> = inputs
             .filter_map(|path| {
-                Some((real_path(&root.join(path))?, "it is one of the book's own files"))
+                Some((read::real_path(&root.join(path)).ok()?, "it is one of the book's own files"))
             })
             .collect();
         let mut claim = |path: &str| {
-            let real = real_path(&root.join(path)).ok_or("a link on its path leads nowhere")?;
+            let real = read::real_path(&root.join(path))
+                .map_err(|_| "a link on its path leads nowhere")?;
             let inside =
                 real.strip_prefix(root).map_err(|_| "a link on its path leaves the project")?;
             if let Some(fault) = paths::fault_as_target(&paths::slashed(inside)) {
@@ -185,14 +186,6 @@ impl<'o> Survey<'o> {
         }
         self.history.journal().latest(output.path) == Some(&lock::hash(output.text.as_bytes()))
     }
-}
-
-/// Follows links as far as `path` exists. Gives nothing if one of them dangles.
-fn real_path(path: &Path) -> Option<PathBuf> {
-    let existing = path.ancestors().find(|step| step.symlink_metadata().is_ok())?;
-    let mut real = existing.canonicalize().ok()?;
-    real.extend(path.strip_prefix(existing).ok()?);
-    Some(real)
 }
 
 fn text_of(bytes: Vec<u8>) -> String {

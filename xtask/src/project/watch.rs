@@ -10,40 +10,39 @@ use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::{Duration, Instant, SystemTime};
 
-use super::{lock, read};
+use super::{lock, read, walk};
 use crate::text::limits;
 
 /// The least time between two looks. A large project gets ten times what a look takes.
 const PAUSE: Duration = Duration::from_millis(40);
 /// How long after a run its output may still be on its way to a file, as through `tee`.
-const WAKE: Duration = Duration::from_millis(300);
+const LATE_OUTPUT: Duration = Duration::from_millis(300);
 /// Some file systems keep times only to this step.
 const CLOCK_STEP: Duration = Duration::from_secs(2);
 /// A file that changes in more runs than this, one after another, is taken to be their output.
 const RERUNS: usize = 2;
 
 /// Watches a folder between runs of some job. Content is what counts, not how an editor saves.
-pub struct Watcher {
-    root: PathBuf,
-    state: RefCell<State>,
-}
+pub struct Watcher(RefCell<State>);
 
 #[derive(Default)]
 struct State {
-    seen: BTreeMap<PathBuf, Sighting>,
+    root: PathBuf,
+    seen: BTreeMap<PathBuf, Version>,
     /// Files to watch wherever they are.
     named: BTreeSet<PathBuf>,
     next_look: Option<Instant>,
     /// What has changed since the run began.
     changed: BTreeSet<PathBuf>,
     /// For each file that changed in the last run, in how many runs on end it did.
-    streaks: BTreeMap<PathBuf, usize>,
+    runs_changed: BTreeMap<PathBuf, usize>,
     /// When the run was first seen to be over.
     ended: Option<Instant>,
 }
 
+/// A file as it was at one look.
 #[derive(Clone)]
-struct Sighting {
+struct Version {
     stamp: Stamp,
     /// A hash; or the stamp, for a very large file.
     content: String,
@@ -55,128 +54,149 @@ type Stamp = (u64, Option<SystemTime>, [i64; 2]);
 
 impl Watcher {
     pub fn new(root: &Path) -> Self {
-        let watcher = Self { root: root.to_owned(), state: RefCell::default() };
-        watcher.look();
-        watcher.state.borrow_mut().changed.clear();
-        watcher
+        let mut state = State { root: root.to_owned(), ..State::default() };
+        state.look();
+        state.changed.clear();
+        Self(RefCell::new(state))
     }
 
     /// Watches these files too.
     pub fn follow(&self, files: impl IntoIterator<Item = PathBuf>) {
-        let state = &mut *self.state.borrow_mut();
+        let mut state = self.0.borrow_mut();
         for file in files {
             if state.named.insert(file.clone()) && !state.seen.contains_key(&file) {
-                state.seen.extend(sight(&file, None).map(|sighting| (file, sighting)));
+                state.take_as_seen(file);
             }
         }
     }
 
     /// Takes a file as it is now, because the tool itself wrote or removed it.
     pub fn accept(&self, path: &str) {
-        let (state, file) = (&mut *self.state.borrow_mut(), self.root.join(path));
-        state.seen.remove(&file);
+        let mut state = self.0.borrow_mut();
+        let file = state.root.join(path);
         state.named.insert(file.clone());
-        state.seen.extend(sight(&file, None).map(|sighting| (file, sighting)));
+        state.take_as_seen(file);
     }
 
     /// Whether the run in progress is of code that has since been changed.
     pub fn is_outdated(&self) -> bool {
-        if self.state.borrow().next_look.is_none_or(|next| next <= Instant::now()) {
-            self.look();
+        let mut state = self.0.borrow_mut();
+        if state.next_look.is_none_or(|next| next <= Instant::now()) {
+            state.look();
         }
-        self.state.borrow().changed.iter().any(|file| self.is_source(file))
+        state.changed.iter().any(|file| state.is_source(file))
     }
 
     /// After a run: whether it is time for another. If not, this has waited a moment.
     pub fn changed(&self) -> bool {
-        let ended = *self.state.borrow_mut().ended.get_or_insert_with(Instant::now);
-        let next_look = self.state.borrow().next_look.unwrap_or(ended);
-        sleep(next_look.saturating_duration_since(Instant::now()));
-        let is_in_wake = ended.elapsed() < WAKE;
-        let just_now = self.look();
-        let is_due = (!is_in_wake && !just_now.is_empty()) || {
-            let state = self.state.borrow();
-            state.changed.iter().any(|file| !state.is_output(file))
-        };
-        if is_due {
-            // One save can be several writes. Let them pass, but not for ever.
-            let _ = (0..100).find(|_| {
-                sleep(PAUSE / 4);
-                self.look().is_empty()
-            });
-            let state = &mut *self.state.borrow_mut();
-            let streak = |file: PathBuf| (file.clone(), state.streaks.get(&file).unwrap_or(&0) + 1);
-            let in_run =
-                state.changed.iter().filter(|file| is_in_wake || !just_now.contains(*file));
-            state.streaks =
-                in_run.filter(|file| !self.is_source(file)).cloned().map(streak).collect();
-            (state.changed, state.ended) = Default::default();
+        let mut state = self.0.borrow_mut();
+        let ended = *state.ended.get_or_insert_with(Instant::now);
+        sleep(state.next_look.unwrap_or(ended).saturating_duration_since(Instant::now()));
+        let may_be_output = ended.elapsed() < LATE_OUTPUT;
+        let mut saved_by_hand = state.look();
+        if may_be_output {
+            saved_by_hand.clear();
         }
-        is_due
+        if saved_by_hand.is_empty() && state.changed.iter().all(|file| state.is_output(file)) {
+            return false;
+        }
+        state.let_writes_pass();
+        state.begin_run(&saved_by_hand);
+        true
     }
 
     pub fn wait(&self) {
         while !self.changed() {}
     }
+}
 
+impl State {
     /// Whether a file is of a kind that people write, and tests do not.
     fn is_source(&self, file: &Path) -> bool {
         file.starts_with(self.root.join("book"))
             || file.extension().is_some_and(|end| end == "rs" || end == "toml")
     }
 
-    fn is_skipped(&self, folder: &Path) -> bool {
-        let name = folder.file_name().unwrap_or_default().to_string_lossy();
-        let is_top = folder.parent() == Some(&self.root);
-        (is_top
-            && (name == "target" || name == "work" || name.starts_with('.') && name != ".cargo"))
-            || name == "node_modules"
-            || read::is_cache(folder)
-            || folder.join(super::SITE_MANIFEST).exists()
+    fn is_output(&self, file: &Path) -> bool {
+        self.runs_changed.get(file).is_some_and(|&runs| runs >= RERUNS)
+    }
+
+    fn take_as_seen(&mut self, file: PathBuf) {
+        match version(&file, None) {
+            Some(now) => self.seen.insert(file, now),
+            None => self.seen.remove(&file),
+        };
+    }
+
+    /// One save can be several writes. This waits for them, but not for ever.
+    fn let_writes_pass(&mut self) {
+        for _ in 0..100 {
+            sleep(PAUSE / 4);
+            if self.look().is_empty() {
+                break;
+            }
+        }
+    }
+
+    /// Counts the last run against each file that it may have written.
+    fn begin_run(&mut self, saved_by_hand: &BTreeSet<PathBuf>) {
+        let before = std::mem::take(&mut self.runs_changed);
+        for file in std::mem::take(&mut self.changed) {
+            if !saved_by_hand.contains(&file) && !self.is_source(&file) {
+                let runs = before.get(&file).unwrap_or(&0) + 1;
+                self.runs_changed.insert(file, runs);
+            }
+        }
+        self.ended = None;
     }
 
     /// Gives the files that differ from the last look.
-    fn look(&self) -> BTreeSet<PathBuf> {
-        let (start, state) = (Instant::now(), &mut *self.state.borrow_mut());
-        let found = read::walk_through_links(&self.root, |folder| self.is_skipped(folder));
-        let mut files: BTreeSet<PathBuf> = found.chain(state.named.iter().cloned()).collect();
+    fn look(&mut self) -> BTreeSet<PathBuf> {
+        let start = Instant::now();
+        let root = self.root.clone();
+        let mut files = self.named.clone();
+        files.extend(walk::sources(&self.root, move |folder| is_skipped(&root, folder)));
         files.remove(&self.root.join(lock::PATH));
-        let (mut before, mut differ) = (std::mem::take(&mut state.seen), BTreeSet::new());
+
+        let mut before = std::mem::take(&mut self.seen);
+        let mut differ = BTreeSet::new();
         for file in files {
-            let Some(now) = sight(&file, before.get(&file)) else { continue };
+            let Some(now) = version(&file, before.get(&file)) else { continue };
             let is_same = match before.remove(&file) {
                 Some(then) => then.content == now.content,
                 // Cargo makes this on its first run.
                 None => file.ends_with("Cargo.lock"),
             };
-            differ.extend((!is_same).then(|| file.clone()));
-            state.seen.insert(file, now);
+            if !is_same {
+                differ.insert(file.clone());
+            }
+            self.seen.insert(file, now);
         }
         differ.extend(before.into_keys());
-        state.changed.extend(differ.iter().cloned());
-        state.next_look = Some(Instant::now() + (start.elapsed() * 10).clamp(PAUSE, PAUSE * 25));
+        self.changed.extend(differ.iter().cloned());
+        self.next_look = Some(Instant::now() + (start.elapsed() * 10).clamp(PAUSE, PAUSE * 25));
         differ
     }
 }
 
-impl State {
-    fn is_output(&self, file: &Path) -> bool {
-        self.streaks.get(file).is_some_and(|&runs| runs >= RERUNS)
-    }
+fn is_skipped(root: &Path, folder: &Path) -> bool {
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    let is_made = name == "target" || name == "work" || (name.starts_with('.') && name != ".cargo");
+    name == "node_modules" || (is_made && folder.parent() == Some(root))
 }
 
 /// How a file is now. It is read only if it may differ from `last`.
-fn sight(file: &Path, last: Option<&Sighting>) -> Option<Sighting> {
-    let found = fs::metadata(file).ok().filter(Metadata::is_file)?;
-    let stamp = stamp(&found);
+fn version(file: &Path, last: Option<&Version>) -> Option<Version> {
+    let stamp = stamp(&fs::metadata(file).ok().filter(Metadata::is_file)?);
     if let Some(last) = last.filter(|last| last.is_settled && last.stamp == stamp) {
         return Some(last.clone());
     }
-    let is_settled =
-        stamp.1.and_then(|time| time.elapsed().ok()).is_some_and(|age| age > CLOCK_STEP);
-    let bytes = read::bytes(file, limits::FILE_BYTES).ok().flatten();
-    let content = bytes.map_or_else(|| format!("{stamp:?}"), |bytes| lock::hash(&bytes));
-    Some(Sighting { stamp, content, is_settled })
+    let age = stamp.1.and_then(|time| time.elapsed().ok());
+    let content = match read::bytes(file, limits::FILE_BYTES) {
+        Ok(Some(bytes)) => lock::hash(&bytes),
+        _ => format!("{stamp:?}"),
+    };
+    Some(Version { stamp, content, is_settled: age.is_some_and(|age| age > CLOCK_STEP) })
 }
 
 fn stamp(found: &Metadata) -> Stamp {

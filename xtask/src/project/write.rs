@@ -156,7 +156,7 @@ pub fn discard(folder: &Path) {
 /// Makes `folder`, which is the tool's own, hold just `files`. A file that stays keeps its
 /// time and any other gets the present one, which is how cargo tells what to build again.
 pub fn mirror(folder: &Path, files: Files) -> Result {
-    for stale in super::read::walk(folder, "")?.iter().filter(|path| !files.contains_key(*path)) {
+    for stale in super::walk::everything(folder)?.iter().filter(|path| !files.contains_key(*path)) {
         let stale = folder.join(stale);
         fs::remove_file(&stale).map_err(failure("remove", &stale))?;
         prune(folder, &stale);

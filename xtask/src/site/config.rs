@@ -1,7 +1,6 @@
 //! The settings that mdBook gets: the book's own, with those that the tool depends on laid over them.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use mdbook_core::config::{Config, HtmlConfig};
 use toml::{Table, Value};
@@ -10,10 +9,9 @@ use crate::project::{self, Project, settings};
 use crate::text::diagnostic::{Report, Result, warning};
 use crate::weave::Page;
 
-pub fn laid_over(project: &Project, appendices: &[Page], scratch: &Path) -> Result<Config> {
+pub fn laid_over(project: &Project, appendices: &[Page]) -> Result<Config> {
     let mut config = settings::for_mdbook(&project.config)?;
     config.book.src = project.src.strip_prefix("book/").unwrap_or(".").into();
-    config.build.build_dir = scratch.to_owned();
     config.build.create_missing = false;
     let mut outputs: BTreeMap<String, Value> = config.outputs().unwrap_or_default();
     outputs.retain(|name, _| name == "html");

@@ -1,5 +1,6 @@
 //! From a project to a web site: gather what weaving needs, weave, render with mdBook, publish.
 
+mod assets;
 mod config;
 mod data;
 mod links;

@@ -3,17 +3,14 @@
 //! Only the content is rendered again, and put into the page as it was. Anything else that the save
 //! has changed, such as a title or a style, waits for the whole build.
 
-use std::path::Path;
-
 use mdbook_core::book::{BookItem, Chapter};
 use toml::toml;
 
 use super::{config, data, mdbook};
 use crate::literate::tangle::Output;
 use crate::literate::web::Web;
-use crate::project::Project;
-use crate::project::read;
 use crate::project::write::Batch;
+use crate::project::{self, Project, read};
 use crate::text::diagnostic::Report;
 use crate::weave::{Options, Weaver, rendered};
 
@@ -38,7 +35,7 @@ pub fn preview(
     let (entry, markdown) = (&project.chapters[index].entry, weaver.chapter(index, &mut report));
     report.or(()).ok()?;
     let chapter = Chapter::new(&entry.title, markdown, &entry.file, vec![]);
-    let content = weaver.finish(&render(project, chapter, mdbook::scratch().ok()?.path())?);
+    let content = weaver.finish(&render(project, chapter)?);
 
     let (start, end) = (old.find("<main>")? + "<main>".len(), old.rfind("</main>")?);
     let was = old.get(start..end)?;
@@ -47,12 +44,17 @@ pub fn preview(
 }
 
 /// The chapter's content, from a book of that alone, in a theme that has nothing else.
-fn render(project: &Project, chapter: Chapter, scratch: &Path) -> Option<String> {
-    let (theme, site, mut batch) = (scratch.join("theme"), scratch.join("site"), Batch::default());
-    BLANKED.split(' ').for_each(|file| batch.write(theme.join(file), ""));
+fn render(project: &Project, chapter: Chapter) -> Option<String> {
+    let scratch = project::scratch().ok()?;
+    let theme = scratch.path().join("theme");
+    let mut batch = Batch::default();
+    for file in BLANKED.split(' ') {
+        batch.write(theme.join(file), "");
+    }
     batch.write(theme.join("index.hbs"), "{{{ content }}}");
     batch.commit().ok()?;
-    let (mut config, theme) = (config::laid_over(project, &[], &site).ok()?, theme.to_str()?);
+    let mut config = config::laid_over(project, &[]).ok()?;
+    let theme = theme.to_str()?;
     let bare = toml! {
         theme = theme
         hash-files = false
@@ -64,6 +66,7 @@ fn render(project: &Project, chapter: Chapter, scratch: &Path) -> Option<String>
     for (name, value) in bare {
         config.set(format!("output.html.{name}"), value).ok()?;
     }
-    mdbook::build(project, config, vec![BookItem::Chapter(chapter)]).ok()?;
+    let site =
+        mdbook::build(project, config, vec![BookItem::Chapter(chapter)], scratch.path()).ok()?;
     String::from_utf8(read::bytes(&site.join("index.html"), usize::MAX).ok()??).ok()
 }

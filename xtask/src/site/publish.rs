@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::project::SITE_MANIFEST;
 use crate::project::backup::Backup;
 use crate::project::write::{self, Batch, Files};
-use crate::project::{lock, read};
+use crate::project::{lock, read, walk};
 use crate::text::diagnostic::{Report, Result, error};
 use crate::text::paths;
 
@@ -72,7 +72,7 @@ fn claim(folder: &Path) -> Result<Manifest> {
     let mut manifest = Manifest::new();
     let found = if folder.is_dir() { read::source(folder, SITE_MANIFEST)? } else { None };
     let Some(list) = found else {
-        if !read::is_vacant(folder) {
+        if !walk::is_vacant(folder) {
             let message =
                 format!("`{}` is not empty, and the tool did not create it", folder.display());
             return Err(error(message).help("name a new or empty folder with `--out`").into());

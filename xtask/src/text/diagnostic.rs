@@ -1,6 +1,6 @@
 //! The one diagnostic type, and how it is drawn in rustc's style.
 
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
@@ -205,7 +205,7 @@ impl Report {
 
     pub fn print(&self) {
         // With standard error closed there is nobody left to tell.
-        let _ = std::io::stderr().write_all(self.render(use_color()).as_bytes());
+        let _ = anstream::stderr().write_all(self.render(use_color()).as_bytes());
     }
 }
 
@@ -241,8 +241,9 @@ impl From<Diagnostic> for Failure {
     }
 }
 
+/// Whether standard error takes colours, by its terminal and by variables such as `NO_COLOR`.
 pub fn use_color() -> bool {
-    std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
+    anstream::stderr().current_choice() != anstream::ColorChoice::Never
 }
 
 /// Prints a line to standard output. Unlike `println!`, it does not panic on a closed pipe.

@@ -1,10 +1,12 @@
-//! What every other room stands on: sources, diagnostics, encodings, paths and limits.
+//! What every other room stands on: sources, diagnostics, encodings, paths, limits, and reading Rust.
 
 pub mod diagnostic;
 pub mod diff;
 pub mod encoding;
 pub mod invocation;
+pub mod items;
 pub mod limits;
 pub mod parallel;
 pub mod paths;
+pub mod rust;
 pub mod source;

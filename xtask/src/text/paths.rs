@@ -35,6 +35,11 @@ pub fn slashed(path: &Path) -> String {
     path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
+/// The path of `file` from `folder`, if it is at or under that.
+pub fn within(folder: &Path, file: &Path) -> Option<String> {
+    file.strip_prefix(folder).ok().map(slashed)
+}
+
 /// Why `path` may not be written by the tool, if its spelling alone says so.
 pub fn fault_as_target(path: &str) -> Option<&'static str> {
     let steps = || path.split('/');
@@ -46,8 +51,31 @@ pub fn fault_as_target(path: &str) -> Option<&'static str> {
         Some("it is not a plain path to a file")
     } else if steps().any(|step| step.eq_ignore_ascii_case(".git")) {
         Some("it is inside `.git`")
+    } else if cfg!(windows) {
+        fault_on_windows(path)
     } else {
         None
+    }
+}
+
+/// Why Windows cannot have a file at `path`.
+pub fn fault_on_windows(path: &str) -> Option<&'static str> {
+    if path.contains(['<', '>', ':', '"', '|', '?', '*']) || path.contains(|c| c < ' ') {
+        Some("Windows allows no control character in a name, and none of `< > : \" | ? *`")
+    } else if path.split('/').any(|step| step.ends_with(['.', ' '])) {
+        Some("Windows drops a dot or a space from the end of a name")
+    } else if path.split('/').any(is_device) {
+        Some("Windows keeps that name for a device, whatever comes after the dot")
+    } else {
+        None
+    }
+}
+
+fn is_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or(name).trim_end().to_ascii_lowercase();
+    match stem.strip_prefix("com").or(stem.strip_prefix("lpt")) {
+        Some(number) => matches!(number.as_bytes(), [b'1'..=b'9']),
+        None => matches!(&*stem, "aux" | "con" | "nul" | "prn"),
     }
 }
 
@@ -63,19 +91,13 @@ pub fn resolved(path: &Path) -> PathBuf {
     resolved
 }
 
-/// Whether a file's name marks it as left behind by an editor, by git, by insta or by the tool.
+/// Whether a file's name marks it as left behind by an editor, a file manager, git, insta or the tool.
 pub fn is_scratch(name: &str) -> bool {
-    const ENDS: [&str; 10] = [
-        "~",
-        "#",
-        ".swp",
-        ".swx",
-        ".orig",
-        ".rej",
-        ".snap.new",
-        ".pending-snap",
-        ".tanglewood-tmp",
-        ".DS_Store",
-    ];
-    name.starts_with(".#") || ENDS.iter().any(|end| name.ends_with(end))
+    const NAMES: &str = ".DS_Store Thumbs.db desktop.ini .directory";
+    const STARTS: &str = ".# ._ .~lock. .goutputstream-";
+    const ENDS: &str = "~ # .swp .swo .swn .swx .kate-swp .crswap ___jb_tmp___ ___jb_old___ \
+        .orig .rej .snap.new .pending-snap .tanglewood-tmp";
+    NAMES.split(' ').any(|own| name == own)
+        || STARTS.split(' ').any(|start| name.starts_with(start))
+        || ENDS.split(' ').any(|end| name.ends_with(end))
 }

@@ -7,8 +7,8 @@ use super::page::mention;
 use super::{FileListing, Page, Weaver, chunk, highlight};
 use crate::literate::parse::{Part, Sign};
 use crate::literate::tangle::Output;
+use crate::text::rust;
 use crate::weave::html::{block, escape, escape_inline};
-use crate::weave::rust;
 
 pub const FILES_TITLE: &str = "The tangled files";
 /// Stands before and after the content of the page of files.

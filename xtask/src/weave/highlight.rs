@@ -1,8 +1,8 @@
 //! Colouring code when the book is made, so that it needs no script and references stay whole.
 
 use crate::literate::parse::is_word_char;
+use crate::text::rust::{self, Token};
 use crate::weave::html::escape;
-use crate::weave::rust::{self, Token};
 
 /// HTML for each line of `code`. Rust is coloured, in the classes that mdBook's themes know.
 pub fn lines(code: &str, is_rust: bool) -> Vec<String> {

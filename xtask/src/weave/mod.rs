@@ -7,12 +7,10 @@ mod exercise;
 mod exhibit;
 mod highlight;
 pub mod html;
-pub mod items;
 mod page;
 mod parcels;
 mod question;
 mod revision;
-pub mod rust;
 mod snapshot;
 
 use std::collections::HashMap;

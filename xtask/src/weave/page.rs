@@ -6,10 +6,10 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::catalog::{href, is_glossary};
-use super::{Weaver, chunk, highlight, rust};
+use super::{Weaver, chunk, highlight};
 use crate::literate::parse::{self, Chapter, Exhibit, Marked, Part, is_word_char};
 use crate::text::diagnostic::Report;
-use crate::text::paths;
+use crate::text::{paths, rust};
 use crate::weave::html::{self, escape_inline};
 
 #[derive(Clone, Copy)]

@@ -72,7 +72,7 @@ impl Project {
     /// A folder with nothing in it. Its name has spaces and accents, so that every test covers those.
     pub fn empty() -> Self {
         let outside = tempfile::tempdir().unwrap();
-        let root = outside.path().canonicalize().unwrap().join("my café book");
+        let root = dunce::canonicalize(outside.path()).unwrap().join("my café book");
         fs::create_dir(&root).unwrap();
         Self { root, outside }
     }

@@ -131,7 +131,7 @@ fn write(
         }
         backup.keep(&source.path, bytes);
         // Write through a link to the chapter, not over it.
-        let real = path.canonicalize().map_err(project::failure("open", &path))?;
+        let real = read::real_path(&path).map_err(project::failure("open", &path))?;
         batch.write_durably(real, encoding.encode(&rewrite.apply(&text)));
     }
     // From now on `tangle` may replace these, and an editor that still has the old chapter open may save it.

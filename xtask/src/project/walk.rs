@@ -1,0 +1,81 @@
+//! The one way to list what is in a folder.
+
+use std::path::{Path, PathBuf};
+
+use ignore::{DirEntry, WalkBuilder};
+
+use super::failure;
+use crate::text::diagnostic::Result;
+use crate::text::paths;
+
+/// Every file under `folder`, sorted, by its path from there. Links are listed, not followed.
+pub fn everything(folder: &Path) -> Result<Vec<String>> {
+    let mut found = vec![];
+    if !folder.is_dir() {
+        return Ok(found);
+    }
+    for entry in WalkBuilder::new(folder).standard_filters(false).build() {
+        let entry = entry.map_err(|cause| failure("list", folder)(std::io::Error::other(cause)))?;
+        if entry.depth() > 0 && !is_folder(&entry) {
+            found.extend(paths::within(folder, entry.path()));
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+/// The files at or under `path` that a person made, less the folders to `skip`.
+/// Links are followed, unless they lead nowhere or in a circle.
+pub fn sources(path: &Path, skip: impl Fn(&Path) -> bool + Send + Sync + 'static) -> Vec<PathBuf> {
+    list(WalkBuilder::new(path).standard_filters(false), skip)
+}
+
+/// The same, less what the `.gitignore` files at or under `path` ignore. Those above it, and
+/// the user's own, have no say, so that every clone gives the same files.
+pub fn unignored(
+    path: &Path,
+    skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
+) -> Vec<PathBuf> {
+    list(WalkBuilder::new(path).standard_filters(false).git_ignore(true).require_git(false), skip)
+}
+
+fn list(
+    walk: &mut WalkBuilder,
+    skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
+) -> Vec<PathBuf> {
+    walk.follow_links(true).filter_entry(move |entry| {
+        if entry.file_name() == ".git" {
+            false
+        } else if is_folder(entry) {
+            !is_made_by_a_program(entry.path()) && !skip(entry.path())
+        } else {
+            !paths::is_scratch(&entry.file_name().to_string_lossy())
+        }
+    });
+    let mut files = vec![];
+    for entry in walk.build().flatten() {
+        if entry.file_type().is_some_and(|kind| kind.is_file()) {
+            files.push(entry.into_path());
+        }
+    }
+    files
+}
+
+fn is_folder(entry: &DirEntry) -> bool {
+    entry.file_type().is_some_and(|kind| kind.is_dir())
+}
+
+/// Whether `folder` is marked as a cache, as cargo marks its own, or is a rendered site.
+fn is_made_by_a_program(folder: &Path) -> bool {
+    folder.join("CACHEDIR.TAG").exists() || folder.join(super::SITE_MANIFEST).exists()
+}
+
+/// Whether `folder` is missing, or holds only what a file manager or an editor left there.
+pub fn is_vacant(folder: &Path) -> bool {
+    match folder.read_dir() {
+        Ok(entries) => {
+            entries.flatten().all(|entry| paths::is_scratch(&entry.file_name().to_string_lossy()))
+        }
+        Err(cause) => cause.kind() == std::io::ErrorKind::NotFound,
+    }
+}

@@ -1,0 +1,63 @@
+//! The files that lie beside the chapters, such as pictures, and go into the site as they are.
+
+use std::path::{Path, PathBuf};
+
+use crate::project::write::Files;
+use crate::project::{Project, read, walk};
+use crate::text::diagnostic::{Report, Result, error};
+use crate::text::paths;
+
+/// The files by their paths in the site. What an editor left there is not among them.
+pub fn load(project: &Project) -> Result<Files> {
+    let src = project.root.join(&project.src);
+    let mut report = Report::default();
+    check_links(&project.root, &src, &mut vec![], &mut report)?;
+    report.or(())?;
+    let mut files = Files::new();
+    for file in walk::sources(&src, |_| false) {
+        if file.extension().is_none_or(|end| end != "md")
+            && let Some(path) = paths::within(&src, &file)
+            && let Some(bytes) = read::bytes(&file, usize::MAX)?
+        {
+            files.insert(path, bytes);
+        }
+    }
+    Ok(files)
+}
+
+/// Reports each link under `folder` that would publish something from outside the project, or leads
+/// nowhere, or leads back to one of the real folders `passed` on the way here.
+fn check_links(
+    root: &Path,
+    folder: &Path,
+    passed: &mut Vec<PathBuf>,
+    report: &mut Report,
+) -> Result {
+    for path in walk::everything(folder)? {
+        let link = folder.join(&path);
+        let name = path.rsplit('/').next().unwrap_or(&path);
+        if !link.is_symlink()
+            || paths::is_scratch(name)
+            || (name.ends_with(".md") && !link.is_dir())
+        {
+            continue;
+        }
+        passed.extend(link.parent().and_then(|parent| read::real_path(parent).ok()));
+        match read::real_path(&link).ok().filter(|real| real.starts_with(root)) {
+            Some(real) if real.is_file() => {}
+            Some(real) if real.is_dir() && !passed.iter().any(|own| own.starts_with(&real)) => {
+                check_links(root, &link, passed, report)?;
+            }
+            _ => {
+                let shown = paths::within(root, &link).unwrap_or(path);
+                let help =
+                    "put a copy in its place; a link may not leave the project, or go in a circle";
+                report.push(
+                    error(format!("`{shown}` does not lead to a file in the project")).help(help),
+                );
+            }
+        }
+        passed.pop();
+    }
+    Ok(())
+}
