@@ -7,7 +7,7 @@ use toml::toml;
 use super::{Map, Verbosity, manifest, package};
 use crate::literate::tangle::Output;
 use crate::literate::web::Web;
-use crate::project::{read, write};
+use crate::project::{Book, read, write};
 use crate::text::diagnostic::{Diagnostic, Result, Severity, warning};
 
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -15,8 +15,8 @@ const COPY: &str = "target/module";
 const BUILDS: &str = "target/module-builds";
 
 /// The module; or nothing, with a word to the author, since a book is of use without it.
-pub fn build(root: &Path, web: &Web, outputs: &[Output]) -> Option<Vec<u8>> {
-    let cause = match compile(root, web, outputs) {
+pub fn build(book: &Book) -> Option<Vec<u8>> {
+    let cause = match compile(book.root, &book.web, &book.outputs) {
         Ok(module) => return Some(module),
         Err(failure) => failure.report().render(false),
     };

@@ -1,21 +1,20 @@
 //! Running the book's `trace` example on a reader's operations.
 
-use std::path::Path;
-
 use crate::cargo::process::{self, Ending};
 use crate::cargo::{self, Map, Verbosity};
-use crate::literate::tangle::Output;
+use crate::project::Book;
 use crate::text::diagnostic::{Result, error};
 
 /// Whether the example has the function that a live playground calls.
-pub fn is_live(outputs: &[Output]) -> bool {
-    outputs
+pub fn is_live(book: &Book) -> bool {
+    book.outputs
         .iter()
         .any(|output| output.path == "examples/trace.rs" && output.text.contains("pub fn frames("))
 }
 
 /// Builds and runs the example, and gives what it printed or why it failed.
-pub fn run(root: &Path, outputs: &[Output], arguments: &[&str]) -> Result<String> {
+pub fn run(book: &Book, arguments: &[&str]) -> Result<String> {
+    let Book { root, outputs, .. } = book;
     let map = Map::new(root, outputs);
     let mut build = cargo::on_package(root, "build")?;
     build.args(["--example", "trace"]);

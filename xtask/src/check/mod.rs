@@ -3,6 +3,5 @@
 pub mod checkpoints;
 pub mod examples;
 mod harness;
-mod members;
 pub mod names;
 mod standard;

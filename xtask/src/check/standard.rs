@@ -46,13 +46,6 @@ pub fn is_everyday(name: &str) -> bool {
         || ["RUST_", "CARGO_"].iter().any(|start| name.starts_with(start))
 }
 
-/// Whether a type can have this method with no `fn` in sight, by a derive or a blanket `impl`.
-pub fn comes_unwritten(method: &str) -> bool {
-    "clone cmp default eq fmt hash into partial_cmp to_owned to_string try_into"
-        .split(' ')
-        .any(|own| own == method)
-}
-
 /// Whether each step of a path is one of std's, and the first can begin a path.
 pub fn has_path(steps: &[&str]) -> bool {
     static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| set(include_str!("std-members.txt")));

@@ -4,9 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cargo::{module, trace};
 use crate::literate::parse;
-use crate::literate::tangle::{Banner, tangle};
-use crate::literate::web::Web;
-use crate::project::{Project, read};
+use crate::project::{Book, Project, read};
 use crate::site;
 use crate::text::diagnostic::{Result, error, say, warning};
 use crate::weave::{Engine, Options};
@@ -24,15 +22,14 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
         );
         return Err(error(message).help("name a folder elsewhere with `--out`").into());
     }
-    let web = Web::new(&project.chapters)?;
-    let outputs = tangle(&web, Banner::With)?;
-    let module = trace::is_live(&outputs).then(|| module::build(root, &web, &outputs)).flatten();
+    let book = Book::new(&project)?;
+    let module = if trace::is_live(&book) { module::build(&book) } else { None };
     let options = Options {
         has_answers,
         engine: module.as_ref().map(|_| Engine::Module),
         ..Options::default()
     };
-    let mut files = site::build(&project, &web, &outputs, options)?;
+    let mut files = site::build(&book, options)?;
     if let Some(module) = module {
         site::add_module(&mut files, &module);
     }

@@ -27,9 +27,10 @@ pub fn run(
         matches!(*argument, "--workspace" | "--all")
             || ["-p", "--package", "--manifest-path"].iter().any(|flag| argument.starts_with(flag))
     });
-    let result = tangled(root, false, |project, _, outputs, changes| {
+    let result = tangled(root, false, |book, changes| {
+        let outputs = &book.outputs;
         if let Some(watcher) = watcher {
-            inform(watcher, project, changes);
+            inform(watcher, book, changes);
             watcher.follow(inputs(root, outputs));
         }
         let mut command = if names_packages {

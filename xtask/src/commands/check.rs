@@ -3,25 +3,17 @@
 use std::path::Path;
 
 use crate::check::{checkpoints, examples, names};
-use crate::literate::tangle::{Banner, tangle};
-use crate::literate::web::Web;
-use crate::project::{Project, git};
+use crate::project::{Book, Project, git};
 use crate::site;
 use crate::text::diagnostic::{Result, say, warning};
 use crate::weave::{Options, Pending};
 
 pub fn run(root: &Path, compiles: bool, each_chapter: bool) -> Result {
     let project = Project::load(root)?;
-    let web = Web::new(&project.chapters)?;
-    let outputs = tangle(&web, Banner::With)?;
-    let mut report = super::tangle::drift(&project, &web, &outputs);
-    report.absorb(names::check(&project, &web, &outputs));
-    report.absorb(site::build(
-        &project,
-        &web,
-        &outputs,
-        Options { pending: Pending::Refuse, ..Options::default() },
-    ));
+    let book = Book::new(&project)?;
+    let mut report = super::tangle::drift(&book);
+    report.absorb(names::check(&book));
+    report.absorb(site::build(&book, Options { pending: Pending::Refuse, ..Options::default() }));
     for source in project.chapters.iter().map(|chapter| &chapter.source) {
         if let Some(at) = git::conflict_in(&source.text) {
             let marker = warning("this looks like one of git's conflict markers");
@@ -34,10 +26,10 @@ pub fn run(root: &Path, compiles: bool, each_chapter: bool) -> Result {
     // The compiler comes last: it is slow, and on stale files it would prove nothing.
     report.or(())?;
     if each_chapter {
-        checkpoints::check(root, &project.chapters, &web)?;
+        checkpoints::check(root, &project.chapters, &book.web)?;
     }
     if compiles {
-        let tried = examples::check(&project, &outputs)?;
+        let tried = examples::check(&project, &book.outputs)?;
         say!("the book and its code agree (examples tried: {tried})");
     } else {
         let what = if each_chapter { "no example was tried" } else { "nothing was compiled" };

@@ -7,9 +7,10 @@ use crate::project::write::Batch;
 use crate::project::{self, walk};
 use crate::text::diagnostic::{Result, error, say};
 
-const FILES: [(&str, &str); 7] = [
+const FILES: [(&str, &str); 8] = [
     ("Cargo.toml", include_str!("../../templates/book/manifest.toml")),
     (".gitignore", include_str!("../../templates/book/gitignore")),
+    (".gitattributes", include_str!("../../templates/book/gitattributes")),
     ("book/book.toml", include_str!("../../templates/book/book.toml")),
     ("book/src/SUMMARY.md", include_str!("../../templates/book/SUMMARY.md")),
     ("book/src/halves.md", include_str!("../../templates/book/halves.md")),
@@ -23,9 +24,11 @@ pub fn run(folder: &Path) -> Result {
         return Err(error(message).help("name a new folder, or an empty one").into());
     }
     let mut batch = Batch::default();
-    FILES.iter().for_each(|&(path, text)| batch.write(folder.join(path), text));
+    for (path, text) in FILES {
+        batch.write(folder.join(path), text);
+    }
     batch.commit()?;
-    tangled(&project::find_root(Some(folder))?, false, |_, _, _, _| Ok(()))?;
+    tangled(&project::find_root(Some(folder))?, false, |_, _| Ok(()))?;
     say!(
         "wrote a book to {}\nIts chapters are in book/src. Go there, and try `tanglewood test` and `tanglewood serve`.",
         folder.display()

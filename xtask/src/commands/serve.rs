@@ -4,11 +4,9 @@ use std::path::Path;
 
 use super::tangle::{inform, tangled};
 use crate::cargo::trace;
-use crate::literate::tangle::{Banner, Output, tangle};
-use crate::literate::web::Web;
-use crate::project::Project;
 use crate::project::watch::Watcher;
 use crate::project::write::Files;
+use crate::project::{Book, Project};
 use crate::site;
 use crate::site::server::Server;
 use crate::text::diagnostic::{Result, say};
@@ -18,54 +16,52 @@ pub fn run(root: &Path, port: u16) -> Result {
     let watcher = Watcher::new(root);
     let project = root.to_owned();
     let server = Server::start(port, move |operations| {
-        tangled(&project, false, |_, _, outputs, _| {
-            trace::run(&project, outputs, &["--frames", operations])
-        })
+        tangled(&project, false, |book, _| trace::run(book, &["--frames", operations]))
     })?;
-    let stock = &server.stock;
-    // Tells whether a whole build is to follow.
-    let take_save = || {
-        let previewed = tangled(root, false, |project, web, outputs, changes| {
-            inform(&watcher, project, changes);
-            let preview = |(path, old): (String, String)| {
-                let page = site::preview(project, web, outputs, options(outputs), &path, &old)?;
-                Some((path, page))
-            };
-            stock.saved(stock.open_page().and_then(preview));
-            Ok(())
-        });
-        previewed.map_err(|failure| stock.broken(failure)).is_ok()
-    };
-    if take_save() {
-        stock.built(stock.next_build(), build(root));
+    if take_save(root, &watcher, &server) {
+        server.latest.built(server.latest.next_build(), build(root));
     }
     say!("serving the book at http://127.0.0.1:{}/ (Ctrl-C to stop)", server.port());
 
     // On a thread of its own, so that the next save need not wait for it.
-    let (builder, project) = (server.clone(), root.to_owned());
+    let builder = server.clone();
+    let project = root.to_owned();
     std::thread::spawn(move || {
         loop {
-            if builder.stock.built(builder.stock.next_build(), build(&project)) {
+            if builder.latest.built(builder.latest.next_build(), build(&project)) {
                 say!("rebuilt");
             }
         }
     });
     loop {
         watcher.wait();
-        if !take_save() {
+        if !take_save(root, &watcher, &server) {
             say!("rebuilt");
         }
     }
 }
 
-fn options(outputs: &[Output]) -> Options {
-    let engine = trace::is_live(outputs).then_some(Engine::Server);
-    Options { engine, ..Options::default() }
+/// Tangles, and renders the page that is open. Tells whether a whole build is to follow.
+fn take_save(root: &Path, watcher: &Watcher, server: &Server) -> bool {
+    let previewed = tangled(root, false, |book, changes| {
+        inform(watcher, book, changes);
+        let Some((path, old)) = server.latest.open_page() else { return Ok(None) };
+        Ok(site::preview(book, options(book), &path, &old).map(|page| (path, page)))
+    });
+    let is_sound = previewed.is_ok();
+    match previewed {
+        Ok(preview) => server.latest.saved(preview),
+        Err(failure) => server.latest.broken(failure),
+    }
+    is_sound
+}
+
+fn options(book: &Book) -> Options {
+    Options { engine: trace::is_live(book).then_some(Engine::Server), ..Options::default() }
 }
 
 fn build(root: &Path) -> Result<Files> {
     let project = Project::load(root)?;
-    let web = Web::new(&project.chapters)?;
-    let outputs = tangle(&web, Banner::With)?;
-    site::build(&project, &web, &outputs, options(&outputs)).map(site::with_steady_names)
+    let book = Book::new(&project)?;
+    site::build(&book, options(&book)).map(site::with_steady_names)
 }

@@ -2,64 +2,64 @@
 
 use std::path::Path;
 
-use crate::literate::tangle::{Banner, Output, tangle};
-use crate::literate::web::Web;
 use crate::project::includes::Includes;
 use crate::project::sync::Change;
 use crate::project::watch::Watcher;
-use crate::project::{self, Project};
+use crate::project::{self, Book, Project};
 use crate::text::diagnostic::{Diagnostic, Report, Result, Severity, say};
 
 pub fn run(root: &Path, force: bool) -> Result {
-    tangled(root, force, |_, _, outputs, changes| {
+    tangled(root, force, |book, changes| {
         if changes.is_empty() {
-            say!("up to date ({} generated)", outputs.len());
+            say!("up to date ({} generated)", book.outputs.len());
         }
-        changes.iter().for_each(|change| say!("{change}"));
+        for change in changes {
+            say!("{change}");
+        }
         Ok(())
     })
 }
 
-/// Tangles, then hands the book, its files and the changes to `then`.
+/// Writes the book's files, then hands the book and the changes to `then`.
 pub fn tangled<T>(
     root: &Path,
     force: bool,
-    then: impl FnOnce(&Project, &Web, &[Output], &[Change]) -> Result<T>,
+    then: impl FnOnce(&Book, &[Change]) -> Result<T>,
 ) -> Result<T> {
     let turn = project::take_turn(root)?;
     let project = Project::load(root)?;
-    let web = Web::new(&project.chapters)?;
-    let outputs = tangle(&web, Banner::With)?;
-    Report(web.unused()).print();
-    web.idle_substitutions().print();
-    let changes = project.survey(&outputs)?.apply(force)?;
+    let book = Book::new(&project)?;
+    Report(book.web.unused()).print();
+    book.web.doubts().print();
+    let changes = book.survey()?.apply(force)?;
     drop(turn);
-    then(&project, &web, &outputs, &changes)
+    then(&book, &changes)
 }
 
 /// Tells `watcher` what tangling changed, and what the book reads.
-pub fn inform(watcher: &Watcher, project: &Project, changes: &[Change]) {
-    changes.iter().for_each(|change| watcher.accept(change.path()));
-    watcher.follow(Includes::of(project).files);
+pub fn inform(watcher: &Watcher, book: &Book, changes: &[Change]) {
+    for change in changes {
+        watcher.accept(change.path());
+    }
+    watcher.follow(Includes::of(book.project).files);
 }
 
 pub fn check(root: &Path) -> Result {
     let _turn = project::take_turn(root)?;
     let project = Project::load(root)?;
-    let web = Web::new(&project.chapters)?;
-    let outputs = tangle(&web, Banner::With)?;
-    drift(&project, &web, &outputs).or(())?;
-    say!("up to date ({} generated)", outputs.len());
+    let book = Book::new(&project)?;
+    drift(&book).or(())?;
+    say!("up to date ({} generated)", book.outputs.len());
     Ok(())
 }
 
 /// Every way in which the files and the chunks disagree.
-pub fn drift(project: &Project, web: &Web, outputs: &[Output]) -> Report {
-    web.idle_substitutions().print();
+pub fn drift(book: &Book) -> Report {
+    book.web.doubts().print();
     let mut report = Report::default();
-    report.absorb(project.survey(outputs).and_then(|survey| survey.drift().or(())));
-    report.0.extend(
-        web.unused().into_iter().map(|unused| Diagnostic { severity: Severity::Error, ..unused }),
-    );
+    report.absorb(book.survey().and_then(|survey| survey.drift().or(())));
+    for unused in book.web.unused() {
+        report.push(Diagnostic { severity: Severity::Error, ..unused });
+    }
     report
 }

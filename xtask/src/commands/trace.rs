@@ -6,9 +6,7 @@ use super::tangle::tangled;
 use crate::text::diagnostic::{Result, say};
 
 pub fn run(root: &Path, operations: &str) -> Result {
-    let drawn = tangled(root, false, |_, _, outputs, _| {
-        crate::cargo::trace::run(root, outputs, &[operations])
-    })?;
+    let drawn = tangled(root, false, |book, _| crate::cargo::trace::run(book, &[operations]))?;
     say!("{}", drawn.trim_end());
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Everything that touches a project's files. This file finds a project and loads its book.
 
 pub mod backup;
+mod book;
 mod contents;
 pub mod git;
 mod history;
@@ -20,10 +21,10 @@ use std::sync::Arc;
 
 use mdbook_summary::Summary;
 
+pub use book::Book;
+
 use crate::literate::parse::{self, Chapter, Entry};
-use crate::literate::tangle::Output;
 use crate::literate::web::Web;
-use crate::project::survey::Survey;
 use crate::text::diagnostic::{Failure, Report, Result, error};
 use crate::text::source::{Source, Span};
 use crate::text::{limits, paths};
@@ -55,9 +56,10 @@ pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
 
 /// Whether the project calls the tool as `cargo xtask`.
 pub fn has_alias(root: &Path) -> bool {
-    let config = read::source(root, ".cargo/config.toml").ok().flatten();
-    let is_alias = |line: &str| line.starts_with("xtask") && line.contains("tanglewood");
-    config.is_some_and(|config| config.text.lines().any(is_alias))
+    let Ok(Some(config)) = read::source(root, ".cargo/config.toml") else { return false };
+    let config: toml::Table = read::toml(&config).unwrap_or_default();
+    let alias = config.get("alias").and_then(|aliases| aliases.get("xtask"));
+    alias.is_some_and(|words| words.to_string().contains("tanglewood"))
 }
 
 /// Keeps `folder` out of git, unless it has a `.gitignore` already, which may be somebody's own.
@@ -146,12 +148,6 @@ impl Project {
             has_includes,
         })?;
         includes::Includes::of(&project).untangled.or(project)
-    }
-
-    pub fn survey<'o>(&'o self, outputs: &'o [Output<'o>]) -> Result<Survey<'o>> {
-        let summary = format!("{}/SUMMARY.md", self.src);
-        let chapters = self.chapters.iter().map(|chapter| &*chapter.source.path);
-        Survey::take(&self.root, &chapters.chain([CONFIG, &summary]).collect::<Vec<_>>(), outputs)
     }
 }
 

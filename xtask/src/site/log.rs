@@ -9,7 +9,7 @@ use tracing::{Event, Level, Metadata, Subscriber, span};
 use crate::text::diagnostic::{Report, Result, error, warning};
 
 /// Runs `render`, printing mdBook's warnings and failing on its errors.
-pub fn heed<T>(render: impl FnOnce() -> Result<T>) -> Result<T> {
+pub fn listening<T>(render: impl FnOnce() -> Result<T>) -> Result<T> {
     let (sender, logged) = mpsc::channel();
     let rendered = tracing::subscriber::with_default(Listener(sender), render);
     let (mut warnings, mut errors) = (Report::default(), Report::default());

@@ -16,9 +16,7 @@ pub use mend::with_steady_names;
 pub use preview::preview;
 pub use publish::publish;
 
-use crate::literate::tangle::Output;
-use crate::literate::web::Web;
-use crate::project::Project;
+use crate::project::Book;
 use crate::project::write::Files;
 use crate::text::diagnostic::{Report, Result};
 use crate::weave::{Options, Weaver, rendered};
@@ -48,12 +46,14 @@ pub fn is_from_text(path: &str) -> bool {
 }
 
 /// The whole site, in memory.
-pub fn build(project: &Project, web: &Web, outputs: &[Output], options: Options) -> Result<Files> {
+pub fn build(book: &Book, options: Options) -> Result<Files> {
+    let project = book.project;
     config::not_obeyed(project).print();
-    let (data, mut report) = (data::load(project, options)?, Report::default());
-    let weaver = Weaver::new(&project.chapters, web, outputs, &data);
+    let data = data::load(project, options)?;
+    let mut report = Report::default();
+    let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
     let woven = weaver.pages(&mut report);
-    let Some(mut files) = report.absorb(log::heed(|| mdbook::render(project, woven))) else {
+    let Some(mut files) = report.absorb(log::listening(|| mdbook::render(project, woven))) else {
         return report.or(Files::new());
     };
     for (path, bytes) in files.iter_mut().filter(|(path, _)| path.ends_with(".html")) {

@@ -7,10 +7,8 @@ use mdbook_core::book::{BookItem, Chapter};
 use toml::toml;
 
 use super::{config, data, mdbook};
-use crate::literate::tangle::Output;
-use crate::literate::web::Web;
 use crate::project::write::Batch;
-use crate::project::{self, Project, read};
+use crate::project::{self, Book, Project, read};
 use crate::text::diagnostic::Report;
 use crate::weave::{Options, Weaver, rendered};
 
@@ -19,28 +17,23 @@ const BLANKED: &str =
     "toc.js.hbs toc.html.hbs book.js highlight.js css/chrome.css css/general.css fonts/fonts.css";
 
 /// The page at `path`, which was `old`. If anything is amiss there is none, and the whole build says why.
-pub fn preview(
-    project: &Project,
-    web: &Web,
-    outputs: &[Output],
-    options: Options,
-    path: &str,
-    old: &str,
-) -> Option<String> {
-    let index = project.chapters.iter().position(|chapter| rendered(&chapter.entry.file) == path);
-    let is_flat = project.chapters.first().is_some_and(|first| !first.entry.file.contains('/'));
+pub fn preview(book: &Book, options: Options, path: &str, old: &str) -> Option<String> {
+    let index = book.chapters.iter().position(|chapter| rendered(&chapter.entry.file) == path);
+    let is_flat = book.chapters.first().is_some_and(|first| !first.entry.file.contains('/'));
     let index = index.or((path == "index.html" && is_flat).then_some(0))?;
-    let (data, mut report) = (data::load(project, options).ok()?, Report::default());
-    let weaver = Weaver::new(&project.chapters, web, outputs, &data);
-    let (entry, markdown) = (&project.chapters[index].entry, weaver.chapter(index, &mut report));
+    let data = data::load(book.project, options).ok()?;
+    let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
+    let mut report = Report::default();
+    let markdown = weaver.chapter(index, &mut report);
     report.or(()).ok()?;
+    let entry = &book.chapters[index].entry;
     let chapter = Chapter::new(&entry.title, markdown, &entry.file, vec![]);
-    let content = weaver.finish(&render(project, chapter)?);
+    let content = weaver.finish(&render(book.project, chapter)?);
 
-    let (start, end) = (old.find("<main>")? + "<main>".len(), old.rfind("</main>")?);
-    let was = old.get(start..end)?;
-    let (start, end) = (end - was.trim_start().len(), start + was.trim_end().len());
-    Some([&old[..start], content.trim(), &old[end.max(start)..]].concat())
+    // The blanks around the content stay, so that the page can equal the whole build's.
+    let was = old.split_once("<main>")?.1.rsplit_once("</main>")?.0;
+    let start = old.find("<main>")? + "<main>".len() + was.len() - was.trim_start().len();
+    Some([&old[..start], content.trim(), &old[start + was.trim().len()..]].concat())
 }
 
 /// The chapter's content, from a book of that alone, in a theme that has nothing else.

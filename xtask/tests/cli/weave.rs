@@ -33,7 +33,7 @@ pub fn assert_sound(site: &Path) {
     let pages =
         files_in(site).into_iter().filter(|path| path.extension().is_some_and(|end| end == "html"));
     let pages: HashMap<_, _> = pages
-        .map(|path| dunce::canonicalize((path).unwrap(), fs::read_to_string(path).unwrap()))
+        .map(|path| (dunce::canonicalize(&path).unwrap(), fs::read_to_string(path).unwrap()))
         .collect();
     let mut anchors = HashMap::new();
     for (path, html) in &pages {
@@ -60,7 +60,7 @@ pub fn assert_sound(site: &Path) {
             let target = if file.is_empty() {
                 Ok(path.clone())
             } else {
-                path.with_file_name(file.replace("%20", " ")).canonicalize()
+                dunce::canonicalize(path.with_file_name(file.replace("%20", " ")))
             };
             let target = target.unwrap_or_else(|_| panic!("{path:?} links to {url}"));
             assert!(

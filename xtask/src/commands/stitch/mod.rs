@@ -7,12 +7,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::literate::stitch::{Rewrite, stitch};
-use crate::literate::tangle::{Banner, Output, tangle};
-use crate::literate::web::Web;
+use crate::literate::tangle::Output;
 use crate::project::backup::Backup;
 use crate::project::survey::{State, Survey, Target};
 use crate::project::write::Batch;
-use crate::project::{self, Project, read, sync};
+use crate::project::{self, Book, Project, read, sync};
 use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, error, say, warning};
 use crate::text::invocation::TOOL;
 use crate::text::source::Source;
@@ -21,8 +20,8 @@ use crate::text::{diff, encoding, limits};
 pub fn run(root: &Path, dry_run: bool, takes_restored: bool) -> Result {
     let _turn = project::take_turn(root)?;
     let project = Project::load(root)?;
-    let outputs = tangle(&Web::new(&project.chapters)?, Banner::With)?;
-    let survey = project.survey(&outputs)?;
+    let book = Book::new(&project)?;
+    let survey = book.survey()?;
 
     let refuse = |cause| Failure::new(stakes(&survey), Some(cause));
     let edited = choose(root, &survey, takes_restored).map_err(refuse)?;
@@ -31,7 +30,7 @@ pub fn run(root: &Path, dry_run: bool, takes_restored: bool) -> Result {
         return Ok(());
     }
     let texts = edited.iter().map(|target| (&*target.path, &*target.found)).collect();
-    let rewrites = stitch(&project.chapters, &outputs, &texts).map_err(refuse)?;
+    let rewrites = stitch(book.chapters, &book.outputs, &texts).map_err(refuse)?;
 
     for (&index, rewrite) in &rewrites {
         let Source { path, text, .. } = &*project.chapters[index].source;

@@ -9,7 +9,7 @@ use crate::text::limits;
 
 impl Web<'_> {
     /// A warning for each reference whose substitutions all match nothing, in any version.
-    pub fn idle_substitutions(&self) -> Report {
+    pub(super) fn idle_substitutions(&self) -> Report {
         let (mut report, mut lines_left) = (Report::default(), limits::EXPANDED_LINES);
         for part in self.definitions.iter().flat_map(|first| self.history(&first.name).parts()) {
             for line in &part.lines {

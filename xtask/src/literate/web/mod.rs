@@ -163,6 +163,13 @@ impl<'a> Web<'a> {
             .collect()
     }
 
+    /// Warnings about what is allowed, but is likely to be a slip.
+    pub fn doubts(&self) -> Report {
+        let mut report = self.idle_substitutions();
+        validate::portability(self, &mut report);
+        report
+    }
+
     /// Reports `name` unless it is a chunk's.
     pub fn require(
         &self,

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::Web;
 use crate::literate::parse::{Chapter, Code, Line, Part, Role, fold_name, split_substitutions};
-use crate::text::diagnostic::{Report, error};
+use crate::text::diagnostic::{Report, error, warning};
 use crate::text::paths;
 
 pub fn references<'a>(web: &Web, parts: impl Iterator<Item = &'a Part>, report: &mut Report) {
@@ -75,6 +75,18 @@ pub fn targets(web: &Web, report: &mut Report) {
                     .also(other.span(), "the other file")
                     .help("rename one: paths must differ by more than case, and a file cannot also be a folder"),
             );
+        }
+    }
+}
+
+/// On Windows itself these are errors, among the other faults of a target.
+pub fn portability(web: &Web, report: &mut Report) {
+    for part in &web.definitions {
+        if let Some(path) = part.file()
+            && let Some(fault) = paths::fault_on_windows(path)
+        {
+            let message = format!("`{path}` cannot be tangled on every system: {fault}");
+            report.push(warning(message).at(part.span()).help("choose another name"));
         }
     }
 }

@@ -1,8 +1,8 @@
 //! A small web server for one reader. The site is held in memory, so no path can lead outside it.
 
 mod http;
+mod latest;
 mod playground;
-mod stock;
 
 use std::net::TcpListener;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -13,7 +13,7 @@ use regex::Regex;
 use crate::text::diagnostic::{Result, error};
 use crate::weave::html::escape;
 use http::{Reply, Request};
-use stock::{Site, Stock};
+use latest::{Latest, Site};
 
 const LIVE: &str = include_str!("../../../assets/live.js");
 
@@ -29,7 +29,7 @@ type Tracer = dyn Fn(&str) -> Result<String> + Send;
 
 pub struct Server {
     port: u16,
-    pub stock: Stock,
+    pub latest: Latest,
     /// One trace runs at a time.
     tracer: Mutex<Box<Tracer>>,
 }
@@ -44,8 +44,11 @@ impl Server {
                 .help("is `serve` running already? Stop it, or choose another port with `--port`")
         })?;
         let port = listener.local_addr().map_or(port, |address| address.port());
-        let server =
-            Arc::new(Self { port, stock: Stock::default(), tracer: Mutex::new(Box::new(tracer)) });
+        let server = Arc::new(Self {
+            port,
+            latest: Latest::default(),
+            tracer: Mutex::new(Box::new(tracer)),
+        });
         let shared = server.clone();
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
@@ -85,14 +88,14 @@ impl Server {
             }
             ("GET" | "HEAD", "tanglewood/version") => {
                 let known = query.strip_prefix("after=").and_then(|version| version.parse().ok());
-                Reply::new(200, "txt", self.stock.version(known).to_string())
+                Reply::new(200, "txt", self.latest.version(known).to_string())
             }
             ("GET" | "HEAD", "tanglewood/live.js") => Reply::new(200, "js", LIVE),
             ("GET" | "HEAD", folder) if folder.is_empty() || folder.ends_with('/') => {
                 let path = format!("{folder}index.html");
-                self.stock.ready_for(&path).file(&path)
+                self.latest.ready_for(&path).file(&path)
             }
-            ("GET" | "HEAD", path) => self.stock.ready_for(path).file(path),
+            ("GET" | "HEAD", path) => self.latest.ready_for(path).file(path),
             _ => Reply::new(405, "txt", "This server only serves pages."),
         }
     }

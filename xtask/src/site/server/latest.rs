@@ -13,7 +13,7 @@ const GRACE: Duration = Duration::from_millis(600);
 const HOLD: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
-pub struct Stock {
+pub struct Latest {
     site: Mutex<Site>,
     changed: Condvar,
 }
@@ -48,7 +48,7 @@ impl Site {
     }
 }
 
-impl Stock {
+impl Latest {
     fn site(&self) -> MutexGuard<'_, Site> {
         self.site.lock().unwrap_or_else(PoisonError::into_inner)
     }
