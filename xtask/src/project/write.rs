@@ -7,10 +7,12 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use super::failure;
 use crate::text::diagnostic::Result;
 use crate::text::encoding::is_script;
+use crate::text::limits;
 
 /// The end of a staged file's name. The name is fixed, so the next run clears what a killed one left.
 pub const STAGED: &str = ".tanglewood-tmp";
@@ -68,9 +70,10 @@ impl Batch {
         }
         let mut copies = staged.files.iter();
         for (path, step) in &self.steps {
-            match matches!(step, Step::Write { .. }).then(|| copies.next()).flatten() {
-                Some(copy) => fs::rename(copy, path).map_err(failure("write", path))?,
-                None => fs::remove_file(path).map_err(failure("remove", path))?,
+            if let Step::Remove = step {
+                patiently(|| fs::remove_file(path)).map_err(failure("remove", path))?;
+            } else if let Some(copy) = copies.next() {
+                patiently(|| fs::rename(copy, path)).map_err(failure("write", path))?;
             }
         }
         staged.files.clear();
@@ -92,12 +95,7 @@ impl Staged {
         if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
             return Err(io::Error::other("a folder is in its place"));
         }
-        let is_missing = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.exists();
-        let missing: Vec<&Path> = path.ancestors().skip(1).take_while(is_missing).collect();
-        for folder in missing.into_iter().rev() {
-            fs::create_dir_all(folder)?;
-            self.folders.push(folder.to_owned());
-        }
+        self.folders.extend(make_folders(path.parent().unwrap_or(path))?);
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let copy = path.with_file_name(format!(".{name}.{turn}{STAGED}"));
         let mut file = File::create_new(&copy).or_else(|_| {
@@ -106,6 +104,7 @@ impl Staged {
         })?;
         self.files.push(copy.clone());
         file.write_all(bytes)?;
+        take_owner(&copy, existing.as_ref());
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
@@ -127,6 +126,37 @@ impl Drop for Staged {
     }
 }
 
+/// Gives `path` the owner of what it replaces, or else of its folder, as far as that is allowed.
+/// Run as root in a container, the tool would otherwise take a person's files from them.
+#[cfg(unix)]
+fn take_owner(path: &Path, replaced: Option<&fs::Metadata>) {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let model = replaced.cloned().or_else(|| path.parent()?.metadata().ok());
+    if let Some(model) = model.filter(|model| replaced.is_some() || model.uid() != 0) {
+        let _ = chown(path, Some(model.uid()), Some(model.gid()));
+    }
+}
+
+#[cfg(not(unix))]
+fn take_owner(_: &Path, _: Option<&fs::Metadata>) {}
+
+/// Windows will not move or remove a file that an editor, a scanner or an indexer has open,
+/// which is seldom for long.
+fn patiently(change: impl Fn() -> io::Result<()>) -> io::Result<()> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let start = Instant::now();
+    loop {
+        let result = change();
+        let code = result.as_ref().err().and_then(io::Error::raw_os_error);
+        let is_busy = cfg!(windows) && matches!(code, Some(ACCESS_DENIED | SHARING_VIOLATION));
+        if !is_busy || start.elapsed() > limits::BUSY_FILE_WAIT {
+            return result;
+        }
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
+
 /// Lets whoever may read a file run it, if the file system knows of such things.
 pub fn allow_running(#[cfg_attr(not(unix), allow(unused))] path: &Path) {
     #[cfg(unix)]
@@ -141,11 +171,41 @@ pub fn allow_running(#[cfg_attr(not(unix), allow(unused))] path: &Path) {
 }
 
 pub fn rename(from: &Path, to: &Path) -> Result {
-    fs::rename(from, to).map_err(failure("move", from))
+    patiently(|| fs::rename(from, to)).map_err(failure("move", from))
+}
+
+/// Moves all the `files` of one folder to another, or none. The folders stay, since a shell
+/// or an editor may be in one, and Windows would then not let it go.
+pub fn move_files(files: &[String], from: &Path, to: &Path) -> Result {
+    for (done, path) in files.iter().enumerate() {
+        let moved = to.join(path);
+        let result = create_folder(moved.parent().unwrap_or(to))
+            .and_then(|()| rename(&from.join(path), &moved));
+        if result.is_err() {
+            for path in &files[..done] {
+                rename(&to.join(path), &from.join(path))?;
+            }
+            return result;
+        }
+    }
+    Ok(())
 }
 
 pub fn create_folder(folder: &Path) -> Result {
-    fs::create_dir_all(folder).map_err(failure("create", folder))
+    make_folders(folder).map(drop).map_err(failure("create", folder))
+}
+
+/// Gives the folders that had to be made, outermost first.
+fn make_folders(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let missing =
+        folder.ancestors().take_while(|step| !step.as_os_str().is_empty() && !step.exists());
+    let mut missing: Vec<PathBuf> = missing.map(Path::to_owned).collect();
+    missing.reverse();
+    for folder in &missing {
+        fs::create_dir_all(folder)?;
+        take_owner(folder, None);
+    }
+    Ok(missing)
 }
 
 /// Removes a folder of the tool's own, as far as that is possible.
@@ -158,7 +218,7 @@ pub fn discard(folder: &Path) {
 pub fn mirror(folder: &Path, files: Files) -> Result {
     for stale in super::walk::everything(folder)?.iter().filter(|path| !files.contains_key(*path)) {
         let stale = folder.join(stale);
-        fs::remove_file(&stale).map_err(failure("remove", &stale))?;
+        patiently(|| fs::remove_file(&stale)).map_err(failure("remove", &stale))?;
         prune(folder, &stale);
     }
     let mut batch = Batch::default();

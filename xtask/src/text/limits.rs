@@ -44,3 +44,5 @@ pub const REMEMBERED_OUTPUTS: usize = 100;
 pub const GIT_COMMITS: usize = 5000;
 /// How long a command waits for git to finish changing files.
 pub const GIT_WAIT: Duration = Duration::from_secs(8);
+/// How long a write waits, on Windows, for another program to close a file.
+pub const BUSY_FILE_WAIT: Duration = Duration::from_secs(3);
