@@ -85,12 +85,13 @@ impl<'r> History<'r> {
         let ours: HashSet<&str> = sides.iter().flat_map(|side| side.lines()).collect();
         // Some styles of conflict show the common ancestor too.
         let mut is_ancestor = false;
-        let is_ours = |line: &str| {
+        for line in text.lines() {
             if git::is_marker(line) {
                 is_ancestor = line.starts_with('|');
+            } else if !is_ancestor && !ours.contains(line) {
+                return false;
             }
-            git::is_marker(line) || is_ancestor || ours.contains(line)
-        };
-        sides.iter().any(|side| *side != sides[0]) && text.lines().all(is_ours)
+        }
+        sides.iter().any(|side| *side != sides[0])
     }
 }

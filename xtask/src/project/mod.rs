@@ -1,6 +1,7 @@
 //! Everything that touches a project's files. This file finds a project and loads its book.
 
 pub mod backup;
+mod base;
 mod book;
 mod contents;
 pub mod git;
@@ -30,7 +31,7 @@ use crate::text::source::{Source, Span};
 use crate::text::{limits, paths};
 
 const CONFIG: &str = "book/book.toml";
-/// What belongs to one working folder and stays out of git: backups, and the journal of what was written.
+/// What belongs to one working folder and stays out of git: backups, and the records of what was written.
 const LOCAL: &str = ".tanglewood";
 /// Marks a folder as the tool's, and has a hash and a path for each file that the tool put there.
 pub const SITE_MANIFEST: &str = ".tanglewood-site";

@@ -2,10 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, UNIX_EPOCH};
 
 use super::history::History;
 use super::lock::{self, Lock};
-use super::{LOCAL, git, read};
+use super::{LOCAL, base, git, read};
 use crate::literate::tangle::Output;
 use crate::text::diagnostic::{Report, Result, error};
 use crate::text::{diff, encoding, limits, paths};
@@ -33,7 +34,7 @@ pub enum State {
 pub struct Target<'o> {
     pub path: String,
     /// Where the path leads, links followed.
-    pub(super) real: PathBuf,
+    pub real: PathBuf,
     pub state: State,
     /// With LF line ends; empty if the file is missing.
     pub found: String,
@@ -80,69 +81,54 @@ pub struct Survey<'o> {
     pub lock: Lock,
     pub(super) lock_is_tidy: bool,
     pub(super) history: History<'o>,
+    /// The record of [`base`].
+    pub(super) bases: String,
+    /// When the survey began, from the Unix epoch.
+    pub(super) time: Duration,
 }
 
 impl<'o> Survey<'o> {
     /// `inputs` are the book's own files, which no target may replace. `root` is a real path.
     pub fn take(root: &'o Path, inputs: &[&str], outputs: &'o [Output<'o>]) -> Result<Self> {
         let (lock, lock_is_tidy) = Lock::load(root)?;
-        let inputs = inputs.iter().chain([&lock::PATH]);
-        let mut taken: HashMap<PathBuf, &str> = inputs
-            .filter_map(|path| {
-                Some((read::real_path(&root.join(path)).ok()?, "it is one of the book's own files"))
-            })
-            .collect();
-        let mut claim = |path: &str| {
-            let real = read::real_path(&root.join(path))
-                .map_err(|_| "a link on its path leads nowhere")?;
-            let inside =
-                real.strip_prefix(root).map_err(|_| "a link on its path leaves the project")?;
-            if let Some(fault) = paths::fault_as_target(&paths::slashed(inside)) {
-                return Err(fault);
-            }
-            if inside.starts_with(LOCAL) {
-                return Err("the tool keeps its backups there");
-            }
-            match taken.insert(real.clone(), "a link makes it the same file as another") {
-                Some(owner) => Err(owner),
-                None => Ok(real),
-            }
+        let mut survey = Self {
+            root,
+            targets: vec![],
+            lock,
+            lock_is_tidy,
+            history: History::new(root),
+            bases: base::load(root),
+            time: UNIX_EPOCH.elapsed().unwrap_or_default(),
         };
-
-        let history = History::new(root);
-        let mut survey = Self { root, targets: vec![], lock, lock_is_tidy, history };
+        let mut taken = HashMap::new();
+        for path in inputs.iter().chain([&lock::PATH]) {
+            if let Ok(real) = read::real_path(&root.join(path)) {
+                taken.insert(real, "it is one of the book's own files");
+            }
+        }
         let mut report = Report::default();
         for output in outputs {
-            let refuse = |fault: &str| {
-                error(format!("cannot tangle to `{}`: {fault}", output.path))
-                    .at(output.definition.span())
-                    .help("choose another path, or move what is in the way")
-            };
-            match claim(output.path) {
-                Err(fault) => report.push(refuse(fault)),
-                Ok(real) if real.is_dir() => report.push(refuse("a folder is in its place")),
-                Ok(real)
-                    if real
-                        .ancestors()
-                        .skip(1)
-                        .find_map(|above| above.metadata().ok())
-                        .is_some_and(|found| found.is_file()) =>
-                {
-                    report.push(refuse("a file stands where it needs a folder"));
-                }
+            match claim(root, output.path, &mut taken) {
                 Ok(real) => {
                     let target = report.absorb(survey.examine(output.path, real, Some(output)));
                     survey.targets.extend(target);
                 }
+                Err(fault) => report.push(
+                    error(format!("cannot tangle to `{}`: {fault}", output.path))
+                        .at(output.definition.span())
+                        .help("choose another path, or move what is in the way"),
+                ),
             }
         }
         let named: HashSet<&str> = outputs.iter().map(|output| output.path).collect();
-        let dropped = survey.lock.paths().filter(|path| !named.contains(path));
-        let dropped: Vec<Target> = dropped
-            .filter_map(|path| survey.examine(path, claim(path).ok()?, None).ok())
-            .filter(|target| target.state != State::Missing)
-            .collect();
-        survey.targets.extend(dropped);
+        for path in survey.lock.paths().filter(|path| !named.contains(path)) {
+            if let Ok(real) = claim(root, path, &mut taken)
+                && let Ok(dropped) = survey.examine(path, real, None)
+                && dropped.state != State::Missing
+            {
+                survey.targets.push(dropped);
+            }
+        }
         report.or(survey)
     }
 
@@ -178,13 +164,53 @@ impl<'o> Survey<'o> {
         Ok(target)
     }
 
-    /// Whether the book still gives what it gave when this file was last tangled. The
-    /// lock forgets a file whose chapter leaves the book, but the journal does not.
-    pub fn is_as_tangled(&self, output: &Output) -> bool {
-        if self.lock.knows(output.path) {
-            return self.lock.vouches_for(output.path, &output.text);
+    /// The output of the tool that an edit in this file was made to, if that can be known.
+    pub fn base_of(&self, output: &Output) -> Option<String> {
+        let path = output.path;
+        let ours = base::parse(&self.bases).remove(path);
+        // Git puts outputs in place too, and whichever of the two was there last is the one.
+        let gits = git::indexed(self.root, path).filter(|(text, time)| {
+            ours.is_none_or(|ours| *time > ours.time) && self.history.wrote(path, text)
+        });
+        if let Some(ours) = ours {
+            return Some(gits.map_or(ours.text.to_owned(), |(text, _)| text));
         }
-        self.history.journal().latest(output.path) == Some(&lock::hash(output.text.as_bytes()))
+        // A fresh clone has no record of the text, and an earlier release kept only hashes.
+        let latest = self.history.journal().latest(path);
+        match gits {
+            _ if latest == Some(&lock::hash(output.text.as_bytes())) => Some(output.text.clone()),
+            Some((text, _)) => Some(text),
+            None if latest.is_none() && self.lock.vouches_for(path, &output.text) => {
+                Some(output.text.clone())
+            }
+            None => None,
+        }
+    }
+}
+
+/// The real path of a target, or why nothing may be written there. `taken` gives a reason for each path that is in use.
+fn claim(
+    root: &Path,
+    path: &str,
+    taken: &mut HashMap<PathBuf, &'static str>,
+) -> std::result::Result<PathBuf, &'static str> {
+    let real = read::real_path(&root.join(path)).map_err(|_| "a link on its path leads nowhere")?;
+    let inside = real.strip_prefix(root).map_err(|_| "a link on its path leaves the project")?;
+    if let Some(fault) = paths::fault_as_target(&paths::slashed(inside)) {
+        return Err(fault);
+    }
+    if inside.starts_with(LOCAL) {
+        return Err("the tool keeps its backups there");
+    }
+    if let Some(owner) = taken.insert(real.clone(), "a link makes it the same file as another") {
+        return Err(owner);
+    }
+    let existing =
+        real.ancestors().enumerate().find_map(|(up, step)| Some((up, step.metadata().ok()?)));
+    match existing {
+        Some((0, found)) if found.is_dir() => Err("a folder is in its place"),
+        Some((1.., found)) if found.is_file() => Err("a file stands where it needs a folder"),
+        _ => Ok(real),
     }
 }
 
@@ -193,9 +219,13 @@ fn text_of(bytes: Vec<u8>) -> String {
     encoding::decode("", bytes).map_or("\0".into(), |(text, _)| encoding::with_lf(text))
 }
 
-/// Whether a program reads this text as the tool does. It does not read UTF-16,
-/// take a lone CR for a line end, or find a shebang behind a byte-order mark.
+/// Whether a program reads this text as the tool does. It does not read UTF-16 or take a lone CR
+/// for a line end, and a script does not run with a byte-order mark or with any CR.
 fn is_plain(bytes: &[u8]) -> bool {
+    let unmarked = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
+    if encoding::is_script(unmarked) {
+        return unmarked == bytes && !bytes.contains(&b'\r');
+    }
     let has_lone_cr = memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n'));
-    !has_lone_cr && !matches!(bytes, [0xFE | 0xFF, ..] | [0xEF, 0xBB, 0xBF, b'#', b'!', b'/', ..])
+    !has_lone_cr && !matches!(bytes, [0xFE | 0xFF, ..])
 }

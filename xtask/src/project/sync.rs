@@ -1,10 +1,11 @@
 //! Bringing the generated files in line with the book, without losing anybody's edit.
 
 use super::backup::Backup;
-use super::git;
+use super::base::{self, Base};
 use super::lock::{self, Lock};
 use super::survey::{State, Survey, Target};
 use super::write::{self, Batch};
+use super::{LOCAL, git};
 use crate::literate::tangle::Output;
 use crate::text::diagnostic::{Diagnostic, Report, Result, error, warning};
 use crate::text::encoding::is_script;
@@ -55,13 +56,16 @@ impl Survey<'_> {
                 report.push(error(format!("the book no longer names `{path}`")).help(remedy));
                 continue;
             };
-            let fault =
-                |what| error(format!("`{path}` {what}")).at(output.definition.span()).help(remedy);
             report.push(match target.state {
                 State::Edited | State::Foreign => refusal(target, output).note(target.diff()),
-                State::Missing => fault("is missing"),
-                State::Misencoded => fault("is not saved as UTF-8 with LF or CRLF line ends"),
-                _ => fault("is behind the book").note(target.diff()),
+                State::Missing => fault(output, "is missing"),
+                State::Misencoded if is_script(output.text.as_bytes()) => {
+                    fault(output, "is a script, and is not saved as plain UTF-8 with LF line ends")
+                }
+                State::Misencoded => {
+                    fault(output, "is not saved as UTF-8 with LF or CRLF line ends")
+                }
+                _ => fault(output, "is behind the book").note(target.diff()),
             });
         }
         if report.0.is_empty() && !(self.lock_is_tidy && self.lock == self.wanted_lock()) {
@@ -72,7 +76,8 @@ impl Survey<'_> {
 
     /// Writes and removes what is needed.
     pub fn apply(&self, force: bool) -> Result<Vec<Change>> {
-        let (mut refusals, mut warnings) = (Report::default(), Report::default());
+        let mut refusals = Report::default();
+        let mut warnings = Report::default();
         let mut changing = vec![];
         for target in self.out_of_step() {
             match (target.output, target.is_at_stake()) {
@@ -82,18 +87,35 @@ impl Survey<'_> {
             }
         }
         refusals.or(())?;
-        // A script may be right in all but this.
-        let current = self.targets.iter().filter(|target| target.state == State::Current);
-        current
-            .filter(|target| is_script(target.found.as_bytes()))
-            .for_each(|target| write::allow_running(&target.real));
+        for target in &self.targets {
+            // A script may be right in all but this.
+            if target.state == State::Current && is_script(target.found.as_bytes()) {
+                write::allow_running(&target.real);
+            }
+        }
         let wanted = self.wanted_lock();
+        let mut batch = Batch::default();
+        let outputs: Vec<(&str, &str)> = self
+            .targets
+            .iter()
+            .filter_map(|target| Some((&*target.path, &*target.output?.text)))
+            .collect();
         if changing.is_empty() && self.lock_is_tidy && self.lock == wanted {
+            let bases = base::parse(&self.bases);
+            if outputs
+                .iter()
+                .any(|(path, text)| bases.get(path).is_none_or(|base| base.text != *text))
+            {
+                super::ignore_in_git(&self.root.join(LOCAL), &mut batch);
+                self.record_bases(&outputs, &mut batch);
+                // A project that cannot be written to is up to date all the same.
+                let _ = batch.commit();
+            }
             return Ok(vec![]);
         }
 
         git::wait_until_idle(self.root)?;
-        let (mut batch, mut backup) = (Batch::default(), Backup::new("tangle"));
+        let mut backup = Backup::new("tangle");
         let mut journal = self.history.journal().clone();
         journal.record(&self.lock);
         journal.record(&wanted);
@@ -103,8 +125,8 @@ impl Survey<'_> {
         let mut changes = vec![];
         for target in &changing {
             let bytes = target.confirm()?;
-            // A restored file may be the last copy of what a chapter once said.
-            if target.is_at_stake() || target.state == State::Restored {
+            // A restored or dropped file may be the last copy of what a chapter once said.
+            if target.is_at_stake() || target.state == State::Restored || target.output.is_none() {
                 backup.keep(&target.path, bytes);
             }
             if let Some(output) = target.output {
@@ -116,6 +138,7 @@ impl Survey<'_> {
             }
         }
         batch.write(self.root.join(lock::PATH), wanted.to_string());
+        self.record_bases(&outputs, &mut batch);
         backup.commit(self.root, batch)?;
         warnings.print();
         for removed in changing.iter().filter(|target| target.output.is_none()) {
@@ -124,20 +147,42 @@ impl Survey<'_> {
         Ok(changes)
     }
 
-    /// Adds to `batch` the record that the book now gives these files as they were found.
-    pub fn adopt(&self, stitched: &[&Target], batch: &mut Batch) {
-        let (mut lock, mut journal) = (self.lock.clone(), self.history.journal().clone());
-        for target in stitched {
-            lock.set(&target.path, &target.found);
+    /// Adds to `batch` the record that the book now gives these texts, each for its path.
+    pub fn adopt(&self, stitched: &[(&str, &str)], batch: &mut Batch) {
+        let mut lock = self.lock.clone();
+        let mut journal = self.history.journal().clone();
+        let before = self.wanted_lock();
+        for (hash, path) in
+            before.entries().filter(|(_, path)| stitched.iter().any(|own| own.0 == *path))
+        {
             // Whoever takes the edit out again by hand makes another edit, and does not restore a file.
-            if let Some(before) = target.output {
-                journal.forget(&target.path, &lock::hash(before.text.as_bytes()));
-            }
+            journal.forget(path, hash);
+        }
+        for (path, text) in stitched {
+            lock.set(path, text);
         }
         journal.record(&lock);
         journal.save(self.root, batch);
         batch.write_durably(self.root.join(lock::PATH), lock.to_string());
+        self.record_bases(stitched, batch);
     }
+
+    fn record_bases(&self, files: &[(&str, &str)], batch: &mut Batch) {
+        let mut bases = base::parse(&self.bases);
+        // An edited file outlives its chapter, and can be stitched when that is back.
+        bases.retain(|path, _| self.lock.knows(path) || self.root.join(path).exists());
+        for &(path, text) in files {
+            bases.insert(path, Base { text, time: self.time });
+        }
+        base::save(self.root, &bases, batch);
+    }
+}
+
+/// Says `what` is wrong with a file, when tangling would mend it.
+fn fault(output: &Output, what: &str) -> Diagnostic {
+    error(format!("`{}` {what}", output.path))
+        .at(output.definition.span())
+        .help(format!("run `{TOOL} tangle`"))
 }
 
 pub fn orphan(target: &Target) -> Diagnostic {

@@ -23,49 +23,60 @@ pub fn run(root: &Path, dry_run: bool, takes_restored: bool) -> Result {
     let book = Book::new(&project)?;
     let survey = book.survey()?;
 
-    let refuse = |cause| Failure::new(stakes(&survey), Some(cause));
-    let edited = choose(root, &survey, takes_restored).map_err(refuse)?;
-    if edited.is_empty() {
+    let edits = choose(root, &survey, takes_restored).map_err(|cause| refusal(&survey, cause))?;
+    if edits.is_empty() {
         say!("no generated file was edited");
         return Ok(());
     }
-    let texts = edited.iter().map(|target| (&*target.path, &*target.found)).collect();
-    let rewrites = stitch(book.chapters, &book.outputs, &texts).map_err(refuse)?;
+    let texts = edits.iter().map(|edit| (&*edit.target.path, &*edit.text)).collect();
+    let rewrites =
+        stitch(book.chapters, &book.outputs, &texts).map_err(|cause| refusal(&survey, cause))?;
 
     for (&index, rewrite) in &rewrites {
-        let Source { path, text, .. } = &*project.chapters[index].source;
+        let Source { path, text, .. } = &*book.chapters[index].source;
         say!("{}", diff::unified([text, &rewrite.apply(text)], [path, path]));
     }
     if !dry_run {
-        write(&project, &survey, &edited, &rewrites)?;
+        write(&book, &survey, &edits, &rewrites)?;
     }
-    let verb = if dry_run { "would stitch" } else { "stitched" };
-    rewrites.keys().for_each(|&index| say!("{verb} {}", project.chapters[index].source.path));
+    let (stitched, merged) =
+        if dry_run { ("would stitch", "would merge") } else { ("stitched", "merged") };
+    for &index in rewrites.keys() {
+        say!("{stitched} {}", book.chapters[index].source.path);
+    }
+    for edit in edits.iter().filter(|edit| edit.text != edit.target.found) {
+        say!("{merged} the book's newer changes into {}", edit.target.path);
+    }
     Ok(())
 }
 
-/// Heads a refusal. Its advice may lead to `tangle --force`, so it names all that this would replace.
-fn stakes(survey: &Survey) -> Diagnostic {
+/// An edited file, and the text that the book is to give for it.
+struct Edit<'s> {
+    target: &'s Target<'s>,
+    text: String,
+}
+
+/// Its advice may lead to `tangle --force`, so it names all that this would replace.
+fn refusal(survey: &Survey, cause: Failure) -> Failure {
     let at_stake =
         survey.targets.iter().filter(|target| target.is_at_stake() && target.output.is_some());
     let paths: Vec<String> = at_stake.map(|target| format!("`{}`", target.path)).collect();
-    let refusal = error("nothing was stitched");
-    if paths.is_empty() {
-        return refusal;
+    let mut headline = error("nothing was stitched");
+    if !paths.is_empty() {
+        headline = headline.note(format!("the book lacks what is in {}", paths.join(", ")));
     }
-    refusal.note(format!("the book lacks what is in {}", paths.join(", ")))
+    Failure::new(headline, Some(cause))
 }
 
-/// The files whose edits are to be carried back.
-fn choose<'s>(
-    root: &Path,
-    survey: &'s Survey,
-    takes_restored: bool,
-) -> Result<Vec<&'s Target<'s>>> {
-    let (mut report, mut edited) = (Report::default(), vec![]);
-    let is_candidate = |target: &&Target| target.is_at_stake() || target.state == State::Restored;
-    for target in survey.targets.iter().filter(is_candidate) {
+/// The edits that are to be carried back.
+fn choose<'s>(root: &Path, survey: &'s Survey, takes_restored: bool) -> Result<Vec<Edit<'s>>> {
+    let mut report = Report::default();
+    let mut edits = vec![];
+    for target in &survey.targets {
         let path = &target.path;
+        if !target.is_at_stake() && target.state != State::Restored {
+            continue;
+        }
         let Some(output) = target.output else {
             if target.is_at_stake() {
                 sync::orphan(target).print();
@@ -82,13 +93,28 @@ fn choose<'s>(
             warning(format!("`{path}` is an earlier output of the tool, not an edit, so it is left out"))
                 .help(format!("`{TOOL} tangle` brings it up to date; `{TOOL} stitch --restored` takes the book back to it"))
                 .print();
-        } else if survey.is_as_tangled(output) {
-            edited.push(target);
+        } else if let Some(text) = with_both_changes(survey, target, output) {
+            edits.push(Edit { target, text });
         } else {
             report.push(no_base(target, output));
         }
     }
-    report.or(edited)
+    report.or(edits)
+}
+
+/// The edited file, with whatever has changed in the book since. Nothing if the two collide.
+fn with_both_changes(survey: &Survey, target: &Target, output: &Output) -> Option<String> {
+    match target.state {
+        // The very point is to undo what the book has gained, but not what was never tangled.
+        State::Restored => {
+            survey.lock.vouches_for(output.path, &output.text).then(|| target.found.clone())
+        }
+        State::Edited => match survey.base_of(output)? {
+            base if base == output.text => Some(target.found.clone()),
+            base => diffy::merge(&base, &target.found, &output.text).ok(),
+        },
+        _ => None,
+    }
 }
 
 fn conflict(target: &Target, at: usize) -> Diagnostic {
@@ -112,15 +138,16 @@ fn no_base(target: &Target, output: &Output) -> Diagnostic {
 }
 
 fn write(
-    project: &Project,
+    book: &Book,
     survey: &Survey,
-    edited: &[&Target],
+    edits: &[Edit],
     rewrites: &BTreeMap<usize, Rewrite>,
 ) -> Result {
-    let root = &project.root;
-    let (mut batch, mut backup) = (Batch::default(), Backup::new("stitch"));
+    let root = book.root;
+    let mut batch = Batch::default();
+    let mut backup = Backup::new("stitch");
     for (&index, rewrite) in rewrites {
-        let source = &project.chapters[index].source;
+        let source = &book.chapters[index].source;
         let path = root.join(&source.path);
         let bytes = read::bytes(&path, limits::FILE_BYTES)?.unwrap_or_default();
         let (text, encoding) = encoding::decode(&source.path, bytes.clone())?;
@@ -134,9 +161,15 @@ fn write(
         batch.write_durably(real, encoding.encode(&rewrite.apply(&text)));
     }
     // From now on `tangle` may replace these, and an editor that still has the old chapter open may save it.
-    for target in edited {
+    for Edit { target, text } in edits {
         backup.keep(&target.path, target.confirm()?);
+        if *text != target.found {
+            batch.write(target.real.clone(), &**text);
+        }
     }
-    survey.adopt(edited, &mut batch);
+    survey.adopt(
+        &Vec::from_iter(edits.iter().map(|edit| (&*edit.target.path, &*edit.text))),
+        &mut batch,
+    );
     backup.commit(root, batch)
 }
