@@ -1,4 +1,4 @@
-//! Tanglewood's tool: literate programming for Rust. `docs/architecture.md` maps the rooms.
+// Tanglewood's tool: literate programming for Rust. `docs/architecture.md` maps the rooms.
 
 mod cargo;
 mod check;

@@ -1,15 +1,15 @@
 //! From a place in a generated file to its place in a chapter.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
+use cargo_metadata::Artifact;
 use regex::{Captures, Regex};
 
-use super::workspace::Workspace;
 use crate::literate::parse::Part;
-use crate::literate::tangle::Output;
+use crate::literate::tangle::{Output, Position};
 use crate::project::read;
 use crate::text::paths;
 use crate::text::source::{Source, Span};
@@ -19,11 +19,14 @@ pub type LineColumn = (usize, usize);
 
 pub struct Map<'a> {
     root: &'a Path,
-    /// Asked of cargo when the first place needs it.
-    workspace: OnceCell<PathBuf>,
+    /// The top of the workspace that cargo is run on, which its paths start from.
+    workspace: PathBuf,
+    /// The packages whose tests are run. Each runs in its own folder, which `./` means in a backtrace.
+    tested: BTreeSet<PathBuf>,
     files: HashMap<&'a str, (&'a Output<'a>, Arc<Source>)>,
     /// What to put before the paths of other files, for a person who is not in `root`.
     prefix: String,
+    pattern: OnceCell<Regex>,
 }
 
 pub struct Place<'a> {
@@ -34,34 +37,44 @@ pub struct Place<'a> {
 }
 
 impl<'a> Map<'a> {
-    pub fn new(root: &'a Path, outputs: &'a [Output<'a>]) -> Self {
-        let entry =
-            |output: &'a Output| (output.path, (output, Source::new(output.path, &*output.text)));
-        let files = outputs.iter().map(entry).collect();
-        Self { root, workspace: OnceCell::new(), files, prefix: String::new() }
+    /// `outputs` are on disk under `root`.
+    pub fn new(root: &'a Path, outputs: &'a [Output<'a>], workspace: &Path) -> Self {
+        let mut files = HashMap::new();
+        for output in outputs {
+            files.insert(output.path, (output, Source::new(output.path, &*output.text)));
+        }
+        Self {
+            root,
+            workspace: workspace.to_owned(),
+            tested: BTreeSet::new(),
+            files,
+            prefix: String::new(),
+            pattern: OnceCell::new(),
+        }
     }
 
-    /// A map for a package that is known to be a workspace of its own.
-    pub fn alone(root: &'a Path, outputs: &'a [Output<'a>]) -> Self {
-        Self { workspace: root.to_owned().into(), ..Self::new(root, outputs) }
+    /// A map for a copy that is not tangled, and that people know as `shown`.
+    pub fn of_folder(root: &'a Path, shown: &str, workspace: &Path) -> Self {
+        Self { prefix: format!("{shown}/"), ..Self::new(root, &[], workspace) }
     }
 
-    /// A map for a package that is not tangled, and that people know as `shown`.
-    pub fn of_folder(root: &'a Path, shown: &str) -> Self {
-        Self { prefix: format!("{shown}/"), ..Self::alone(root, &[]) }
+    pub fn note(&mut self, artifact: &Artifact) {
+        if artifact.profile.test {
+            self.tested.extend(artifact.manifest_path.parent().map(PathBuf::from));
+        }
     }
 
-    /// The path within the project of a file as cargo names it: absolute, or from the workspace.
+    /// The path within the project of a file as cargo or a program names it. Nothing if it could be either of two.
     fn within(&self, file: &str) -> Option<String> {
-        let workspace = self.workspace.get_or_init(|| {
-            let found = Workspace::load(self.root);
-            found.map_or(self.root.to_owned(), |found| found.metadata.workspace_root.into())
-        });
-        let full = [workspace, self.root]
-            .map(|base| base.join(file))
-            .into_iter()
-            .find(|full| full.is_file())?;
-        paths::normalize(&paths::slashed(full.strip_prefix(self.root).ok()?))
+        let full = if Path::new(file).starts_with(".") && !self.tested.is_empty() {
+            let mut found =
+                self.tested.iter().map(|folder| folder.join(file)).filter(|own| own.is_file());
+            found.next().filter(|_| found.next().is_none())?
+        } else {
+            Some(self.workspace.join(file)).filter(|own| own.is_file())?
+        };
+        paths::within(self.root, &paths::resolved(&full))
+            .or_else(|| paths::within(self.root, &read::real_path(&full).ok()?))
     }
 
     /// A file that is in the project but not from the book, named as people know it.
@@ -77,14 +90,9 @@ impl<'a> Map<'a> {
 
     pub fn place(&self, file: &str, start: LineColumn, end: LineColumn) -> Option<Place<'a>> {
         let (output, text) = self.files.get(&*self.within(file)?)?;
-        let locate = |(line, column): LineColumn, is_end| {
-            let origin = output.origin(line.checked_sub(1)?)?;
-            let byte = text.offset(line, column) - text.row(line - 1).start;
-            Some((origin, output.chapter_offset(origin, byte, is_end)))
-        };
-        let (origin, from) = locate(start, false)?;
+        let (origin, from) = locate(output, text, start, false)?;
         let source = origin.part.source();
-        let to = match locate(end, true) {
+        let to = match locate(output, text, end, true) {
             Some((last, to)) if last.part.id() == origin.part.id() && to >= from => to,
             // It ends in another chunk, which may be anywhere: mark its first line.
             _ => source.row(origin.line().row.number).end,
@@ -100,32 +108,53 @@ impl<'a> Map<'a> {
 
     /// Rewrites the places in running text: panics, backtraces, `dbg!`, snapshots and doc tests.
     pub fn text(&self, text: &str) -> String {
-        static PLACE: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(
-                r#"([^\s'"`(\[<{=,\x1b]+\.rs)(?::([0-9]+)(?::([0-9]+))?|( - .*\(line )([0-9]+)\))"#,
-            )
-            .unwrap()
+        if !text.contains(".rs") {
+            return text.to_owned();
+        }
+        let pattern = self.pattern.get_or_init(|| place_pattern(self.root));
+        let mapped = pattern.replace_all(text, |found: &Captures| {
+            self.rewrite(found).unwrap_or_else(|| found[0].to_owned())
         });
-        let rewrite = |found: &Captures| {
-            let number = |group| found.get(group).and_then(|text| text.as_str().parse().ok());
-            let position = (number(2).or(number(5))?, number(3).unwrap_or(1));
-            let Some(Place { span, .. }) = self.place(&found[1], position, position) else {
-                let path = self.within(&found[1]).filter(|_| self.renames_files())?;
-                return Some(format!("{}{path}{}", self.prefix, &found[0][found[1].len()..]));
-            };
-            let (path, (line, _)) = (&span.source.path, span.source.position(span.range.start));
-            Some(match found.get(4) {
-                Some(test) => format!("{path}{}{line})", test.as_str()),
-                None if found.get(3).is_some() => span.to_string(),
-                None => format!("{path}:{line}"),
-            })
-        };
-        // The root may hold spaces, at which the pattern would cut an absolute path short.
-        let root = format!("{}{}", self.root.display(), std::path::MAIN_SEPARATOR);
-        let shortened = text.replace(&root, "");
-        let mapped = PLACE.replace_all(&shortened, |found: &Captures| {
-            rewrite(found).unwrap_or(found[0].to_owned())
-        });
-        if mapped == shortened { text.to_owned() } else { mapped.into_owned() }
+        mapped.into_owned()
     }
+
+    fn rewrite(&self, found: &Captures) -> Option<String> {
+        let file = &found["file"];
+        let line = found.name("line").or(found.name("test_line"))?.as_str().parse().ok()?;
+        let column = found.name("column").and_then(|column| column.as_str().parse().ok());
+        let position = (line, column.unwrap_or(1));
+        let Some(Place { span, .. }) = self.place(file, position, position) else {
+            let path = self.within(file).filter(|_| self.renames_files())?;
+            return Some(format!("{}{path}{}", self.prefix, &found[0][file.len()..]));
+        };
+        let path = &span.source.path;
+        let (line, _) = span.source.position(span.range.start);
+        Some(match found.name("test") {
+            Some(test) => format!("{path}{}{line})", test.as_str()),
+            None if column.is_some() => span.to_string(),
+            None => format!("{path}:{line}"),
+        })
+    }
+}
+
+/// The line of a chunk that a place in the `text` of `output` came from, and its offset in the chapter.
+fn locate<'a>(
+    output: &Output<'a>,
+    text: &Source,
+    (line, column): LineColumn,
+    is_end: bool,
+) -> Option<(Position<'a>, usize)> {
+    let origin = output.origin(line.checked_sub(1)?)?;
+    let byte = text.offset(line, column) - text.row(line - 1).start;
+    Some((origin, output.chapter_offset(origin, byte, is_end)))
+}
+
+/// Matches `file.rs:3:5`, and a doc test's `file.rs - name (line 3)`. A path ends at a space or
+/// a bracket, but `root` may hold those, and is spelt with either slash on Windows.
+fn place_pattern(root: &Path) -> Regex {
+    let root = regex::escape(&paths::slashed(root)).replace('/', r"[/\\]");
+    let file = format!(r#"(?<file>(?:{root})?[^\s'"`(\[<{{=,\x1b]+\.rs)"#);
+    let place =
+        r"(?::(?<line>[0-9]+)(?::(?<column>[0-9]+))?|(?<test> - .*\(line )(?<test_line>[0-9]+)\))";
+    Regex::new(&(file + place)).expect("the root is escaped")
 }

@@ -7,7 +7,7 @@ use cargo_metadata::diagnostic::{Diagnostic as Message, DiagnosticLevel, Diagnos
 
 use super::map::{Map, Place};
 use crate::text::diagnostic::{Diagnostic, Label, Severity};
-use crate::text::source::Source;
+use crate::text::source::{Source, Span};
 
 pub struct Mapped {
     /// As rustc would have given it, had it compiled the chapters.
@@ -95,9 +95,6 @@ impl Mover<'_> {
             .as_ref()
             .map(|code| code.code.clone())
             .filter(|code| code.starts_with('E'));
-        let suggested = |spans: &[DiagnosticSpan]| {
-            spans.iter().filter(|span| span.suggested_replacement.is_some()).count()
-        };
         let whole_suggestion = suggested(&message.spans);
         for span in &mut message.spans {
             let labels = self.span(span);
@@ -113,9 +110,10 @@ impl Mover<'_> {
         }
         if suggested(&message.spans) < whole_suggestion {
             // Half a fix must not be applied by an editor.
-            message.spans.iter_mut().for_each(|span| {
-                (span.suggested_replacement, span.suggestion_applicability) = (None, None)
-            });
+            for span in &mut message.spans {
+                span.suggested_replacement = None;
+                span.suggestion_applicability = None;
+            }
         }
         for child in &mut message.children {
             let mut child = self.message(child);
@@ -129,7 +127,8 @@ impl Mover<'_> {
 
     /// Moves a span and the macro calls behind it. Gives a label for each that can be shown.
     fn span(&mut self, span: &mut DiagnosticSpan) -> Vec<Label> {
-        let (start, end) = ((span.line_start, span.column_start), (span.line_end, span.column_end));
+        let start = (span.line_start, span.column_start);
+        let end = (span.line_end, span.column_end);
         let mut text = span.label.clone().unwrap_or_default();
         let shown = match self.map.place(&span.file_name, start, end) {
             Some(place) => {
@@ -179,6 +178,10 @@ impl Mover<'_> {
     }
 }
 
+fn suggested(spans: &[DiagnosticSpan]) -> usize {
+    spans.iter().filter(|span| span.suggested_replacement.is_some()).count()
+}
+
 /// rustc lists rival suggestions for one place under a single help. Each needs a snippet of its own.
 fn alternatives(help: Diagnostic) -> Vec<Diagnostic> {
     let are_rivals =
@@ -194,19 +197,20 @@ fn alternatives(help: Diagnostic) -> Vec<Diagnostic> {
 }
 
 fn move_to(span: &mut DiagnosticSpan, place: &Place) {
-    let (source, range) = (&place.span.source, &place.span.range);
+    let Span { source, range } = &place.span;
     span.file_name = source.path.clone();
-    (span.byte_start, span.byte_end) = (range.start as u32, range.end as u32);
+    span.byte_start = range.start as u32;
+    span.byte_end = range.end as u32;
     (span.line_start, span.column_start) = source.position(range.start);
     (span.line_end, span.column_end) = source.position(range.end);
     let Some(template) = span.text.pop() else { return };
-    let quote = |line: usize| {
+    span.text.clear();
+    for line in span.line_start..=span.line_end {
         let mut quoted = template.clone();
         quoted.text = source.text[source.row(line - 1)].to_owned();
         quoted.highlight_start = if line == span.line_start { span.column_start } else { 1 };
         quoted.highlight_end =
             if line == span.line_end { span.column_end } else { quoted.text.chars().count() + 1 };
-        quoted
-    };
-    span.text = (span.line_start..=span.line_end).map(quote).collect();
+        span.text.push(quoted);
+    }
 }

@@ -1,22 +1,18 @@
 //! Building the book's `trace` example for WebAssembly, so that a static page can run it.
 
-use std::path::Path;
-
 use toml::toml;
 
-use super::{Map, Verbosity, manifest, package};
-use crate::literate::tangle::Output;
-use crate::literate::web::Web;
-use crate::project::{Book, read, write};
-use crate::text::diagnostic::{Diagnostic, Result, Severity, warning};
+use super::copy::{self, Home};
+use super::manifest::Manifest;
+use super::{Map, Run, Scratch, Verbosity};
+use crate::project::{Book, read};
+use crate::text::diagnostic::{Diagnostic, Result, Severity, error, warning};
 
 const TARGET: &str = "wasm32-unknown-unknown";
-const COPY: &str = "target/module";
-const BUILDS: &str = "target/module-builds";
 
 /// The module; or nothing, with a word to the author, since a book is of use without it.
 pub fn build(book: &Book) -> Option<Vec<u8>> {
-    let cause = match compile(book.root, &book.web, &book.outputs) {
+    let cause = match compile(book) {
         Ok(module) => return Some(module),
         Err(failure) => failure.report().render(false),
     };
@@ -32,9 +28,8 @@ pub fn build(book: &Book) -> Option<Vec<u8>> {
     None
 }
 
-fn compile(root: &Path, web: &Web, outputs: &[Output]) -> Result<Vec<u8>> {
-    let (folder, builds) = (root.join(COPY), root.join(BUILDS));
-    let mut files = package::assemble(root, web, outputs, None)?;
+fn compile(book: &Book) -> Result<Vec<u8>> {
+    let mut files = copy::assemble(book, &book.outputs, Home::Project)?;
     let mut own = toml! {
         [package]
         name = "tanglewood-module"
@@ -53,9 +48,11 @@ fn compile(root: &Path, web: &Web, outputs: &[Output]) -> Result<Vec<u8>> {
         strip = true
         [workspace]
     };
-    let library = manifest::load(root)?.filter(|_| files.contains_key("src/lib.rs"));
-    if let Some(name) = library.as_ref().and_then(manifest::name) {
-        manifest::table(&mut own, "dependencies").insert(name.into(), toml! { path = ".." }.into());
+    if let Some(library) = Manifest::load(book.root)?.filter(|_| files.contains_key("src/lib.rs"))
+        && let Some(name) = library.name()
+        && let Some(toml::Value::Table(dependencies)) = own.get_mut("dependencies")
+    {
+        dependencies.insert(name.into(), toml! { path = ".." }.into());
     }
     let figures = toml! {
         [package]
@@ -65,20 +62,20 @@ fn compile(root: &Path, web: &Web, outputs: &[Output]) -> Result<Vec<u8>> {
     files.insert("module/Cargo.toml".into(), own.to_string().into());
     files.insert("module/lib.rs".into(), include_str!("../../templates/module.rs").into());
     files.insert("module/figures/Cargo.toml".into(), figures.to_string().into());
-    files.extend(
-        figures::SOURCES
-            .iter()
-            .map(|(name, text)| (format!("module/figures/src/{name}"), text.as_bytes().into())),
-    );
+    for (name, text) in figures::SOURCES {
+        files.insert(format!("module/figures/src/{name}"), text.as_bytes().into());
+    }
 
-    write::create_folder(&folder)?;
-    let _turn = write::exclusive(&folder)?;
-    let lock = "module/Cargo.lock";
-    files.extend(read::bytes(&folder.join(lock), usize::MAX)?.map(|bytes| (lock.into(), bytes)));
-    write::mirror(&folder, files)?;
-    let mut build = super::command(&folder.join("module"), "build");
-    build.args(["--release", "--target", TARGET, "--target-dir"]).arg(&builds);
-    super::build(build, &Map::alone(&folder, outputs), Verbosity::Hidden)?.or_fail()?;
-    let module = builds.join(TARGET).join("release/tanglewood_module.wasm");
-    Ok(read::bytes(&module, usize::MAX)?.unwrap_or_default())
+    let scratch = Scratch::open(book.root, "module")?;
+    scratch.lay_out(files)?;
+    let folder = scratch.folder.join("module");
+    let mut build = scratch.cargo(&folder, "build");
+    build.args(["--release", "--target", TARGET]);
+    let mut map = Map::new(&scratch.folder, &book.outputs, &folder);
+    let built = Run::build(build, &mut map, Verbosity::Hidden)?.or_fail()?;
+    let mut made = built.artifacts.iter().flat_map(|artifact| &artifact.filenames);
+    match made.rfind(|file| file.extension() == Some("wasm")) {
+        Some(module) => Ok(read::bytes(module.as_std_path(), usize::MAX)?.unwrap_or_default()),
+        None => Err(error("cargo built no module").into()),
+    }
 }

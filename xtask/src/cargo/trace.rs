@@ -1,7 +1,8 @@
 //! Running the book's `trace` example on a reader's operations.
 
-use crate::cargo::process::{self, Ending};
-use crate::cargo::{self, Map, Verbosity};
+use super::process::{self, Ending, Limits};
+use super::workspace::Workspace;
+use super::{Map, Run, manifest};
 use crate::project::Book;
 use crate::text::diagnostic::{Result, error};
 
@@ -14,21 +15,22 @@ pub fn is_live(book: &Book) -> bool {
 
 /// Builds and runs the example, and gives what it printed or why it failed.
 pub fn run(book: &Book, arguments: &[&str]) -> Result<String> {
-    let Book { root, outputs, .. } = book;
-    let map = Map::new(root, outputs);
-    let mut build = cargo::on_package(root, "build")?;
-    build.args(["--example", "trace"]);
-    let built = cargo::build(build, &map, Verbosity::Hidden)?;
-    let Some(mut command) = built.executable("trace").filter(|_| built.succeeded) else {
-        return Err(
-            error(format!("the example `trace` does not build\n\n{}", built.errors())).into()
-        );
-    };
-    command.args(arguments).current_dir(root).env("RUST_BACKTRACE", "0");
-    let (ending, text) = process::capture(command)?;
-    match ending.overrun() {
-        Some(overrun) => Err(error(format!("the trace {overrun}")).into()),
-        None if ending == Ending::Success => Ok(text),
-        None => Err(error(map.text(process::abridge(&text).trim())).into()),
+    let root = book.root;
+    // Cargo would look further up, and might find another project's.
+    if !root.join(manifest::FILE).is_file() {
+        return Err(manifest::missing("this command").into());
     }
+    let mut workspace = Workspace::load(root)?;
+    workspace.select(root);
+    let mut map = Map::new(root, &book.outputs, workspace.top());
+    let mut command = workspace.cargo("run");
+    command.args(["--example", "trace"]).env("RUST_BACKTRACE", "0");
+    let run = Run::program(command, arguments, &mut map, Limits::RUN)?;
+    let message = match run.ending.overrun() {
+        _ if !run.is_built => format!("the example `trace` does not build\n\n{}", run.errors()),
+        Some(overrun) => format!("the trace {overrun}"),
+        None if run.ending == Ending::Success => return Ok(run.printed),
+        None => map.text(process::abridge(&run.printed).trim()),
+    };
+    Err(error(message).into())
 }

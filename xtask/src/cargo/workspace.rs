@@ -1,24 +1,33 @@
-//! The packages that a book's code belongs to, as cargo sees them.
+//! The packages that a book's files belong to, as cargo sees them.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use cargo_metadata::{Metadata, Package};
 
+use super::manifest;
 use super::process::{self, Bounds, Stream};
 use crate::literate::tangle::Output;
-use crate::text::diagnostic::{Result, error};
+use crate::project::read;
+use crate::text::diagnostic::{Diagnostic, Report, Result, error, warning};
+use crate::text::paths;
 
 pub struct Workspace {
     pub metadata: Metadata,
+    /// Where cargo is run, which decides the settings and the toolchain that it finds.
+    pub folder: PathBuf,
+    /// Those that are the book's.
+    pub packages: Vec<Package>,
 }
 
 impl Workspace {
-    /// The workspace that `folder` is in.
+    /// The workspace of the manifest in `folder`.
     pub fn load(folder: &Path) -> Result<Self> {
         let mut ask = super::command(folder, "metadata");
         ask.args(["--format-version=1", "--no-deps", "--color=never"]);
-        let (mut json, mut said) = (String::new(), String::new());
+        let mut json = String::new();
+        let mut said = String::new();
         process::run(ask, Bounds::None, |stream, line| match stream {
             Stream::Out => json += line,
             Stream::Err => said += line,
@@ -26,54 +35,125 @@ impl Workspace {
         let metadata = serde_json::from_str(&json).map_err(|_| {
             error("cargo cannot load the project").note(said.trim()).help("mend `Cargo.toml`")
         })?;
-        Ok(Self { metadata })
+        Ok(Self { metadata, folder: folder.to_owned(), packages: vec![] })
     }
 
-    /// The package in `root`, and then every other that the book tangles into.
-    pub fn book_packages(&self, root: &Path, outputs: &[Output]) -> Vec<&Package> {
-        let owner = |path: &str| {
-            let holds = |package: &&Package| {
-                package.manifest_path.parent().is_some_and(|folder| {
-                    folder.starts_with(root) && root.join(path).starts_with(folder)
-                })
-            };
-            self.metadata
-                .packages
-                .iter()
-                .filter(holds)
-                .max_by_key(|package| package.manifest_path.as_str().len())
-        };
-        let mut packages: Vec<&Package> = vec![];
-        for package in ["Cargo.toml"]
-            .into_iter()
-            .chain(outputs.iter().map(|output| output.path))
-            .filter_map(owner)
+    /// The folder that the paths in cargo's messages start from.
+    pub fn top(&self) -> &Path {
+        self.metadata.workspace_root.as_std_path()
+    }
+
+    /// Takes the package in `folder` for one of the book's. Tells whether this workspace has it.
+    pub fn select(&mut self, folder: &Path) -> bool {
+        let wanted = read::real_path(&folder.join(manifest::FILE)).ok();
+        let mut all = self.metadata.packages.iter();
+        let found = all.find(|own| read::real_path(own.manifest_path.as_std_path()).ok() == wanted);
+        self.packages.extend(found.cloned());
+        found.is_some()
+    }
+
+    /// Selects what plain `cargo test` would too, in a workspace that is no package itself.
+    pub fn select_defaults(&mut self) {
+        if self
+            .metadata
+            .packages
+            .iter()
+            .all(|own| own.manifest_path.parent().is_some_and(|own| own != self.folder))
         {
-            if packages.iter().all(|known| known.id != package.id) {
-                packages.push(package);
-            }
+            let defaults = self.metadata.workspace_default_packages().into_iter();
+            let more: Vec<Package> =
+                defaults.filter(|own| !self.packages.contains(own)).cloned().collect();
+            self.packages.extend(more);
         }
-        packages
+    }
+
+    /// `cargo SUBCOMMAND` on the selected packages. They go by id, since another may have the name of one.
+    pub fn cargo(&self, subcommand: &str) -> Command {
+        let mut command = super::command(&self.folder, subcommand);
+        for package in &self.packages {
+            command.args(["--package", &package.id.repr]);
+        }
+        command
     }
 }
 
-/// `cargo SUBCOMMAND` in `root`, on just these packages.
-pub fn on_packages(root: &Path, subcommand: &str, packages: &[&Package]) -> Command {
-    let mut command = super::command(root, subcommand);
-    command.args(packages.iter().flat_map(|package| ["--package", &package.id.repr]));
-    command
+/// A book's files, shared out among packages. Each belongs to the manifest nearest to it.
+pub struct Packages {
+    /// The project's own comes first, if it has a manifest.
+    pub workspaces: Vec<Workspace>,
+    /// A warning for the Rust files that no package can build.
+    pub strays: Report,
 }
 
-/// `cargo SUBCOMMAND` in `root`, on its package and on any other that the book tangles into.
-pub fn on_book(root: &Path, subcommand: &str, outputs: &[Output]) -> Result<Command> {
-    let own = super::on_package(root, subcommand)?;
-    let is_in_member = |output: &Output| {
-        let mut folders = output.path.match_indices('/').map(|(at, _)| &output.path[..at]);
-        folders.any(|folder| root.join(folder).join(super::manifest::FILE).is_file())
-    };
-    // Asking cargo takes time, and most books have one package.
-    if !own.get_args().any(|word| word == "--package") || !outputs.iter().any(is_in_member) {
-        return Ok(own);
+impl Packages {
+    /// `outputs` must be on disk, under `root`.
+    pub fn find(root: &Path, outputs: &[Output]) -> Result<Self> {
+        let mut by_folder: BTreeMap<PathBuf, Vec<&Output>> =
+            BTreeMap::from([(root.to_owned(), vec![])]);
+        for output in outputs {
+            by_folder.entry(package_folder(root, output.path)).or_default().push(output);
+        }
+        let mut found = Self { workspaces: vec![], strays: Report::default() };
+        for (folder, mut files) in by_folder {
+            files.retain(|output| output.path.ends_with(".rs"));
+            let reason = if !folder.join(manifest::FILE).is_file() {
+                "no `Cargo.toml` is in its folder or above it".to_owned()
+            } else if found.workspaces.iter_mut().any(|known| known.select(&folder)) {
+                continue;
+            } else if folder != root && (files.is_empty() || is_test_data(root, &folder)) {
+                "a package under `tests/` that is no member of a workspace is taken for the tests' data".to_owned()
+            } else {
+                match Workspace::load(&folder) {
+                    Ok(workspace) => {
+                        if found.add(workspace, root) {
+                            continue;
+                        }
+                        "the nearest `Cargo.toml` is a workspace's, and has no package".to_owned()
+                    }
+                    Err(failure) if folder == root => return Err(failure),
+                    Err(failure) => failure.report().render(false),
+                }
+            };
+            found.strays.0.extend(unbuilt(&files).map(|warning| warning.note(reason.trim())));
+        }
+        Ok(found)
     }
-    Ok(on_packages(root, subcommand, &Workspace::load(root)?.book_packages(root, outputs)))
+
+    /// Tells whether the folder that `workspace` was loaded from is a package's.
+    fn add(&mut self, mut workspace: Workspace, root: &Path) -> bool {
+        let is_package = workspace.select(&workspace.folder.clone());
+        if workspace.top().starts_with(root) {
+            workspace.folder = workspace.top().to_owned();
+        }
+        if self.workspaces.iter().all(|known| known.top() != workspace.top()) {
+            self.workspaces.push(workspace);
+        }
+        is_package
+    }
+}
+
+/// The folder of the manifest nearest to the file at `path`; or `root`, if there is none.
+pub fn package_folder(root: &Path, path: &str) -> PathBuf {
+    let folders = Path::new(path).ancestors().skip(1).filter(|own| !own.as_os_str().is_empty());
+    let mut folders = folders.map(|folder| paths::resolved(&root.join(folder)));
+    folders.find(|folder| folder.join(manifest::FILE).is_file()).unwrap_or_else(|| root.to_owned())
+}
+
+fn is_test_data(root: &Path, folder: &Path) -> bool {
+    let mut above = folder.ancestors().skip(1).take_while(|own| *own != root);
+    above.any(|own| own.ends_with("tests") && own.with_file_name(manifest::FILE).is_file())
+}
+
+/// A warning that names these files, if there are any.
+pub fn unbuilt(files: &[&Output]) -> Option<Diagnostic> {
+    const MOST_NAMED: usize = 8;
+    let mut names: Vec<String> =
+        files.iter().take(MOST_NAMED).map(|own| format!("`{}`", own.path)).collect();
+    if files.len() > MOST_NAMED {
+        names.push(format!("and {} more", files.len() - MOST_NAMED));
+    }
+    Some(
+        warning(format!("nothing builds {}", names.join(", ")))
+            .at(files.first()?.definition.span()),
+    )
 }

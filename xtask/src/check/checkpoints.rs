@@ -1,38 +1,33 @@
 //! Testing the crate as it stands at the end of each chapter, so that code which is later replaced cannot rot.
 
-use std::path::Path;
-
-use crate::cargo::process::{self, Bounds, Ending};
-use crate::cargo::{self, Map, Verbosity, manifest, package};
-use crate::literate::parse::Chapter;
+use crate::cargo::copy::{self, Home};
+use crate::cargo::process::{self, Ending, Limits};
+use crate::cargo::workspace::Packages;
+use crate::cargo::{Map, Run, Scratch, Verbosity};
 use crate::literate::tangle::{Banner, Output, tangle};
-use crate::literate::web::Web;
-use crate::project::write::{self, Files};
+use crate::project::Book;
+use crate::project::write::Files;
 use crate::text::diagnostic::{Report, Result, error, say};
+use crate::text::limits;
 
-/// One folder serves every chapter, so that the compiler can reuse its work.
-const COPY: &str = "target/checkpoint";
-const BUILDS: &str = "target/checkpoint-builds";
-
-pub fn check(root: &Path, chapters: &[Chapter], web: &Web) -> Result {
-    let folder = root.join(COPY);
-    write::create_folder(&folder)?;
-    let _turn = write::exclusive(&folder)?;
-    let (mut report, mut previous) = (Report::default(), Files::new());
-    let number = |position: usize| chapters.get(position)?.entry.number.first();
-    for (last, chapter) in chapters.iter().enumerate() {
-        let Some(number) = number(last).filter(|&own| number(last + 1) != Some(own)) else {
+pub fn check(book: &Book) -> Result {
+    let scratch = Scratch::open(book.root, "checkpoint")?;
+    let mut report = Report::default();
+    let mut passed = Files::new();
+    for (last, chapter) in book.chapters.iter().enumerate() {
+        let next = book.chapters.get(last + 1).and_then(|next| next.entry.number.first());
+        let Some(number) = chapter.entry.number.first().filter(|&own| next != Some(own)) else {
             continue;
         };
-        let outputs = tangle(&web.as_of(chapters, last), Banner::Without)?;
+        let outputs = tangle(&book.web.as_of(book.chapters, last), Banner::Without)?;
         if !outputs.iter().any(|output| output.path.ends_with(".rs")) {
             continue;
         }
-        let tested = package::assemble(root, web, &outputs, None).and_then(|files| {
-            if files != previous {
-                write::mirror(&folder, files.clone())?;
-                test(root, &outputs)?;
-                previous = files;
+        let tested = copy::assemble(book, &outputs, Home::Project).and_then(|files| {
+            if files != passed {
+                scratch.lay_out(files.clone())?;
+                test(&scratch, &outputs)?;
+                passed = files;
             }
             Ok(())
         });
@@ -47,29 +42,26 @@ pub fn check(root: &Path, chapters: &[Chapter], web: &Web) -> Result {
     report.or(())
 }
 
-fn test(root: &Path, outputs: &[Output]) -> Result {
-    let (folder, builds) = (root.join(COPY), root.join(BUILDS));
-    if !folder.join(manifest::FILE).exists() {
+fn test(scratch: &Scratch, outputs: &[Output]) -> Result {
+    let Packages { workspaces, strays } = Packages::find(&scratch.folder, outputs)?;
+    if workspaces.is_empty() {
         return Err(error("there is no `Cargo.toml` yet").help("add one, beside `book/`").into());
     }
-    let cargo_test = || {
-        let mut command = cargo::command(&folder, "test");
-        command
-            .args(["--workspace", "--target-dir"])
-            .arg(&builds)
-            .env("CARGO_BUILD_BUILD_DIR", &builds);
-        cargo::refuse_new_snapshots(&mut command);
-        command
-    };
-    let (map, mut build) = (Map::alone(&folder, outputs), cargo_test());
-    build.arg("--no-run");
-    cargo::build(build, &map, Verbosity::Hidden)?.or_fail()?;
+    strays.print();
+    for workspace in workspaces.iter().filter(|own| !own.metadata.packages.is_empty()) {
+        let mut map = Map::new(&scratch.folder, outputs, workspace.top());
+        let mut build = scratch.cargo(&workspace.folder, "test");
+        build.args(["--workspace", "--no-run"]);
+        Run::build(build, &mut map, Verbosity::Hidden)?.or_fail()?;
 
-    let (mut run, mut printed) = (cargo_test(), String::new());
-    run.args(["--quiet", "--color=never", "--message-format=json"]);
-    if process::run(run, Bounds::Patient, |_, line| printed += line)? == Ending::Success {
-        return Ok(());
+        let mut tests = scratch.cargo(&workspace.folder, "test");
+        tests.arg("--workspace");
+        let run =
+            Run::program(tests, &[], &mut map, Limits { time: limits::SUITE_TIME, memory: None })?;
+        if run.ending != Ending::Success {
+            let printed = map.text(process::abridge(&run.printed).trim());
+            return Err(error(format!("a test fails, or never ends\n\n{printed}")).into());
+        }
     }
-    let printed = map.text(process::abridge(cargo::after_build(&printed)).trim());
-    Err(error(format!("a test fails, or never ends\n\n{printed}")).into())
+    Ok(())
 }

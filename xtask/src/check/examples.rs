@@ -1,70 +1,59 @@
-//! Building the crate, then compiling and running the Rust blocks that are not chunks.
+//! Compiling and running the Rust blocks that are not chunks.
 
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
 use super::harness::Harness;
-use crate::cargo::process::{self, Ending};
-use crate::cargo::workspace::{self, Workspace};
-use crate::cargo::{self, Built, Map, Mapped, Verbosity};
+use crate::cargo::process::{self, Ending, Limits};
+use crate::cargo::workspace::Workspace;
+use crate::cargo::{Map, Mapped, Run, Verbosity};
 use crate::literate::parse::Part;
 use crate::literate::tangle::Output;
-use crate::project::{Project, includes, settings};
+use crate::project::{Book, Project, includes, settings};
 use crate::text::diagnostic::{Diagnostic, Report, Result, error};
-use crate::text::items::{Item, items};
-use crate::text::rust;
+use crate::text::{items, rust};
 
-/// Gives the number of examples that were tried.
-pub fn check(project: &Project, outputs: &[Output]) -> Result<usize> {
-    let root = &*project.root;
-    let workspace = root.join("Cargo.toml").exists().then(|| Workspace::load(root)).transpose()?;
-    let packages = workspace.as_ref().map_or(vec![], |found| found.book_packages(root, outputs));
-    if workspace.is_some() {
-        for (subcommand, flag) in [("build", None), ("test", Some("--no-run"))] {
-            let mut build = workspace::on_packages(root, subcommand, &packages);
-            build.args(flag);
-            cargo::build(build, &Map::new(root, outputs), Verbosity::Hidden)?.or_fail()?;
-        }
-    }
-
-    let of_book = settings::for_mdbook(&project.config)?.rust.edition.map(|year| json!(year));
-    let of_crate = packages.first().map_or("2024", |package| package.edition.as_str());
+/// Gives the number of examples that were tried against the `workspaces`.
+pub fn check(book: &Book, workspaces: &[Workspace]) -> Result<usize> {
+    // Examples are of the project's own workspace, if it has one.
+    let own = workspaces.first().filter(|first| first.folder == book.root);
+    let workspaces = own.map_or(workspaces, std::slice::from_ref);
+    let of_book = settings::for_mdbook(&book.project.config)?.rust.edition.map(|year| json!(year));
+    let of_crate = own.map_or("2024", |own| own.packages[0].edition.as_str());
     let usual = of_book.as_ref().and_then(Value::as_str).unwrap_or(of_crate);
+
     let mut by_edition: BTreeMap<&str, Vec<Example>> = BTreeMap::new();
-    let all = project.chapters.iter().flat_map(|chapter| &chapter.examples);
+    let all = book.chapters.iter().flat_map(|chapter| &chapter.examples);
     for (part, number) in all.filter(|part| !has(part, "ignore")).zip(1..) {
         let mut marks = part.fence.info.iter().filter_map(|word| word.strip_prefix("edition"));
         let edition = marks.find(|year| year.parse::<u16>().is_ok()).unwrap_or(usual);
-        by_edition.entry(edition).or_default().push(Example::new(project, part, number));
+        by_edition.entry(edition).or_default().push(Example::new(book.project, part, number));
     }
     let mut report = Report::default();
     for (edition, examples) in &by_edition {
-        let code = workspace.as_ref().map(|found| (found, &*packages));
-        report.absorb(try_all(&Harness::new(root, code, edition)?, examples));
+        let programs: Vec<Output> = examples.iter().flat_map(Example::programs).collect();
+        let harness = Harness::new(book.root, workspaces, edition, &programs)?;
+        report.absorb(try_all(&harness, examples, &programs));
     }
     report.or(by_edition.values().map(Vec::len).sum())
 }
 
-fn try_all(harness: &Harness, examples: &[Example]) -> Result {
-    let programs: Vec<Output> = examples.iter().flat_map(Example::programs).collect();
-    harness.lay_out(&programs)?;
-    let map = Map::alone(&harness.folder, &programs);
+fn try_all(harness: &Harness, examples: &[Example], programs: &[Output]) -> Result {
+    let folder = &harness.scratch.folder;
+    let mut map = Map::new(folder, programs, folder);
     let mut build = harness.cargo("build");
     build.args(["--examples", "--tests", "--keep-going"]);
-    let built = cargo::build(build, &map, Verbosity::Hidden)?;
+    let built = Run::build(build, &mut map, Verbosity::Hidden)?;
 
     let mut report = Report::default();
     for example in examples {
         // An example that was never compiled has neither passed nor failed to.
         if !example.targets.iter().all(|target| built.has_tried(&target.name)) {
-            return Err(error(format!(
-                "the examples cannot be built\n\n{}",
-                built.errors().trim_end()
-            ))
-            .into());
+            let message = format!("the examples cannot be built\n\n{}", built.errors().trim_end());
+            return Err(error(message).into());
         }
-        report.absorb(example.judge(&built, harness, &map));
+        report.absorb(example.judge(&built, harness, &mut map));
     }
     report.or(())
 }
@@ -89,63 +78,65 @@ struct Target {
     is_test: bool,
 }
 
+impl Target {
+    fn new(folder: &str, number: usize) -> Self {
+        let name = format!("book-{folder}-{number}");
+        Self { path: format!("{folder}/{name}.rs"), name, is_test: folder == "tests" }
+    }
+}
+
 impl<'a> Example<'a> {
     fn new(project: &Project, part: &'a Part, number: usize) -> Self {
-        let target = |folder: &str| {
-            let name = format!("book-{folder}-{number}");
-            Target { path: format!("{folder}/{name}.rs"), name, is_test: folder == "tests" }
-        };
         let lines = includes::expanded(project, part).into_iter();
         let (origins, mut code): (_, String) = lines.map(|(at, line)| (at, line + "\n")).unzip();
         for mark in Vec::from_iter(rust::hiding_marks(&code)) {
             code.replace_range(mark..=mark, " ");
         }
-        let has_tests = items(&code, 0..code.len()).iter().any(|item| item.has_tests);
-        Self {
-            part,
-            code,
-            origins,
-            targets: [target("examples")]
-                .into_iter()
-                .chain(has_tests.then(|| target("tests")))
-                .collect(),
+        let mut targets = vec![Target::new("examples", number)];
+        if items::has_tests(&code) {
+            targets.push(Target::new("tests", number));
         }
+        Self { part, code, origins, targets }
     }
 
     fn programs(&self) -> impl Iterator<Item = Output<'_>> {
-        self.targets.iter().map(|target| {
-            let code = &self.code;
-            let items = items(code, 0..code.len());
-            let has_main = items.iter().any(|item| item.kind == "fn" && item.name == "main");
-            let around = if has_main || target.is_test {
-                ["", ""]
-            } else if code.trim_end().ends_with(">(())") {
-                // As in a doc test, this ending allows `?`.
-                ["fn main() -> Result<(), impl std::fmt::Debug> {", "}"]
-            } else {
-                ["fn main() {", "}"]
-            };
-            // A test inside a function is never run, so the tests go without the statements around them.
-            let rows = |item: &Item| {
-                code[..item.range.start].matches('\n').count()
-                    ..=code[..item.range.end].matches('\n').count()
-            };
-            let left_out: Vec<_> = items
-                .iter()
-                .filter(|item| target.is_test && item.is_statement())
-                .map(rows)
-                .collect();
-            let lines = self.origins.iter().copied().zip(code.split('\n')).enumerate();
-            let kept = lines.filter(|(row, _)| !left_out.iter().any(|rows| rows.contains(row)));
-            Output::example(&target.path, self.part, around, kept.map(|(_, line)| line))
-        })
+        self.targets.iter().map(|target| self.program(target))
+    }
+
+    fn program<'t>(&'t self, target: &'t Target) -> Output<'t> {
+        let items = items::parse(&self.code);
+        let has_main = match &items {
+            Some(items) => items.iter().any(|item| item.key == "fn main"),
+            None => self.code.contains("fn main("),
+        };
+        let around = if has_main || target.is_test {
+            ["", ""]
+        } else if self.code.trim_end().ends_with(">(())") {
+            // As in a doc test, this ending allows `?`.
+            ["fn main() -> Result<(), impl std::fmt::Debug> {", "}"]
+        } else {
+            ["fn main() {", "}"]
+        };
+        // A test inside a function is never run, so the tests go without the statements around them.
+        let mut code = self.code.clone();
+        for item in items.iter().flatten().rev().filter(|item| target.is_test && item.is_statement)
+        {
+            let blank = self.code[item.range.clone()].replace(|c| c != '\n', " ");
+            code.replace_range(item.range.clone(), &blank);
+        }
+        Output::example(
+            &target.path,
+            self.part,
+            around,
+            self.origins.iter().copied().zip(code.split('\n')),
+        )
     }
 
     fn fault(&self, message: impl Into<String>) -> Diagnostic {
         error(message).at(self.part.fence.opening())
     }
 
-    fn judge(&self, built: &Built, harness: &Harness, map: &Map) -> Result {
+    fn judge(&self, built: &Run, harness: &Harness, map: &mut Map) -> Result {
         let errors = self
             .targets
             .iter()
@@ -181,16 +172,14 @@ impl<'a> Example<'a> {
         Err(fault.into())
     }
 
-    fn run(&self, harness: &Harness, map: &Map) -> Result {
+    fn run(&self, harness: &Harness, map: &mut Map) -> Result {
         let should_panic = has(self.part, "should_panic");
         for Target { name, is_test, .. } in &self.targets {
             let (subcommand, kind) =
                 if *is_test { ("test", "--test") } else { ("run", "--example") };
             let mut run = harness.cargo(subcommand);
-            // In this form cargo keeps the crate's warnings off the terminal.
-            run.args([kind, name, "--quiet", "--color=never", "--message-format=json"]);
-            let (ending, printed) = process::capture(run)?;
-            let printed = cargo::after_build(&printed);
+            run.args([kind, name]);
+            let Run { ending, printed, .. } = Run::program(run, &[], map, Limits::RUN)?;
             let fault = match ending.overrun() {
                 Some(overrun) => self
                     .fault(format!("this example {overrun}"))
@@ -202,7 +191,7 @@ impl<'a> Example<'a> {
                     .help("make it panic, or mark it `no_run`"),
                 None => self
                     .fault("this example fails when it is run")
-                    .note(map.text(process::abridge(printed).trim()))
+                    .note(map.text(process::abridge(&printed).trim()))
                     .help("mend it, or mark it `should_panic` if it is meant to panic"),
             };
             return Err(fault.into());

@@ -1,124 +1,128 @@
 //! A package around the examples, so that cargo builds and runs them with all that a doc test would have.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::collections::{BTreeSet, HashSet};
+use std::path::Path;
 use std::process::Command;
 
-use cargo_metadata::{Dependency, DependencyKind, Package, Target};
+use cargo_metadata::{Dependency, DependencyKind, Package};
 use tempfile::TempDir;
-use toml::{Table, Value, toml};
+use toml_edit::{InlineTable, Value, value};
 
+use crate::cargo::Scratch;
+use crate::cargo::manifest::{self, Manifest};
 use crate::cargo::workspace::Workspace;
-use crate::cargo::{self, manifest};
 use crate::literate::tangle::Output;
-use crate::project::write::{self, Files};
+use crate::project::write::Files;
 use crate::project::{self, read};
 use crate::text::diagnostic::Result;
 
 pub struct Harness {
-    pub folder: PathBuf,
-    /// Where cargo builds: with the project, so that dependencies are compiled once.
-    builds: PathBuf,
-    manifest: Table,
-    lock: Option<Vec<u8>>,
+    pub scratch: Scratch,
     /// A book without a crate has no `target/` to work in.
-    _scratch: Option<TempDir>,
-    _turn: std::fs::File,
+    _temporary: Option<TempDir>,
 }
 
 impl Harness {
+    /// Writes the package. Each program's path makes it an example or a test.
     pub fn new(
         root: &Path,
-        code: Option<(&Workspace, &[&Package])>,
+        workspaces: &[Workspace],
         edition: &str,
+        programs: &[Output],
     ) -> Result<Self> {
-        let packages = code.map_or(&[][..], |(_, packages)| packages);
-        // Cargo would take two packages of one name for the same.
-        let name = format!("tanglewood-examples-{edition}");
-        let mut manifest = toml! {
-            [package]
-            name = name
-            version = "0.0.0"
-            edition = edition
-            [workspace]
-        };
-        let Some((Workspace { metadata }, _)) = code else {
-            let scratch = tempfile::tempdir()
-                .map_err(project::failure("create a folder in", &std::env::temp_dir()))?;
-            let (folder, builds) = (scratch.path().join("examples"), scratch.path().join("target"));
-            let _turn = write::exclusive(scratch.path())?;
-            return Ok(Self {
-                folder,
-                builds,
-                manifest,
-                lock: None,
-                _scratch: Some(scratch),
-                _turn,
-            });
-        };
-        let top = metadata.workspace_root.as_std_path();
-        manifest.extend(manifest::shared_settings(top)?);
-        packages.iter().for_each(|package| depend_like(package, &mut manifest));
-        // Under the project, where cargo finds the project's settings and toolchain.
-        let folder = root.join("target/book-examples").join(edition);
-        write::create_folder(&folder)?;
-        Ok(Self {
-            _turn: write::exclusive(&folder)?,
-            folder,
-            builds: metadata.target_directory.clone().into(),
-            manifest,
-            lock: read::bytes(&top.join("Cargo.lock"), usize::MAX)?,
-            _scratch: None,
-        })
-    }
+        let mut files: Files =
+            programs.iter().map(|own| (own.path.into(), own.text.clone().into())).collect();
+        let mut settings = None;
+        let temporary = if workspaces.is_empty() { Some(project::scratch()?) } else { None };
+        let mut scratch = Scratch::open(
+            temporary.as_ref().map_or(root, TempDir::path),
+            &format!("book-examples/{edition}"),
+        )?;
+        if let Some(first) = workspaces.first() {
+            settings = Manifest::load(first.top())?.map(|top| top.shared_settings(first.top()));
+            files.extend(
+                read::bytes(&first.top().join("Cargo.lock"), usize::MAX)?
+                    .map(|lock| ("Cargo.lock".into(), lock)),
+            );
+            // With the project, so that dependencies are compiled once.
+            scratch.builds = first.metadata.target_directory.clone().into();
+        }
 
-    /// Writes the package. Each program's path makes it an example or a test.
-    pub fn lay_out(&self, programs: &[Output]) -> Result {
-        let mut files: Files = programs
-            .iter()
-            .map(|program| (program.path.into(), program.text.clone().into()))
-            .collect();
-        files.insert("Cargo.toml".into(), self.manifest.to_string().into());
-        files.extend(self.lock.clone().map(|lock| ("Cargo.lock".into(), lock)));
-        write::mirror(&self.folder, files)
+        let mut manifest = Manifest::default();
+        let package = manifest::table(&mut manifest.0, &["package"]);
+        // Cargo would take two packages of one name for the same.
+        package.insert("name", value(format!("tanglewood-examples-{edition}")));
+        package.insert("edition", value(edition));
+        depend_like(
+            workspaces.iter().flat_map(|workspace| &workspace.packages).collect(),
+            &mut manifest,
+        );
+        manifest.stand_alone(settings)?;
+        files.insert(manifest::FILE.into(), manifest.0.to_string().into());
+        scratch.lay_out(files)?;
+        Ok(Self { scratch, _temporary: temporary })
     }
 
     pub fn cargo(&self, subcommand: &str) -> Command {
-        let mut command = cargo::command(&self.folder, subcommand);
-        command.arg("--target-dir").arg(&self.builds).env("RUST_BACKTRACE", "0");
+        let mut command = self.scratch.cargo(&self.scratch.folder, subcommand);
+        command.env("RUST_BACKTRACE", "0");
         command
     }
 }
 
-/// Adds `package` to the manifest's dependencies, with all that its own tests can name.
-fn depend_like(package: &Package, manifest: &mut Table) {
-    let is_library =
-        |target: &Target| target.is_lib() || target.is_rlib() || target.is_proc_macro();
-    if package.targets.iter().any(is_library) {
-        let path = package.manifest_path.parent().map_or("", |folder| folder.as_str());
-        manifest::table(manifest, "dependencies")
-            .insert(package.name.to_string(), toml! { path = path }.into());
-    }
-    let enabled = default_features(package);
-    for dependency in &package.dependencies {
-        let name = dependency.rename.as_ref().unwrap_or(&dependency.name);
-        if dependency.kind == DependencyKind::Build
-            || (dependency.optional && !enabled.contains(&**name))
+/// Makes the manifest depend on `packages`, and on all that their own tests can name.
+/// Of two crates with one name, the book's own or else the first gets it.
+fn depend_like(packages: Vec<&Package>, manifest: &mut Manifest) {
+    let mut names = HashSet::new();
+    let mut folders = HashSet::new();
+    for package in &packages {
+        let library =
+            package.targets.iter().find(|own| own.is_lib() || own.is_rlib() || own.is_proc_macro());
+        if let Some(library) = library
+            && let Some(folder) = package.manifest_path.parent()
+            && names.insert(library.name.replace('-', "_"))
         {
-            continue;
+            let mut requirement = InlineTable::from_iter([
+                ("package", package.name.as_str()),
+                ("path", folder.as_str()),
+            ]);
+            // A crate may depend on itself, to turn on features for its tests.
+            let on_itself =
+                package.dependencies.iter().filter(|own| own.path.as_deref() == Some(folder));
+            requirement.insert("features", on_itself.flat_map(|own| &own.features).collect());
+            manifest::table(&mut manifest.0, &["dependencies"])
+                .insert(&library.name, value(requirement));
+            folders.insert(folder);
         }
-        let platform = match &dependency.target {
-            Some(platform) => {
-                manifest::table(manifest::table(manifest, "target"), &platform.to_string())
+    }
+    for package in packages {
+        let enabled = default_features(package);
+        for dependency in &package.dependencies {
+            let name = dependency.rename.as_ref().unwrap_or(&dependency.name);
+            let is_off = dependency.optional && !enabled.contains(&**name);
+            if dependency.kind == DependencyKind::Build
+                || is_off
+                || names.contains(&name.replace('-', "_"))
+            {
+                continue;
             }
-            None => &mut *manifest,
-        };
-        let kind = if dependency.kind == DependencyKind::Normal {
-            "dependencies"
-        } else {
-            "dev-dependencies"
-        };
-        manifest::table(platform, kind).entry(name).or_insert(requirement(dependency).into());
+            // Cargo allows a crate only one name.
+            if dependency.path.as_deref().is_some_and(|own| folders.contains(own)) {
+                continue;
+            }
+            let kind = if dependency.kind == DependencyKind::Normal {
+                "dependencies"
+            } else {
+                "dev-dependencies"
+            };
+            let list = match &dependency.target {
+                Some(platform) => {
+                    manifest::table(&mut manifest.0, &["target", &platform.to_string(), kind])
+                }
+                None => manifest::table(&mut manifest.0, &[kind]),
+            };
+            list.entry(name).or_insert(value(requirement(dependency)));
+        }
     }
 }
 
@@ -135,30 +139,29 @@ fn default_features(package: &Package) -> BTreeSet<&str> {
 }
 
 /// A dependency as a manifest spells it, with nothing left to inherit.
-fn requirement(dependency: &Dependency) -> Table {
-    let mut table = Table::new();
-    let mut set = |key: &str, value: Value| table.insert(key.to_owned(), value);
+fn requirement(dependency: &Dependency) -> InlineTable {
+    let mut table = InlineTable::new();
     if dependency.rename.is_some() {
-        set("package", dependency.name.clone().into());
+        table.insert("package", dependency.name.as_str().into());
     }
-    set("features", dependency.features.clone().into());
-    set("default-features", dependency.uses_default_features.into());
+    table.insert("features", Value::from_iter(&dependency.features));
+    table.insert("default-features", dependency.uses_default_features.into());
     let git = dependency.source.as_ref().and_then(|source| source.repr.strip_prefix("git+"));
     if let Some(path) = &dependency.path {
-        set("path", path.as_str().into());
+        table.insert("path", path.as_str().into());
     } else if let Some(git) = git {
         let (url, query) = git.split_once('?').unwrap_or((git, ""));
-        set("git", url.into());
-        if let Some((key, value)) = query.split_once('=') {
-            set(
+        table.insert("git", url.into());
+        if let Some((key, text)) = query.split_once('=') {
+            table.insert(
                 key,
-                percent_encoding::percent_decode_str(value).decode_utf8_lossy().as_ref().into(),
+                percent_encoding::percent_decode_str(text).decode_utf8_lossy().as_ref().into(),
             );
         }
     } else {
-        set("version", dependency.req.to_string().into());
+        table.insert("version", dependency.req.to_string().into());
         if let Some(registry) = &dependency.registry {
-            set("registry-index", registry.clone().into());
+            table.insert("registry-index", registry.as_str().into());
         }
     }
     table

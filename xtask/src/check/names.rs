@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::standard;
+use crate::cargo::manifest::Manifest;
 use crate::literate::parse::{self, Chapter, Role};
 use crate::literate::tangle::{Banner, tangle};
 use crate::project::lock::Lock;
@@ -107,16 +108,8 @@ impl Names {
         let mut folders = HashSet::from([""]);
         folders.extend(tangled.iter().filter_map(|path| Some(&path[..=path.find("/src/")?])));
         for folder in folders {
-            if let Ok(Some(source)) = read::source(book.root, &format!("{folder}Cargo.toml")) {
-                let crates = {
-                    let own = read::toml(&source).unwrap_or_default();
-                    crate::cargo::manifest::name(&own)
-                        .into_iter()
-                        .chain(crate::cargo::manifest::dependencies(&own))
-                        .map(str::to_owned)
-                        .collect::<Vec<_>>()
-                };
-                self.words.extend(crates.iter().map(|name| name.replace('-', "_")));
+            if let Ok(Some(manifest)) = Manifest::load(&book.root.join(folder)) {
+                self.words.extend(manifest.crates().iter().map(|name| name.replace('-', "_")));
             }
             for file in walk::everything(&book.root.join(folder).join("src"))? {
                 let path = format!("{folder}src/{file}");

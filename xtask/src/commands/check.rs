@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::check::{checkpoints, examples, names};
+use crate::check::{builds, checkpoints, examples, names};
 use crate::project::{Book, Project, git};
 use crate::site;
 use crate::text::diagnostic::{Result, say, warning};
@@ -26,11 +26,13 @@ pub fn run(root: &Path, compiles: bool, each_chapter: bool) -> Result {
     // The compiler comes last: it is slow, and on stale files it would prove nothing.
     report.or(())?;
     if each_chapter {
-        checkpoints::check(root, &project.chapters, &book.web)?;
+        checkpoints::check(&book)?;
     }
     if compiles {
-        let tried = examples::check(&project, &book.outputs)?;
-        say!("the book and its code agree (examples tried: {tried})");
+        let (workspaces, is_all_built) = builds::check(&book)?;
+        let tried = examples::check(&book, &workspaces)?;
+        let but = if is_all_built { "" } else { "; some code was not built" };
+        say!("the book and its code agree (examples tried: {tried}{but})");
     } else {
         let what = if each_chapter { "no example was tried" } else { "nothing was compiled" };
         say!("the book and its files agree ({what})");

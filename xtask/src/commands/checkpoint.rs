@@ -2,16 +2,15 @@
 
 use std::path::Path;
 
-use crate::cargo::package;
+use crate::cargo::copy::{self, Home};
 use crate::literate::tangle::{Banner, tangle};
-use crate::literate::web::Web;
 use crate::project::write::Batch;
-use crate::project::{Project, walk};
+use crate::project::{Book, Project, walk};
 use crate::text::diagnostic::{Result, error, say};
 
 pub fn run(root: &Path, number: u32, folder: &Path) -> Result {
     let project = Project::load(root)?;
-    let web = Web::new(&project.chapters)?;
+    let book = Book::new(&project)?;
     let numbers = || project.chapters.iter().map(|chapter| chapter.entry.number.first().copied());
     let Some(last) = numbers().rposition(|found| found == Some(number)) else {
         let help = format!(
@@ -24,13 +23,13 @@ pub fn run(root: &Path, number: u32, folder: &Path) -> Result {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message).help("name a new folder, or an empty one").into());
     }
-    let outputs = tangle(&web.as_of(&project.chapters, last), Banner::Without)?;
+    let outputs = tangle(&book.web.as_of(book.chapters, last), Banner::Without)?;
     if outputs.is_empty() {
         let message = format!("the book has no file by the end of chapter {number}");
         return Err(error(message).help("choose a later chapter").into());
     }
     let mut batch = Batch::default();
-    batch.write_changed(folder, package::assemble(root, &web, &outputs, None)?);
+    batch.write_changed(folder, copy::assemble(&book, &outputs, Home::Anywhere)?);
     batch.commit()?;
     say!("wrote the crate as of chapter {number} to {}", folder.display());
     Ok(())

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::cargo::Request;
+
 /// Turns a Markdown book into a Rust crate, and into a book.
 ///
 /// Exits with 0 if all is well, 1 if the book, the code or an answer is at fault, and 2 on wrong usage.
@@ -109,23 +111,19 @@ pub enum ProjectCommand {
 
 #[derive(Args)]
 pub struct Cargo {
-    /// Passed on to cargo
+    /// Passed on to cargo, but for `--accept`, which takes each changed snapshot as the right one
     #[arg(trailing_var_arg = true, allow_hyphen_values = true, value_name = "CARGO ARGS")]
     arguments: Vec<String>,
 }
 
 impl Cargo {
     /// The arguments as typed. Clap drops a `--` that comes first, which cargo needs to see.
-    pub fn arguments(&self) -> Vec<String> {
-        let was_dropped = std::env::args_os()
-            .rev()
-            .nth(self.arguments.len())
-            .is_some_and(|before| before == "--");
-        was_dropped
-            .then(|| "--".to_owned())
-            .into_iter()
-            .chain(self.arguments.iter().cloned())
-            .collect()
+    pub fn request(mut self) -> Request {
+        let before = std::env::args_os().rev().nth(self.arguments.len());
+        if before.is_some_and(|before| before == "--") {
+            self.arguments.insert(0, "--".to_owned());
+        }
+        Request::new(self.arguments)
     }
 }
 

@@ -52,7 +52,7 @@ pub fn run(cli: Cli) -> Result<Outcome> {
 fn on_project(root: &Path, command: Command) -> Result<Outcome> {
     invocation::set_alias(project::has_alias(root));
     let cargo =
-        |subcommand, cargo: cli::Cargo| cargo::run(root, subcommand, &cargo.arguments(), None);
+        |subcommand, cargo: cli::Cargo| cargo::run(root, subcommand, &cargo.request(), None);
     let done = match command {
         Command::Tangle { check: true, .. } => tangle::check(root),
         Command::Tangle { force, .. } => tangle::run(root, force),
@@ -61,7 +61,7 @@ fn on_project(root: &Path, command: Command) -> Result<Outcome> {
         Command::Build(arguments) => return cargo("build", arguments),
         Command::Test(arguments) => return cargo("test", arguments),
         Command::Clippy(arguments) => return cargo("clippy", arguments),
-        Command::Watch(cargo) => cargo::watch(root, &cargo.arguments()),
+        Command::Watch(cargo) => cargo::watch(root, &cargo.request()),
         Command::Stitch { dry_run, restored } => stitch::run(root, dry_run, restored),
         Command::Check { no_examples, checkpoints } => check::run(root, !no_examples, checkpoints),
         Command::Checkpoint { chapter, dir } => checkpoint::run(root, chapter, &dir),

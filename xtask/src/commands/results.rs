@@ -4,9 +4,8 @@ use serde_json::{Value, json};
 
 use super::Outcome;
 use super::cli::Format;
-use super::exercise::Course;
 use crate::exercise::Task;
-use crate::exercise::judge::Verdict;
+use crate::exercise::course::Course;
 use crate::exercise::progress::Progress;
 use crate::text::diagnostic::{Result, say};
 
@@ -32,14 +31,20 @@ fn print_json(course: &Course, exercises: Vec<Value>, solved: usize) {
     );
 }
 
+fn state(task: Task, progress: &Progress) -> &'static str {
+    if task.is_solved(progress) {
+        "solved"
+    } else if task.is_begun() {
+        "begun"
+    } else {
+        "new"
+    }
+}
+
 pub fn list(course: &Course, format: Format) -> Result {
-    let progress = Progress::load(course.root)?;
-    let state = |task| match (course.is_solved(&progress, task), course.is_begun(task)) {
-        (true, _) => "solved",
-        (false, true) => "begun",
-        (false, false) => "new",
-    };
-    let rows: Vec<(Task, &str)> = course.tasks.iter().map(|&task| (task, state(task))).collect();
+    let progress = course.progress()?;
+    let rows: Vec<(Task, &str)> =
+        course.tasks.iter().map(|&task| (task, state(task, &progress))).collect();
     let solved = rows.iter().filter(|row| row.1 == "solved").count();
     if format == Format::Json {
         print_json(
@@ -53,7 +58,8 @@ pub fn list(course: &Course, format: Format) -> Result {
     for rows in rows.chunk_by(|a, b| std::ptr::eq(a.0.chapter, b.0.chapter)) {
         say!("{}", rows[0].0.chapter.entry.title);
         for &(task, state) in rows {
-            let (state, exercise) = (if state == "new" { "" } else { state }, task.exercise);
+            let state = if state == "new" { "" } else { state };
+            let exercise = task.exercise;
             say!(
                 "  {state:6} {:width$}  {:6}  {}",
                 task.name(),
@@ -72,24 +78,23 @@ pub fn run<'a>(
     tasks: impl Iterator<Item = Task<'a>>,
     format: Format,
 ) -> Result<Outcome> {
-    let (progress, mut exercises, mut solved) = (Progress::load(course.root)?, vec![], 0);
+    let progress = course.progress()?;
+    let mut exercises = vec![];
+    let mut solved = 0;
     for task in tasks {
-        let (verdict, printed, notes, is_solved) = match course.judge(task) {
-            Ok((found, _)) => (
-                found.verdict.word(),
-                found.printed,
-                found.notes,
-                matches!(found.verdict, Verdict::Passed(_)),
-            ),
-            Err(failure) => ("error", failure.report().render(false), vec![], false),
+        let (verdict, printed, notes) = match task.judge() {
+            Ok((found, _)) => (found.verdict.word(), found.printed, found.notes),
+            Err(failure) => ("error", failure.report().render(false), vec![]),
         };
-        solved += usize::from(is_solved);
+        solved += usize::from(verdict == "solved");
         if format == Format::Text {
             say!("{verdict:16} {}", task.name());
         }
-        let mut exercise = describe(task, if is_solved { "solved" } else { "begun" }, &progress);
-        (exercise["verdict"], exercise["output"], exercise["notes"]) =
-            (verdict.into(), printed.into(), notes.into());
+        let mut exercise =
+            describe(task, if verdict == "solved" { verdict } else { "begun" }, &progress);
+        exercise["verdict"] = verdict.into();
+        exercise["output"] = printed.into();
+        exercise["notes"] = notes.into();
         exercises.push(exercise);
     }
     let begun = exercises.len();

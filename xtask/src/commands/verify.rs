@@ -1,17 +1,14 @@
 //! `exercise verify`: proof, for the author, that each exercise can tell right from wrong.
 
-use std::path::Path;
-
-use crate::exercise::Task;
 use crate::exercise::judge::{Judgement, Verdict, judge};
+use crate::exercise::{Package, Task};
 use crate::literate::parse::Section;
-use crate::literate::web::Web;
 use crate::text::diagnostic::{Report, Result, error, say};
 
-pub fn run(root: &Path, web: &Web, tasks: &[Task]) -> Result {
+pub fn run(tasks: &[Task]) -> Result {
     let mut report = Report::default();
     for &task in tasks {
-        match report.absorb(verify(root, web, task)) {
+        match report.absorb(verify(task)) {
             Some(wrong) => say!(
                 "ok     {}: the answer passes; the starter and {wrong} wrong fail",
                 task.name()
@@ -23,7 +20,7 @@ pub fn run(root: &Path, web: &Web, tasks: &[Task]) -> Result {
 }
 
 /// Gives the number of wrong answers tried.
-fn verify(root: &Path, web: &Web, task: Task) -> Result<usize> {
+fn verify(task: Task) -> Result<usize> {
     let fault = |message: String| error(message).at(task.exercise.span.clone());
     let wrong: Vec<_> = task.exercise.sections(Section::WrongAnswer).collect();
     let mut report = Report::default();
@@ -33,14 +30,12 @@ fn verify(root: &Path, web: &Web, task: Task) -> Result<usize> {
                 .help("add a \"Wrong answer\" section"),
         );
     }
-    let failing = [("the starter", task.starter())]
-        .into_iter()
-        .chain(wrong.iter().map(|range| ("a wrong answer", range.clone())));
-    let attempts =
-        failing.map(|(what, range)| (what, range, false)).chain([("the answer", 0..0, true)]);
+    let mut attempts = vec![("the starter", task.starter(), false)];
+    attempts.extend(wrong.iter().map(|range| ("a wrong answer", range.clone(), false)));
+    attempts.push(("the answer", 0..0, true));
     for (what, swap, should_pass) in attempts {
-        let package = task.package(root, web, swap, "exercise_verify")?;
-        let Judgement { verdict, printed, .. } = judge(root, task, package.files, &package.places)?;
+        let package = Package::new(task, swap)?;
+        let Judgement { verdict, printed, .. } = judge(task, package.files.clone(), &package)?;
         let outcome = match (verdict, should_pass) {
             (Verdict::Passed(_), true) | (Verdict::Failed | Verdict::Stopped(_), false) => continue,
             (Verdict::Passed(_), _) => "passes the tests",

@@ -1,5 +1,6 @@
 //! Telling the learner the task, wherever they look: the terminal, the folder and the hole.
 
+use super::package::Hole;
 use super::terminal::prose;
 use super::{Package, Task};
 use crate::text::invocation::TOOL;
@@ -16,8 +17,11 @@ pub fn add(package: &mut Package, own: Task) {
     let text = task(own);
     comment(package, &text);
     let name = own.name();
-    let places: String =
-        package.places.iter().map(|place| format!("- Edit `{place}`.\n")).collect();
+    let mut places: String =
+        package.holes.iter().map(|hole| format!("- Edit `{hole}`.\n")).collect();
+    if let Some((folder, _)) = package.tests.rsplit_once("/tests/") {
+        places += &format!("- Plain `cargo test` works in `{folder}`.\n");
+    }
     let readme = format!(
         "# {text}\n\n{places}- To be judged, run `{TOOL} exercise run {name}`; or on each save, `{TOOL} exercise watch {name}`.\n\
          - For a hint, run `{TOOL} exercise hint {name}`.\n"
@@ -26,12 +30,8 @@ pub fn add(package: &mut Package, own: Task) {
 }
 
 fn comment(package: &mut Package, text: &str) -> Option<()> {
-    let split = |place: &str| {
-        place
-            .rsplit_once(':')
-            .and_then(|(path, line)| Some((path.to_owned(), line.parse::<usize>().ok()?)))
-    };
-    let (path, line) = split(package.places.first()?).filter(|(path, _)| path.ends_with(".rs"))?;
+    let Hole { path, line } =
+        package.holes.first().filter(|hole| hole.path.ends_with(".rs"))?.clone();
     let file = package.files.get_mut(&path)?;
     let code = str::from_utf8(file).ok()?;
     let at: usize = code.split_inclusive('\n').take(line - 1).map(str::len).sum();
@@ -44,10 +44,8 @@ fn comment(package: &mut Package, text: &str) -> Option<()> {
     let lines: String =
         rows.iter().map(|row| format!("{indent}// {row}").trim_end().to_owned() + "\n").collect();
     *file = [&code[..at], &lines, &code[at..]].concat().into();
-    for place in &mut package.places {
-        if let Some((_, own)) = split(place).filter(|(own, _)| *own == path) {
-            *place = format!("{path}:{}", own + rows.len());
-        }
+    for hole in package.holes.iter_mut().filter(|hole| hole.path == path) {
+        hole.line += rows.len();
     }
     Some(())
 }

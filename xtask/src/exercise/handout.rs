@@ -9,6 +9,7 @@ use crate::literate::parse::Role;
 use crate::literate::tangle::Output;
 use crate::project::write::Files;
 use crate::text::diagnostic::{Result, error, warning};
+use crate::text::items::words;
 use crate::text::{encoding, paths};
 
 /// Within an exercise's folder.
@@ -41,17 +42,18 @@ pub struct Tampering {
 impl Handout {
     /// A record of those of `files` that belong to the tests.
     pub fn new(files: &Files, outputs: &[Output], is_test: impl Fn(&str) -> bool) -> Self {
-        let original = |path: &str, bytes: &[u8]| match (
-            outputs.iter().find(|output| output.path == path),
-            str::from_utf8(bytes),
-        ) {
-            (Some(output), _) => Original::Text(around_holes(output)),
-            (None, Ok(text)) => Original::Text(vec![text.to_owned()]),
-            (None, Err(_)) => Original::Bytes(bytes.to_vec()),
-        };
-        let tests = files.iter().filter(|(path, _)| is_test(path));
-        let files = tests.map(|(path, bytes)| (path.clone(), original(path, bytes))).collect();
-        Self { version: VERSION, files }
+        let mut originals = BTreeMap::new();
+        for (path, bytes) in files.iter().filter(|(path, _)| is_test(path)) {
+            let original = match outputs.iter().find(|output| output.path == path) {
+                Some(output) => Original::Text(around_holes(output)),
+                None => match str::from_utf8(bytes) {
+                    Ok(text) => Original::Text(vec![text.to_owned()]),
+                    Err(_) => Original::Bytes(bytes.clone()),
+                },
+            };
+            originals.insert(path.clone(), original);
+        }
+        Self { version: VERSION, files: originals }
     }
 
     /// The record among the `files` of `folder`, if they have a whole one.
@@ -74,30 +76,37 @@ impl Handout {
         serde_json::to_vec(self).expect("a map from strings is always JSON")
     }
 
-    /// Puts the tests back among `files`, and leaves what the learner added.
+    /// Puts the tests back among `files`. A file with a hole keeps what the learner added.
     pub fn restore(&self, files: &mut Files) -> Tampering {
         let mut tampering = Tampering::default();
         for (path, original) in &self.files {
             let found = files.get(path);
-            let text = found.and_then(|bytes| encoding::decode(path, bytes.clone()).ok());
-            let text = text.map(|(text, _)| encoding::with_lf(text));
+            let decoded = found.and_then(|bytes| encoding::decode(path, bytes.clone()).ok());
+            let text = decoded.map(|(text, _)| encoding::with_lf(text));
             let bytes = match original {
-                Original::Text(pieces) if path.ends_with(".rs") => {
-                    match restore::restore(pieces, &text.unwrap_or_default()) {
-                        Restored::Intact if found.is_some() => continue,
-                        Restored::Intact => pieces.concat().into_bytes(),
-                        Restored::Mended(text) => text.into_bytes(),
-                        Restored::Spoilt(test) => {
-                            tampering.lasting.push(format!("`{test}` in {path}"));
-                            continue;
-                        }
+                Original::Bytes(bytes) => bytes.clone(),
+                Original::Text(pieces) if pieces.len() <= 1 => {
+                    let whole = pieces.concat();
+                    // A formatter's work is no change to tell the learner of.
+                    if text.is_some_and(|text| {
+                        text == whole || (path.ends_with(".rs") && words(&text) == words(&whole))
+                    }) {
+                        continue;
                     }
+                    whole.into_bytes()
                 }
                 // In another language, nothing tells the learner's lines from the rest.
-                Original::Text(pieces) if pieces.len() > 1 => continue,
-                Original::Text(pieces) if text.as_ref() == pieces.first() => continue,
-                Original::Text(pieces) => pieces.concat().into_bytes(),
-                Original::Bytes(bytes) => bytes.clone(),
+                Original::Text(_) if !path.ends_with(".rs") => continue,
+                Original::Text(pieces) => match restore::restore(pieces, &text.unwrap_or_default())
+                {
+                    Restored::Intact if found.is_some() => continue,
+                    Restored::Intact => pieces.concat().into_bytes(),
+                    Restored::Mended(text) => text.into_bytes(),
+                    Restored::Spoilt(test) => {
+                        tampering.lasting.push(format!("`{test}` in {path}"));
+                        continue;
+                    }
+                },
             };
             if found != Some(&bytes) {
                 files.insert(path.clone(), bytes);
@@ -111,14 +120,19 @@ impl Handout {
 /// A file's text, cut wherever a stand-in's lines were.
 fn around_holes(output: &Output) -> Vec<String> {
     let rows: Vec<&str> = output.text.split_inclusive('\n').collect();
-    let (mut pieces, mut from, mut depth) = (vec![], 0, 0);
+    let mut pieces = vec![];
+    let mut from = 0;
+    let mut depth = 0;
     for position in output.positions.iter().filter(|position| position.part.role == Role::StandIn) {
         if position.index == 0 {
-            pieces.extend((depth == 0).then(|| rows[from..position.row].concat()));
+            if depth == 0 {
+                pieces.push(rows[from..position.row].concat());
+            }
             depth += 1;
         }
         if position.index == position.part.lines.len() {
-            (from, depth) = (position.row, depth - 1);
+            from = position.row;
+            depth -= 1;
         }
     }
     pieces.push(rows[from..].concat());

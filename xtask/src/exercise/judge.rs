@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::process::Command;
 
-use super::{Task, report};
-use crate::cargo::process::{self, Ending};
-use crate::cargo::{self, Map, Verbosity};
-use crate::project::write::{self, Files};
+use super::{Package, Task, report};
+use crate::cargo::process::{self, Ending, Limits};
+use crate::cargo::workspace::{self, Workspace};
+use crate::cargo::{Map, Run, Scratch, Verbosity, config};
+use crate::project::write::Files;
 use crate::project::{self, read};
 use crate::text::diagnostic::Result;
 use crate::text::limits;
@@ -63,16 +64,11 @@ pub struct Judgement {
     pub notes: Vec<String>,
 }
 
-/// Every attempt is copied here, so that a changed file is always newer than the last build.
-const COPY: &str = "target/judge";
-/// Nothing else builds here: cargo would take a copy and its original for one package.
-const BUILDS: &str = "target/judge-builds";
-
 /// Names a file in which a test may note its input, up to a NUL, in case it never gets to report.
 const INPUT: &str = "TANGLEWOOD_INPUT";
 
 /// The starts of the variables that could change what is compiled, or what a test accepts.
-const SWAYING: [&str; 9] = [
+const WITHHELD: [&str; 9] = [
     "INSTA_",
     "PROPTEST_",
     "RUST_TEST_",
@@ -84,83 +80,92 @@ const SWAYING: [&str; 9] = [
     "CARGO_TARGET_",
 ];
 
-/// Runs the tests of `task` in a package made of `files`. `holes` are where the learner writes, as `path:line`.
-pub fn judge(root: &Path, task: Task, mut files: Files, holes: &[String]) -> Result<Judgement> {
-    let (package, builds) = (root.join(COPY), root.join(BUILDS));
-    write::create_folder(&package)?;
-    let _turn = write::exclusive(&package)?;
-    if !files.contains_key("Cargo.lock") {
-        let resolved = read::bytes(&package.join("Cargo.lock"), usize::MAX)?;
-        files.extend(resolved.map(|lock| ("Cargo.lock".to_owned(), lock)));
-    }
-    write::mirror(&package, files)?;
+/// Runs the tests of `task` on `files`, which began as some version of `package`.
+pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgement> {
+    // Cargo's settings are the project's to choose, and an older folder's may name paths that are gone.
+    files.remove(config::FILE);
+    files.extend(package.files.get(config::FILE).map(|own| (config::FILE.to_owned(), own.clone())));
+    let scratch = Scratch::open(task.book.root, "judge")?;
+    scratch.lay_out(files)?;
+    let folder = workspace::package_folder(&scratch.folder, &package.tests);
+    let top = Workspace::load(&folder).map_or(folder, |found| found.top().to_owned());
+    let mut map = Map::of_folder(&scratch.folder, &task.folder(), &top);
 
-    let map = Map::of_folder(&package, &task.folder());
-    let judged = |verdict, printed| Ok(Judgement { verdict, printed, notes: vec![] });
-    let cargo_test = || {
-        let mut command = cargo::command(&package, "test");
-        unsway(&mut command)
-            .args(["--workspace", "--test", "exercises", "--target-dir"])
-            .arg(&builds);
-        command.env("CARGO_BUILD_BUILD_DIR", &builds);
-        command
-    };
-    let mut build = cargo_test();
+    let mut build = cargo_test(&scratch, &top);
     build.arg("--no-run");
-    let verbosity = if builds.exists() { Verbosity::Hidden } else { Verbosity::Shown };
-    let built = cargo::build(build, &map, verbosity)?;
-    if !built.succeeded {
-        return judged(Verdict::DoesNotCompile, built.errors());
+    let verbosity = if scratch.builds.exists() { Verbosity::Hidden } else { Verbosity::Shown };
+    let built = Run::build(build, &mut map, verbosity)?;
+    if !built.is_built {
+        return Ok(Judgement {
+            verdict: Verdict::DoesNotCompile,
+            printed: built.errors(),
+            notes: vec![],
+        });
     }
 
     // Through cargo, which gives the tests the settings and the environment that they expect.
-    let mut tests = cargo_test();
-    tests.args(["--quiet", "--color=never", "--message-format=json", "--"]);
-    // Uncaptured, so that what the learner prints is there even if a test never ends.
-    tests.args([
-        &format!("{}::", task.module()),
-        "--nocapture",
-        "--test-threads=1",
-        "--format=pretty",
-    ]);
+    let mut tests = cargo_test(&scratch, &top);
     let input = tempfile::NamedTempFile::new()
-        .map_err(project::failure("create a file in", &std::env::temp_dir()))?;
-    tests.env("RUST_BACKTRACE", "1").env(INPUT, input.path());
-    let (ending, printed) = process::capture(process::with_memory_cap(tests))?;
-    let printed = cargo::after_build(&printed);
-    let has_ended = printed.contains("\ntest result: ");
-    let verdict = match ending.overrun() {
+        .map_err(project::failure("create a file in", &std::env::temp_dir()))?
+        .into_temp_path();
+    tests.env("RUST_BACKTRACE", "1").env(INPUT, &input);
+    // Uncaptured, so that what the learner prints is there even if a test never ends.
+    let arguments =
+        [&format!("{}::", task.module()), "--nocapture", "--test-threads=1", "--format=pretty"];
+    let limits = Limits { memory: Some(limits::RUN_MEMORY), ..Limits::RUN };
+    let Run { ending, printed, .. } = Run::program(tests, &arguments, &mut map, limits)?;
+
+    let holes: Vec<String> =
+        package.holes.iter().map(|hole| format!("{}/{}", task.folder(), hole.path)).collect();
+    let mut shown = process::abridge(&report::tidy(&map.text(&printed), &holes));
+    if !has_ended(&printed)
+        && let Some(input) = last_input(&input)
+    {
+        shown += &format!("\nWhen it stopped, it was trying {input}\n");
+    }
+    Ok(Judgement { verdict: verdict(ending, &printed), printed: shown, notes: vec![] })
+}
+
+fn cargo_test(scratch: &Scratch, folder: &Path) -> Command {
+    let mut command = scratch.cargo(folder, "test");
+    command.args(["--workspace", "--test", "exercises"]);
+    for name in std::env::vars_os().filter_map(|(name, _)| name.into_string().ok()) {
+        let is_set_here = command.get_envs().any(|(own, _)| own == &*name);
+        // A linker is needed to build at all.
+        if WITHHELD.iter().any(|start| name.starts_with(start))
+            && !name.ends_with("_LINKER")
+            && !is_set_here
+        {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
+fn has_ended(printed: &str) -> bool {
+    printed.contains("\ntest result: ")
+}
+
+fn verdict(ending: Ending, printed: &str) -> Verdict {
+    match ending.overrun() {
         Some(overrun) => Verdict::Stopped(overrun),
         None if ending == Ending::Success => {
             passes(printed).map_or(Verdict::Untested, Verdict::Passed)
         }
-        None if !has_ended && printed.contains("memory allocation of ") => {
+        None if !has_ended(printed) && printed.contains("memory allocation of ") => {
             Verdict::Stopped(format!(
                 "was stopped at the limit of {} MiB of memory; look for a loop that never ends",
                 limits::RUN_MEMORY >> 20
             ))
         }
         None => Verdict::Failed,
-    };
-    let mut shown = map.text(&process::abridge(&report::tidy(printed, holes)));
-    let input = read::bytes(input.path(), limits::FILE_BYTES).ok().flatten().unwrap_or_default();
-    if !has_ended
-        && let Some(input) =
-            String::from_utf8_lossy(&input).split('\0').next().filter(|input| !input.is_empty())
-    {
-        shown += &format!("\nWhen it stopped, it was trying {input}\n");
     }
-    judged(verdict, shown)
 }
 
-fn unsway(command: &mut Command) -> &mut Command {
-    for name in std::env::vars_os().filter_map(|(name, _)| name.into_string().ok()) {
-        // A linker is needed to build at all.
-        if SWAYING.iter().any(|start| name.starts_with(start)) && !name.ends_with("_LINKER") {
-            command.env_remove(name);
-        }
-    }
-    cargo::refuse_new_snapshots(command)
+fn last_input(file: &Path) -> Option<String> {
+    let bytes = read::bytes(file, limits::FILE_BYTES).ok()??;
+    let text = String::from_utf8_lossy(&bytes);
+    text.split('\0').next().filter(|input| !input.is_empty()).map(str::to_owned)
 }
 
 /// The number of tests that passed, if the run reached its end with some passed and none ignored.

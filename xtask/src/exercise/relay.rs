@@ -3,33 +3,33 @@
 //! The folder is a workspace of its own, where the project's alias finds no tool. An alias with a path
 //! would work at one depth only, or until the project was moved. So a small program passes the call on.
 
-use toml::{Value, toml};
+use toml_edit::value;
 
-use crate::cargo::{manifest, package};
+use crate::cargo::config;
+use crate::cargo::manifest::{self, Manifest};
 use crate::project::write::Files;
 use crate::text::diagnostic::Result;
 
 const FOLDER: &str = ".cargo/relay";
+const MANIFEST: &str = "[package]\nname = \"xtask-relay\"\nedition = \"2021\"\n\n\
+    [[bin]]\nname = \"xtask-relay\"\npath = \"main.rs\"\ntest = false\n";
 
 pub fn add(files: &mut Files) -> Result {
-    let relay = toml! {
-        [package]
-        name = "xtask-relay"
-        edition = "2021"
-        [[bin]]
-        name = "xtask-relay"
-        path = "main.rs"
-        test = false
-    };
-    files.insert(format!("{FOLDER}/{}", manifest::FILE), relay.to_string().into());
+    if !files.contains_key(manifest::FILE) {
+        return Ok(());
+    }
+    files.insert(format!("{FOLDER}/{}", manifest::FILE), MANIFEST.into());
     files.insert(format!("{FOLDER}/main.rs"), include_str!("../../templates/relay.rs").into());
-    package::edit(files, manifest::FILE, |top| {
-        let members =
-            manifest::table(top, "workspace").entry("members").or_insert(Value::Array(vec![]));
-        members.as_array_mut().into_iter().for_each(|list| list.push(FOLDER.into()));
+    config::edit(files, manifest::FILE, |document| {
+        let mut top = Manifest(std::mem::take(document));
+        let mut members: Vec<String> =
+            top.folders("members").into_iter().map(str::to_owned).collect();
+        members.push(FOLDER.to_owned());
+        top.set_folders("members", &members);
+        *document = top.0;
     })?;
-    package::edit(files, manifest::CONFIG, |config| {
-        manifest::table(config, "alias")
-            .insert("xtask".into(), "run --quiet --package xtask-relay --".into());
+    config::edit(files, config::FILE, |config| {
+        manifest::table(config, &["alias"])
+            .insert("xtask", value("run --quiet --package xtask-relay --"));
     })
 }

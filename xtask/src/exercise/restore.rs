@@ -1,9 +1,8 @@
-//! Putting the items of a handed-out Rust file back into a learner's version of it.
+//! Putting back what was handed out, in a Rust file of tests that also holds a hole for the learner.
 
 use std::ops::Range;
 
-use crate::text::items::{Item, items};
-use crate::text::rust::{self, Token};
+use crate::text::items::{self, Item, words};
 
 #[derive(Debug, PartialEq)]
 pub enum Restored {
@@ -16,137 +15,171 @@ pub enum Restored {
 
 /// `pieces` is the handed-out text, with a hole between each two.
 pub fn restore(pieces: &[String], theirs: &str) -> Restored {
-    let ends = pieces.iter().scan(0, |end, piece| {
-        *end += piece.len();
-        Some(*end)
-    });
-    let holes = ends.take(pieces.len().saturating_sub(1)).collect();
-    let versions = Versions { ours: &pieces.concat(), holes, theirs };
-    match versions.merge(0..versions.ours.len(), 0..theirs.len(), 0) {
-        Err(test) => Restored::Spoilt(test),
-        Ok(text) if text == theirs => Restored::Intact,
-        Ok(text) => Restored::Mended(text),
+    // If this is not Rust, the compiler will say so.
+    let Some(their_items) = items::parse(theirs) else { return Restored::Intact };
+    // A hole is for statements or items, or else for an expression, a type or a pattern.
+    for filler in [" ", "hole"] {
+        let ours = pieces.join(filler);
+        let Some(our_items) = items::parse(&ours) else { continue };
+        let mut holes = vec![];
+        let mut end = 0;
+        for piece in &pieces[..pieces.len() - 1] {
+            holes.push(end + piece.len()..end + piece.len() + filler.len());
+            end += piece.len() + filler.len();
+        }
+        let mut mender = Mender { ours: &ours, holes, theirs, changes: vec![] };
+        return match mender.scope(&our_items, &their_items, theirs.len()) {
+            Err(test) => Restored::Spoilt(test),
+            Ok(()) if mender.changes.is_empty() => Restored::Intact,
+            Ok(()) => Restored::Mended(mender.apply()),
+        };
     }
+    let pieces: Vec<&str> = pieces.iter().map(String::as_str).collect();
+    if fits(&pieces, theirs) { Restored::Intact } else { Restored::Spoilt("the tests".into()) }
 }
 
-/// Deeper modules are compared whole, which bounds the recursion.
-const DEPTH: usize = 16;
-
-struct Versions<'t> {
+struct Mender<'t> {
     ours: &'t str,
-    /// Offsets in `ours`.
-    holes: Vec<usize>,
+    holes: Vec<Range<usize>>,
     theirs: &'t str,
+    /// Stretches of their text, each with what takes its place.
+    changes: Vec<(Range<usize>, String)>,
 }
 
-impl Versions<'_> {
-    /// Their items in one scope, with each of ours in place of its namesake, or else at the end.
-    fn merge(
-        &self,
-        ours: Range<usize>,
-        theirs: Range<usize>,
-        depth: usize,
-    ) -> Result<String, String> {
-        let (mut missing, found) = (items(self.ours, ours), items(self.theirs, theirs.clone()));
-        // Imports have no names to go by, and added tests need more of them.
-        if found.iter().any(|item| item.kind == "use") {
-            missing.retain(|item| item.kind != "use");
-        }
+impl Mender<'_> {
+    /// Puts each of our items in place of its namesake, or else at `end`. Fails with a test that cannot be put back.
+    fn scope(&mut self, ours: &[Item], theirs: &[Item], end: usize) -> Result<(), String> {
+        let mut theirs: Vec<&Item> = theirs.iter().collect();
+        // Imports have no names to go by, and a learner may need more of them.
+        let has_imports = theirs.iter().any(|item| item.key == "use");
         let mut changed = vec![];
-        for their in found {
-            let text = words(&self.theirs[their.range.clone()]);
-            let is_same =
-                |our: &Item| our.name == their.name && words(&self.ours[our.range.clone()]) == text;
-            match missing.iter().position(is_same) {
-                Some(at) => _ = missing.remove(at),
-                None => changed.push(their),
-            }
-        }
-        let (mut text, mut done) = (String::new(), theirs.start);
-        for their in changed {
-            let is_namesake = |our: &Item| (our.kind, &our.name) == (their.kind, &their.name);
-            if let Some(at) = missing.iter().position(is_namesake) {
-                text += &self.theirs[done..their.range.start];
-                text += &self.mend(&missing.remove(at), &their, depth)?;
-                done = their.range.end;
-            }
-        }
-        text += &self.theirs[done..theirs.end];
-        for our in missing {
-            match (self.around_holes(&our).len(), our.kind) {
-                (1, "#!") => text.insert_str(0, &self.ours[our.range]),
-                (1, _) => text.extend(["\n", &self.ours[our.range], "\n"]),
-                _ if our.has_tests => return Err(our.name),
-                _ => {}
-            }
-        }
-        Ok(text)
-    }
-
-    fn mend(&self, our: &Item, their: &Item, depth: usize) -> Result<String, String> {
-        if let ("mod" | "impl", Some(ours), Some(theirs)) = (our.kind, &our.body, &their.body)
-            && depth < DEPTH
+        for our in
+            ours.iter().filter(|our| !(our.is_statement || (has_imports && our.key == "use")))
         {
-            let opening = &self.ours[our.range.start..ours.start];
-            return Ok(format!(
-                "{opening}{}}}",
-                self.merge(ours.clone(), theirs.clone(), depth + 1)?
-            ));
+            let text = words(&self.ours[our.range.clone()]);
+            let same = theirs.iter().position(|their| {
+                their.key == our.key && words(&self.theirs[their.range.clone()]) == text
+            });
+            match same {
+                Some(at) => _ = theirs.remove(at),
+                None => changed.push(our),
+            }
         }
-        let text = &self.theirs[their.range.clone()];
-        match &self.around_holes(our)[..] {
-            [whole] => Ok((*whole).to_owned()),
-            pieces if our.has_tests && !fits(pieces, text) => Err(our.name.clone()),
-            _ => Ok(text.to_owned()),
+        for our in changed {
+            let namesake = theirs.iter().position(|their| their.key == our.key);
+            self.item(our, namesake.map(|at| theirs.remove(at)), end)?;
         }
+        Ok(())
     }
 
-    fn around_holes(&self, our: &Item) -> Vec<&str> {
-        let Range { start, end } = our.range;
-        let inside = self.holes.iter().copied().filter(|&hole| start < hole && hole < end);
-        let cuts: Vec<usize> = [start].into_iter().chain(inside).chain([end]).collect();
-        cuts.windows(2).map(|pair| &self.ours[pair[0]..pair[1]]).collect()
+    fn item(&mut self, our: &Item, their: Option<&Item>, end: usize) -> Result<(), String> {
+        let text = &self.ours[our.range.clone()];
+        if let Some((our_body, our_items)) = &our.body
+            && let Some(Item { range, body: Some((their_body, their_items)), .. }) = their
+        {
+            // An attribute here can turn off all that is inside.
+            let opening = &self.ours[our.range.start..our_body.start];
+            if words(opening) != words(&self.theirs[range.start..their_body.start]) {
+                self.changes.push((range.start..their_body.start, opening.to_owned()));
+            }
+            return self.scope(our_items, their_items, their_body.end);
+        }
+        let pieces = self.around_holes(&our.range);
+        match their {
+            Some(their) if pieces.len() == 1 => {
+                self.changes.push((their.range.clone(), text.to_owned()))
+            }
+            None if pieces.len() == 1 && text.starts_with("#!") => {
+                self.changes.push((0..0, text.to_owned()))
+            }
+            None if pieces.len() == 1 => self.changes.push((end..end, format!("\n{text}\n"))),
+            Some(their) if fits(&pieces, &self.theirs[their.range.clone()]) => {}
+            _ if items::has_tests(text) => {
+                return Err(our.key.rsplit(' ').next().unwrap_or_default().to_owned());
+            }
+            // What holds a hole and no test is the learner's to reshape.
+            _ => {}
+        }
+        Ok(())
     }
-}
 
-/// The tokens that a formatter would leave as they are.
-fn words(code: &str) -> Vec<&str> {
-    let tokens = rust::tokens(code).filter(|(token, _)| *token != Token::Comment);
-    tokens.map(|(_, range)| &code[range]).filter(|word| *word != ",").collect()
+    fn around_holes(&self, item: &Range<usize>) -> Vec<&str> {
+        let mut pieces = vec![];
+        let mut start = item.start;
+        for hole in self.holes.iter().filter(|hole| item.start < hole.start && hole.end < item.end)
+        {
+            pieces.push(&self.ours[start..hole.start]);
+            start = hole.end;
+        }
+        pieces.push(&self.ours[start..item.end]);
+        pieces
+    }
+
+    fn apply(mut self) -> String {
+        self.changes.sort_by_key(|(range, _)| (range.start, range.end));
+        let mut text = self.theirs.to_owned();
+        for (range, new) in self.changes.into_iter().rev() {
+            text.replace_range(range, &new);
+        }
+        text
+    }
 }
 
 /// Whether `code` is `pieces` with something between each two.
 fn fits(pieces: &[&str], code: &str) -> bool {
     let [first, middle @ .., last] = pieces else { return false };
     let code = words(code);
-    let inside = code.strip_prefix(&words(first)[..]);
-    let inside = inside.and_then(|rest| rest.strip_suffix(&words(last)[..]));
-    let rest = middle.iter().map(|piece| words(piece)).fold(inside, |rest, piece| {
-        let rest = rest?;
-        (0..=rest.len()).find_map(|at| rest[at..].strip_prefix(&piece[..]))
-    });
-    rest.is_some()
+    let inside =
+        code.strip_prefix(&words(first)[..]).and_then(|rest| rest.strip_suffix(&words(last)[..]));
+    let Some(mut rest) = inside else { return false };
+    for piece in middle {
+        let piece = words(piece);
+        match (0..=rest.len()).find_map(|at| rest[at..].strip_prefix(&piece[..])) {
+            Some(after) => rest = after,
+            None => return false,
+        }
+    }
+    true
 }
 
-#[test]
-fn what_was_handed_out_comes_back_and_what_was_added_stays() {
-    let check =
-        |ours: &str, theirs| restore(&Vec::from_iter(ours.split('@').map(String::from)), theirs);
-    let mended = |text: &str| Restored::Mended(text.to_owned());
-    let plain = "use a::b; mod m { #[test] fn t() { f(1); } }";
-    let added = "use a::{b, c}; mod m { fn u() {} #[test]\nfn t() { f(1,); /* why */ } }";
-    assert_eq!(check(plain, added), Restored::Intact);
-    let hollow = "use a::b; #[cfg(any())] mod m { #[test] #[ignore] fn t() { return; } fn u() {} }";
-    assert_eq!(
-        check(plain, hollow),
-        mended("use a::b; mod m { #[test] fn t() { f(1); } fn u() {} }")
-    );
-    assert_eq!(check("mod m;", "// mod m;"), mended("// mod m;\nmod m;\n"));
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    let holed = "@ fn helper() { @ } #[test] fn t() { @ f(x); @ g(); }";
-    let filled = "fn new() {} fn helper(more: u8) {} #[test] fn t() { let x = 1; f(x); g(); }";
-    assert_eq!(check(holed, filled), Restored::Intact);
-    for spoilt in ["#[test] fn t() { g(); }", "#[test] fn t() { f(x); }", ""] {
-        assert_eq!(check(holed, spoilt), Restored::Spoilt("t".into()));
+    fn check(ours: &str, theirs: &str) -> Restored {
+        restore(&Vec::from_iter(ours.split('@').map(String::from)), theirs)
+    }
+
+    #[test]
+    fn what_was_handed_out_comes_back_and_what_was_added_stays() {
+        let plain = "@ use a::b; mod m { #[test] fn t() { f(1); } }";
+        let added = "use a::{b, c}; mod m { fn u() {} #[test]\nfn t() { f(1,); /* why */ } }";
+        assert_eq!(check(plain, added), Restored::Intact);
+        let hollow =
+            "use a::b; #[cfg(any())] mod m { #[test] #[ignore] fn t() { return; } fn u() {} }";
+        let mended = "use a::b; mod m { #[test] fn t() { f(1); } fn u() {} }";
+        assert_eq!(check(plain, hollow), Restored::Mended(mended.into()));
+        assert_eq!(check("mod m; @", "// mod m;"), Restored::Mended("// mod m;\nmod m;\n".into()));
+    }
+
+    #[test]
+    fn a_test_with_a_hole_must_keep_the_rest() {
+        let holed = "@ fn helper() { @ } #[test] fn t() { @ f(x); @ g(); }";
+        let filled = "fn new() {} fn helper(more: u8) {} #[test] fn t() { let x = 1; f(x); g(); }";
+        assert_eq!(check(holed, filled), Restored::Intact);
+        for spoilt in ["#[test] fn t() { g(); }", "#[test] fn t() { f(x); }", ""] {
+            assert_eq!(check(holed, spoilt), Restored::Spoilt("t".into()));
+        }
+    }
+
+    #[test]
+    fn a_hole_may_be_an_expression_or_half_a_statement() {
+        for (ours, right) in [
+            ("#[test] fn t() { let x = @; f(x); }", "#[test] fn t() { let x = 1 + 2; f(x); }"),
+            ("#[test] fn t() { @ f(x); } }", "#[test] fn t() { for x in y { f(x); } }"),
+        ] {
+            assert_eq!(check(ours, right), Restored::Intact);
+            assert!(matches!(check(ours, &right.replace("f(x);", "")), Restored::Spoilt(_)));
+        }
     }
 }

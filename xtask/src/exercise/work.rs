@@ -1,7 +1,5 @@
 //! A learner's folder: what is in it now, and the verdict on that.
 
-use std::path::Path;
-
 use super::handout::{Handout, Tampering};
 use super::judge::{Judgement, Verdict, judge};
 use super::progress::Record;
@@ -13,26 +11,26 @@ use crate::text::invocation::TOOL;
 use crate::text::{limits, paths};
 
 pub struct Work<'a> {
-    root: &'a Path,
     task: Task<'a>,
     files: Files,
 }
 
 impl<'a> Work<'a> {
-    pub fn read(root: &'a Path, task: Task<'a>) -> Result<Self> {
-        let folder = root.join(task.folder());
+    pub fn read(task: Task<'a>) -> Result<Self> {
+        let folder = task.book.root.join(task.folder());
         let mut files = Files::new();
         let builds = folder.join("target");
         for file in walk::sources(&folder, move |inner| inner == builds) {
             let path = paths::slashed(file.strip_prefix(&folder).unwrap_or(&file));
             files.extend(read::bytes(&file, limits::EXPANDED_BYTES)?.map(|bytes| (path, bytes)));
         }
-        Ok(Self { root, task, files })
+        Ok(Self { task, files })
     }
 
     /// A hash of the files that a person writes.
     pub fn fingerprint(&self) -> String {
-        let own = self.files.iter().filter(|(path, _)| *path != "Cargo.lock");
+        let own =
+            self.files.iter().filter(|(path, _)| path.rsplit('/').next() != Some("Cargo.lock"));
         let hashes: String =
             own.flat_map(|(path, bytes)| [path.clone(), lock::hash(bytes)]).collect();
         lock::hash(hashes.as_bytes())
@@ -51,7 +49,7 @@ impl<'a> Work<'a> {
                 return Ok(judgement);
             }
         }
-        let mut judgement = judge(self.root, self.task, self.files.clone(), &fresh.places)?;
+        let mut judgement = judge(self.task, self.files.clone(), fresh)?;
         judgement.notes.push(format!(
             "This folder has no record of the tests that it came with, so it was judged by those \
              in it now.\n`{TOOL} exercise reset {}` starts afresh, and keeps a backup.",
@@ -61,12 +59,13 @@ impl<'a> Work<'a> {
     }
 
     fn judge_by(&self, handout: &Handout, fresh: &Package) -> Result<Judgement> {
-        let (mut files, folder) = (self.files.clone(), self.task.folder());
+        let mut files = self.files.clone();
+        let folder = self.task.folder();
         let Tampering { undone, lasting } = handout.restore(&mut files);
-        let mut judgement = judge(self.root, self.task, files, &fresh.places)?;
-        judgement.notes.extend(undone.iter().map(|path| {
-            format!("You changed tests in {folder}/{path}. They ran as handed out, with any that you added.")
-        }));
+        let mut judgement = judge(self.task, files, fresh)?;
+        for path in undone {
+            judgement.notes.push(format!("You changed {folder}/{path}. Its tests ran as handed out; `cargo test` in the folder runs yours."));
+        }
         if !lasting.is_empty() && matches!(judgement.verdict, Verdict::Passed(_)) {
             judgement.verdict = Verdict::Altered(lasting.join(" and "));
         }

@@ -2,11 +2,12 @@
 
 use std::fs;
 use std::io::{ErrorKind, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::failure;
-use crate::text::diagnostic::{Result, error};
+use crate::text::diagnostic::{Failure, Result, error};
 use crate::text::source::Source;
 use crate::text::{encoding, limits};
 
@@ -41,12 +42,14 @@ pub fn source(root: &Path, path: &str) -> Result<Option<Arc<Source>>> {
 
 /// Parses a TOML file, pointing at any fault in it.
 pub fn toml<T: serde::de::DeserializeOwned>(source: &Arc<Source>) -> Result<T> {
-    toml::from_str(&source.text).map_err(|fault| {
-        error(format!("cannot understand `{}`: {}", source.path, fault.message()))
-            .at(source.span(fault.span().unwrap_or(0..0)))
-            .help("correct or remove this setting")
-            .into()
-    })
+    toml::from_str(&source.text).map_err(|fault| bad_toml(source, fault.message(), fault.span()))
+}
+
+pub fn bad_toml(source: &Arc<Source>, cause: &str, place: Option<Range<usize>>) -> Failure {
+    error(format!("cannot understand `{}`: {cause}", source.path))
+        .at(source.span(place.unwrap_or(0..0)))
+        .help("correct or remove this setting")
+        .into()
 }
 
 /// Where `path` really is: absolute, with links followed as far as it exists, and spelt as cargo

@@ -19,6 +19,8 @@ pub struct Settings {
     pub faint: Vec<String>,
     /// The kinds of tree that the example `trace` knows, for the playground to offer.
     pub trees: Vec<String>,
+    /// What checkpoints and exercises do not get, as lines of a `.gitignore`.
+    pub leave_out: Vec<String>,
     /// Whether `check` looks up the names in the prose. By default it does once the book has a chunk.
     pub check_names: Option<bool>,
 }

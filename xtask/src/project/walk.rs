@@ -66,7 +66,7 @@ fn is_folder(entry: &DirEntry) -> bool {
 }
 
 /// Whether `folder` is marked as a cache, as cargo marks its own, or is a rendered site.
-fn is_made_by_a_program(folder: &Path) -> bool {
+pub fn is_made_by_a_program(folder: &Path) -> bool {
     folder.join("CACHEDIR.TAG").exists() || folder.join(super::SITE_MANIFEST).exists()
 }
 

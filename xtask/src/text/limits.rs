@@ -46,3 +46,10 @@ pub const GIT_COMMITS: usize = 5000;
 pub const GIT_WAIT: Duration = Duration::from_secs(8);
 /// How long a write waits, on Windows, for another program to close a file.
 pub const BUSY_FILE_WAIT: Duration = Duration::from_secs(3);
+/// Bytes in the hand-written files of a checkpoint or an exercise.
+pub const COPY_BYTES: usize = 256 * MIB;
+/// Memory for rendering, by an estimate. Past this a book is rendered only if the system will give that much.
+pub const RENDER_MEMORY: usize = 1024 * MIB;
+/// Bytes of tangled files that the site lists in full. A line counts as [`LISTED_LINE`] more.
+pub const LISTED_BYTES: usize = 8 * MIB;
+pub const LISTED_LINE: usize = 20;

@@ -149,26 +149,27 @@ impl<'a> Writer<'_, 'a> {
     fn snapshot(&self, name: &str, fence: &Fence) -> Result<&'a str> {
         let snapshots = &self.weaver.data.snapshots;
         let fault = match snapshots.get(name).map(Vec::as_slice) {
-            Some([only]) => {
-                match (only.content(), only.pending_change()) {
-                    (Ok(content), None) => return Ok(content),
-                    (Ok(content), Some(new)) => {
-                        let stale = error(format!("the snapshot `{name}` has a pending change, so this shows old code"))
-                        .help(format!("read `{}`; accept it with `INSTA_UPDATE=always {TOOL} test`, or remove it", new.path));
-                        if self.weaver.data.options.pending == Pending::Warn {
-                            Diagnostic { severity: Severity::Warning, ..stale }
-                                .at(fence.opening())
-                                .print();
-                            return Ok(content);
-                        }
-                        stale
+            Some([only]) => match (only.content(), only.pending_change()) {
+                (Ok(content), None) => return Ok(content),
+                (Ok(content), Some(new)) => {
+                    let stale = error(format!(
+                        "the snapshot `{name}` has a pending change, so this shows old code"
+                    ))
+                    .help(format!(
+                        "read `{}`; accept it with `{TOOL} test --accept`, or remove it",
+                        new.path
+                    ));
+                    if self.weaver.data.options.pending == Pending::Warn {
+                        Diagnostic { severity: Severity::Warning, ..stale }
+                            .at(fence.opening())
+                            .print();
+                        return Ok(content);
                     }
-                    (Err(cause), _) => {
-                        error(format!("cannot show `{}`: {cause}", only.source.path))
-                            .help("take it again as text, with `assert_snapshot!`")
-                    }
+                    stale
                 }
-            }
+                (Err(cause), _) => error(format!("cannot show `{}`: {cause}", only.source.path))
+                    .help("take it again as text, with `assert_snapshot!`"),
+            },
             Some([first, second, ..]) => error(format!(
                 "`{name}` could be `{}` or `{}`",
                 first.source.path, second.source.path
@@ -178,7 +179,7 @@ impl<'a> Writer<'_, 'a> {
                 match self.report.suggest(name, snapshots.keys().map(String::as_str)) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => {
-                        format!("take it in a test, and run `INSTA_UPDATE=always {TOOL} test`")
+                        format!("take it in a test, and run `{TOOL} test --accept`")
                     }
                 },
             ),

@@ -181,3 +181,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_file_that_the_book_drops_is_backed_up() {
+    let project = two_files();
+    says(&project.write(A, out("one", &[])).ok("tangle"), &["removed other", "0001-tangle/other"]);
+    assert!(project.is_backed_up("two"));
+}

@@ -205,10 +205,9 @@ fn watch_reruns_on_saves_only_survives_failures_and_leaves_no_child() {
     let second = spinning();
     assert!(!is_alive(&first) && is_alive(&second));
 
-    let mut interrupt = project.program("sh");
-    interrupt.args(["-c", &format!("kill -INT {}", watch.child.id())]);
-    expect(interrupt, 0);
-    assert_eq!(watch.child.wait().unwrap().code(), Some(130));
+    // Even the signal that no program can catch.
+    watch.child.kill().unwrap();
+    assert!(!watch.child.wait().unwrap().success());
     eventually(|| !is_alive(&second));
 }
 

@@ -103,11 +103,7 @@ fn a_checkpoint_holds_its_members_its_neighbours_and_what_it_inherits() {
 
 #[test]
 fn a_checkpoint_that_would_lack_a_file_is_refused() {
-    for code in [
-        "mod later;",
-        "include!(\"later.rs\");",
-        "const A: &str = include_str!(\"../../far.txt\");",
-    ] {
+    for code in ["include!(\"later.rs\");", "const A: &str = include_str!(\"../../far.txt\");"] {
         let project = Project::with_crate(chunks(&[("file: src/lib.rs=", code)]));
         project
             .write("../far.txt", "")

@@ -78,7 +78,7 @@ fn from_the_starter_to_the_last_exercise() {
     let mut plain = project.program("cargo");
     plain.arg("test").current_dir(project.root.join("work/double"));
     says(&expect(plain, 0), &["1 passed"]);
-    assert!(!project.has("work/double/target"));
+    assert!(project.has("work/double/target"));
 
     // Neither a broken neighbour nor its build has any effect.
     project.write(LIBRARY, "broken").fails("exercise run the-answer");
@@ -174,8 +174,9 @@ fn tests_that_do_not_run_are_no_pass() {
         &["did not all run"],
     );
     project.edit(LIBRARY, "std::process::exit(0)", "n * 2");
-    let tests = project.read("work/double/tests/exercises.rs");
-    project.write("work/double/tests/exercises.rs", format!("#![cfg(any())]\n{tests}"));
+    project.fails("exercise run the-answer");
+    let path = "work/the-answer/tests/exercises.rs";
+    project.write(path, format!("#![cfg(any())]\n{}", project.read(path)));
     says(&project.fails("exercise run"), &["did not all run"]);
 }
 

@@ -188,3 +188,41 @@ fn a_commit_hook_can_run_the_tool_while_git_holds_its_lock() {
     let project = committed();
     project.write(".git/index.lock", "the new index").edit(A, "top", "new").ok("tangle");
 }
+
+#[test]
+fn an_edit_and_a_pulled_chapter_are_both_kept_or_refused() {
+    for is_tracked in [true, false] {
+        let project = Project::new(out(BASE, &[]));
+        project
+            .write(".gitignore", if is_tracked { "" } else { "out.txt" })
+            .git("init -b main")
+            .commit();
+        project.git("checkout -b other").edit(A, "top", "theirs").commit();
+        project.git("checkout main").ok("tangle");
+        project.edit("out.txt", "top", "mine").git("checkout other -- book");
+        says(&project.refuses("stitch"), &["both changed"]);
+        says(
+            &project.edit("out.txt", "mine", "top").edit("out.txt", "bottom", "mine").ok("stitch"),
+            &["merged"],
+        );
+        assert_eq!(project.read(A), out("theirs\n1\n2\n3\n4\nmine", &[]));
+        project.ok("tangle --check");
+    }
+}
+
+#[test]
+fn an_edit_is_to_what_git_or_the_tool_put_there_last() {
+    let project = diverged("top");
+    project.git("checkout other").edit("out.txt", "theirs", "mended").ok("stitch");
+    says(&project.read(A), &["mended"]);
+    project.git("stash").git("stash pop").edit("out.txt", "mended", "again").ok("stitch");
+    project.git("restore out.txt").edit("out.txt", "bottom", "mine").ok("stitch");
+    assert_eq!(project.read(A), out("again\n1\n2\n3\n4\nmine", &[]));
+}
+
+#[test]
+fn a_git_that_refuses_is_not_taken_for_none() {
+    let project = committed();
+    project.write(".git/config", "[broken").edit("out.txt", "top", "mine");
+    says(&project.ok("stitch"), &["git did not give", "config"]);
+}

@@ -96,16 +96,12 @@ fn replaced_code_is_still_built_and_tested() {
 }
 
 #[test]
-fn a_path_in_prose_must_be_whole_in_some_version() {
-    let library = "pub struct A;\npub struct B;\nimpl A {\n    <<Methods>>\n}";
-    let project =
-        Project::new(chunks(&[("file: src/lib.rs=", library), ("Methods=", "fn old() {}")]));
-    let second =
-        chunks(&[("Methods:=", "fn new() {}")]) + "`A::old` became `A::new`, not `B::new`.";
-    project.add_chapter("b.md", &second).ok("tangle");
-    let said = project.ok("check");
-    assert!(said.matches("warning").count() == 1 && said.contains("no `B::new`"), "{said}");
-    assert!(!project.write("book/allowed-names.txt", "B::new").ok("check").contains("warning"));
+fn a_name_in_prose_may_be_of_any_version() {
+    let project = Project::new(out("<<Methods>>", &[("Methods=", "fn old() {}")]));
+    project.add_chapter("b.md", &(chunks(&[("Methods:=", "fn new() {}")]) + "`old` became `new`."));
+    project.ok("tangle");
+    project.ok("check");
+    says(&project.edit("book/src/b.md", "`old`", "`older`").fails("check"), &["no `older`"]);
 }
 
 #[test]

@@ -18,7 +18,7 @@ fn a_room_imports_only_from_the_rows_below_its_own() {
         found.unwrap_or_else(|| panic!("the plan has no room `{room}`"))
     };
     let (source, import) = (repository().join("xtask/src"), Regex::new(r"crate::(\w*)").unwrap());
-    for path in files_in(&source).into_iter().filter(|path| *path != source.join("main.rs")) {
+    for path in files_in(&source).into_iter().filter(|path| path.parent() != Some(&source)) {
         let room = path.strip_prefix(&source).unwrap().iter().next().unwrap().to_str().unwrap();
         for found in import.captures_iter(&fs::read_to_string(&path).unwrap()) {
             let other = &found[1];

@@ -33,13 +33,27 @@ fn the_tests_run_as_they_were_handed_out() {
 }
 
 #[test]
-fn a_learner_may_add_tests_and_they_count() {
-    let project = begun();
-    project.edit(LIBRARY, "todo!()", "6");
-    project.edit(TESTS, "#[test]", "#[test] fn mine() { assert_eq!(demo::double(1), 2) }\n#[test]");
-    says(&project.fails("exercise run"), &["double::mine"]);
-    let said = project.edit(LIBRARY, "6", "n * 2").ok("exercise run");
+fn a_learner_may_add_tests_beside_a_hole_and_they_count() {
+    let project = course();
+    let tests = "work/the-answer/tests/exercises.rs";
+    project.fails("exercise run the-answer");
+    project.edit(tests, "= 0", "= 42").edit(
+        tests,
+        "#[test]",
+        "#[test] fn mine() { panic!() }\n#[test]",
+    );
+    says(&project.fails("exercise run"), &["the_answer::mine"]);
+    let said = project.edit(tests, "panic!()", "").ok("exercise run");
     assert!(said.contains("2 passed") && !said.contains("handed out"), "{said}");
+}
+
+#[test]
+fn formatting_the_tests_is_no_change() {
+    let project = begun();
+    project
+        .edit(LIBRARY, "todo!()", "n * 2")
+        .write(TESTS, project.read(TESTS).replace('\n', "\r\n    "));
+    assert!(!project.ok("exercise run").contains("handed out"));
 }
 
 #[test]

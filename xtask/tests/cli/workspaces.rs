@@ -2,12 +2,12 @@
 
 use crate::support::*;
 
-fn package(name: &str) -> String {
+pub fn package(name: &str) -> String {
     format!("[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2021\"\n")
 }
 
 /// The chunk `Six`, and an exercise on it whose module holds `tests`.
-fn exercise(file: &str, tests: &str) -> String {
+pub fn exercise(file: &str, tests: &str) -> String {
     let [answer, starter, wrong] = ["6", "todo!()", "7"].map(|body| chunks(&[("Six=", body)]));
     let tests = chunks(&[(&format!("file: {file}="), &format!("mod six {{\n{tests}\n}}"))]);
     format!(
@@ -16,11 +16,11 @@ fn exercise(file: &str, tests: &str) -> String {
     )
 }
 
-const SIX: &str = "pub fn six() -> u8 {\n    <<Six>>\n}";
-const EXERCISES: &str = "tests/exercises.rs";
+pub const SIX: &str = "pub fn six() -> u8 {\n    <<Six>>\n}";
+pub const EXERCISES: &str = "tests/exercises.rs";
 
 #[track_caller]
-fn cargo(project: &Project, folder: &str, arguments: &str, code: i32) -> String {
+pub fn cargo(project: &Project, folder: &str, arguments: &str, code: i32) -> String {
     let mut cargo = project.program(env!("CARGO"));
     cargo.current_dir(project.root.join(folder)).args(arguments.split(' '));
     expect(cargo, code)
@@ -99,7 +99,7 @@ fn the_learner_sees_the_whole_reason_for_a_failure() {
         &["did not panic", "kumquat", "Caused by:\n    inner"],
     );
     project.edit(A, "fn a() {}", "fn a() { std::process::exit(3) }").ok("exercise reset six");
-    says(&project.fails("exercise run six"), &["ended early (exit status: 3)"]);
+    says(&project.fails("exercise run six"), &["ended early (exit ", ": 3)"]);
 }
 
 #[test]

@@ -1,0 +1,129 @@
+//! One run of cargo, and what came of it.
+
+use std::collections::HashSet;
+use std::process::Command;
+
+use cargo_metadata::{Artifact, Message};
+
+use super::process::{self, Bounds, Ending, Limits, Stream};
+use super::{Map, Mapped};
+use crate::text::diagnostic::{Result, error, use_color};
+
+/// Whether cargo may show its progress.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verbosity {
+    Shown,
+    Hidden,
+}
+
+pub struct Run {
+    pub ending: Ending,
+    pub is_built: bool,
+    pub artifacts: Vec<Artifact>,
+    /// The compiler's errors, each with the name of its target.
+    errors: Vec<(String, Mapped)>,
+    /// What cargo itself, and any program that it ran, printed.
+    pub printed: String,
+    color: bool,
+}
+
+impl Run {
+    /// Runs a cargo command that only compiles.
+    pub fn build(command: Command, map: &mut Map, verbosity: Verbosity) -> Result<Self> {
+        Self::new(command, &[], Bounds::None, map, verbosity)
+    }
+
+    /// Runs a cargo command that goes on to run a program or tests, which get the `arguments`.
+    pub fn program(
+        command: Command,
+        arguments: &[&str],
+        map: &mut Map,
+        limits: Limits,
+    ) -> Result<Self> {
+        Self::new(command, arguments, Bounds::Limited(limits), map, Verbosity::Hidden)
+    }
+
+    fn new(
+        mut command: Command,
+        arguments: &[&str],
+        bounds: Bounds,
+        map: &mut Map,
+        verbosity: Verbosity,
+    ) -> Result<Self> {
+        command.arg("--message-format=json");
+        if verbosity == Verbosity::Hidden {
+            command.args(["--quiet", "--color=never"]).env_remove("CARGO_TERM_PROGRESS_WHEN");
+        }
+        if !arguments.is_empty() {
+            command.arg("--").args(arguments);
+        }
+        let mut run = Self {
+            ending: Ending::Failure,
+            is_built: false,
+            artifacts: vec![],
+            errors: vec![],
+            printed: String::new(),
+            color: verbosity == Verbosity::Shown && use_color(),
+        };
+        run.ending = process::run(command, bounds, |stream, line| {
+            if stream == Stream::Err && verbosity == Verbosity::Shown {
+                stream.emit(line);
+            }
+            run.take(line, map);
+        })?;
+        Ok(run)
+    }
+
+    fn take(&mut self, line: &str, map: &mut Map) {
+        // Once the build is over, whatever looks like cargo's JSON is a program's own output.
+        if self.is_built || !line.starts_with("{\"reason\":") {
+            self.printed += line;
+            return;
+        }
+        match serde_json::from_str(line) {
+            Ok(Message::CompilerArtifact(artifact)) => {
+                map.note(&artifact);
+                self.artifacts.push(artifact);
+            }
+            Ok(Message::CompilerMessage(found)) => {
+                let mapped = Mapped::new(found.message, map);
+                if mapped.is_error() {
+                    self.errors.push((found.target.name, mapped));
+                }
+            }
+            Ok(Message::BuildFinished(finished)) => self.is_built = finished.success,
+            _ => {}
+        }
+    }
+
+    pub fn errors_in(&self, target: &str) -> Vec<&Mapped> {
+        self.errors.iter().filter(|(own, _)| own == target).map(|(_, error)| error).collect()
+    }
+
+    /// Whether the compiler gave a verdict on a target, either way.
+    pub fn has_tried(&self, target: &str) -> bool {
+        self.artifacts.iter().any(|artifact| artifact.target.name == target)
+            || !self.errors_in(target).is_empty()
+    }
+
+    /// Whether the compiler refused some code. A build can also fail for want of a crate or a network.
+    pub fn is_refused(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// The compiler's errors, or what cargo itself said if there were none.
+    pub fn errors(&self) -> String {
+        let mut seen = HashSet::new();
+        let rendered = self.errors.iter().map(|(_, error)| error.render(self.color));
+        let text: String = rendered.filter(|text| seen.insert(text.clone())).collect();
+        if text.is_empty() { self.printed.clone() } else { text }
+    }
+
+    /// Fails, with the errors, unless the build succeeded.
+    pub fn or_fail(self) -> Result<Self> {
+        if self.is_built {
+            return Ok(self);
+        }
+        Err(error(format!("the crate does not build\n\n{}", self.errors().trim_end())).into())
+    }
+}

@@ -1,0 +1,89 @@
+//! Building every package that the book tangles into, and naming the Rust files that no build read.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use crate::cargo::workspace::{self, Packages, Workspace};
+use crate::cargo::{Map, Run, Verbosity, inputs};
+use crate::literate::tangle::Output;
+use crate::project::{Book, read};
+use crate::text::diagnostic::{Result, warning};
+use crate::text::paths;
+
+/// Gives the workspaces that were built, and whether every Rust file was in one of the builds.
+pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
+    let Packages { workspaces, strays: mut doubts } = Packages::find(book.root, &book.outputs)?;
+    let mut built = vec![];
+    for mut workspace in workspaces {
+        if workspace.packages.is_empty() {
+            workspace.select_defaults();
+        }
+        if workspace.packages.is_empty() {
+            continue;
+        }
+        let mut sources = HashSet::new();
+        let mut run = build(book, &workspace, &["build"], &mut sources)?;
+        if run.is_built {
+            run = build(book, &workspace, &["test", "--no-run"], &mut sources)?;
+        }
+        // A package off to the side may need what only its own machine has.
+        if !run.is_built && !run.is_refused() && workspace.folder != book.root {
+            let folder = paths::within(book.root, &workspace.folder).unwrap_or_default();
+            doubts.push(
+                warning(format!("cargo cannot build `{folder}` here")).note(run.errors().trim()),
+            );
+            continue;
+        }
+        run.or_fail()?;
+        let mut unread = unread(book, &workspace, &sources);
+        // Features need not build together, so a failure here only leaves the files unread.
+        if !unread.is_empty() {
+            build(
+                book,
+                &workspace,
+                &["check", "--all-targets", "--all-features", "--keep-going"],
+                &mut sources,
+            )?;
+            unread = self::unread(book, &workspace, &sources);
+        }
+        let help = "name it in a `mod` or as a target; if it is behind a feature or a `cfg`, build with that";
+        doubts.0.extend(workspace::unbuilt(&unread).map(|warning| warning.help(help)));
+        built.push(workspace);
+    }
+    doubts.print();
+    Ok((built, doubts.0.is_empty()))
+}
+
+/// Runs cargo with `words`, and adds the files that it read to `sources`.
+fn build(
+    book: &Book,
+    workspace: &Workspace,
+    words: &[&str],
+    sources: &mut HashSet<PathBuf>,
+) -> Result<Run> {
+    let mut command = workspace.cargo(words[0]);
+    command.args(&words[1..]);
+    let mut map = Map::new(book.root, &book.outputs, workspace.top());
+    let run = Run::build(command, &mut map, Verbosity::Hidden)?;
+    sources.extend(run.artifacts.iter().flat_map(|artifact| inputs::of(artifact, workspace.top())));
+    Ok(run)
+}
+
+/// The Rust files of the workspace's packages that are not among `sources`.
+fn unread<'b>(
+    book: &'b Book,
+    workspace: &Workspace,
+    sources: &HashSet<PathBuf>,
+) -> Vec<&'b Output<'b>> {
+    let mut unread = vec![];
+    for output in book.outputs.iter().filter(|output| output.path.ends_with(".rs")) {
+        let manifest = workspace::package_folder(book.root, output.path).join("Cargo.toml");
+        let is_ours = workspace.packages.iter().any(|package| package.manifest_path == manifest);
+        let is_read =
+            read::real_path(&book.root.join(output.path)).is_ok_and(|own| sources.contains(&own));
+        if is_ours && !is_read {
+            unread.push(output);
+        }
+    }
+    unread
+}

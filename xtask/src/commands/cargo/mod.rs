@@ -1,0 +1,109 @@
+//! `build`, `test`, `clippy` and `watch`: tangle, run cargo, and report in the book's terms.
+
+mod relay;
+mod request;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use relay::Relay;
+pub use request::Request;
+use request::{NAMES_PACKAGES, NAMES_TARGETS};
+
+use super::Outcome;
+use super::tangle::{inform, tangled};
+use crate::cargo::process::Ending;
+use crate::cargo::workspace::{Packages, Workspace};
+use crate::cargo::{self, config, manifest};
+use crate::project::Book;
+use crate::project::watch::Watcher;
+use crate::text::diagnostic::{Result, say, warning};
+use crate::text::{limits, paths};
+
+pub fn run(
+    root: &Path,
+    subcommand: &str,
+    request: &Request,
+    watcher: Option<&Watcher>,
+) -> Result<Outcome> {
+    let result = tangled(root, false, |book, changes| {
+        if let Some(watcher) = watcher {
+            inform(watcher, book, changes);
+            for folder in root.ancestors() {
+                watcher.follow(
+                    [manifest::FILE, config::FILE, "rust-toolchain.toml"]
+                        .map(|name| folder.join(name)),
+                );
+            }
+        }
+        let mut outcome = Outcome::Passed;
+        for (command, top) in commands(book, subcommand, request)? {
+            if Relay::new(book, top, request, watcher).run(command)? != Ending::Success {
+                outcome = Outcome::Failed;
+            }
+        }
+        Ok(outcome)
+    });
+    // An editor should mark a faulty chunk as it does faulty code.
+    if request.is_for_editor()
+        && let Err(failure) = &result
+    {
+        for diagnostic in failure.report().0.iter().take(limits::DIAGNOSTICS) {
+            say!("{}", cargo::json::message(diagnostic));
+        }
+    }
+    result
+}
+
+pub fn watch(root: &Path, request: &Request) -> Result {
+    let watcher = Watcher::new(root);
+    loop {
+        let result = run(root, "test", request, Some(&watcher));
+        if !watcher.is_outdated() {
+            let outcome = result.inspect_err(|failure| failure.print()).unwrap_or(Outcome::Failed);
+            let verdict = if outcome == Outcome::Passed { "passed" } else { "failed" };
+            say!("[{verdict}; waiting for a change, Ctrl-C to stop]");
+        }
+        watcher.wait();
+    }
+}
+
+/// A command for each workspace that is to be run, with the top of that workspace.
+fn commands(book: &Book, subcommand: &str, request: &Request) -> Result<Vec<(Command, PathBuf)>> {
+    let root = book.root;
+    if let Some(path) = request.value_of("--manifest-path") {
+        let folder = root.join(path).with_file_name("");
+        // If cargo cannot load it, the command itself will say so.
+        let top = Workspace::load(&folder).map_or(folder, |found| found.top().to_owned());
+        return Ok(vec![(cargo::command(root, subcommand), top)]);
+    }
+    let Packages { mut workspaces, strays } = Packages::find(root, &book.outputs)?;
+    if request.has_any(&NAMES_PACKAGES) && workspaces.is_empty() {
+        workspaces.push(Workspace::load(root)?);
+    }
+    strays.print();
+    if let Some(own) = workspaces.first_mut().filter(|first| first.folder == root) {
+        own.select_defaults();
+    }
+    if workspaces.is_empty() {
+        return Err(manifest::missing("this command").into());
+    }
+    if workspaces.len() > 1 && workspaces[0].metadata.packages.is_empty() {
+        workspaces.remove(0);
+    }
+    let is_whole = request.has_any(&["--workspace", "--all"]) && !request.has_any(&["--exclude"]);
+    if request.has_any(&NAMES_TARGETS) || (request.has_any(&NAMES_PACKAGES) && !is_whole) {
+        for other in workspaces.split_off(1) {
+            let folder = paths::within(root, &other.folder).unwrap_or_default();
+            warning(format!("`{folder}` is another workspace, and is left out"))
+                .help(format!("to run this there, add `--manifest-path {folder}/Cargo.toml`"))
+                .print();
+        }
+    }
+    if request.has_any(&NAMES_PACKAGES) {
+        for workspace in &mut workspaces {
+            workspace.packages.clear();
+        }
+    }
+    Ok(workspaces.iter().map(|own| (own.cargo(subcommand), own.top().to_owned())).collect())
+}

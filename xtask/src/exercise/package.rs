@@ -1,0 +1,126 @@
+//! An exercise as the files of a package.
+
+use std::ops::Range;
+
+use super::Task;
+use super::handout::Handout;
+use crate::cargo::copy::{self, Home};
+use crate::cargo::manifest;
+use crate::literate::parse::{Part, Role, Section};
+use crate::literate::tangle::{Banner, Output, tangle};
+use crate::project::lock;
+use crate::project::write::Files;
+use crate::text::diagnostic::{Result, error};
+use crate::text::rust;
+
+#[derive(Clone)]
+pub struct Package {
+    pub files: Files,
+    pub handout: Handout,
+    /// Where each chunk is that was swapped in.
+    pub holes: Vec<Hole>,
+    /// The path of a file of its tests, which tells the package that they are in.
+    pub tests: String,
+    /// A hash of the tangled files.
+    pub fingerprint: String,
+}
+
+#[derive(Clone)]
+pub struct Hole {
+    pub path: String,
+    pub line: usize,
+}
+
+impl std::fmt::Display for Hole {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}:{}", self.path, self.line)
+    }
+}
+
+impl Package {
+    /// The book up to the exercise's chapter, with the stand-ins in `swap` swapped in.
+    pub fn new(task: Task, swap: Range<usize>) -> Result<Self> {
+        let outputs = tangle(&task.web().swapping(task.parts_in(swap)), Banner::Without)?;
+        let mut files = copy::assemble(task.book, &outputs, Home::Project)?;
+        let sections = task.exercise.sections(Section::Tests);
+        let tests: Vec<&Part> = sections.flat_map(|range| task.parts_in(range)).collect();
+        let target = files.keys().find(|path| is_test_target(path)).cloned();
+        require_cargo(task, &files, &tests, target.is_some())?;
+
+        let mut holes = vec![];
+        let mut with_tests = vec![];
+        for output in &outputs {
+            for position in output.positions.iter().filter(|position| position.index == 0) {
+                if position.part.role == Role::StandIn {
+                    holes.push(Hole { path: output.path.to_owned(), line: position.row + 1 });
+                } else if tests.iter().any(|part| part.id() == position.part.id()) {
+                    with_tests.push(output.path);
+                }
+            }
+            if let Some(lifted) = with_std(output) {
+                files.insert(output.path.to_owned(), lifted.into());
+            }
+        }
+        let handout = Handout::new(&files, &outputs, |path| {
+            let folder = within_package(path, &files);
+            folder.starts_with("tests/")
+                || (!folder.starts_with("src/") && with_tests.contains(&path))
+        });
+        let texts: String = outputs.iter().flat_map(|output| [output.path, &output.text]).collect();
+        let first =
+            with_tests.iter().find(|path| path.ends_with(".rs")).map(|&path| path.to_owned());
+        let tests = first.or(target).unwrap_or_default();
+        Ok(Self { files, handout, holes, tests, fingerprint: lock::hash(texts.as_bytes()) })
+    }
+}
+
+fn is_test_target(path: &str) -> bool {
+    path.contains("exercises") && path.ends_with(".rs")
+}
+
+/// What is left of `path` after the folder of its nearest manifest. A package among the tests is their data.
+fn within_package<'p>(path: &'p str, files: &Files) -> &'p str {
+    let mut start = 0;
+    for (slash, _) in path.match_indices('/') {
+        if files.contains_key(&format!("{}{}", &path[..=slash], manifest::FILE))
+            && !path[start..].starts_with("tests/")
+        {
+            start = slash + 1;
+        }
+    }
+    &path[start..]
+}
+
+fn require_cargo(task: Task, files: &Files, tests: &[&Part], has_target: bool) -> Result {
+    let is_foreign = |part: &&Part| part.file().is_some_and(|path| !path.ends_with(".rs"));
+    let fault = if !files.keys().any(|path| path.rsplit('/').next() == Some(manifest::FILE)) {
+        manifest::missing("an exercise")
+    } else if !has_target && !tests.is_empty() && tests.iter().all(is_foreign) {
+        error("an exercise needs cargo, and the tests of this one are not in Rust")
+            .help("write them in the test target `exercises`; they may run any other program")
+    } else {
+        return Ok(());
+    };
+    Err(fault.at(task.exercise.span.clone()).into())
+}
+
+/// A crate's root without its `#![no_std]`, if it has one. No line changes its number.
+fn with_std(output: &Output) -> Option<String> {
+    let code = &output.text;
+    if !output.path.ends_with("src/lib.rs") {
+        return None;
+    }
+    let tokens: Vec<Range<usize>> = rust::tokens(code).map(|(_, range)| range).collect();
+    let mut fives = tokens.windows(5);
+    let found = fives.find(|five| {
+        five.iter().map(|own| &code[own.clone()]).eq(["#", "!", "[", "no_std", "]"])
+    })?;
+    let before = &code[..found[0].start];
+    let after = &code[found[4].end..];
+    let note = "The real crate is `no_std`. This copy is not, so that you can print.";
+    Some(if after.starts_with('\n') {
+        format!("{before}// {note}{after}")
+    } else {
+        format!("{before}/* {note} */{after}")
+    })
+}
