@@ -1,13 +1,15 @@
-//! What the release `cd2c207` stored still opens: a book, its lock, a begun exercise and the progress.
+//! What each release stored still opens: a book, its lock and journal, a begun exercise and the progress.
 
 use std::fs;
 
 use crate::support::*;
 
+const RELEASES: [&str; 2] = ["cd2c207", "58a12ce"];
 const LIBRARY: &str = "work/halve/src/lib.rs";
 
-fn stored() -> Project {
-    let (project, fixture) = (Project::empty(), repository().join("xtask/tests/fixtures/cd2c207"));
+fn stored(release: &str) -> Project {
+    let project = Project::empty();
+    let fixture = repository().join("xtask/tests/fixtures").join(release);
     for file in files_in(&fixture) {
         project.write(
             file.strip_prefix(&fixture).unwrap().to_str().unwrap(),
@@ -19,37 +21,48 @@ fn stored() -> Project {
 
 #[test]
 fn its_book_is_up_to_date_and_passes() {
-    let project = stored();
-    let before = project.state();
-    says(&project.ok("tangle"), &["up to date"]);
-    assert!(project.state() == before);
-    assert!(!project.ok("check").contains("warning"));
-    project.edit("src/lib.rs", "n >> 1", "n / 2").ok("stitch");
-    says(&project.read("book/src/halving.md"), &["n / 2"]);
+    for project in RELEASES.map(stored) {
+        let before = project.state();
+        says(&project.ok("tangle"), &["up to date"]);
+        let after = project.state();
+        assert!(before.iter().all(|(path, file)| after[path] == *file));
+        assert!(!project.ok("check").contains("warning"));
+    }
+}
+
+#[test]
+fn an_edit_that_it_left_is_stitched() {
+    for project in RELEASES.map(stored) {
+        project.edit("src/lib.rs", "n >> 1", "n / 2").ok("stitch");
+        says(&project.read("book/src/halving.md"), &["n / 2"]);
+    }
 }
 
 #[test]
 fn its_exercise_is_judged_and_never_altered() {
-    let project = stored();
-    says(&project.ok("exercise list"), &["begun  halve"]);
-    project.write("work/halve/tests/exercises.rs", "mod halve { #[test] fn rounds_down() {} }");
-    let work = || {
-        let mut state = project.state();
-        state.retain(|path, _| path.starts_with(project.root.join("work/halve")));
-        state
-    };
-    let before = work();
-    let said = project.fails("exercise run");
-    assert!(said.contains("left: [2, 3]") && !said.contains("changed in the book"), "{said}");
-    assert!(work() == before);
-    project.edit(LIBRARY, "n / 3", "n / 2").ok("exercise run");
-    says(&project.read("work/progress.toml"), &["version = 1", "hints = 1"]);
+    for project in RELEASES.map(stored) {
+        says(&project.ok("exercise list"), &["begun  halve"]);
+        project.write("work/halve/tests/exercises.rs", "mod halve { #[test] fn rounds_down() {} }");
+        let mut before = project.state();
+        before.retain(|path, _| path.starts_with(project.root.join("work/halve")));
+        let said = project.fails("exercise run");
+        assert!(said.contains("left: [2, 3]") && !said.contains("changed in the book"), "{said}");
+        let mut after = project.state();
+        after.retain(|path, _| path.starts_with(project.root.join("work/halve")));
+        assert!(after == before);
+        project.edit(LIBRARY, "n / 3", "n / 2").ok("exercise run");
+        says(&project.read("work/progress.toml"), &["version = 1", "hints = 1"]);
+    }
 }
 
 #[test]
 fn its_exercise_is_judged_by_its_own_tests_once_the_book_has_moved_on() {
-    let project = stored();
-    project.edit("book/src/halving.md", "map(halves::halve)", "map(halves::renamed)");
-    says(&project.fails("exercise run"), &["left: [2, 3]", "no record of the tests"]);
-    project.edit(LIBRARY, "n / 3", "n / 2").ok("exercise run");
+    for (release, note) in
+        RELEASES.into_iter().zip(["no record of the tests", "has changed in the book"])
+    {
+        let project = stored(release);
+        project.edit("book/src/halving.md", "map(halves::halve)", "map(halves::renamed)");
+        says(&project.fails("exercise run"), &["left: [2, 3]", note]);
+        project.edit(LIBRARY, "n / 3", "n / 2").ok("exercise run");
+    }
 }
