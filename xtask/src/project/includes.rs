@@ -19,6 +19,8 @@ const DEPTH: usize = 10;
 pub struct Includes {
     /// Every file that one names, whether or not it exists.
     pub files: Vec<PathBuf>,
+    /// What each stands for.
+    pub texts: Vec<String>,
     /// Those that cannot be shown.
     pub broken: Report,
     /// Those that hold a chunk which no command would ever see.
@@ -79,7 +81,9 @@ impl Includes {
     pub fn of(project: &Project) -> Self {
         let mut includes = Self::default();
         if project.has_includes {
-            project.chapters.iter().for_each(|chapter| includes.follow(project, chapter));
+            for chapter in &project.chapters {
+                includes.follow(project, chapter);
+            }
         }
         includes
     }
@@ -102,6 +106,7 @@ impl Includes {
                         spliced.push((whole.len()..whole.len() + text.len(), span));
                     }
                     whole += &text;
+self.texts.push(text);
                 }
                 Err(cause) => self.broken.push(
                     error(format!("cannot include {cause}"))

@@ -3,6 +3,7 @@
 pub mod backup;
 mod base;
 mod book;
+mod chapters;
 mod contents;
 pub mod git;
 mod history;
@@ -16,7 +17,6 @@ pub mod walk;
 pub mod watch;
 pub mod write;
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -24,11 +24,11 @@ use mdbook_summary::Summary;
 
 pub use book::Book;
 
-use crate::literate::parse::{self, Chapter, Entry};
+use crate::literate::parse::{self, Chapter};
 use crate::literate::web::Web;
 use crate::text::diagnostic::{Failure, Report, Result, error};
+use crate::text::paths;
 use crate::text::source::{Source, Span};
-use crate::text::{limits, paths};
 
 const CONFIG: &str = "book/book.toml";
 /// What belongs to one working folder and stays out of git: backups, and the records of what was written.
@@ -108,9 +108,7 @@ pub struct Project {
 
 impl Project {
     pub fn load(root: &Path) -> Result<Self> {
-        let missing =
-            |path: &str| error(format!("`{path}` is missing")).help("a book needs it; create it");
-        let config = read::source(root, CONFIG)?.ok_or_else(|| missing(CONFIG))?;
+        let config = required(root, CONFIG)?;
         let settings: toml::Table = read::toml(&config)?;
         // Tangling needs only this of mdBook's settings, so a fault in another must not stop it.
         let chosen = std::env::var("MDBOOK_BOOK__SRC").ok();
@@ -125,13 +123,14 @@ impl Project {
         let setting = |table: &str, key: &str| settings.get(table).and_then(|table| table.get(key));
         let has_includes = setting("preprocessor", "links").is_some()
             || setting("build", "use-default-preprocessors") != Some(&false.into());
-        let contents = format!("{src}/SUMMARY.md");
-        let contents = read::source(root, &contents)?.ok_or_else(|| missing(&contents))?;
+        let contents = required(root, &format!("{src}/SUMMARY.md"))?;
         let summary = contents::parse(&contents)?;
         contents::skipped(&contents, &summary).print();
 
         let mut report = Report::default();
-        let sources = read_chapters(root, &src, &summary, &contents, &mut report);
+        let mut reader = chapters::Reader::new(root, &src, &contents);
+        let sources =
+            contents::links(&summary).filter_map(|link| report.absorb(reader.read(link))?);
         let (chapters, mut faults) = parse::parse_all(sources);
         Report(chapters.iter().flat_map(|chapter| &chapter.warnings).cloned().collect()).print();
         // The run ends here, so add the web's faults now; but a missing chapter would only give false ones.
@@ -152,64 +151,13 @@ impl Project {
     }
 }
 
+fn required(root: &Path, path: &str) -> Result<Arc<Source>> {
+    read::source(root, path)?.ok_or_else(|| {
+        error(format!("`{path}` is missing")).help("a book needs it; create it").into()
+    })
+}
+
 /// The first place where `text` stands in a file, or else its start.
 pub fn find(source: &Arc<Source>, text: &str) -> Span {
     source.span(source.text.find(text).map_or(0..0, |at| at..at + text.len()))
-}
-
-/// Reads each chapter when it is asked for, and none after the book has passed its limit.
-fn read_chapters(
-    root: &Path,
-    src: &str,
-    summary: &Summary,
-    contents: &Arc<Source>,
-    report: &mut Report,
-) -> impl Iterator<Item = (Entry, Arc<Source>)> + Send {
-    let (mut seen, mut bytes, mut lines) = (HashSet::new(), 0, 0);
-    let is_too_long = |bytes, lines| bytes > limits::BOOK_BYTES || lines > limits::BOOK_LINES;
-    contents::links(summary).filter_map(move |link| {
-        if is_too_long(bytes, lines) {
-            return None;
-        }
-        let written = paths::slashed(link.location.as_deref()?);
-        let fault = |what: &str, help: &str| {
-            error(format!("the chapter `{written}` {what}")).at(find(contents, &written)).help(help)
-        };
-        let Some(file) = paths::normalize(&written) else {
-            report.push(fault(&format!("is outside `{src}`"), "move it there"));
-            return None;
-        };
-        if !seen.insert(file.clone()) {
-            report.push(fault("is listed twice", "remove one of the entries"));
-            return None;
-        }
-        let Some(source) = report.absorb(read::source(root, &format!("{src}/{file}")))? else {
-            report
-                .push(fault("does not exist", "create the file, or correct or remove this entry"));
-            return None;
-        };
-        if let Some(at) = git::conflict_in(&source.text)
-            && git::is_unmerged(root, &source.path)
-        {
-            let conflict = error("this chapter has a conflict that is not resolved");
-            report.push(
-                conflict
-                    .at(source.row_span(source.row_at(at)))
-                    .help("keep one side, or merge the two, and remove the markers"),
-            );
-            return None;
-        }
-        bytes += source.text.len();
-        lines += source.row_at(source.text.len());
-        if is_too_long(bytes, lines) {
-            let limit = format!("{} MiB or {} lines", limits::BOOK_BYTES >> 20, limits::BOOK_LINES);
-            report.push(fault(
-                &format!("takes the book past the limit of {limit}"),
-                "split the book",
-            ));
-            return None;
-        }
-        let number = link.number.as_ref().map_or(vec![], |number| number.to_vec());
-        Some((Entry { file, title: link.name.clone(), number }, source))
-    })
 }

@@ -4,15 +4,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::literate::parse::Exhibit;
-use crate::project::includes::Includes;
 use crate::project::{Project, git, read, walk};
 use crate::text::diagnostic::{Report, Result};
 use crate::text::paths;
 use crate::weave::{Data, Options, Snapshot};
 
-pub fn load(project: &Project, options: Options) -> Result<Data> {
+/// `report` has the faults found so far.
+pub fn load(project: &Project, mut report: Report, options: Options) -> Result<Data> {
     let root = &project.root;
-    let mut report = Includes::of(project).broken;
     let mut data = Data {
         options,
         faint: project.settings.faint.clone(),

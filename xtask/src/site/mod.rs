@@ -7,6 +7,7 @@ mod links;
 mod listings;
 mod log;
 mod mdbook;
+mod memory;
 mod mend;
 mod preview;
 mod publish;
@@ -17,6 +18,7 @@ pub use preview::preview;
 pub use publish::publish;
 
 use crate::project::Book;
+use crate::project::includes::Includes;
 use crate::project::write::Files;
 use crate::text::diagnostic::{Report, Result};
 use crate::weave::{Options, Weaver, rendered};
@@ -49,7 +51,9 @@ pub fn is_from_text(path: &str) -> bool {
 pub fn build(book: &Book, options: Options) -> Result<Files> {
     let project = book.project;
     config::not_obeyed(project).print();
-    let data = data::load(project, options)?;
+    let includes = Includes::of(project);
+    let data = data::load(project, includes.broken, options)?;
+    memory::require(book, &data, &includes.texts)?;
     let mut report = Report::default();
     let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
     let woven = weaver.pages(&mut report);

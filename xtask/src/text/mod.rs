@@ -6,6 +6,7 @@ pub mod encoding;
 pub mod invocation;
 pub mod items;
 pub mod limits;
+pub mod memory;
 pub mod parallel;
 pub mod paths;
 pub mod rust;

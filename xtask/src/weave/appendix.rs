@@ -7,7 +7,7 @@ use super::page::mention;
 use super::{FileListing, Page, Weaver, chunk, highlight};
 use crate::literate::parse::{Part, Sign};
 use crate::literate::tangle::Output;
-use crate::text::rust;
+use crate::text::{limits, rust};
 use crate::weave::html::{block, escape, escape_inline};
 
 pub const FILES_TITLE: &str = "The tangled files";
@@ -116,23 +116,33 @@ fn files(weaver: &Weaver) -> Option<Page> {
 }
 
 pub fn listings(weaver: &Weaver) -> Vec<FileListing> {
-    let listing = |(output, file): (&Output, &String)| {
-        let html = format!(
-            "<h1>{}</h1>\n<p>This is one of <a href=\"{}\">the tangled files</a>. \
-             A line’s number leads to the chunk that it comes from.</p>\n\
-             <figure class=\"example listing{}\">{}</figure>",
+    let mut listings = vec![];
+    let mut room = limits::LISTED_BYTES;
+    for (output, file) in weaver.outputs.iter().zip(&weaver.catalog.file_pages) {
+        let mut html = format!(
+            "<h1>{}</h1>\n<p>This is one of <a href=\"{}\">the tangled files</a>. ",
             escape(output.path),
-            href(file, FILES, ""),
-            if output.path.ends_with(".rs") {
+            href(file, FILES, "")
+        );
+        let size = output.text.len() + limits::LISTED_LINE * output.text.lines().count();
+        if size > room {
+            html += "It is too long to list here.</p>";
+        } else {
+            room -= size;
+            let language = if output.path.ends_with(".rs") {
                 String::new()
             } else {
                 chunk::language(output.definition)
-            },
-            numbered(weaver, file, output)
-        );
-        FileListing { file: file.clone(), title: output.path.into(), html }
-    };
-    weaver.outputs.iter().zip(&weaver.catalog.file_pages).map(listing).collect()
+            };
+            html += &format!(
+                "A line’s number leads to the chunk that it comes from.</p>\n\
+                 <figure class=\"example listing{language}\">{}</figure>",
+                numbered(weaver, file, output)
+            );
+        }
+        listings.push(FileListing { file: file.clone(), title: output.path.into(), html });
+    }
+    listings
 }
 
 fn numbered(weaver: &Weaver, file: &str, output: &Output) -> String {

@@ -96,7 +96,7 @@ fn many_files(version: usize) -> String {
 #[track_caller]
 fn assert_all_are(project: &Project, version: usize) {
     assert!((0..60).all(|file| project.read(&format!("out/{file}")) == format!("{version}\n")));
-    assert_eq!(files_in(&project.root).len(), 60 + 6, "something was left behind");
+    assert_eq!(files_in(&project.root).len(), 60 + 7, "something was left behind");
     project.ok("tangle --check");
 }
 
@@ -212,4 +212,18 @@ fn a_book_may_reach_a_limit_exactly() {
         says(&Project::new(out(&(body + "\nx"), &[]) + &rest).refuses("tangle"), &[limit]);
     }
     Project::new("\n".repeat(1_000_000)).ok("tangle");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn rendering_fits_in_a_gigabyte_or_is_refused() {
+    let project =
+        Project::new(tower(11, "<<NEXT>>\n<<NEXT>>", &[&*"a, ".repeat(200); 100].join("\n")));
+    in_a_gigabyte(&project, "book", 0);
+    says(&project.read("target/book/generated/file-out-txt.html"), &["too long"]);
+    let words: String =
+        (0..200_000_u64).map(|n| format!("{:x} ", n.wrapping_mul(0x9E37_79B9_7F4A_7C15))).collect();
+    for chapter in ["*a* ".repeat(1 << 20), words] {
+        says(&in_a_gigabyte(&Project::new(chapter), "book", 1), &["MiB of memory"]);
+    }
 }

@@ -1,0 +1,102 @@
+//! Reading the chapters that the table of contents lists.
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::Arc;
+
+use mdbook_summary::Link;
+
+use super::{git, read};
+use crate::literate::parse::Entry;
+use crate::text::diagnostic::{Failure, Result, error};
+use crate::text::source::Source;
+use crate::text::{limits, memory, paths};
+
+/// Bytes that parsing can take for each mark, with another chapter being parsed beside it.
+const PARSED_MARK: usize = 600;
+/// A book of fewer bytes cannot take much memory to parse.
+const SMALL: usize = 1 << 20;
+
+pub struct Reader<'p> {
+    root: &'p Path,
+    src: &'p str,
+    contents: &'p Arc<Source>,
+    seen: HashSet<String>,
+    bytes: usize,
+    lines: usize,
+    /// Whether the book has passed a limit, after which nothing more is read.
+    is_full: bool,
+}
+
+impl<'p> Reader<'p> {
+    pub fn new(root: &'p Path, src: &'p str, contents: &'p Arc<Source>) -> Self {
+        Self { root, src, contents, seen: HashSet::new(), bytes: 0, lines: 0, is_full: false }
+    }
+
+    /// Nothing for a draft, which has no file.
+    pub fn read(&mut self, link: &Link) -> Result<Option<(Entry, Arc<Source>)>> {
+        let Some(location) = link.location.as_deref().filter(|_| !self.is_full) else {
+            return Ok(None);
+        };
+        let written = &paths::slashed(location);
+        let Some(file) = paths::normalize(written) else {
+            return Err(self.fault(
+                written,
+                &format!("is outside `{}`", self.src),
+                "move it there",
+            ));
+        };
+        if !self.seen.insert(file.clone()) {
+            return Err(self.fault(written, "is listed twice", "remove one of the entries"));
+        }
+        let Some(source) = read::source(self.root, &format!("{}/{file}", self.src))? else {
+            return Err(self.fault(
+                written,
+                "does not exist",
+                "create the file, or correct or remove this entry",
+            ));
+        };
+        if let Some(at) = git::conflict_in(&source.text)
+            && git::is_unmerged(self.root, &source.path)
+        {
+            let conflict = error("this chapter has a conflict that is not resolved")
+                .at(source.row_span(source.row_at(at)));
+            return Err(conflict
+                .help("keep one side, or merge the two, and remove the markers")
+                .into());
+        }
+        if let Some(limit) = self.count(&source) {
+            self.is_full = true;
+            return Err(self.fault(
+                written,
+                &format!("takes the book past {limit}"),
+                "split the book",
+            ));
+        }
+        let number = link.number.as_ref().map_or(vec![], |number| number.to_vec());
+        Ok(Some((Entry { file, title: link.name.clone(), number }, source)))
+    }
+
+    /// Adds a chapter to the book's size, and gives any limit that this passes.
+    fn count(&mut self, source: &Source) -> Option<String> {
+        self.bytes += source.text.len();
+        self.lines += source.row_at(source.text.len());
+        if self.bytes > limits::BOOK_BYTES || self.lines > limits::BOOK_LINES {
+            return Some(format!(
+                "the limit of {} MiB or {} lines",
+                limits::BOOK_BYTES >> 20,
+                limits::BOOK_LINES
+            ));
+        }
+        let need = if self.bytes > SMALL { PARSED_MARK * memory::marks(&source.text) } else { 0 };
+        (!memory::is_available(need))
+            .then(|| format!("what the system will give: it may take {} MiB of memory", need >> 20))
+    }
+
+    fn fault(&self, chapter: &str, what: &str, help: &str) -> Failure {
+        error(format!("the chapter `{chapter}` {what}"))
+            .at(super::find(self.contents, chapter))
+            .help(help)
+            .into()
+    }
+}
