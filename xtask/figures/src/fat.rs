@@ -59,8 +59,10 @@ impl<'t> Fat<'t> {
     }
 
     fn draw(&self, middle: i32, top: i32, svg: &mut String) {
-        let (cell, width) = (self.cell(), self.own_width());
-        let (left, mut next) = (middle - width / 2, middle - self.width_below() / 2);
+        let cell = self.cell();
+        let width = self.own_width();
+        let left = middle - width / 2;
+        let mut next = middle - self.width_below() / 2;
         for (at, child) in (0..).zip(&self.children) {
             let Some(child) = child else { continue };
             let from = if self.keys.is_empty() { middle } else { left + at * cell };
@@ -94,7 +96,9 @@ impl<'t> Fat<'t> {
 /// An SVG of `tree` in 2-3-4 nodes; nothing if it is empty.
 pub fn draw(tree: &Tree) -> String {
     let Some(fat) = Fat::of(tree) else { return String::new() };
-    let (width, height, mut shapes) = (fat.width() + 8, fat.height() + 8, String::new());
+    let width = fat.width() + 8;
+    let height = fat.height() + 8;
+    let mut shapes = String::new();
     fat.draw(width / 2, 4, &mut shapes);
     format!(
         "<svg class=\"tree multiway\" role=\"img\" aria-label=\"As a 2-3-4 tree: {}.\" \

@@ -40,7 +40,9 @@ fn fold_below(
     letters: &mut impl Iterator<Item = char>,
 ) {
     if tree.any(matters) {
-        tree.children.iter_mut().for_each(|child| fold_below(child, matters, letters));
+        for child in &mut tree.children {
+            fold_below(child, matters, letters);
+        }
         return;
     }
     let leftmost = std::iter::successors(Some(&*tree), |tree| tree.children.first());

@@ -163,7 +163,8 @@ impl<'t> Reader<'t> {
 
     /// A key in quotes, in which `\` escapes the next character, and then its colour.
     fn quoted(&mut self) -> Option<Kind> {
-        let (mut key, mut chars) = (String::new(), self.rest.strip_prefix('"')?.chars());
+        let mut key = String::new();
+        let mut chars = self.rest.strip_prefix('"')?.chars();
         loop {
             match chars.next()? {
                 '"' => break,

@@ -16,7 +16,9 @@ pub fn answer(
     }
     let mut style =
         Style { hides_path: !words.split(' ').any(|word| word == "path"), ..Style::default() };
-    words.split(' ').for_each(|word| _ = style.set(word));
+    for word in words.split(' ') {
+        style.set(word);
+    }
     Ok(draw(frames, Layout::Stepper, style, ["", ""], caption))
 }
 

@@ -45,7 +45,8 @@ pub fn draw(data: &str, words: &[String]) -> Result<String, String> {
     // The longest bar fills its row, so its number needs this much room beyond the row.
     let digits = format!("{longest:.2}").len();
 
-    let (mut bars, mut summary) = (String::new(), String::new());
+    let mut bars = String::new();
+    let mut summary = String::new();
     for (row, ratios) in rows.iter().zip(&values) {
         let label = escape(
             &row[0].split(' ').filter(|word| !is_wanted(word)).collect::<Vec<_>>().join(" "),

@@ -12,38 +12,35 @@ pub fn step(frame: &Frame) -> Option<(&str, &str)> {
 
 /// The problems as JSON, or what keeps the frames from being any.
 pub fn json(frames: &[Frame]) -> Result<String, String> {
-    let problem = |frames: &[Frame]| {
-        let (start, steps) = (&frames[0], &frames[1..]);
-        if step(start).is_some() || steps.is_empty() {
-            return Err(
-                "a problem is a frame, and then frames whose captions open with a chunk's name"
-                    .to_owned(),
-            );
-        }
-        if start.tree.key().is_none()
-            || steps.iter().any(|step| keys(&step.tree) != keys(&start.tree))
-        {
-            return Err(format!("the steps of \"{}\" do not all have its keys", start.caption));
-        }
-        let steps = steps.iter().filter_map(|frame| {
-            let (chunk, words) = step(frame)?;
-            Some(format!(
-                r#"{{"chunk":{},"words":{},"tree":{}}}"#,
-                quoted(chunk),
-                quoted(words.trim()),
-                tree(&frame.tree)
-            ))
-        });
-        Ok(format!(
-            r#"{{"words":{},"more":{},"tree":{},"steps":[{}]}}"#,
-            quoted(&start.caption),
-            quoted(start.play.as_deref().unwrap_or_default()),
-            tree(&start.tree),
-            steps.collect::<Vec<_>>().join(",")
-        ))
-    };
-    let problems = frames.chunk_by(|_, next| step(next).is_some()).map(problem);
+    let problems =
+        frames.chunk_by(|_, next| step(next).is_some()).map(|own| problem(&own[0], &own[1..]));
     Ok(format!("[{}]", problems.collect::<Result<Vec<_>, _>>()?.join(",")))
+}
+
+fn problem(start: &Frame, steps: &[Frame]) -> Result<String, String> {
+    if step(start).is_some() || steps.is_empty() {
+        return Err(
+            "a problem is a frame, and then frames whose captions open with a chunk's name"
+                .to_owned(),
+        );
+    }
+    if start.tree.key().is_none() || steps.iter().any(|step| keys(&step.tree) != keys(&start.tree))
+    {
+        return Err(format!("the steps of \"{}\" do not all have its keys", start.caption));
+    }
+    let mut list = vec![];
+    for frame in steps {
+        let (chunk, words) = step(frame).unwrap_or_default();
+        let [chunk, words] = [chunk, words.trim()].map(quoted);
+        list.push(format!(r#"{{"chunk":{chunk},"words":{words},"tree":{}}}"#, tree(&frame.tree)));
+    }
+    Ok(format!(
+        r#"{{"words":{},"more":{},"tree":{},"steps":[{}]}}"#,
+        quoted(&start.caption),
+        quoted(start.play.as_deref().unwrap_or_default()),
+        tree(&start.tree),
+        list.join(",")
+    ))
 }
 
 fn keys(tree: &Tree) -> Vec<&str> {

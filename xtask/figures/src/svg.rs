@@ -60,12 +60,14 @@ pub fn draw(frames: &[Frame], style: Style, same_width: bool) -> Vec<String> {
     };
     let bottom = spots().map(|spot| spot.y + below(spot)).max().unwrap_or(0);
     let widest = pictures.iter().map(Picture::half_width).max().unwrap_or(0);
-    let draw = |(picture, frame): (&Picture, &Frame)| {
+    let mut drawn = vec![];
+    for (picture, frame) in pictures.iter().zip(frames) {
         let half = if same_width { widest } else { picture.half_width() };
-        let (width, height) = (2 * half, bottom - top);
+        let width = 2 * half;
+        let height = bottom - top;
         // A stepper has a box to itself, which a small tree should fill.
         let tenths = if same_width { (4400 / width).min(2800 / height).clamp(11, 17) } else { 11 };
-        format!(
+        drawn.push(format!(
             "<svg class=\"tree\" role=\"img\" aria-label=\"{}\" \
              viewBox=\"{} {top} {width} {height}\" width=\"{}\" height=\"{}\">{}</svg>",
             escape(&format!("A tree: {}.", describe(&frame.tree, h))),
@@ -73,9 +75,9 @@ pub fn draw(frames: &[Frame], style: Style, same_width: bool) -> Vec<String> {
             width * tenths / 10,
             height * tenths / 10,
             picture.shapes(),
-        )
-    };
-    pictures.iter().zip(frames).map(draw).collect()
+        ));
+    }
+    drawn
 }
 
 impl<'t> Picture<'t> {
@@ -94,7 +96,9 @@ impl<'t> Picture<'t> {
             picture.columns += 1;
         }
         let (left, right) = picture.extent();
-        picture.spots.iter_mut().for_each(|spot| spot.x -= (left + right) / 2);
+        for spot in &mut picture.spots {
+            spot.x -= (left + right) / 2;
+        }
         picture
     }
 
@@ -142,7 +146,9 @@ impl<'t> Picture<'t> {
     }
 
     fn shapes(&self) -> String {
-        let (mut bands, mut edges, mut nodes) = (String::new(), String::new(), String::new());
+        let mut bands = String::new();
+        let mut edges = String::new();
+        let mut nodes = String::new();
         let line = |from: &Spot, to: &Spot| {
             format!("x1=\"{}\" y1=\"{}\" x2=\"{}\" y2=\"{}\"", from.x, from.y, to.x, to.y)
         };
@@ -271,10 +277,8 @@ impl<'t> Picture<'t> {
 /// A dashed link that leaves one side of `from`, and comes to `to` from below or from above.
 fn arrow(from: &Spot, side: i32, to: &Spot) -> String {
     let is_upward = to.y <= from.y;
-    let (start, end) = (
-        (from.x + side * 9, from.y + 11),
-        (to.x + (from.x - to.x).signum() * 5, to.y + if is_upward { 15 } else { -15 }),
-    );
+    let start = (from.x + side * 9, from.y + 11);
+    let end = (to.x + (from.x - to.x).signum() * 5, to.y + if is_upward { 15 } else { -15 });
     let way = if is_upward { 1 } else { -1 };
     format!(
         "<path class=\"link\" d=\"M{} {}C{} {} {} {} {} {}\"/><path class=\"tip\" d=\"M{} {}l-4 {}h8z\"/>",

@@ -128,7 +128,8 @@ fn depend_like(packages: Vec<&Package>, manifest: &mut Manifest) {
 
 /// The features and optional dependencies that are on by default.
 fn default_features(package: &Package) -> BTreeSet<&str> {
-    let (mut enabled, mut pending) = (BTreeSet::new(), vec!["default"]);
+    let mut enabled = BTreeSet::new();
+    let mut pending = vec!["default"];
     while let Some(feature) = pending.pop() {
         let name = feature.trim_start_matches("dep:").split('/').next().unwrap_or(feature);
         if enabled.insert(name) {

@@ -191,7 +191,8 @@ fn claimed(code: &str) -> impl Iterator<Item = &str> {
     let head_end =
         if is_path { code.len() - code.trim_start_matches('&').len() + head.len() } else { 0 };
     rust::tokens(code).filter_map(move |(token, range)| {
-        let (before, after) = (&code[..range.start], &code[range.end..]);
+        let before = &code[..range.start];
+        let after = &code[range.end..];
         let is_claim = range.end <= head_end
             || before.ends_with("::")
             || after.starts_with("::")

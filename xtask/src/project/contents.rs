@@ -13,7 +13,8 @@ use crate::text::source::Source;
 
 pub fn parse(contents: &Arc<Source>) -> Result<Summary> {
     // mdBook drops whatever looks like a tag from a title, as in `Option<T>`. Escaping keeps it.
-    let (mut text, mut copied) = (String::new(), 0);
+    let mut text = String::new();
+    let mut copied = 0;
     for (event, range) in Parser::new(&contents.text).into_offset_iter() {
         if matches!(event, Event::InlineHtml(tag) if !tag.starts_with("<!--")) {
             text.extend([&contents.text[copied..range.start], "\\"]);

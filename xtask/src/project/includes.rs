@@ -63,9 +63,12 @@ fn directives(text: &str) -> impl Iterator<Item = Directive<'_>> {
 /// A broken include gives nothing, and is reported when the book is rendered.
 pub fn expanded(project: &Project, example: &Part) -> Vec<(usize, String)> {
     let mut includes = Includes { is_for_compiler: true, ..Includes::default() };
-    let (own, mut lines) = (project.root.join(&example.source().path), vec![]);
+    let own = project.root.join(&example.source().path);
+    let mut lines = vec![];
     for (index, line) in example.lines.iter().enumerate() {
-        let (text, mut whole, mut done) = (&line.row.text, String::new(), 0);
+        let text = &line.row.text;
+        let mut whole = String::new();
+        let mut done = 0;
         for directive in directives(text).filter(|_| project.has_includes) {
             whole += &text[done..directive.range.start];
             whole += &includes.expand(&own, &directive, 0).unwrap_or_default();
@@ -89,9 +92,12 @@ impl Includes {
     }
 
     fn follow(&mut self, project: &Project, chapter: &Chapter) {
-        let (source, own) = (&chapter.source, project.root.join(&chapter.source.path));
+        let source = &chapter.source;
+        let own = project.root.join(&chapter.source.path);
         // The chapter as the reader will see it, and where in that each included text lies.
-        let (mut whole, mut spliced, mut done) = (String::new(), vec![], 0);
+        let mut whole = String::new();
+        let mut spliced = vec![];
+        let mut done = 0;
         for directive in
             directives(&source.text).filter(|found| !chapter.is_literal(found.range.start))
         {
@@ -143,7 +149,8 @@ self.texts.push(text);
         directive: &Directive,
         depth: usize,
     ) -> Result<String, String> {
-        let (file, name) = (from.with_file_name(directive.path), directive.path);
+        let file = from.with_file_name(directive.path);
+        let name = directive.path;
         self.files.push(file.clone());
         if depth == DEPTH {
             return Err(format!(
@@ -166,7 +173,8 @@ self.texts.push(text);
         let selected = select(&text, directive.selection)
             .map_err(|lack| format!("`{name}`: it has no {lack}"))?;
         let selected = if directive.has_rest && self.is_for_compiler { text } else { selected };
-        let (mut whole, mut done) = (String::new(), 0);
+        let mut whole = String::new();
+        let mut done = 0;
         for inner in directives(&selected) {
             whole += &selected[done..inner.range.start];
             whole += &self.expand(&file, &inner, depth + 1)?;

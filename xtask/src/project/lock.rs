@@ -90,6 +90,9 @@ impl std::fmt::Display for Lock {
             "# What tanglewood last wrote. Commit this file; after a merge conflict, just tangle."
         )?;
         writeln!(f, "{VERSION}")?;
-        self.entries().try_for_each(|(hash, path)| writeln!(f, "{hash} {path}"))
+        for (hash, path) in self.entries() {
+            writeln!(f, "{hash} {path}")?;
+        }
+        Ok(())
     }
 }

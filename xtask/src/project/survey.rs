@@ -148,7 +148,8 @@ impl<'o> Survey<'o> {
         let Some(bytes) = read::bytes(&target.real, MOST_BYTES)? else { return Ok(target) };
         let is_plain = is_plain(&bytes);
         target.found = text_of(bytes);
-        let (text, history) = (&target.found, &self.history);
+        let text = &target.found;
+        let history = &self.history;
         let is_mid_merge = || self.lock.is_torn(path) || target.conflict().is_some();
         target.state = if output.is_some_and(|output| output.text == *text) {
             if is_plain { State::Current } else { State::Misencoded }

@@ -20,7 +20,8 @@ pub fn check(project: &Project, files: &Files) -> Result {
     let is_preprocessed = added.keys().any(|name| name != "links" && name != "index");
     let mut doubts = Report::default();
     for chapter in &project.chapters {
-        let (page, source) = (rendered(&chapter.entry.file), &chapter.source);
+        let page = rendered(&chapter.entry.file);
+        let source = &chapter.source;
         let html =
             files.get(&page).and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default();
         // A preprocessor may have made something else of a link, which is then found on the page.

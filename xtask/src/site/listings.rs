@@ -10,7 +10,8 @@ pub fn add(files: &mut Files, listings: Vec<FileListing>) {
     let Some(frame) = files.get(&rendered(FILES)) else { return };
     let frame = String::from_utf8_lossy(frame).into_owned();
     let mut pieces = frame.split(FILES_MARK);
-    let (before, after) = (pieces.next().unwrap_or_default(), pieces.last().unwrap_or_default());
+    let before = pieces.next().unwrap_or_default();
+    let after = pieces.last().unwrap_or_default();
     for FileListing { file, title, html } in listings {
         let before = before.replacen(FILES_TITLE, &escape(&title), 1);
         files.insert(rendered(&file), [&before, &html, after].concat().into());

@@ -12,7 +12,8 @@ use crate::text::diagnostic::{Report, Result, error, warning};
 pub fn listening<T>(render: impl FnOnce() -> Result<T>) -> Result<T> {
     let (sender, logged) = mpsc::channel();
     let rendered = tracing::subscriber::with_default(Listener(sender), render);
-    let (mut warnings, mut errors) = (Report::default(), Report::default());
+    let mut warnings = Report::default();
+    let mut errors = Report::default();
     let mut logged: Vec<(Level, String)> = logged.try_iter().collect();
     // A page that is rendered twice is complained of twice.
     let mut seen = std::collections::HashSet::new();

@@ -15,8 +15,10 @@ type Manifest = BTreeMap<String, BTreeSet<String>>;
 
 pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
     let before = claim(folder)?;
-    let (mut report, mut backup) = (Report::default(), Backup::new("book"));
-    let (mut after, mut stale) = (Manifest::new(), vec![]);
+    let mut report = Report::default();
+    let mut backup = Backup::new("book");
+    let mut after = Manifest::new();
+    let mut stale = vec![];
     let paths: BTreeSet<String> = before.keys().chain(files.keys()).cloned().collect();
     for path in paths {
         let full = folder.join(&path);
@@ -56,14 +58,20 @@ pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
     if !files.is_empty() {
         batch.write(folder.join(SITE_MANIFEST), text(&before) + &text(&after));
     }
-    stale.iter().for_each(|path| batch.remove(path.clone()));
+    for path in &stale {
+        batch.remove(path.clone());
+    }
     let is_changed = !files.is_empty() || before != after;
-    files.into_iter().for_each(|(path, bytes)| batch.write(folder.join(path), bytes));
+    for (path, bytes) in files {
+        batch.write(folder.join(path), bytes);
+    }
     if is_changed {
         batch.write(folder.join(SITE_MANIFEST), text(&after));
     }
     backup.commit(root, batch)?;
-    stale.iter().for_each(|path| write::prune(folder, path));
+    for path in &stale {
+        write::prune(folder, path);
+    }
     Ok(())
 }
 
@@ -95,8 +103,9 @@ fn claim(folder: &Path) -> Result<Manifest> {
 }
 
 fn text(manifest: &Manifest) -> String {
-    let lines = |(path, hashes): (&String, &BTreeSet<String>)| -> String {
-        hashes.iter().map(|hash| format!("{hash} {path}\n")).collect()
-    };
-    manifest.iter().map(lines).collect()
+    let mut text = String::new();
+    for (path, hashes) in manifest {
+        text.extend(hashes.iter().map(|hash| format!("{hash} {path}\n")));
+    }
+    text
 }

@@ -63,7 +63,8 @@ fn utf8(bytes: Vec<u8>) -> Decoded {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
     let (pairs, odd) = bytes.as_chunks();
-    let (mut text, mut fault) = (String::new(), None);
+    let mut text = String::new();
+    let mut fault = None;
     for decoded in char::decode_utf16(pairs.iter().copied().map(unit)) {
         text.push(decoded.unwrap_or_else(|_| {
             fault.get_or_insert(text.len());

@@ -60,7 +60,8 @@ pub fn names(code: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
 pub fn hiding_marks(code: &str) -> impl Iterator<Item = usize> {
     let marks = tokens(code).filter(|(_, range)| &code[range.clone()] == "#");
     marks.map(|(_, range)| range.start).filter(|&at| {
-        let (before, after) = (code[..at].trim_end_matches([' ', '\t']), &code[at + 1..]);
+        let before = code[..at].trim_end_matches([' ', '\t']);
+        let after = &code[at + 1..];
         let is_first = before.is_empty() || before.ends_with('\n');
         let is_attribute = after.trim_start_matches(' ').starts_with('[');
         is_first && !is_attribute && (after.is_empty() || after.starts_with([' ', '\n']))
@@ -69,9 +70,12 @@ pub fn hiding_marks(code: &str) -> impl Iterator<Item = usize> {
 
 /// The items that `code` defines, each with its keyword. Tests are left out.
 pub fn definitions(code: &str) -> Vec<(&str, &str)> {
-    let (mut found, mut previous, mut is_test) = (vec![], "", false);
+    let mut found = vec![];
+    let mut previous = "";
+    let mut is_test = false;
     for (token, range) in tokens(code).filter(|(token, _)| *token != Token::Punctuation) {
-        let (before, text) = (&code[..range.start], &code[range]);
+        let before = &code[..range.start];
+        let text = &code[range];
         is_test |= text == "test" && before.ends_with("#[");
         let defines = matches!(
             previous,

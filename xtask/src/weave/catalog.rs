@@ -56,13 +56,12 @@ impl<'a> Catalog<'a> {
             chapter.exhibits.iter().any(|own| own.kind == ExhibitKind::Playground)
         };
         let mut anchors = Anchors::default();
-        let mut file_page = |output: &Output| {
-            format!(
-                "{GENERATED}{}.md",
-                anchors.unique(slug(&format!("file {}", output.path.replace(['/', '.'], " "))))
-            )
-        };
-        let file_pages = outputs.iter().map(&mut file_page).collect();
+        let mut file_pages = vec![];
+        for output in outputs {
+            let name =
+                anchors.unique(slug(&format!("file {}", output.path.replace(['/', '.'], " "))));
+            file_pages.push(format!("{GENERATED}{name}.md"));
+        }
         let mut catalog = Self {
             labels: labels(chapters),
             listings: HashMap::new(),
@@ -199,16 +198,17 @@ pub fn rendered(page: &str) -> String {
 fn labels(chapters: &[Chapter]) -> Vec<String> {
     let mut letters = ('A'..='Z').map(String::from).chain((1..).map(|count| format!("Z{count}")));
     let mut is_front = true;
-    let label = |(index, chapter): (usize, &Chapter)| {
+    let mut labels = vec![];
+    for (index, chapter) in chapters.iter().enumerate() {
         is_front &= chapter.entry.number.is_empty();
-        match &chapter.entry.number[..] {
+        labels.push(match &chapter.entry.number[..] {
             [] if is_front && index == 0 => "0".to_owned(),
             [] if is_front => format!("0.{index}"),
             [] => letters.next().unwrap_or_default(),
             number => number.iter().map(u32::to_string).collect::<Vec<_>>().join("."),
-        }
-    };
-    chapters.iter().enumerate().map(label).collect()
+        });
+    }
+    labels
 }
 
 fn term_key<T>(terms: &HashMap<String, T>, text: &str) -> Option<String> {

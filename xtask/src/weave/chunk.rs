@@ -26,7 +26,7 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
         lines.join("&#10;").trim_start_matches("&#10;").to_owned()
     };
     let listing =
-        pre_with(&weaver.parcels.pack(&code), part.fence.info.get(1..).unwrap_or_default());
+        pre_with(&weaver.bypass.pack(&code), part.fence.info.get(1..).unwrap_or_default());
     match part.role {
         Role::Example => {
             let verdicts =

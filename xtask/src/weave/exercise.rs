@@ -9,15 +9,17 @@ use crate::weave::html::{UNSEARCHED, block, escape_inline};
 
 impl Writer<'_, '_> {
     fn heading(&self, at: usize, kind: &str) -> String {
-        let (label, exercise) =
-            (&self.weaver.catalog.labels[self.index], &self.chapter.exercises[at]);
-        let (title, anchor) = (escape_inline(&exercise.title), kind.to_lowercase());
+        let label = &self.weaver.catalog.labels[self.index];
+        let exercise = &self.chapter.exercises[at];
+        let title = escape_inline(&exercise.title);
+        let anchor = kind.to_lowercase();
         format!("### {kind} {label}.{}: {title} {{#{anchor}-{}}}", at + 1, exercise.name)
     }
 
     pub(super) fn exercise(&mut self, at: usize) -> String {
         let exercise = &self.chapter.exercises[at];
-        let (name, difficulty) = (&exercise.name, &exercise.difficulty);
+        let name = &exercise.name;
+        let difficulty = &exercise.difficulty;
         let mut blocks = vec![
             block(&format!("<section class=\"exercise\" data-difficulty=\"{difficulty}\">")),
             self.heading(at, "Exercise"),

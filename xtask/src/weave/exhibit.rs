@@ -87,7 +87,9 @@ impl<'a> Writer<'_, 'a> {
         fence: &Fence,
     ) -> Result<String> {
         let mut frames = self.frames(name, fence)?;
-        let (mut style, mut chosen, last) = (Style::default(), HashSet::new(), frames.len());
+        let mut style = Style::default();
+        let mut chosen = HashSet::new();
+        let last = frames.len();
         for option in options.iter().filter(|option| !style.set(option)) {
             chosen.extend(frame_numbers(option, last).ok_or_else(|| {
                 let frames = format!("frames from `1` to `{last}` or `1-{last}`");
@@ -191,6 +193,7 @@ impl<'a> Writer<'_, 'a> {
 /// The frames that `3` or `2-4` names, if there are such frames.
 fn frame_numbers(text: &str, count: usize) -> Option<std::ops::RangeInclusive<usize>> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
-    let (first, last) = (first.parse().ok()?, last.parse().ok()?);
+    let first = first.parse().ok()?;
+    let last = last.parse().ok()?;
     (1 <= first && first <= last && last <= count).then_some(first..=last)
 }

@@ -7,25 +7,11 @@ use crate::weave::html::escape;
 /// HTML for each line of `code`. Rust is coloured, in the classes that mdBook's themes know.
 pub fn lines(code: &str, is_rust: bool) -> Vec<String> {
     let mut lines = vec![String::new()];
-    let mut put = |text: &str, class: Option<&str>| {
-        for (index, piece) in text.split('\n').enumerate() {
-            if index > 0 {
-                lines.push(String::new());
-            }
-            let Some(line) = lines.last_mut().filter(|_| !piece.is_empty()) else { continue };
-            match class {
-                None => *line += &escape(piece),
-                Some("") => *line += &searchable(piece, escape, true),
-                Some(class) => {
-                    line.extend(["<span class=\"hljs-", class, "\">", &escape(piece), "</span>"])
-                }
-            }
-        }
-    };
     let mut done = 0;
     for (token, range) in rust::tokens(code).take_while(|_| is_rust) {
-        let (before, text, after) =
-            (&code[..range.start], &code[range.clone()], &code[range.end..]);
+        let before = &code[..range.start];
+        let text = &code[range.clone()];
+        let after = &code[range.end..];
         let class = match token {
             Token::Punctuation => continue,
             Token::Comment => "comment",
@@ -39,19 +25,37 @@ pub fn lines(code: &str, is_rust: bool) -> Vec<String> {
             Token::Name if before.ends_with(char::is_whitespace) => continue,
             Token::Name => "",
         };
-        put(&code[done..range.start], None);
-        put(text, Some(class));
+        put(&mut lines, &code[done..range.start], None);
+        put(&mut lines, text, Some(class));
         done = range.end;
     }
-    put(&code[done..], (!is_rust).then_some(""));
+    put(&mut lines, &code[done..], (!is_rust).then_some(""));
     lines.pop_if(|last| last.is_empty());
     lines
+}
+
+/// Adds `text` to the last of `lines`, and to new ones. An empty class is for words that have no colour.
+fn put(lines: &mut Vec<String>, text: &str, class: Option<&str>) {
+    for (index, piece) in text.split('\n').enumerate() {
+        if index > 0 {
+            lines.push(String::new());
+        }
+        let Some(line) = lines.last_mut().filter(|_| !piece.is_empty()) else { continue };
+        match class {
+            None => *line += &escape(piece),
+            Some("") => *line += &searchable(piece, escape, true),
+            Some(class) => {
+                line.extend(["<span class=\"hljs-", class, "\">", &escape(piece), "</span>"])
+            }
+        }
+    }
 }
 
 /// Text in which search finds each word. mdBook breaks words at spaces and at opening tags only, so a word
 /// that comes after punctuation, as `rotate` does in `self.rotate`, gets a tag.
 pub fn searchable(text: &str, escape: fn(&str) -> String, after_punctuation: bool) -> String {
-    let (mut html, mut is_hidden) = (String::new(), after_punctuation);
+    let mut html = String::new();
+    let mut is_hidden = after_punctuation;
     for piece in text.split_inclusive(|c| !is_word_char(c)) {
         if is_hidden && piece.starts_with(is_word_char) {
             html.extend(["<span>", &escape(piece), "</span>"]);

@@ -1,6 +1,7 @@
 //! Weaving: chapters become the Markdown that mdBook renders, with their chunks, figures and links as HTML.
 
 mod appendix;
+mod bypass;
 mod catalog;
 mod chunk;
 mod exercise;
@@ -8,7 +9,6 @@ mod exhibit;
 mod highlight;
 pub mod html;
 mod page;
-mod parcels;
 mod question;
 mod revision;
 mod snapshot;
@@ -22,9 +22,9 @@ use crate::literate::web::Web;
 use crate::text::diagnostic::Report;
 use crate::text::source::Source;
 pub use appendix::{FILES_MARK, FILES_TITLE};
+use bypass::Bypass;
 use catalog::Catalog;
 pub use catalog::{FILES, GENERATED, href, rendered};
-use parcels::Parcels;
 pub use snapshot::{Pending, Snapshot};
 
 /// What runs the book's code for a live page.
@@ -91,7 +91,7 @@ pub struct Weaver<'a> {
     outputs: &'a [Output<'a>],
     data: &'a Data,
     catalog: Catalog<'a>,
-    parcels: Parcels,
+    bypass: Bypass,
 }
 
 impl<'a> Weaver<'a> {
@@ -102,7 +102,7 @@ impl<'a> Weaver<'a> {
         data: &'a Data,
     ) -> Self {
         let catalog = Catalog::new(chapters, web, outputs, data.options);
-        Self { chapters, web, outputs, data, catalog, parcels: Parcels::default() }
+        Self { chapters, web, outputs, data, catalog, bypass: Bypass::default() }
     }
 
     pub fn chapter(&self, index: usize, report: &mut Report) -> String {
@@ -111,7 +111,8 @@ impl<'a> Weaver<'a> {
 
     /// All that goes through mdBook.
     pub fn pages(&self, report: &mut Report) -> Woven {
-        let (mut chapters, mut answers) = (vec![], String::new());
+        let mut chapters = vec![];
+        let mut answers = String::new();
         for index in 0..self.chapters.len() {
             let mut page = page::Writer::new(self, index, report);
             chapters.push(page.chapter());
@@ -124,7 +125,7 @@ impl<'a> Weaver<'a> {
 
     /// A page that mdBook has rendered, as a browser must get it.
     pub fn finish(&self, page: &str) -> String {
-        html::finish(&self.parcels.unpack(page))
+        html::finish(&self.bypass.unpack(page))
     }
 
     pub fn listings(&self) -> Vec<FileListing> {

@@ -40,28 +40,20 @@ pub struct Writer<'w, 'a> {
 impl<'w, 'a> Writer<'w, 'a> {
     pub fn new(weaver: &'a Weaver<'a>, index: usize, report: &'w mut Report) -> Self {
         let chapter = &weaver.chapters[index];
-        let (prose, text) = (&chapter.prose, &chapter.source.text);
+        let prose = &chapter.prose;
+        let text = &chapter.source.text;
         let mut items = vec![];
-        items.extend(
-            chapter
-                .parts
-                .iter()
-                .chain(chapter.examples.iter().filter(|example| !is_for_mdbook(example)))
-                .map(|part| (part.fence.span.range.clone(), Item::Part(part))),
-        );
-        items.extend(
-            chapter
-                .exhibits
-                .iter()
-                .map(|shown| (shown.fence.span.range.clone(), Item::Exhibit(shown))),
-        );
-        items.extend(
-            chapter
-                .exercises
-                .iter()
-                .enumerate()
-                .map(|(at, exercise)| (exercise.range.clone(), Item::Exercise(at))),
-        );
+        for part in
+            chapter.parts.iter().chain(chapter.examples.iter().filter(|own| !is_for_mdbook(own)))
+        {
+            items.push((part.fence.span.range.clone(), Item::Part(part)));
+        }
+        for exhibit in &chapter.exhibits {
+            items.push((exhibit.fence.span.range.clone(), Item::Exhibit(exhibit)));
+        }
+        for (at, exercise) in chapter.exercises.iter().enumerate() {
+            items.push((exercise.range.clone(), Item::Exercise(at)));
+        }
         items.extend(prose.code.iter().map(|code| (code.range.clone(), Item::Code(code))));
         items.extend(prose.heading_tags.iter().map(|range| (range.clone(), Item::Tag)));
         for link in
@@ -76,10 +68,10 @@ impl<'w, 'a> Writer<'w, 'a> {
         }
         if is_glossary(chapter) {
             // After the first line of the definition, which is the line below the term.
-            let end =
-                |term: &Marked| chapter.source.row(chapter.source.row_at(term.range.start) + 1).end;
-            items
-                .extend(prose.terms.iter().map(|term| (end(term)..end(term), Item::TermEnd(term))));
+            for term in &prose.terms {
+                let end = chapter.source.row(chapter.source.row_at(term.range.start) + 1).end;
+                items.push((end..end, Item::TermEnd(term)));
+            }
         } else {
             for bold in prose.bold.iter().filter(|bold| weaver.catalog.term(&bold.text).is_some()) {
                 let Range { start, end } = bold.range;
@@ -96,7 +88,8 @@ impl<'w, 'a> Writer<'w, 'a> {
 
     pub fn stretch(&mut self, range: Range<usize>) -> String {
         let text = &self.chapter.source.text;
-        let (mut woven, mut done) = (String::new(), range.start);
+        let mut woven = String::new();
+        let mut done = range.start;
         for at in self.items.partition_point(|(own, _)| own.start < range.start)..self.items.len() {
             let (own, item) = self.items[at].clone();
             if own.start > range.end {
@@ -186,7 +179,8 @@ fn is_for_mdbook(example: &Part) -> bool {
 }
 
 pub fn mention(weaver: &Weaver, page: &str, part: &Part, text: &str) -> String {
-    let (link, number) = (weaver.catalog.href(page, part), &weaver.catalog.listing(part).number);
+    let link = weaver.catalog.href(page, part);
+    let number = &weaver.catalog.listing(part).number;
     format!(
         "<a class=\"mention\" href=\"{link}\" data-number=\"{number}\"><span>{}</span></a>",
         escape_inline(text.trim())

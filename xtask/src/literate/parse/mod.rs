@@ -93,15 +93,18 @@ pub fn parse_all(
 
 /// Parses the chapter at position `index` in the book, going on past any errors.
 fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -> Chapter {
-    let (mut parts, mut examples, mut exhibits, mut prose) =
-        (vec![], vec![], vec![], Prose::default());
+    let mut parts = vec![];
+    let mut examples = vec![];
+    let mut exhibits = vec![];
+    let mut prose = Prose::default();
     let mut events = markdown(&source.text).into_offset_iter();
     prose.paired.extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
     prose.paired.sort_by_key(|range| range.start);
-    let (mut body, mut shelters) = (String::new(), vec![]);
+    let mut body = String::new();
+    let mut blocks = vec![];
     while let Some((event, range)) = events.next() {
-        if stray::is_shelter(&event, &source.text[range.clone()]) {
-            shelters.push(range.clone());
+        if stray::may_hold_headers(&event, &source.text[range.clone()]) {
+            blocks.push(range.clone());
         }
         let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else {
             prose.see(event, range);
@@ -128,6 +131,6 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
         }
     }
     let exercises = exercise::find(&source, &prose.headings, &mut parts, report);
-    let warnings = stray::headers(&source, &shelters);
+    let warnings = stray::headers(&source, &blocks);
     Chapter { entry, source, parts, examples, exhibits, prose, exercises, warnings }
 }

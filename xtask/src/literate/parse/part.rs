@@ -291,7 +291,8 @@ pub fn fold_name(name: &str) -> String {
 
 /// Splits a reference at each `;` that comes before `word =>`. The first piece is the name.
 pub fn split_substitutions(text: &str) -> Vec<&str> {
-    let (mut pieces, mut start) = (vec![], 0);
+    let mut pieces = vec![];
+    let mut start = 0;
     for (at, _) in text.match_indices(';') {
         let word = text[at + 1..].trim_start();
         let rest = word.trim_start_matches(is_word_char);

@@ -11,7 +11,7 @@ use crate::text::limits;
 use crate::text::source::Source;
 
 /// Whether `event`, which covers `text`, opens a place where a header may stand: a fenced block or a comment.
-pub fn is_shelter(event: &Event, text: &str) -> bool {
+pub fn may_hold_headers(event: &Event, text: &str) -> bool {
     match event {
         Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) => true,
         Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_) => {
@@ -21,14 +21,14 @@ pub fn is_shelter(event: &Event, text: &str) -> bool {
     }
 }
 
-/// A warning for each header that is in none of the `shelters`, which are in order.
-pub fn headers(source: &Arc<Source>, shelters: &[Range<usize>]) -> Vec<Diagnostic> {
-    let is_sheltered = |at: usize| {
-        let next = shelters.partition_point(|shelter| shelter.end <= at);
-        shelters.get(next).is_some_and(|shelter| shelter.contains(&at))
+/// A warning for each header that is in none of the `blocks`, which are in order.
+pub fn headers(source: &Arc<Source>, blocks: &[Range<usize>]) -> Vec<Diagnostic> {
+    let is_in_block = |at: usize| {
+        let next = blocks.partition_point(|block| block.end <= at);
+        blocks.get(next).is_some_and(|block| block.contains(&at))
     };
     let mut rows: Vec<usize> = memchr::memmem::find_iter(source.text.as_bytes(), "<<")
-        .filter(|&at| !is_sheltered(at))
+        .filter(|&at| !is_in_block(at))
         .map(|at| source.row_at(at))
         .collect();
     rows.dedup();

@@ -23,11 +23,13 @@ pub fn between<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<Hunk> {
         old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
     // Past the deadline the diff is coarser, but still right.
     let deadline = Some(Instant::now() + Duration::from_secs(2));
-    let (old, new) = (&old[head..old.len() - tail], &new[head..new.len() - tail]);
+    let old = &old[head..old.len() - tail];
+    let new = &new[head..new.len() - tail];
 
     let mut hunks: Vec<Hunk> = vec![];
     // Count positions here: `similar` does not keep them up on a hunk's empty side.
-    let (mut old_at, mut new_at) = (head, head);
+    let mut old_at = head;
+    let mut new_at = head;
     for operation in similar::capture_diff_slices_deadline(Algorithm::Patience, old, new, deadline)
     {
         let (tag, old, new) = operation.as_tag_tuple();
@@ -88,7 +90,8 @@ pub fn squeezed(row: &str) -> String {
 /// A partner for each new row. Rows that differ only in spacing are the same row.
 pub fn partners(old: &[&str], new: &[&str]) -> Vec<Partner> {
     let squeeze = |rows: &[&str]| rows.iter().copied().map(squeezed).collect::<Vec<_>>();
-    let (mut partners, mut paired) = (vec![], 0);
+    let mut partners = vec![];
+    let mut paired = 0;
     for hunk in between(&squeeze(old), &squeeze(new)) {
         partners.extend((paired..hunk.old.start).map(Partner::Row));
         paired = hunk.old.end;
@@ -126,15 +129,18 @@ fn by_words(old: &[&str], new: &[&str]) -> Vec<usize> {
         from = (hunk.old.end, hunk.new.end);
     }
     let mut claimed = vec![false; old.len()];
-    sources.iter().flatten().for_each(|&(first, last)| claimed[first..=last].fill(true));
+    for &(first, last) in sources.iter().flatten() {
+        claimed[first..=last].fill(true);
+    }
 
     let mut previous: Option<usize> = None;
-    let choose = |source: Option<(usize, usize)>| {
+    let mut chosen = vec![];
+    for source in sources {
         let next = previous.map_or(0, |row| row + 1);
         let row = if claimed.get(next) == Some(&false) { next } else { previous.unwrap_or(0) };
         let (first, last) = source.unwrap_or((row, row));
         previous = Some(last);
-        first
-    };
-    sources.into_iter().map(choose).collect()
+        chosen.push(first);
+    }
+    chosen
 }

@@ -27,8 +27,10 @@ pub(super) fn edits<'a>(
             .into());
     }
 
-    let (mut report, mut edits) = (Report::default(), BTreeMap::new());
-    let (hunks, mut floor) = (hunks::between(&file.old, &file.new), 0);
+    let mut report = Report::default();
+    let mut edits = BTreeMap::new();
+    let hunks = hunks::between(&file.old, &file.new);
+    let mut floor = 0;
     for (index, hunk) in hunks.iter().enumerate() {
         let ceiling = hunks.get(index + 1).map_or(file.old.len(), |next| next.old.start);
         let readings = hunk.readings(&file.old, &file.new, floor..ceiling);

@@ -43,7 +43,8 @@ impl Rewrite {
 
     /// Rewrites a chapter, whatever its line ends. A new row ends as the row above it does.
     pub fn apply(&self, chapter: &str) -> String {
-        let (mut text, mut end_above) = (String::with_capacity(chapter.len()), "\n");
+        let mut text = String::with_capacity(chapter.len());
+        let mut end_above = "\n";
         for (number, (row, end)) in encoding::rows_with_ends(chapter).into_iter().enumerate() {
             text.extend(
                 self.added.get(&number).into_iter().flatten().flat_map(|row| [row, end_above]),

@@ -87,7 +87,9 @@ impl<'a> Output<'a> {
         }
         self.text.insert_str(at, &banner);
         let added = banner.lines().count();
-        self.positions.iter_mut().filter(|own| own.row >= row).for_each(|own| own.row += added);
+        for position in self.positions.iter_mut().filter(|own| own.row >= row) {
+            position.row += added;
+        }
         self.rows += added;
     }
 

@@ -32,7 +32,8 @@ pub fn length(text: &str, substitutions: &Substitutions) -> usize {
 /// The byte of `text` that became `byte` of the result. Inside a replacement
 /// that is the old word's start, or its end if the byte ends a span.
 pub fn trace_back(text: &str, substitutions: &Substitutions, byte: usize, is_end: bool) -> usize {
-    let (mut before, mut after) = (0, 0);
+    let mut before = 0;
+    let mut after = 0;
     for (old, new) in pieces(text, substitutions) {
         if byte < after + new.len() {
             let inside = byte - after;

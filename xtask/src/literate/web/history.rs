@@ -13,7 +13,9 @@ pub struct History<'a> {
 impl<'a> FromIterator<&'a Part> for History<'a> {
     fn from_iter<I: IntoIterator<Item = &'a Part>>(parts: I) -> Self {
         let mut history = Self::default();
-        parts.into_iter().for_each(|part| history.push(part));
+        for part in parts {
+            history.push(part);
+        }
         history
     }
 }
@@ -58,9 +60,7 @@ impl<'a> History<'a> {
 
     /// The latest version, and those that it takes in by referring to its own name.
     pub(super) fn in_use(&self) -> impl Iterator<Item = &'a Part> {
-        let mut is_wanted = true;
-        let wanted =
-            move |version: &&[&Part]| std::mem::replace(&mut is_wanted, version[0].wraps());
-        self.versions().rev().take_while(wanted).flatten().copied()
+        let replacing = self.starts.iter().rposition(|&start| !self.parts[start].wraps());
+        self.parts[replacing.map_or(0, |number| self.starts[number])..].iter().copied()
     }
 }

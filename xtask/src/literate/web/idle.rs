@@ -10,7 +10,8 @@ use crate::text::limits;
 impl Web<'_> {
     /// A warning for each reference whose substitutions all match nothing, in any version.
     pub(super) fn idle_substitutions(&self) -> Report {
-        let (mut report, mut lines_left) = (Report::default(), limits::EXPANDED_LINES);
+        let mut report = Report::default();
+        let mut lines_left = limits::EXPANDED_LINES;
         for part in self.definitions.iter().flat_map(|first| self.history(&first.name).parts()) {
             for line in &part.lines {
                 if let Code::Reference(reference) = &line.code
@@ -37,7 +38,8 @@ impl Web<'_> {
             true => self.resolve(name, Some(from)),
             false => self.history(name).parts(),
         };
-        let (mut pending, mut seen) = (meant(from, &reference.name).to_vec(), HashSet::default());
+        let mut pending = meant(from, &reference.name).to_vec();
+        let mut seen = HashSet::default();
         while let Some(part) = pending.pop() {
             if !seen.insert(part.id()) {
                 continue;

@@ -52,7 +52,8 @@ pub fn exchange(mut stream: TcpStream, answer: impl FnOnce(&Request) -> Reply) -
 }
 
 fn read(mut stream: impl Read) -> io::Result<Option<Request>> {
-    let (mut bytes, mut piece) = (vec![], [0; 4096]);
+    let mut bytes = vec![];
+    let mut piece = [0; 4096];
     while let count @ 1.. = stream.read(&mut piece)? {
         bytes.extend(&piece[..count]);
         let mut headers = [httparse::EMPTY_HEADER; 64];

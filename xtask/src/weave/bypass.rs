@@ -7,19 +7,20 @@ use std::cell::RefCell;
 
 use super::html::UNSEARCHED;
 
-const OPEN: &str = "<!--parcel ";
-const CLOSE: &str = "<!--/parcel-->";
+const OPEN: &str = "<!--code ";
+const CLOSE: &str = "<!--/code-->";
 
 #[derive(Default)]
-pub struct Parcels(RefCell<Vec<String>>);
+pub struct Bypass(RefCell<Vec<String>>);
 
-impl Parcels {
+impl Bypass {
     /// What mdBook gets in place of `html`.
     pub fn pack(&self, html: &str) -> String {
         if html.contains(UNSEARCHED[0]) {
             return html.to_owned();
         }
-        let (mut packed, mut rest) = (String::new(), html);
+        let mut packed = String::new();
+        let mut rest = html;
         while !rest.is_empty() {
             let (code, link) = rest.split_at(rest.find("<a ").unwrap_or(rest.len()));
             let end = link.find("</a>").map_or(link.len(), |at| at + "</a>".len());
@@ -34,8 +35,8 @@ impl Parcels {
         if !html.contains('<') {
             return packed.push_str(html);
         }
-        let mut parcels = self.0.borrow_mut();
-        *packed += &format!("{OPEN}{}-->", parcels.len());
+        let mut kept = self.0.borrow_mut();
+        *packed += &format!("{OPEN}{}-->", kept.len());
         let mut pieces = html.split('<');
         packed.extend(pieces.next());
         for (tag, text) in pieces.filter_map(|piece| piece.split_once('>')) {
@@ -45,20 +46,21 @@ impl Parcels {
         *packed += CLOSE;
         // These were escaped only to get through Markdown.
         let plain = [("&#10;", "\n"), ("&#123;", "{"), ("&#39;", "'"), ("&quot;", "\"")];
-        parcels.push(plain.iter().fold(html.to_owned(), |html, (old, new)| html.replace(old, new)));
+        kept.push(plain.iter().fold(html.to_owned(), |html, (old, new)| html.replace(old, new)));
     }
 
     /// A rendered page, with the code back in it.
     pub fn unpack(&self, page: &str) -> String {
-        let (parcels, mut whole, mut done) = (self.0.borrow(), String::new(), 0);
+        let kept = self.0.borrow();
+        let mut whole = String::new();
+        let mut done = 0;
         let close = memchr::memmem::Finder::new(CLOSE);
         for start in memchr::memmem::find_iter(page.as_bytes(), OPEN) {
             let number = page[start + OPEN.len()..]
                 .split('-')
                 .next()
                 .and_then(|own| own.parse::<usize>().ok());
-            if let Some(html) =
-                number.and_then(|number| parcels.get(number)).filter(|_| start >= done)
+            if let Some(html) = number.and_then(|number| kept.get(number)).filter(|_| start >= done)
                 && let Some(length) = close.find(&page.as_bytes()[start..])
             {
                 whole.extend([&page[done..start], html]);
