@@ -42,6 +42,7 @@ pub enum Bounds<'a> {
 pub struct Limits {
     pub time: Duration,
     /// In bytes, where the system's shell can set such a limit.
+    #[cfg_attr(not(unix), expect(dead_code))]
     pub memory: Option<usize>,
 }
 

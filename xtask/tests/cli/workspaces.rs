@@ -21,7 +21,7 @@ pub const EXERCISES: &str = "tests/exercises.rs";
 
 #[track_caller]
 pub fn cargo(project: &Project, folder: &str, arguments: &str, code: i32) -> String {
-    let mut cargo = project.program(env!("CARGO"));
+    let mut cargo = project.program("cargo");
     cargo.current_dir(project.root.join(folder)).args(arguments.split(' '));
     expect(cargo, code)
 }
