@@ -127,7 +127,6 @@ impl Layout {
 
     /// The way from one folder to another, in the copy.
     fn way(&self, from: &Path, to: &Path) -> String {
-        let [from, to] = [from, to].map(|folder| self.place(&folder.join(manifest::FILE)));
-        paths::relative(&from, &to).rsplit_once('/').map_or(".", |(folder, _)| folder).to_owned()
+        paths::way(Path::new(&self.place(from)), Path::new(&self.place(to)))
     }
 }

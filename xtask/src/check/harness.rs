@@ -5,21 +5,19 @@ use std::path::Path;
 use std::process::Command;
 
 use cargo_metadata::{Dependency, DependencyKind, Package};
-use tempfile::TempDir;
 use toml_edit::{InlineTable, Value, value};
 
 use crate::cargo::Scratch;
 use crate::cargo::manifest::{self, Manifest};
 use crate::cargo::workspace::Workspace;
 use crate::literate::tangle::Output;
+use crate::project::read;
 use crate::project::write::Files;
-use crate::project::{self, read};
 use crate::text::diagnostic::Result;
+use crate::text::paths;
 
 pub struct Harness {
     pub scratch: Scratch,
-    /// A book without a crate has no `target/` to work in.
-    _temporary: Option<TempDir>,
 }
 
 impl Harness {
@@ -33,11 +31,7 @@ impl Harness {
         let mut files: Files =
             programs.iter().map(|own| (own.path.into(), own.text.clone().into())).collect();
         let mut settings = None;
-        let temporary = if workspaces.is_empty() { Some(project::scratch()?) } else { None };
-        let mut scratch = Scratch::open(
-            temporary.as_ref().map_or(root, TempDir::path),
-            &format!("book-examples/{edition}"),
-        )?;
+        let mut scratch = Scratch::open(root, &format!("book-examples/{edition}"))?;
         if let Some(first) = workspaces.first() {
             settings = Manifest::load(first.top())?.map(|top| top.shared_settings(first.top()));
             files.extend(
@@ -58,9 +52,13 @@ impl Harness {
             &mut manifest,
         );
         manifest.stand_alone(settings)?;
+        for path in manifest.paths_mut() {
+            let way = paths::way(&scratch.folder, Path::new(path.as_str().unwrap_or_default()));
+            manifest::replace(path, &way);
+        }
         files.insert(manifest::FILE.into(), manifest.0.to_string().into());
         scratch.lay_out(files)?;
-        Ok(Self { scratch, _temporary: temporary })
+        Ok(Self { scratch })
     }
 
     pub fn cargo(&self, subcommand: &str) -> Command {

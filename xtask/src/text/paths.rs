@@ -35,6 +35,17 @@ pub fn slashed(path: &Path) -> String {
     path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
+/// The way between two folders, with `/`. To another drive there is none, and `to` is given whole.
+pub fn way(from: &Path, to: &Path) -> String {
+    for (climbs, shared) in from.ancestors().enumerate() {
+        if let Some(rest) = within(shared, to) {
+            let way = "../".repeat(climbs) + &rest;
+            return if way.is_empty() { ".".into() } else { way.trim_end_matches('/').into() };
+        }
+    }
+    slashed(to)
+}
+
 /// The path of `file` from `folder`, if it is at or under that.
 pub fn within(folder: &Path, file: &Path) -> Option<String> {
     file.strip_prefix(folder).ok().map(slashed)

@@ -176,7 +176,7 @@ fn an_example_needs_no_crate_and_an_exit_is_no_panic() {
     let project = Project::new("```rust,should_panic\npanic!()\n```");
     says(&project.ok("check"), &["tried: 1"]);
     says(
-        &project.edit(A, "panic!()", "std::process::exit(3)").refuses("check"),
+        &project.edit(A, "panic!()", "std::process::exit(3)").fails("check"),
         &["fails when it is run"],
     );
 }

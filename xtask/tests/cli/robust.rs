@@ -136,6 +136,7 @@ proptest! {
 }
 
 /// A file of `depth` nested chunks, each holding `body` with NEXT for the chunk below.
+#[cfg(target_os = "linux")]
 fn tower(depth: usize, body: &str, bottom: &str) -> String {
     let level = |at: usize| {
         chunks(&[(
