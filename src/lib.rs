@@ -17,7 +17,7 @@
 //!   particular order.
 //! - `iter_mut`, `values_mut` and `range_mut` allocate, and take O(log n) time for
 //!   each entry. They print only their names.
-//! - `into_iter` and its kin take O(n) time to start.
+//! - `into_iter` and its kin take O(n) time to start, and print only their names.
 //! - `split_off` moves each entry of the smaller part.
 //! - `retain`, `extract_if` and a cursor compare keys to find their place after a
 //!   change. If the closure of `retain` panics, nothing has been removed.
@@ -26,6 +26,13 @@
 //!   if they are, and `UnwindSafe` if they are, where `BTreeMap` asks that they be
 //!   `RefUnwindSafe`.
 //! - Of two equal items, an intersection always gives the first set's.
+//!
+//! # What is not promised
+//!
+//! - The text that `Debug` prints.
+//! - The shape of the tree after work on many entries at once, such as `collect`,
+//!   `append`, `retain` and `split_off`. It is some valid red-black tree. Single
+//!   insertions and removals give exactly the shapes that GNU libavl gives.
 //!
 //! # Origin
 //!

@@ -9,7 +9,7 @@ use core::ops::RangeBounds;
 
 use super::RbMap;
 use super::source::{Entries, Owned, iterator};
-use crate::tree::{arena::Slot, lend::Lender, walk};
+use crate::tree::{arena::Slot, lend::Lender};
 
 /// The entries of a map, from [`RbMap::iter`].
 pub struct Iter<'a, K, V>(Entries<&'a [Slot<K, V>], true>);
@@ -41,43 +41,15 @@ iterator!(RangeMut<'a, K, V>, (&'a K, &'a mut V), |entry| entry, sorted, unique)
 
 /// The entries of a map that is used up.
 pub struct IntoIter<K, V>(Owned<K, V>);
-iterator!(IntoIter<K, V>, (K, V), |entry| entry, sorted, exact);
+iterator!(IntoIter<K, V>, (K, V), |entry| entry, sorted, exact, unique);
 
 /// The keys of a map, from [`RbMap::into_keys`].
 pub struct IntoKeys<K, V>(IntoIter<K, V>);
-iterator!(IntoKeys<K, V>, K, |entry| entry.0, sorted, exact);
+iterator!(IntoKeys<K, V>, K, |entry| entry.0, sorted, exact, unique);
 
 /// The values of a map, from [`RbMap::into_values`].
 pub struct IntoValues<K, V>(IntoIter<K, V>);
-iterator!(IntoValues<K, V>, V, |entry| entry.1, unsorted, exact);
-
-impl<K, V> IntoIter<K, V> {
-    pub(crate) fn rest(&self) -> impl Iterator<Item = (&K, &V)> {
-        self.0
-            .links
-            .as_slice()
-            .iter()
-            .map(|&link| walk::entry(&self.0.arena.slots, link))
-    }
-}
-
-impl<K: Debug, V: Debug> Debug for IntoIter<K, V> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.rest()).finish()
-    }
-}
-
-impl<K: Debug, V> Debug for IntoKeys<K, V> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.0.rest().map(|entry| entry.0)).finish()
-    }
-}
-
-impl<K, V: Debug> Debug for IntoValues<K, V> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.0.rest().map(|entry| entry.1)).finish()
-    }
-}
+iterator!(IntoValues<K, V>, V, |entry| entry.1, unsorted, exact, unique);
 
 impl<K, V> RbMap<K, V> {
     /// The entries, in order of key.

@@ -20,13 +20,7 @@ iterator!(Range<'a, T>, &'a T, |entry| entry.0, sorted, shared);
 
 /// The items of a set that is used up.
 pub struct IntoIter<T>(map::IntoIter<T, ()>);
-iterator!(IntoIter<T>, T, |entry| entry.0, sorted, exact);
-
-impl<T: Debug> Debug for IntoIter<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.0.rest().map(|entry| entry.0)).finish()
-    }
-}
+iterator!(IntoIter<T>, T, |entry| entry.0, sorted, exact, unique);
 
 impl<T> RbSet<T> {
     /// The items, in order.

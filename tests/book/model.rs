@@ -176,7 +176,6 @@ fn read_map(a: &mut Maps, b: &mut Maps, key: u8, n: u32) {
     same!(a => [exact(a.clone().into_keys(), n), exact(a.clone().into_values(), n)]);
     same!(a => (exact(a.clone().into_iter(), n), a.range(bounds(key, n)).last()));
     same!(a => drain(a.range(bounds(key, n)), n));
-    same!(a => (a.clone().into_iter(), a.clone().into_keys(), a.clone().into_values()));
     same!(a => (a.iter().min(), a.keys().max(), a.values().min(), a.clone().into_values().max()));
     let (low, high) = bounds(key, n);
     assert_eq!(

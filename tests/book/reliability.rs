@@ -249,17 +249,17 @@ fn iterators_have_defaults_and_print_without_extra_bounds() {
     }
     empty::<map::Iter<u8, u8>>();
     empty::<map::IterMut<u8, u8>>();
-    empty::<map::IntoIter<u8, u8>>();
+    empty::<map::IntoIter<Mute, Mute>>();
     empty::<map::Range<u8, u8>>();
     empty::<map::RangeMut<u8, u8>>();
     empty::<map::Keys<u8, Mute>>();
-    empty::<map::IntoKeys<u8, Mute>>();
+    empty::<map::IntoKeys<Mute, Mute>>();
     empty::<map::Values<Mute, u8>>();
     empty::<map::ValuesMut<Mute, u8>>();
-    empty::<map::IntoValues<Mute, u8>>();
+    empty::<map::IntoValues<Mute, Mute>>();
     empty::<set::Iter<f32>>();
     empty::<set::Range<f32>>();
-    empty::<set::IntoIter<f32>>();
+    empty::<set::IntoIter<Mute>>();
     fn print<T: std::fmt::Debug>(
         union: set::Union<T>,
         rest: set::Difference<T>,
