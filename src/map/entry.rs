@@ -285,7 +285,8 @@ impl<'a, K: Ord, V> OccupiedEntry<'a, K, V> {
     /// assert_eq!(map.first_entry().unwrap().remove(), 'a');
     /// ```
     pub fn remove(self) -> V {
-        self.remove_entry().1
+        let (key, value) = self.remove_entry();
+        super::only(value, key)
     }
 }
 

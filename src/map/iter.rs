@@ -8,7 +8,7 @@ use core::fmt::{self, Debug};
 use core::ops::RangeBounds;
 
 use super::RbMap;
-use super::source::{Entries, Owned, iterator};
+use super::source::{Entries, Owned, iterator, only};
 use crate::tree::{arena::Slot, lend::Lender};
 
 /// The entries of a map, from [`RbMap::iter`].
@@ -45,11 +45,11 @@ iterator!(IntoIter<K, V>, (K, V), |entry| entry, sorted, exact, unique);
 
 /// The keys of a map, from [`RbMap::into_keys`].
 pub struct IntoKeys<K, V>(IntoIter<K, V>);
-iterator!(IntoKeys<K, V>, K, |entry| entry.0, sorted, exact, unique);
+iterator!(IntoKeys<K, V>, K, |(key, value)| only(key, value), sorted, exact, unique);
 
 /// The values of a map, from [`RbMap::into_values`].
 pub struct IntoValues<K, V>(IntoIter<K, V>);
-iterator!(IntoValues<K, V>, V, |entry| entry.1, unsorted, exact, unique);
+iterator!(IntoValues<K, V>, V, |(key, value)| only(value, key), unsorted, exact, unique);
 
 impl<K, V> RbMap<K, V> {
     /// The entries, in order of key.

@@ -10,7 +10,7 @@ use crate::Violation;
 use crate::tree::Tree;
 
 mod source;
-pub(crate) use source::iterator;
+pub(crate) use source::{iterator, only};
 mod iter;
 pub use iter::{IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys};
 pub use iter::{Range, RangeMut, Values, ValuesMut};
@@ -77,7 +77,10 @@ impl<K, V> RbMap<K, V> {
     where
         K: Borrow<Q> + Ord,
     {
-        self.tree.remove(key, &mut ()).map(|(_, value)| value)
+        let (key, value) = self.tree.remove(key, &mut ())?;
+        // As in `insert`, the key is dropped before the value is on its way out.
+        drop(key);
+        Some(value)
     }
 
     /// Makes an empty map, without allocating.

@@ -96,6 +96,12 @@ impl<K, V> Default for Owned<K, V> {
     }
 }
 
+/// Gives `kept`, and does not leak it if dropping `surplus` panics.
+pub(crate) fn only<T>(kept: T, surplus: impl Sized) -> T {
+    drop(surplus);
+    kept
+}
+
 /// Implements the iterator traits for a struct whose one field yields entries.
 macro_rules! iterator {
     ($name:ident<$($p:tt),*>, $item:ty, $pick:expr, $order:ident $(, $extra:ident)*) => {
@@ -112,7 +118,7 @@ macro_rules! iterator {
             }
 
             fn last(mut self) -> Option<$item> {
-                self.next_back()
+                $crate::map::only(self.next_back(), self)
             }
 
             iterator!(@$order $item);
@@ -138,11 +144,11 @@ macro_rules! iterator {
     (@unsorted $item:ty) => {};
     (@sorted $item:ty) => {
         fn min(mut self) -> Option<$item> where $item: Ord {
-            self.next()
+            $crate::map::only(self.next(), self)
         }
 
         fn max(mut self) -> Option<$item> where $item: Ord {
-            self.next_back()
+            $crate::map::only(self.next_back(), self)
         }
     };
     (@extras $name:ident<$($p:tt),*>) => {};

@@ -21,6 +21,8 @@ impl<K, V> Tree<K, V> {
         K: Ord,
     {
         if let Some(found) = self.locate(&key) {
+            // Now, since a panic in a drop after `return` would leak the old value.
+            drop(key);
             return Some(mem::replace(&mut self.arena[found].value, value));
         }
         self.insert_at_path(key, value, observer);

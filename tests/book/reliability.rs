@@ -167,6 +167,46 @@ fn an_owning_iterator_drops_every_value_once() {
     }
 }
 
+thread_local!(static DROP_PANICS: Cell<bool> = const { Cell::new(false) });
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Brittle(u8, Rc<()>);
+
+impl Drop for Brittle {
+    fn drop(&mut self) {
+        if DROP_PANICS.take() {
+            resume_unwind(Box::new(()));
+        }
+    }
+}
+
+#[test]
+fn a_panic_in_a_drop_leaks_nothing() {
+    type Map = RbMap<Brittle, Brittle>;
+    let uses: [fn(Map, Brittle, Brittle); 10] = [
+        |mut map, key, value| _ = map.insert(key, value),
+        |mut map, key, _| _ = map.remove(&key),
+        |mut map, _, _| _ = map.first_entry().unwrap().remove(),
+        |mut map, key, value| _ = map.entry(key).insert_entry(value),
+        |map, _, _| _ = map.into_keys().next(),
+        |map, _, _| _ = map.into_values().next_back(),
+        |map, _, _| _ = map.into_iter().last(),
+        |map, _, _| _ = map.into_iter().min(),
+        |map, _, _| _ = map.into_iter().max(),
+        |mut map, _, _| map.retain(|key, _| key.0 == 0),
+    ];
+    for (number, operation) in uses.into_iter().enumerate() {
+        let alive = Rc::new(());
+        let new = |key| Brittle(key, alive.clone());
+        let map = Map::from_iter((0..3).map(|key| (new(key), new(key))));
+        DROP_PANICS.set(true);
+        assert!(
+            catch_unwind(AssertUnwindSafe(|| operation(map, new(1), new(1)))).is_err()
+        );
+        assert_eq!(Rc::strong_count(&alive), 1, "operation {number} leaked");
+    }
+}
+
 #[test]
 fn a_cleared_map_starts_afresh() {
     let mut set = RbSet::from_iter(0..10);

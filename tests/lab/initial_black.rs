@@ -15,6 +15,8 @@ impl<K: Ord, V> Tree<K, V> {
         observer: &mut impl Observer<K, V>,
     ) -> Option<V> {
         if let Some(found) = self.locate(&key) {
+            // Now, since a panic in a drop after `return` would leak the old value.
+            drop(key);
             return Some(mem::replace(&mut self.arena[found].value, value));
         }
         let new = self.arena.add(key, value, Black);

@@ -10,6 +10,8 @@ use super::{Red, Tree};
 impl<K: Ord, V> Tree<K, V> {
     pub fn insert_plain(&mut self, key: K, value: V) -> Option<V> {
         if let Some(found) = self.locate(&key) {
+            // Now, since a panic in a drop after `return` would leak the old value.
+            drop(key);
             return Some(mem::replace(&mut self.arena[found].value, value));
         }
         let new = self.arena.add(key, value, Red);
