@@ -3,49 +3,61 @@
 
 //! Making a tree from entries that are in order, in O(n) time.
 
+use core::cmp::Ordering::{Equal, Greater, Less};
 use core::ops::Range;
 
 use super::Color::{Black, Red};
-use super::{Link, Tree, arena::Slot};
+use super::{Link, Tree};
 
 impl<K, V> Tree<K, V> {
-    /// Stores the entries in their order. It is no tree until they are linked.
-    fn store(row: impl Iterator<Item = (K, V)>) -> Self {
+    /// A tree of entries whose keys increase.
+    pub(crate) fn from_sorted(row: impl Iterator<Item = (K, V)>) -> Self {
         let mut tree = Self::new();
         tree.arena.slots.reserve_exact(row.size_hint().0);
-        row.for_each(|(key, value)| _ = tree.arena.add(key, value, Black));
+        for (key, value) in row {
+            tree.arena.add(key, value, Black);
+        }
+        tree.link_all();
         tree
     }
 
-    fn linked(mut self) -> Self {
+    /// Makes a tree of an arena whose slots are all used, in order of key.
+    fn link_all(&mut self) {
         self.len = self.arena.slots.len();
         self.root = self.link(0..self.len, self.len.max(2).ilog2());
-        self
     }
 
-    /// A tree of entries whose keys increase.
-    pub(crate) fn from_sorted(row: impl Iterator<Item = (K, V)>) -> Self {
-        Self::store(row).linked()
-    }
-
-    pub(crate) fn from_unsorted(row: impl Iterator<Item = (K, V)>) -> Self
+    /// Stores entries while their keys increase, and gives the first one that is smaller.
+    fn store_ascending(&mut self, row: impl Iterator<Item = (K, V)>) -> Option<(K, V)>
     where
         K: Ord,
     {
-        let order = |a: &Slot<K, V>, b: &Slot<K, V>| match (a, b) {
-            (Slot::Used(a), Slot::Used(b)) => a.key.cmp(&b.key),
-            _ => unreachable!("no slot has been freed"),
-        };
-        let mut tree = Self::store(row);
-        tree.arena.slots.sort_by(order);
-        tree.arena.slots.dedup_by(|later, kept| {
-            let is_same = order(later, kept).is_eq();
-            if is_same {
-                core::mem::swap(later, kept);
+        let mut last = Link::EMPTY;
+        for (key, value) in row {
+            match self.arena.get_mut(last).map(|node| (key.cmp(&node.key), node)) {
+                None | Some((Greater, _)) => last = self.arena.add(key, value, Black),
+                Some((Equal, node)) => (node.key, node.value) = (key, value),
+                Some((Less, _)) => return Some((key, value)),
             }
-            is_same
-        });
-        tree.linked()
+        }
+        None
+    }
+
+    pub(crate) fn from_unsorted(mut row: impl Iterator<Item = (K, V)>) -> Self
+    where
+        K: Ord,
+    {
+        let mut tree = Self::new();
+        let stray = tree.store_ascending(&mut row);
+        tree.link_all();
+        if let Some((key, value)) = stray {
+            tree.replace(key, value);
+            for (key, value) in row {
+                tree.replace(key, value);
+            }
+        }
+        tree.arena.slots.shrink_to_fit();
+        tree
     }
 
     /// Makes a subtree of some slots, with its top `blacks` levels black.
