@@ -19,8 +19,8 @@
 //!   each entry. They print only their names.
 //! - `into_iter` and its kin take O(n) time to start, and print only their names.
 //! - `split_off` moves each entry of the smaller part.
-//! - `retain`, `extract_if` and a cursor compare keys to find their place after a
-//!   change. If the closure of `retain` panics, nothing has been removed.
+//! - `extract_if` and a cursor may compare keys to find their place after a change.
+//! - If the closure of `retain` panics, nothing has been removed.
 //! - An iterator or cursor that borrows a map takes a few hundred bytes of stack.
 //! - The auto traits are those of a `Vec` of the entries. So a map is `Unpin` only
 //!   if they are, and `UnwindSafe` if they are, where `BTreeMap` asks that they be

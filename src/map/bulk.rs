@@ -30,8 +30,8 @@ impl<K, V> RbMap<K, V> {
 impl<K: Ord, V> RbMap<K, V> {
     /// Keeps the entries for which `keep` is true, asking in order of key.
     ///
-    /// This takes O(n) time. Removing many entries rebuilds the map, with no spare
-    /// capacity. If `keep` panics, nothing is removed.
+    /// This takes O(n) time, and compares no keys. It may rebuild the map, which frees
+    /// the spare capacity that was not reserved. If `keep` panics, nothing is removed.
     ///
     /// ```
     /// let mut map = tanglewood::RbMap::from([(1, 'a'), (2, 'b'), (3, 'c')]);
@@ -39,27 +39,41 @@ impl<K: Ord, V> RbMap<K, V> {
     /// assert!(map.keys().eq(&[1, 3]));
     /// ```
     pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, mut keep: F) {
-        let (tree, mut rejected) = (&mut self.tree, Vec::new());
+        let tree = &mut self.tree;
+        let mut rejected = Vec::new();
+        let mut tallies = Vec::new();
         let mut walk = tree.walk();
         while let Some(link) = walk.next(&tree.nodes(), Left) {
             let node = &mut tree.arena[link];
             if !keep(&node.key, &mut node.value) {
                 rejected.push(link);
             }
+            if !rejected.is_empty() {
+                tallies.resize(tree.nodes().len(), 0);
+                tallies[link.index()] = rejected.len() as u32;
+            }
         }
-        if is_few(rejected.len(), tree.len) {
-            for link in rejected {
-                tree.locate_node(link);
+        let is_sparse = !rejected.is_empty() && tree.len < tree.nodes().len() / 4;
+        if is_few(rejected.len(), tree.len) && !is_sparse {
+            for goal in rejected {
+                // Tallies stand in for keys, which may no longer be fit to compare.
+                tree.path.clear();
+                let mut link = tree.root;
+                while link != goal {
+                    let is_before = tallies[link.index()] < tallies[goal.index()];
+                    let side = if is_before { Right } else { Left };
+                    tree.path.push(link, side);
+                    link = tree.child(link, side);
+                }
                 tree.remove_at_path(&mut ());
             }
         } else {
             let mut old = mem::replace(tree, Tree::new());
             let mut rejected = rejected.into_iter().peekable();
-            let kept = old.links().filter(|link| rejected.next_if_eq(link).is_none());
-            let row = kept
-                .map(|link| old.arena.take(link))
-                .map(|node| (node.key, node.value));
-            *tree = Tree::from_sorted(row);
+            let mut kept = Vec::from_iter(old.links());
+            kept.retain(|link| rejected.next_if_eq(link).is_none());
+            let nodes = kept.into_iter().map(|link| old.arena.take(link));
+            *tree = Tree::from_sorted(nodes.map(|node| (node.key, node.value)));
         }
     }
 
@@ -90,13 +104,17 @@ impl<K: Ord, V> RbMap<K, V> {
             let (mut ours, mut theirs) =
                 (mem::take(self).into_iter(), mem::take(other).into_iter());
             let mut spare = Vec::new();
-            let row = plan.iter().filter_map(|step| match step {
-                (true, false) => ours.next(),
-                (false, _) => theirs.next(),
-                (true, true) => {
-                    let ((key, old), (twin, value)) = (ours.next()?, theirs.next()?);
-                    spare.push((twin, old));
-                    Some((key, value))
+            let row = plan.iter().map(|step| {
+                let ours = if step.0 { ours.next() } else { None };
+                let theirs = if step.1 { theirs.next() } else { None };
+                match (ours, theirs) {
+                    (Some((key, old)), Some((twin, value))) => {
+                        spare.push((twin, old));
+                        (key, value)
+                    }
+                    (ours, theirs) => {
+                        ours.or(theirs).expect("each step takes an entry")
+                    }
                 }
             });
             self.tree = Tree::from_sorted(row);

@@ -217,6 +217,7 @@ fn bulk_operations_take_the_cheaper_way() {
             comparisons(|| Set::from_iter(some)),
         ];
         assert!(counts.iter().all(|&count| count <= 2 * searches.min(10_000 + m)));
+        assert_eq!((counts[0], counts[4]), (0, m - 1));
         table.row(&[
             &m, &searches, &counts[0], &counts[1], &counts[2], &counts[3], &counts[4],
         ]);
