@@ -17,8 +17,8 @@ pub struct Cursor<'a, K, V> {
     gap: Gap,
 }
 
-/// A [`Cursor`] that can change the map. After each insertion or removal, the next
-/// call makes one search to find the position again.
+/// A [`Cursor`] that can change the map. After an insertion or removal, the next call
+/// finds the position again, with a few comparisons or at worst one search.
 pub struct CursorMut<'a, K, V>(pub(crate) Editor<'a, K, V>);
 
 /// A key did not belong between a cursor's two neighbours.

@@ -86,7 +86,7 @@ impl<K, V, R, F> FusedIterator for ExtractIf<'_, K, V, R, F> where Self: Iterato
 
 impl<K: Ord, V> RbMap<K, V> {
     /// Removes and yields the entries in `range` for which `goes` is true, in order.
-    /// Those that the iterator does not reach stay. Each removal costs one search.
+    /// Those that the iterator does not reach stay. Each removal costs at most one search.
     ///
     /// ```
     /// let mut map = tanglewood::RbMap::from([(1, 'a'), (2, 'b'), (4, 'd')]);

@@ -41,15 +41,22 @@ impl<K: Ord, V> Editor<'_, K, V> {
     }
 
     pub(crate) fn remove(&mut self, side: Side) -> Option<(K, V)> {
-        let other = self.peek(!side).unwrap_or(Link::EMPTY);
-        self.tree.path.retreat(side)?;
-        self.anchor = Some((other, side));
-        Some(self.tree.remove_at_path(&mut ()))
+        if side == Right {
+            self.cross(Right)?;
+        }
+        let after = self.peek(Right).unwrap_or(Link::EMPTY);
+        self.tree.path.retreat(Left)?;
+        self.anchor = Some((after, Left));
+        let depth = self.tree.path.len();
+        let entry = self.tree.remove_at_path(&mut ());
+        // The removal may have gone on past the gap, to a successor.
+        self.tree.path.truncate(depth.min(self.tree.path.len()));
+        Some(entry)
     }
 }
 
 impl<K: Ord, V> Tree<K, V> {
-    /// Leaves `path` leading to a node.
+    /// Leaves `path` leading to a node, which must be in the subtree where it ends now.
     pub(crate) fn locate_node(&mut self, link: Link) {
         self.path.seek_beside((&self.arena, self.root), (link, Left));
         self.path.retreat(Right);

@@ -7,7 +7,7 @@ use core::borrow::Borrow;
 use core::ops::Bound::{self, Excluded, Included, Unbounded};
 
 use super::Side::{Left, Right};
-use super::{Arena, Link, Path, Side};
+use super::{Arena, Link, Path, Place, Side};
 
 /// Whatever can tell a node's children.
 pub(crate) trait Links {
@@ -88,20 +88,36 @@ impl<R: super::path::Room> Path<R> {
         }
     }
 
-    /// Leads to the gap on `side` of a node; or, for no node, to the other end.
+    /// Leads on to the gap on `side` of `anchor`; or, for no node, to the other end.
+    /// The path must end at a subtree that holds that gap.
     pub(crate) fn seek_beside<K: Ord, V>(
         &mut self,
         (arena, root): (&Arena<K, V>, Link),
-        (link, side): (Link, Side),
+        (anchor, side): (Link, Side),
     ) {
-        let key = arena.get(link).map(|node| &node.key);
-        self.seek_bound((arena, root), key.map_or(Unbounded, Excluded), !side);
-        if key.is_some() && self.beside(!side) != Some(link) {
-            self.seek_bound::<K, V, K>((arena, root), Unbounded, !side);
-            while self
-                .cross(&arena.slots.as_slice(), side)
-                .is_some_and(|met| met != link)
-            {}
+        let nodes = arena.slots.as_slice();
+        let mut link = match self.end() {
+            Place::Root => root,
+            Place::Child(parent, side) => arena[parent].children[side as usize],
+        };
+        while self.beside(!side).unwrap_or(Link::EMPTY) != anchor
+            && let Some(node) = arena.get(link)
+        {
+            let way = if link == anchor {
+                side
+            } else if arena[anchor].key.cmp(&node.key).is_lt() {
+                Left
+            } else {
+                Right
+            };
+            self.push(link, way);
+            link = node.children[way as usize];
+        }
+        self.slide(&nodes, link, !side);
+        if !anchor.is_empty() && self.beside(!side) != Some(anchor) {
+            self.clear();
+            self.slide(&nodes, root, !side);
+            while self.cross(&nodes, side).is_some_and(|met| met != anchor) {}
         }
     }
 }

@@ -196,6 +196,37 @@ fn a_walk_reads_two_nodes_for_each_key_and_compares_none() {
 }
 
 #[test]
+fn a_cursor_changes_a_map_with_a_few_comparisons() {
+    type Cursor<'a> = tanglewood::set::CursorMut<'a, Counted>;
+    type Change = fn(&mut Cursor, i32);
+    let uses: [(&str, Change); 4] = [
+        ("insert_before", |cursor, n| cursor.insert_before(Counted(n)).unwrap()),
+        ("remove_prev", |cursor, _| _ = cursor.remove_prev()),
+        ("insert_after", |cursor, n| cursor.insert_after(Counted(1001 - n)).unwrap()),
+        ("remove_next", |cursor, _| _ = cursor.remove_next()),
+    ];
+    let [small, large] = [100, 20_000].map(|len| {
+        let mut set = tanglewood::RbSet::new();
+        set.extend(shuffled(len, 1).iter().map(|key| Counted((key - len / 2) * 2000)));
+        let mut searched = set.clone();
+        let mut costs = vec![comparisons(|| searched.extend((1..=1000).map(Counted)))];
+        let mut cursor = set.lower_bound_mut(std::ops::Bound::Excluded(&Counted(0)));
+        for (_, change) in uses {
+            costs.push(comparisons(|| (1..=1000).for_each(|n| change(&mut cursor, n))));
+        }
+        assert!(costs[1..].iter().all(|&cost| cost < 6000), "{costs:?}");
+        costs
+    });
+    let mut table = Table::new("keys in the map | 100 | 20,000");
+    let names = ["insert, with no cursor"].into_iter().chain(uses.map(|own| own.0));
+    for (row, name) in names.enumerate() {
+        let [small, large] = [&small, &large].map(|costs| costs[row] as f64 / 1000.0);
+        table.row(&[&name, &format!("{small:.1}"), &format!("{large:.1}")]);
+    }
+    snapshot("cursor-counts", table.to_string());
+}
+
+#[test]
 fn bulk_operations_take_the_cheaper_way() {
     type Set = tanglewood::RbSet<Counted>;
     let all = Set::from_iter((0..10_000).map(|key| Counted(2 * key)));

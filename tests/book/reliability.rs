@@ -103,12 +103,20 @@ fn a_panic_spoils_neither_retain_nor_a_cursor() {
     assert!(catch_unwind(AssertUnwindSafe(|| map.retain(keep))).is_err());
     assert_eq!(map.len(), 20);
 
-    let mut cursor = map.lower_bound_mut(Included(&Touchy(7)));
-    cursor.remove_next();
-    PANIC_AT.set(Some(COMPARISONS.get() + 1));
-    assert!(catch_unwind(AssertUnwindSafe(|| cursor.remove_next())).is_err());
-    assert_eq!(cursor.remove_next(), Some((Touchy(8), ())));
-    assert_eq!((map.len(), map.check()), (18, Ok(())));
+    let mut panics = 0;
+    for key in 0..19 {
+        let mut map = map_of(0..20);
+        let mut cursor = map.lower_bound_mut(Included(&Touchy(key)));
+        cursor.remove_next();
+        cursor.insert_before(Touchy(key), ()).unwrap();
+        PANIC_AT.set(Some(COMPARISONS.get()));
+        let peek = AssertUnwindSafe(|| _ = cursor.peek_next());
+        panics += usize::from(catch_unwind(peek).is_err());
+        PANIC_AT.set(None);
+        assert_eq!(cursor.remove_next(), Some((Touchy(key + 1), ())));
+        assert_eq!((map.len(), map.check()), (19, Ok(())));
+    }
+    assert!(panics > 0);
 }
 
 impl std::fmt::Display for Touchy {
