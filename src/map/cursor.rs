@@ -4,6 +4,7 @@
 //! Positions between entries, which can step both ways.
 
 use core::borrow::Borrow;
+use core::cmp::Ordering;
 use core::fmt::{self, Debug};
 use core::ops::Bound;
 
@@ -110,6 +111,82 @@ impl<K: Ord, V> RbMap<K, V> {
     {
         let tree = &mut self.tree;
         tree.path.seek_bound((&tree.arena, tree.root), bound, side);
+        CursorMut(Editor { tree, anchor: None })
+    }
+
+    /// A cursor just before the smallest key for which `compare` does not give `Less`.
+    ///
+    /// As with [`slice::binary_search_by`], `compare` says how a key stands to what is
+    /// sought, and must agree with the order of the keys.
+    ///
+    /// ```
+    /// let map = tanglewood::RbMap::from([((1, 'a'), 10), ((2, 'b'), 20), ((2, 'c'), 30)]);
+    /// let cursor = map.lower_bound_by(|key| key.0.cmp(&2));
+    /// assert_eq!(cursor.peek_next(), Some((&(2, 'b'), &20)));
+    /// ```
+    pub fn lower_bound_by<F>(&self, mut compare: F) -> Cursor<'_, K, V>
+    where
+        F: FnMut(&K) -> Ordering,
+    {
+        self.cursor_by(|key| compare(key).is_lt())
+    }
+
+    /// A cursor just after the largest key for which `compare` does not give `Greater`.
+    /// See [`Self::lower_bound_by`].
+    ///
+    /// ```
+    /// let map = tanglewood::RbMap::from([((1, 'a'), 10), ((1, 'b'), 20), ((2, 'c'), 30)]);
+    /// let cursor = map.upper_bound_by(|key| key.0.cmp(&1));
+    /// assert_eq!(cursor.peek_prev(), Some((&(1, 'b'), &20)));
+    /// ```
+    pub fn upper_bound_by<F>(&self, mut compare: F) -> Cursor<'_, K, V>
+    where
+        F: FnMut(&K) -> Ordering,
+    {
+        self.cursor_by(|key| compare(key).is_le())
+    }
+
+    fn cursor_by(&self, is_before: impl FnMut(&K) -> bool) -> Cursor<'_, K, V> {
+        let mut gap = Gap::new();
+        gap.seek(&self.tree.arena, self.tree.root, is_before);
+        Cursor { tree: &self.tree, gap }
+    }
+
+    /// Like [`Self::lower_bound_by`], with a cursor that can change the map.
+    ///
+    /// ```
+    /// let mut map = tanglewood::RbMap::from([("ash", 1), ("elm", 2)]);
+    /// let mut cursor = map.lower_bound_by_mut(|key| key[..1].cmp("e"));
+    /// assert_eq!(cursor.remove_next(), Some(("elm", 2)));
+    /// ```
+    pub fn lower_bound_by_mut<F>(&mut self, mut compare: F) -> CursorMut<'_, K, V>
+    where
+        F: FnMut(&K) -> Ordering,
+    {
+        self.cursor_by_mut(|key| compare(key).is_lt())
+    }
+
+    /// Like [`Self::upper_bound_by`], with a cursor that can change the map.
+    ///
+    /// ```
+    /// let mut map = tanglewood::RbMap::from([("ash", 1), ("elm", 2)]);
+    /// let mut cursor = map.upper_bound_by_mut(|key| key[..1].cmp("a"));
+    /// assert_eq!(cursor.remove_prev(), Some(("ash", 1)));
+    /// ```
+    pub fn upper_bound_by_mut<F>(&mut self, mut compare: F) -> CursorMut<'_, K, V>
+    where
+        F: FnMut(&K) -> Ordering,
+    {
+        self.cursor_by_mut(|key| compare(key).is_le())
+    }
+
+    fn cursor_by_mut(
+        &mut self,
+        is_before: impl FnMut(&K) -> bool,
+    ) -> CursorMut<'_, K, V> {
+        let tree = &mut self.tree;
+        tree.path.clear();
+        tree.path.seek(&tree.arena, tree.root, is_before);
         CursorMut(Editor { tree, anchor: None })
     }
 }

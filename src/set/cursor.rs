@@ -4,6 +4,7 @@
 //! Positions between items, and removing items as they are passed.
 
 use core::borrow::Borrow;
+use core::cmp::Ordering;
 use core::fmt::{self, Debug};
 use core::iter::FusedIterator;
 use core::ops::{Bound, RangeBounds};
@@ -91,6 +92,64 @@ impl<T: Ord> RbSet<T> {
         T: Borrow<Q>,
     {
         CursorMut(self.map.upper_bound_mut(bound))
+    }
+}
+
+impl<T: Ord> RbSet<T> {
+    /// A cursor that a closure finds; see [`map::RbMap::lower_bound_by`].
+    ///
+    /// ```
+    /// let set = tanglewood::RbSet::from([(1, 'a'), (2, 'b'), (2, 'c')]);
+    /// let cursor = set.lower_bound_by(|item| item.0.cmp(&2));
+    /// assert_eq!(cursor.peek_next(), Some(&(2, 'b')));
+    /// ```
+    pub fn lower_bound_by<F>(&self, compare: F) -> Cursor<'_, T>
+    where
+        F: FnMut(&T) -> Ordering,
+    {
+        Cursor(self.map.lower_bound_by(compare))
+    }
+
+    /// A cursor that a closure finds; see [`map::RbMap::upper_bound_by`].
+    ///
+    /// ```
+    /// let set = tanglewood::RbSet::from([(1, 'a'), (2, 'b'), (2, 'c')]);
+    /// let cursor = set.upper_bound_by(|item| item.0.cmp(&2));
+    /// assert_eq!(cursor.peek_prev(), Some(&(2, 'c')));
+    /// ```
+    pub fn upper_bound_by<F>(&self, compare: F) -> Cursor<'_, T>
+    where
+        F: FnMut(&T) -> Ordering,
+    {
+        Cursor(self.map.upper_bound_by(compare))
+    }
+
+    /// Like [`Self::lower_bound_by`], with a cursor that can change the set.
+    ///
+    /// ```
+    /// let mut set = tanglewood::RbSet::from([(1, 'a'), (2, 'b'), (2, 'c')]);
+    /// let mut cursor = set.lower_bound_by_mut(|item| item.0.cmp(&2));
+    /// assert_eq!(cursor.remove_next(), Some((2, 'b')));
+    /// ```
+    pub fn lower_bound_by_mut<F>(&mut self, compare: F) -> CursorMut<'_, T>
+    where
+        F: FnMut(&T) -> Ordering,
+    {
+        CursorMut(self.map.lower_bound_by_mut(compare))
+    }
+
+    /// Like [`Self::upper_bound_by`], with a cursor that can change the set.
+    ///
+    /// ```
+    /// let mut set = tanglewood::RbSet::from([(1, 'a'), (2, 'b'), (2, 'c')]);
+    /// let mut cursor = set.upper_bound_by_mut(|item| item.0.cmp(&2));
+    /// assert_eq!(cursor.remove_prev(), Some((2, 'c')));
+    /// ```
+    pub fn upper_bound_by_mut<F>(&mut self, compare: F) -> CursorMut<'_, T>
+    where
+        F: FnMut(&T) -> Ordering,
+    {
+        CursorMut(self.map.upper_bound_by_mut(compare))
     }
 }
 

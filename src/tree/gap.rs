@@ -52,11 +52,11 @@ impl<R: super::path::Room> Path<R> {
 
     /// Leads to the gap that has on its left the keys for which `is_before` holds.
     #[inline(always)]
-    fn seek<K, V>(
+    pub(crate) fn seek<K, V>(
         &mut self,
         arena: &Arena<K, V>,
         root: Link,
-        is_before: impl Fn(&K) -> bool,
+        mut is_before: impl FnMut(&K) -> bool,
     ) {
         use super::search::choose;
         let mut link = root;

@@ -117,11 +117,20 @@ fn change_map(a: &mut Maps, b: &mut Maps, (action, key, n): (u8, u8, u32)) {
 
 fn edit_with_a_cursor((map, model): &mut Maps, key: u8, dice: u32) {
     let mut row = Vec::from_iter(std::mem::take(model));
-    let (mut cursor, mut at) = match dice % 5 {
+    let by_ten = |own: &u8| (own / 10).cmp(&(key / 10));
+    let (mut cursor, mut at) = match dice % 7 {
         0 => (map.lower_bound_mut(Included(&key)), row.partition_point(|e| e.0 < key)),
         1 => (map.lower_bound_mut(Excluded(&key)), row.partition_point(|e| e.0 <= key)),
         2 => (map.upper_bound_mut(Included(&key)), row.partition_point(|e| e.0 <= key)),
         3 => (map.upper_bound_mut(Excluded(&key)), row.partition_point(|e| e.0 < key)),
+        4 => (
+            map.lower_bound_by_mut(by_ten),
+            row.partition_point(|e| by_ten(&e.0).is_lt()),
+        ),
+        5 => (
+            map.upper_bound_by_mut(by_ten),
+            row.partition_point(|e| by_ten(&e.0).is_le()),
+        ),
         _ => (map.upper_bound_mut::<u8>(Unbounded), row.len()),
     };
     for action in (1..10).map(|turn| dice >> (3 * turn) & 7) {
@@ -185,6 +194,11 @@ fn read_map(a: &mut Maps, b: &mut Maps, key: u8, n: u32) {
     assert_eq!(
         a.0.upper_bound(high.as_ref()).prev(),
         a.1.range((Unbounded, high)).last()
+    );
+    assert_eq!(a.0.lower_bound_by(|own| own.cmp(&key)).next(), a.1.range(key..).next());
+    assert_eq!(
+        a.0.upper_bound_by(|own| own.cmp(&key)).prev(),
+        a.1.range(..=key).last()
     );
     same!(a => drain(a.range_mut(bounds(key, n)), n));
     same!(a, b => (a == b, (*a).cmp(b), (*a).partial_cmp(b), hash_alike(a, b)));
