@@ -54,7 +54,11 @@ impl<K, V> Arena<K, V> {
         }
         let link = Link::to(self.slots.len());
         self.slots.push(Slot::Used(node));
-        self.colors.put(link.index(), color);
+        if link.index() == self.colors.len() {
+            // Black, in case they come to cover the index of `Link::EMPTY`.
+            self.colors.grow(self.slots.capacity(), Color::Black);
+        }
+        self.colors[link.index()] = color;
         link
     }
 

@@ -73,11 +73,157 @@ fn append_leaves_no_memory_behind() {
     }
 }
 
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/tree"]
+mod narrow {
+    mod link {
+        //! The small values that the tree is described in.
+
+        use core::ops::Not;
+
+        /// The position of a node in the arena, or `EMPTY`.
+        ///
+        /// It counts from 1, which leaves 0 to mark a free slot.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) struct Link(core::num::NonZeroU8);
+
+        impl Link {
+            /// The empty subtree. Its index is past the end of any arena.
+            pub(crate) const EMPTY: Link = Link(core::num::NonZeroU8::MAX);
+
+            /// The most nodes that links can tell apart.
+            pub(crate) const MOST: usize = u8::MAX as usize - 1;
+
+            #[inline]
+            pub(crate) fn to(index: usize) -> Link {
+                assert!(index < Link::MOST, "a tree holds at most {} entries", Link::MOST);
+                Link(core::num::NonZeroU8::MIN.saturating_add(index as u8))
+            }
+
+            pub(crate) fn index(self) -> usize {
+                self.0.get() as usize - 1
+            }
+
+            pub(crate) fn is_empty(self) -> bool {
+                self == Link::EMPTY
+            }
+        }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Side {
+            Left,
+            Right,
+        }
+
+        impl Not for Side {
+            type Output = Side;
+
+            fn not(self) -> Side {
+                if self == Side::Left { Side::Right } else { Side::Left }
+            }
+        }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Color {
+            Red,
+            Black,
+        }
+    }
+    pub(crate) use link::{Color, Link, Side};
+    mod arena;
+    mod build;
+    mod capacity;
+    mod check;
+    mod gap;
+    mod insert;
+    mod observe;
+    mod path;
+    mod remove;
+    mod rotation;
+    mod search;
+    mod spill;
+    mod walk;
+    use {arena::Arena, gap::Gap, gap::Links, spill::Spill};
+    use {observe::Observer, observe::Step, observe::name, path::Path, path::Place};
+
+    #[derive(Clone)]
+    pub(crate) struct Tree<K, V> {
+        pub(crate) arena: Arena<K, V>,
+        pub(crate) root: Link,
+        pub(crate) len: usize,
+        pub(crate) path: Path,
+    }
+
+    impl<K, V> Tree<K, V> {
+        pub(crate) const fn new() -> Self {
+            Self { arena: Arena::new(), root: Link::EMPTY, len: 0, path: Path::new() }
+        }
+
+        #[track_caller]
+        pub(crate) fn child(&self, parent: Link, side: Side) -> Link {
+            self.arena[parent].children[side as usize]
+        }
+
+        #[track_caller]
+        pub(crate) fn set_child(&mut self, parent: Link, side: Side, child: Link) {
+            self.arena[parent].children[side as usize] = child;
+        }
+
+        #[track_caller]
+        pub(crate) fn at(&self, place: Place) -> Link {
+            match place {
+                Place::Root => self.root,
+                Place::Child(parent, side) => self.child(parent, side),
+            }
+        }
+
+        #[track_caller]
+        pub(crate) fn hang(&mut self, place: Place, link: Link) {
+            match place {
+                Place::Root => self.root = link,
+                Place::Child(parent, side) => self.set_child(parent, side, link),
+            }
+        }
+
+        /// An empty subtree counts as black.
+        pub(crate) fn color(&self, link: Link) -> Color {
+            self.arena.colors.get(link.index()).copied().unwrap_or(Color::Black)
+        }
+
+        pub(crate) fn is_red(&self, link: Link) -> bool {
+            self.color(link) == Color::Red
+        }
+
+        #[track_caller]
+        pub(crate) fn paint(&mut self, link: Link, color: Color) {
+            assert!(!link.is_empty(), "an empty subtree cannot be painted");
+            self.arena.colors[link.index()] = color;
+        }
+    }
+}
+
 #[test]
-fn a_tree_refuses_to_outgrow_its_links() {
-    use {lab::Link, std::panic::catch_unwind};
-    assert_eq!(Link::to(Link::MOST - 1).index(), 4_294_967_293);
-    let panic = catch_unwind(|| Link::to(Link::MOST)).unwrap_err();
-    assert!(panic.downcast_ref::<String>().unwrap().contains("at most 4294967294"));
-    assert!(catch_unwind(|| RbSet::<u8>::with_capacity(Link::MOST + 1)).is_err());
+fn a_tree_is_sound_up_to_its_limit_and_refuses_more() {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+    assert_eq!(narrow::Link::MOST, 254);
+    for (begun, order) in (0..=254).zip([1, -1].into_iter().cycle()) {
+        let keys = Vec::from_iter((0..254).map(|key| order * key));
+        let mut tree =
+            narrow::Tree::from_unsorted(keys[..begun].iter().map(|&key| (key, ())));
+        for &key in &keys[begun..] {
+            tree.insert(key, (), &mut ());
+        }
+        assert_eq!((tree.len, tree.check()), (254, Ok(())));
+        if begun == 0 {
+            let one_more = AssertUnwindSafe(|| tree.insert(999, (), &mut ()));
+            let panic = catch_unwind(one_more).unwrap_err();
+            assert!(panic.downcast_ref::<String>().unwrap().contains("at most 254"));
+        }
+        for key in &keys {
+            assert!(tree.remove(key, &mut ()).is_some());
+        }
+    }
+    assert_eq!(lab::Link::to(lab::Link::MOST - 1).index(), 4_294_967_293);
+    assert!(catch_unwind(|| RbSet::<u8>::with_capacity(lab::Link::MOST + 1)).is_err());
 }
