@@ -167,13 +167,13 @@ impl<K, V> RbMap<K, V> {
         Self { tree: crate::tree::Tree::with_capacity(capacity) }
     }
 
-    /// How many entries the map can hold before it allocates.
+    /// How many entries the map can hold before inserting or removing one allocates.
     ///
     /// ```
     /// assert_eq!(tanglewood::RbMap::<u8, u8>::new().capacity(), 0);
     /// ```
     pub fn capacity(&self) -> usize {
-        self.tree.arena.slots.capacity()
+        self.tree.capacity()
     }
 
     /// Frees the room that no entry uses, in O(n) time. The shape stays the same.

@@ -25,6 +25,7 @@ impl<K, V> Tree<K, V> {
     fn link_all(&mut self) {
         self.len = self.arena.slots.len();
         self.root = self.link(0..self.len, self.len.max(2).ilog2());
+        self.grow(self.len);
     }
 
     /// Stores entries while their keys increase, and gives the first one that is smaller.

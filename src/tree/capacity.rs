@@ -3,19 +3,52 @@
 
 //! Choosing the size of the arena.
 
-use alloc::vec;
+use alloc::{collections::TryReserveError, vec};
 use core::mem;
 
 use super::{Color, Link, Place, Side, Tree, arena::Node};
 
 impl<K, V> Tree<K, V> {
-    pub(crate) fn with_capacity(capacity: usize) -> Self {
+    /// Makes room for `capacity` nodes, their colours, and the longest path among them.
+    fn try_grow(&mut self, capacity: usize) -> Result<(), TryReserveError> {
+        let (slots, before) = (self.arena.slots.len(), self.capacity());
+        // Only a `Vec` can make this kind of error, so we ask it for the impossible.
+        let more = if capacity > Link::MOST {
+            usize::MAX
+        } else {
+            capacity.saturating_sub(slots)
+        };
+        self.arena.slots.try_reserve_exact(more)?;
+        let colors = self.arena.colors.try_grow(capacity, Color::Black);
+        let rest = colors.and_then(|()| self.path.try_reserve(capacity));
+        rest.inspect_err(|_| self.arena.slots.shrink_to(before))
+    }
+
+    pub(crate) fn capacity(&self) -> usize {
+        self.arena.slots.capacity()
+    }
+
+    pub(crate) fn grow(&mut self, capacity: usize) {
         assert!(capacity <= Link::MOST, "a tree holds at most {} entries", Link::MOST);
+        self.try_grow(capacity).expect("out of memory");
+    }
+
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
         let mut tree = Self::new();
-        tree.arena.slots.reserve_exact(capacity);
-        tree.arena.colors.grow(capacity, Color::Black);
-        tree.path.reserve(capacity);
+        tree.grow(capacity);
         tree
+    }
+
+    #[cold]
+    pub(crate) fn grow_when_full(&mut self) {
+        let capacity = match self.len {
+            // As with a `Vec`, very large entries get no room to spare at first.
+            0 if size_of::<Node<K, V>>() > 1024 => 1,
+            0 => 3,
+            3 => 4,
+            len => len.saturating_mul(2),
+        };
+        self.grow(capacity.min(Link::MOST));
     }
 
     /// Moves to an arena with no spare slots, keeping the shape and the colours.

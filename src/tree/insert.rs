@@ -36,6 +36,9 @@ impl<K, V> Tree<K, V> {
         value: V,
         observer: &mut impl Observer<K, V>,
     ) -> Link {
+        if self.len == self.arena.slots.capacity() {
+            self.grow_when_full();
+        }
         let new = self.arena.add(key, value, Red);
         self.hang(self.path.end(), new);
         self.len += 1;

@@ -3,6 +3,8 @@
 
 //! The way down from the root, kept so that nodes need no link to their parent.
 
+use alloc::collections::TryReserveError;
+
 use super::{Link, Side, Spill};
 
 /// Where a subtree hangs.
@@ -117,7 +119,9 @@ impl Room for Spill<Link, 2> {
 
 impl Path {
     /// Makes room for the longest path in a tree of `len` nodes.
-    pub(crate) fn reserve(&mut self, len: usize) {
-        self.links.grow(2 * (len + 1).ilog2() as usize + 1, Link::EMPTY);
+    pub(crate) fn try_reserve(&mut self, len: usize) -> Result<(), TryReserveError> {
+        let height = if len <= 3 { 2 } else { 2 * (len + 1).ilog2() as usize + 1 };
+        // Rounded up, so that most doublings of the tree leave the path as it is.
+        self.links.try_grow(height.next_power_of_two(), Link::EMPTY)
     }
 }

@@ -3,7 +3,7 @@
 
 //! Storage that costs a small tree no allocation.
 
-use alloc::{boxed::Box, vec};
+use alloc::{boxed::Box, collections::TryReserveError, vec::Vec};
 use core::ops::{Deref, DerefMut};
 
 /// An array that starts inside its owner, and moves to the heap when it must grow.
@@ -25,13 +25,24 @@ impl<T: Copy, const N: usize> Spill<T, N> {
     }
 
     /// Makes it at least `len` long, with copies of `item`.
-    #[cold]
-    pub(crate) fn grow(&mut self, len: usize, item: T) {
+    pub(crate) fn try_grow(
+        &mut self,
+        len: usize,
+        item: T,
+    ) -> Result<(), TryReserveError> {
         if len > self.len() {
-            let mut items = vec![item; len];
-            items[..self.len()].copy_from_slice(self);
+            let mut items = Vec::new();
+            items.try_reserve_exact(len)?;
+            items.extend_from_slice(self);
+            items.resize(len, item);
             *self = Self::Heap(items.into());
         }
+        Ok(())
+    }
+
+    #[cold]
+    pub(crate) fn grow(&mut self, len: usize, item: T) {
+        self.try_grow(len, item).expect("out of memory");
     }
 }
 

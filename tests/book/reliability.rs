@@ -149,6 +149,31 @@ fn keys_that_lie_neither_hang_nor_unbalance_the_tree() {
 }
 
 #[test]
+fn collect_and_the_operators_survive_keys_that_lie() {
+    LIES.set(true);
+    for len in [5, 30, 100, 1000] {
+        let set = RbSet::from_iter(shuffled(len, 1).into_iter().map(Touchy));
+        for made in [&set | &set, &set & &set, &set - &set, &set ^ &set, set] {
+            assert_eq!(made.iter().count(), made.len());
+        }
+    }
+}
+
+#[test]
+fn retain_compares_no_keys() {
+    for step in [1, 2, 7, 50, 300] {
+        let mut map = map_of(shuffled(300, 1));
+        COMPARISONS.set(0);
+        map.retain(|key, ()| key.0 % step != 0);
+        assert_eq!(COMPARISONS.get(), 0);
+        assert!(
+            map.keys().map(|key| key.0).eq((1..=300).filter(|key| key % step != 0))
+        );
+        assert_eq!(map.check(), Ok(()));
+    }
+}
+
+#[test]
 fn an_entry_searches_once_and_a_short_range_is_cheap() {
     let mut map = map_of(shuffled(5000, 1));
     COMPARISONS.set(0);

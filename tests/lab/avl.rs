@@ -65,6 +65,9 @@ impl<K: Ord> Avl<K> {
     pub fn insert_avl(&mut self, key: K, see: See<K, Height>) {
         if self.locate(&key).is_none() {
             let value = Height(1);
+            if self.len == self.arena.slots.capacity() {
+                self.grow_when_full();
+            }
             let new = self.arena.add(key, value, Red);
             self.hang(self.path.end(), new);
             self.len += 1;

@@ -19,6 +19,9 @@ impl<K: Ord, V> Tree<K, V> {
             drop(key);
             return Some(mem::replace(&mut self.arena[found].value, value));
         }
+        if self.len == self.arena.slots.capacity() {
+            self.grow_when_full();
+        }
         let new = self.arena.add(key, value, Black);
         self.hang(self.path.end(), new);
         self.len += 1;

@@ -65,6 +65,9 @@ impl<K: Ord, S: Summary<K>> Summed<K, S> {
     pub fn insert(&mut self, key: K) {
         if self.locate(&key).is_none() {
             let value = S::of(&key);
+            if self.len == self.arena.slots.capacity() {
+                self.grow_when_full();
+            }
             let new = self.arena.add(key, value, Red);
             self.hang(self.path.end(), new);
             self.len += 1;

@@ -73,6 +73,58 @@ fn append_leaves_no_memory_behind() {
     }
 }
 
+#[test]
+fn nothing_is_allocated_within_capacity() {
+    let starts: [fn(i32) -> RbSet<i32>; 8] = [
+        |_| RbSet::new(),
+        |len| RbSet::with_capacity(len as usize),
+        |len| RbSet::from_iter(0..len),
+        |len| RbSet::from_iter((0..len).rev()).clone(),
+        |len| RbSet::from_iter(0..2 * len).split_off(&len),
+        |len| &RbSet::from_iter(0..len) | &RbSet::from([-1]),
+        |len| changed(0..2 * len, |set| set.retain(|key| key % 2 == 0)),
+        |len| changed(0..len, |set| set.append(&mut RbSet::from_iter(-len..0))),
+    ];
+    for (number, start) in starts.into_iter().enumerate() {
+        for len in (0..20).chain([1000]) {
+            let mut set = start(len);
+            for key in 5000..5300 {
+                let used =
+                    measure(|| _ = (set.remove(&(key - 5000)), set.remove(&9999)));
+                assert_eq!(used.count_total, 0, "removing, from start {number}");
+                for key in [2 * key, 2 * key + 1] {
+                    let has_room = set.len() < set.capacity();
+                    let used = measure(|| _ = set.insert(key));
+                    assert!(!has_room || used.count_total == 0, "start {number}");
+                }
+            }
+        }
+    }
+}
+
+fn changed(keys: std::ops::Range<i32>, change: impl Fn(&mut RbSet<i32>)) -> RbSet<i32> {
+    let mut set = RbSet::from_iter(keys);
+    change(&mut set);
+    set
+}
+
+#[test]
+fn collecting_takes_no_room_for_duplicates() {
+    let digits: [fn(u32) -> u32; 2] = [|n| n % 10, |n| n / 10_000];
+    for digit in digits {
+        let mut set = RbSet::new();
+        let used = measure(|| set = (0..100_000).map(digit).collect());
+        assert!(set.capacity() == 10 && used.bytes_max < 1000, "{used:?}");
+    }
+}
+
+#[test]
+fn a_rebuilt_map_has_no_spare_capacity() {
+    assert_eq!(changed(0..1000, |set| set.retain(|key| key % 3 == 0)).capacity(), 334);
+    let append = |set: &mut RbSet<_>| set.append(&mut RbSet::from_iter(500..1100));
+    assert_eq!(changed(0..1000, append).capacity(), 1100);
+}
+
 #[rustfmt::skip]
 #[allow(dead_code, unused_imports)]
 #[path = "../../src/tree"]
