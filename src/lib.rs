@@ -11,8 +11,8 @@
 //! # Differences from the standard collections
 //!
 //! - A map holds at most 4,294,967,294 entries, in one block of memory. Growing it
-//!   moves them all, as with a `Vec`. Removing entries frees no memory until
-//!   `shrink_to_fit` or `clear`, though the room is used again.
+//!   moves them all, as with a `Vec`. Removing single entries frees no memory
+//!   until `shrink_to_fit` or `clear`, though the room is used again.
 //! - Dropping a map, or an iterator that owns one, drops the entries in no
 //!   particular order.
 //! - `iter_mut`, `values_mut` and `range_mut` allocate, and take O(log n) time for

@@ -68,17 +68,20 @@ impl<K: Ord, V> RbMap<K, V> {
                 tree.remove_at_path(&mut ());
             }
         } else {
+            let reserved = tree.reserved();
             let mut old = mem::replace(tree, Tree::new());
             let mut rejected = rejected.into_iter().peekable();
             let mut kept = Vec::from_iter(old.links());
             kept.retain(|link| rejected.next_if_eq(link).is_none());
             let nodes = kept.into_iter().map(|link| old.arena.take(link));
             *tree = Tree::from_sorted(nodes.map(|node| (node.key, node.value)));
+            tree.keep_room(reserved);
         }
     }
 
     /// Moves all entries of `other` here. Where both have a key, the value from `other`
-    /// wins. Moving m entries takes O(m log n) or O(n + m) time, whichever is less.
+    /// wins. Moving m entries takes O(m log n) or O(n + m) time, whichever is less;
+    /// but always the first, if that lets this map stay in room that it has reserved.
     ///
     /// ```
     /// let mut map = tanglewood::RbMap::from([(1, 'a'), (2, 'b')]);
@@ -86,9 +89,8 @@ impl<K: Ord, V> RbMap<K, V> {
     /// assert_eq!(map, [(1, 'a'), (2, 'x'), (3, 'y')].into());
     /// ```
     pub fn append(&mut self, other: &mut Self) {
-        if self.is_empty() {
-            *self = mem::take(other);
-        } else if is_few(other.len(), self.len()) {
+        let rooms = [self.tree.reserved(), other.tree.reserved()];
+        if !self.is_empty() && self.len() + other.len() <= rooms[0] {
             while let Some(first) = other.tree.locate_end(Left) {
                 let found = self.tree.locate(&other.tree.arena[first].key);
                 let (key, value) = other.tree.remove_at_path(&mut ());
@@ -97,32 +99,52 @@ impl<K: Ord, V> RbMap<K, V> {
                     None => _ = self.tree.insert_at_path(key, value, &mut ()),
                 }
             }
-            other.clear();
+            if other.capacity() > rooms[1] {
+                other.clear();
+            }
         } else {
-            let merge = Merge::new(self.keys(), other.keys());
-            let plan = Vec::from_iter(merge.map(|(a, b)| (a.is_some(), b.is_some())));
-            let (mut ours, mut theirs) =
-                (mem::take(self).into_iter(), mem::take(other).into_iter());
-            let mut spare = Vec::new();
-            let row = plan.iter().map(|step| {
-                let ours = if step.0 { ours.next() } else { None };
-                let theirs = if step.1 { theirs.next() } else { None };
-                match (ours, theirs) {
-                    (Some((key, old)), Some((twin, value))) => {
-                        spare.push((twin, old));
-                        (key, value)
-                    }
-                    (ours, theirs) => {
-                        ours.or(theirs).expect("each step takes an entry")
+            if self.is_empty() {
+                *self = mem::take(other);
+            } else if is_few(other.len(), self.len()) {
+                while let Some(first) = other.tree.locate_end(Left) {
+                    let found = self.tree.locate(&other.tree.arena[first].key);
+                    let (key, value) = other.tree.remove_at_path(&mut ());
+                    match found {
+                        Some(link) => self.tree.arena[link].value = value,
+                        None => _ = self.tree.insert_at_path(key, value, &mut ()),
                     }
                 }
-            });
-            self.tree = Tree::from_sorted(row);
+                other.clear();
+            } else {
+                let merge = Merge::new(self.keys(), other.keys());
+                let plan =
+                    Vec::from_iter(merge.map(|(a, b)| (a.is_some(), b.is_some())));
+                let (mut ours, mut theirs) =
+                    (mem::take(self).into_iter(), mem::take(other).into_iter());
+                let mut spare = Vec::new();
+                let row = plan.iter().map(|step| {
+                    let ours = if step.0 { ours.next() } else { None };
+                    let theirs = if step.1 { theirs.next() } else { None };
+                    match (ours, theirs) {
+                        (Some((key, old)), Some((twin, value))) => {
+                            spare.push((twin, old));
+                            (key, value)
+                        }
+                        (ours, theirs) => {
+                            ours.or(theirs).expect("each step takes an entry")
+                        }
+                    }
+                });
+                self.tree = Tree::from_sorted(row);
+            }
         }
+        self.tree.keep_room(rooms[0]);
+        other.tree.keep_room(rooms[1]);
     }
 
     /// Moves `key` and all larger keys to a new map. If the smaller part has k
-    /// entries, this takes O(log n + k) time.
+    /// entries, this takes O(log n + k) time. A map that is within room that it has
+    /// reserved stays there, and then k counts the entries that leave.
     ///
     /// ```
     /// let mut map = tanglewood::RbMap::from([(1, 'a'), (2, 'b'), (3, 'c')]);
@@ -133,28 +155,45 @@ impl<K: Ord, V> RbMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        let (tree, mut cut) = (&mut self.tree, Gap::new());
-        cut.seek_bound((&tree.arena, tree.root), Included(key), Left);
-        let (mut gaps, mut len) = ([cut.clone(), cut], 0);
-        let smaller = loop {
-            let is_spent =
-                |&side: &Side| gaps[side as usize].cross(&tree.nodes(), side).is_none();
-            match [Right, Left].into_iter().find(is_spent) {
-                Some(side) => break side,
-                None => len += 1,
-            }
+        let reserved = self.tree.reserved();
+        if self.len() <= reserved {
+            let upper = (Included(key), core::ops::Bound::Unbounded);
+            return self.take_end(Right, self.range::<Q, _>(upper).count());
+        }
+        let mut upper = {
+            let (tree, mut cut) = (&mut self.tree, Gap::new());
+            cut.seek_bound((&tree.arena, tree.root), Included(key), Left);
+            let (mut gaps, mut len) = ([cut.clone(), cut], 0);
+            let smaller = loop {
+                let is_spent = |&side: &Side| {
+                    gaps[side as usize].cross(&tree.nodes(), side).is_none()
+                };
+                match [Right, Left].into_iter().find(is_spent) {
+                    Some(side) => break side,
+                    None => len += 1,
+                }
+            };
+            let part = self.take_end(smaller, len);
+            if smaller == Left { mem::replace(self, part) } else { part }
         };
-        let mut row = Vec::from_iter((0..len).map_while(|_| tree.pop(smaller)));
-        if smaller == Right {
+        upper.tree.keep_room(0);
+        self.tree.keep_room(reserved);
+        upper
+    }
+
+    /// Moves the `len` outermost entries on `side` to a new map.
+    fn take_end(&mut self, side: Side, len: usize) -> Self {
+        let mut row = Vec::with_capacity(len);
+        row.extend((0..len).map_while(|_| self.tree.pop(side)));
+        if side == Right {
             row.reverse();
         }
-        let part = Self { tree: Tree::from_sorted(row.into_iter()) };
-        if smaller == Left { mem::replace(self, part) } else { part }
+        Self { tree: Tree::from_sorted(row.into_iter()) }
     }
 }
 
 impl<K, V> RbMap<K, V> {
-    /// Makes an empty map with room for `capacity` entries.
+    /// Makes an empty map with room reserved for `capacity` entries; see [`Self::reserve`].
     ///
     /// ```
     /// assert!(tanglewood::RbMap::<u8, u8>::with_capacity(100).capacity() >= 100);
@@ -164,7 +203,47 @@ impl<K, V> RbMap<K, V> {
     ///
     /// If `capacity` is more than 4,294,967,294.
     pub fn with_capacity(capacity: usize) -> Self {
-        Self { tree: crate::tree::Tree::with_capacity(capacity) }
+        let mut map = Self::new();
+        map.tree.keep_room(capacity);
+        map
+    }
+
+    /// Makes room for at least `additional` more entries.
+    ///
+    /// The map keeps that room through `append`, `split_off` and `retain`, until
+    /// [`Self::clear`] or [`Self::shrink_to_fit`]. A clone does not have it.
+    ///
+    /// ```
+    /// let mut map = tanglewood::RbMap::from([(1, 'a')]);
+    /// map.reserve(10);
+    /// assert!(map.capacity() >= 11);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If [`Self::try_reserve`] would fail.
+    pub fn reserve(&mut self, additional: usize) {
+        if let Err(error) = self.try_reserve(additional) {
+            panic!("cannot make room for {additional} more entries: {error}");
+        }
+    }
+
+    /// Like [`Self::reserve`], but gives an error in place of a panic.
+    ///
+    /// ```
+    /// let mut map = tanglewood::RbMap::from([(1, 'a')]);
+    /// assert!(map.try_reserve(10).is_ok() && map.try_reserve(usize::MAX).is_err());
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there is not enough memory, or the map would have room for more than
+    /// 4,294,967,294 entries. The map is then as it was.
+    pub fn try_reserve(
+        &mut self,
+        additional: usize,
+    ) -> Result<(), alloc::collections::TryReserveError> {
+        self.tree.try_reserve(additional)
     }
 
     /// How many entries the map can hold before inserting or removing one allocates.

@@ -239,7 +239,30 @@ impl<T> RbSet<T> {
         Self { map: RbMap::with_capacity(capacity) }
     }
 
-    /// How many items the set can hold before it allocates.
+    /// Makes room for at least `additional` more items; see [`RbMap::reserve`].
+    ///
+    /// ```
+    /// let mut set = tanglewood::RbSet::from([1]);
+    /// set.reserve(10);
+    /// assert!(set.capacity() >= 11);
+    /// ```
+    pub fn reserve(&mut self, additional: usize) {
+        self.map.reserve(additional);
+    }
+
+    /// Like [`Self::reserve`], but gives an error; see [`RbMap::try_reserve`].
+    ///
+    /// ```
+    /// assert!(tanglewood::RbSet::from([1]).try_reserve(usize::MAX).is_err());
+    /// ```
+    pub fn try_reserve(
+        &mut self,
+        additional: usize,
+    ) -> Result<(), alloc::collections::TryReserveError> {
+        self.map.try_reserve(additional)
+    }
+
+    /// How many items the set can hold before inserting or removing one allocates.
     ///
     /// ```
     /// assert_eq!(tanglewood::RbSet::<u8>::new().capacity(), 0);

@@ -23,12 +23,14 @@ pub(crate) struct Arena<K, V> {
     pub(crate) colors: super::Spill<Color, 8>,
     /// The first free slot.
     free: Link,
+    /// The capacity that a caller asked for, which work in bulk must leave.
+    pub(crate) reserved: u32,
 }
 
 impl<K, V> Arena<K, V> {
     pub(crate) const fn new() -> Self {
         let colors = super::Spill::Inside([Color::Black; 8]);
-        Self { slots: Vec::new(), colors, free: Link::EMPTY }
+        Self { slots: Vec::new(), colors, free: Link::EMPTY, reserved: 0 }
     }
 }
 

@@ -51,6 +51,26 @@ impl<K, V> Tree<K, V> {
         self.grow(capacity.min(Link::MOST));
     }
 
+    pub(crate) fn try_reserve(&mut self, more: usize) -> Result<(), TryReserveError> {
+        let wanted = self.len.saturating_add(more);
+        if wanted > self.capacity() {
+            let doubled = self.capacity().saturating_mul(2).min(Link::MOST);
+            self.try_grow(wanted.max(doubled))?;
+        }
+        self.keep_room(wanted.max(self.reserved()));
+        Ok(())
+    }
+
+    pub(crate) fn reserved(&self) -> usize {
+        self.arena.reserved as usize
+    }
+
+    /// Makes room for `reserved` nodes, and remembers that it is to be kept.
+    pub(crate) fn keep_room(&mut self, reserved: usize) {
+        self.grow(reserved);
+        self.arena.reserved = reserved as u32;
+    }
+
     /// Moves to an arena with no spare slots, keeping the shape and the colours.
     pub(crate) fn compact(&mut self) {
         let mut old = mem::replace(self, Self::with_capacity(self.len));
@@ -74,7 +94,9 @@ impl<K: Clone, V: Clone> Tree<K, V> {
     pub(crate) fn snug_copy(&self) -> Self {
         let (slots, colors) = (self.arena.slots.len(), self.arena.colors.len());
         if slots <= self.len + self.len / 4 && colors <= 2 * slots + 16 {
-            return self.clone();
+            let mut copy = self.clone();
+            copy.arena.reserved = 0;
+            return copy;
         }
         let mut copy = Self::with_capacity(self.len);
         (copy.root, copy.len) = (copy.copy_from(self, self.root), self.len);

@@ -78,7 +78,8 @@ fn change_map(a: &mut Maps, b: &mut Maps, (action, key, n): (u8, u8, u32)) {
         9 => same!(a, b => *b = a.clone()),
         10 => same!(a => a.values_mut().for_each(|value| *value ^= n)),
         11 => same!(a => a.range_mut(bounds(key, n)).for_each(|(_, value)| *value = n)),
-        12 => a.0.shrink_to_fit(),
+        12 if n % 2 == 0 => a.0.shrink_to_fit(),
+        12 => a.0.reserve(n as usize % 40),
         13 => std::mem::swap(a, b),
         14 => same!(a => a.entry(key).and_modify(|value| *value ^= 1).or_insert(n)),
         15 => same!(a => a.entry(key).or_insert_with(|| n)),
@@ -217,7 +218,8 @@ fn change_set(a: &mut Sets, b: &mut Sets, (action, item, n): (u8, u8, u32)) {
         7 if n % 4 == 0 => same!(a => a.clear()),
         8 => same!(a, b => a.extend(b.iter())),
         9 => same!(a, b => *b = a.clone()),
-        12 => a.0.shrink_to_fit(),
+        12 if n % 2 == 0 => a.0.shrink_to_fit(),
+        12 => a.0.reserve(n as usize % 40),
         10 => {
             same!(a => Vec::from_iter(a.extract_if(bounds(item, n), |own| own % 3 > 0)))
         }

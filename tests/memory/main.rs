@@ -108,6 +108,48 @@ fn changed(keys: std::ops::Range<i32>, change: impl Fn(&mut RbSet<i32>)) -> RbSe
     set
 }
 
+fn reserved(keys: std::ops::Range<i32>) -> RbSet<i32> {
+    let mut set = RbSet::new();
+    set.reserve(1000);
+    set.extend(keys);
+    set
+}
+
+#[test]
+fn reserved_room_outlasts_work_in_bulk() {
+    for (ours, theirs) in [(0, 10), (10, 0), (10, 10), (900, 5), (5, 900), (900, 5000)]
+    {
+        let (mut target, mut source) = (reserved(0..ours), reserved(0..theirs));
+        let used = measure(|| target.append(&mut source));
+        assert!(target.capacity() >= 1000 && source.capacity() == 1000);
+        assert!(used.count_total == 0 || ours == 0 || theirs == 5000);
+    }
+    for (len, at) in [(10, 0), (10, 3), (10, 8), (10, 10), (5000, 3), (5000, 4990)] {
+        let mut set = reserved(0..len);
+        let mut upper = set.split_off(&at);
+        assert!(set.capacity() >= 1000 && set.iter().copied().eq(0..at));
+        upper.retain(|_| false);
+        assert!(upper.capacity() < 10);
+    }
+    let mut set = reserved(0..5000);
+    set.retain(|&key| key < 10);
+    assert_eq!((set.capacity(), set.clone().capacity()), (1000, 10));
+}
+
+#[test]
+fn reserving_a_little_at_a_time_seldom_allocates() {
+    let mut set = RbSet::new();
+    let used = measure(|| {
+        for key in 0..10_000 {
+            set.reserve(1);
+            set.insert(key);
+        }
+    });
+    assert!(used.count_total < 40, "{used:?}");
+    let before = set.capacity();
+    assert!(set.try_reserve(lab::Link::MOST).is_err() && set.capacity() == before);
+}
+
 #[test]
 fn collecting_takes_no_room_for_duplicates() {
     let digits: [fn(u32) -> u32; 2] = [|n| n % 10, |n| n / 10_000];
