@@ -208,12 +208,18 @@ impl<'a, K, V> Cursor<'a, K, V> {
 
     /// The next entry, without moving.
     pub fn peek_next(&self) -> Option<(&'a K, &'a V)> {
-        Some(entry(self.tree.nodes(), self.gap.beside(Right)?))
+        Some(entry(self.tree.nodes(), self.peek(Right)?))
     }
 
     /// The previous entry, without moving.
     pub fn peek_prev(&self) -> Option<(&'a K, &'a V)> {
-        Some(entry(self.tree.nodes(), self.gap.beside(Left)?))
+        Some(entry(self.tree.nodes(), self.peek(Left)?))
+    }
+
+    fn peek(&self, side: Side) -> Option<Link> {
+        let mut gap = self.gap.clone();
+        gap.recall(&self.tree.nodes(), side);
+        gap.beside(side)
     }
 }
 

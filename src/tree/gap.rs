@@ -15,7 +15,7 @@ pub(crate) trait Links {
 }
 
 /// A path that ends at an empty subtree, and so between two keys. It never allocates.
-pub(crate) type Gap = Path<[Link; 64]>;
+pub(crate) type Gap = Path<super::ring::Ring>;
 
 impl<R: super::path::Room> Path<R> {
     /// The node next to this gap, on `side`.
@@ -44,6 +44,7 @@ impl<R: super::path::Room> Path<R> {
     /// Moves this gap past its neighbour on `side`, and gives that node.
     #[inline(always)]
     pub(crate) fn cross(&mut self, nodes: &impl Links, side: Side) -> Option<Link> {
+        self.recall(nodes, side);
         let link = self.retreat(side)?;
         self.push(link, side);
         self.slide(nodes, nodes.children(link)[side as usize], !side);
@@ -100,10 +101,10 @@ impl<R: super::path::Room> Path<R> {
             Place::Root => root,
             Place::Child(parent, side) => arena[parent].children[side as usize],
         };
-        while self.beside(!side).unwrap_or(Link::EMPTY) != anchor
-            && let Some(node) = arena.get(link)
-        {
-            let way = if link == anchor {
+        let mut is_passed = self.beside(!side).unwrap_or(Link::EMPTY) == anchor;
+        while !is_passed && let Some(node) = arena.get(link) {
+            is_passed = link == anchor;
+            let way = if is_passed {
                 side
             } else if arena[anchor].key.cmp(&node.key).is_lt() {
                 Left
@@ -114,7 +115,7 @@ impl<R: super::path::Room> Path<R> {
             link = node.children[way as usize];
         }
         self.slide(&nodes, link, !side);
-        if !anchor.is_empty() && self.beside(!side) != Some(anchor) {
+        if !is_passed {
             self.clear();
             self.slide(&nodes, root, !side);
             while self.cross(&nodes, side).is_some_and(|met| met != anchor) {}

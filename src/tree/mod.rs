@@ -37,6 +37,7 @@ pub(crate) mod editor;
 mod build;
 mod spill;
 use spill::Spill;
+mod ring;
 mod capacity;
 
 #[derive(Clone)]

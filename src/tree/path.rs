@@ -5,7 +5,7 @@
 
 use alloc::collections::TryReserveError;
 
-use super::{Link, Side, Spill};
+use super::{Link, Links, Side, Spill};
 
 /// Where a subtree hangs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,9 +55,8 @@ impl<R: Room> Path<R> {
     #[inline]
     pub(crate) fn end(&self) -> Place {
         let side = if self.sides & 1 == 0 { Side::Left } else { Side::Right };
-        // With no steps the index wraps round, and nothing is there.
-        match self.links.as_ref().get(self.len.wrapping_sub(1)) {
-            Some(&parent) => Place::Child(parent, side),
+        match self.len.checked_sub(1) {
+            Some(depth) => Place::Child(self.links.get(depth), side),
             None => Place::Root,
         }
     }
@@ -72,7 +71,7 @@ impl<R: Room> Path<R> {
     #[inline]
     pub(crate) fn last_step(&self, side: Side) -> Option<(usize, Link)> {
         let depth = self.len.checked_sub(self.steps_since(side) + 1)?;
-        Some((depth, self.links.as_ref()[depth]))
+        Some((depth, self.links.get(depth)))
     }
 
     fn steps_since(&self, side: Side) -> usize {
@@ -91,29 +90,39 @@ impl<R: Room> Path<R> {
     pub(crate) fn runs_along(&self, side: Side) -> bool {
         self.steps_since(!side) >= self.len
     }
+
+    /// Makes sure of the link to the neighbour on `side`. Those below it may be lost.
+    #[inline]
+    pub(crate) fn recall(&mut self, nodes: &impl Links, side: Side) {
+        if let Some(depth) = self.len.checked_sub(self.steps_since(!side) + 1) {
+            self.links.recall(nodes, depth, (self.sides, self.len));
+        }
+    }
 }
 
-pub(crate) trait Room: AsRef<[Link]> {
+/// Where a path keeps its links.
+pub(crate) trait Room {
     const NEW: Self;
 
-    fn put(&mut self, index: usize, link: Link);
-}
+    fn get(&self, depth: usize) -> Link;
 
-impl Room for [Link; 64] {
-    const NEW: Self = [Link::EMPTY; 64];
+    fn put(&mut self, depth: usize, link: Link);
 
-    #[inline]
-    fn put(&mut self, index: usize, link: Link) {
-        self[index] = link;
-    }
+    /// Makes sure that `get(depth)` is right, given the path's sides and its length.
+    fn recall(&mut self, _nodes: &impl Links, _depth: usize, _steps: (u64, usize)) {}
 }
 
 impl Room for Spill<Link, 2> {
     const NEW: Self = Spill::Inside([Link::EMPTY; 2]);
 
     #[inline]
-    fn put(&mut self, index: usize, link: Link) {
-        Spill::put(self, index, link);
+    fn get(&self, depth: usize) -> Link {
+        self[depth]
+    }
+
+    #[inline]
+    fn put(&mut self, depth: usize, link: Link) {
+        Spill::put(self, depth, link);
     }
 }
 

@@ -57,12 +57,6 @@ impl<T, const N: usize> Deref for Spill<T, N> {
     }
 }
 
-impl<T, const N: usize> AsRef<[T]> for Spill<T, N> {
-    fn as_ref(&self) -> &[T] {
-        self
-    }
-}
-
 impl<T, const N: usize> DerefMut for Spill<T, N> {
     fn deref_mut(&mut self) -> &mut [T] {
         match self {

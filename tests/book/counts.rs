@@ -162,9 +162,9 @@ fn no_history_climbs_more_than_it_pays_for() {
     snapshot("removal-counts", table.to_string());
 }
 
-struct Reads<'a>(&'a Tree<Counted, ()>, std::cell::Cell<usize>);
+struct Reads<'a, K>(&'a Tree<K, ()>, std::cell::Cell<usize>);
 
-impl Links for Reads<'_> {
+impl<K> Links for Reads<'_, K> {
     fn children(&self, link: Link) -> [Link; 2] {
         self.1.set(self.1.get() + 1);
         self.0.arena[link].children
@@ -172,7 +172,7 @@ impl Links for Reads<'_> {
 }
 
 #[test]
-fn a_walk_reads_two_nodes_for_each_key_and_compares_none() {
+fn a_walk_reads_about_two_nodes_for_each_key_and_compares_none() {
     let mut tree = Tree::new();
     shuffled(10_000, 1)
         .into_iter()
@@ -188,11 +188,25 @@ fn a_walk_reads_two_nodes_for_each_key_and_compares_none() {
         });
         let rest = comparisons(|| while walk.next(&reads, Left).is_some() {});
         assert!(
-            start <= 2 * 26 + 1 && rest == 0 && reads.1.get() <= 2 * len as usize + 26
+            start <= 2 * 26 + 1
+                && rest == 0
+                && reads.1.get() <= 9 * len as usize / 4 + 26
         );
         table.row(&[&len, &start, &rest, &reads.1.get()]);
     }
     snapshot("walk-counts", table.to_string());
+}
+
+#[test]
+fn a_ring_seldom_has_to_start_again_from_the_root() {
+    let sorted = replay(&Vec::from_iter((1..=50_000).map(Insert)));
+    for tree in [sorted, tallest(5), tallest(14)] {
+        for end in [Left, Right] {
+            let (mut walk, reads) = (tree.walk(), Reads(&tree, 0.into()));
+            while walk.next(&reads, end).is_some() {}
+            assert!(reads.1.get() <= 2 * tree.len + tree.len / 4);
+        }
+    }
 }
 
 #[test]

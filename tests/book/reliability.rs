@@ -260,6 +260,58 @@ fn any_key_can_be_removed_after_ascending_insertions() {
 }
 
 #[test]
+fn gaps_find_their_way_in_tall_trees() {
+    const LEN: i32 = 5000;
+    for order in [shuffled(LEN, 1), (1..=LEN).collect(), (1..=LEN).rev().collect()] {
+        let mut map = RbMap::new();
+        map.extend(order.iter().map(|&key| (key, key)));
+        for &key in order.iter().filter(|&&key| 2 < key && key < LEN) {
+            let mut cursor = map.lower_bound(Included(&key));
+            let seen = [cursor.peek_prev(), cursor.peek_next(), cursor.next()];
+            assert_eq!(seen.map(|entry| entry.unwrap().0 - key), [-1, 0, 0]);
+            let seen =
+                [cursor.prev(), cursor.prev(), cursor.peek_prev(), cursor.next()];
+            assert_eq!(seen.map(|entry| entry.unwrap().0 - key), [0, -1, -2, -1]);
+            let editor = map.lower_bound_mut(Included(&key));
+            assert_eq!(editor.as_cursor().peek_next(), Some((&key, &key)));
+        }
+        let mut values = map.values_mut();
+        for key in 1..=LEN / 2 {
+            let ends = [values.next(), values.next_back()];
+            assert_eq!(ends.map(|value| *value.unwrap()), [key, LEN + 1 - key]);
+        }
+        assert!(map.keys().copied().rev().eq((1..=LEN).rev()));
+        assert!(map.split_off(&2000).into_keys().eq(2000..=LEN));
+    }
+}
+
+#[derive(Default)]
+struct Trie(RbMap<u8, Trie>);
+
+fn nodes_in(trie: &Trie) -> usize {
+    let mut count = 1;
+    for child in trie.0.values() {
+        count += nodes_in(child);
+    }
+    count
+}
+
+#[test]
+fn iterators_are_small_enough_for_deep_recursion() {
+    assert!(size_of::<tanglewood::map::Iter<u8, u8>>() <= 144);
+    assert!(size_of::<tanglewood::map::RangeMut<u8, u8>>() <= 168);
+    let mut trie = Trie::default();
+    for _ in 0..3000 {
+        trie = Trie(RbMap::from([(0, trie)]));
+    }
+    assert_eq!(nodes_in(&trie), 3001);
+    // Dropping it whole would be a recursion of its own.
+    while let Some((_, child)) = trie.0.pop_first() {
+        trie = child;
+    }
+}
+
+#[test]
 fn the_right_one_of_two_equal_keys_is_kept() {
     let (old, new) = (Rc::new(1), Rc::new(1));
     let mut set = RbSet::from([old.clone(), Rc::new(2)]);

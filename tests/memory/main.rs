@@ -234,6 +234,7 @@ mod narrow {
     mod observe;
     mod path;
     mod remove;
+    mod ring;
     mod rotation;
     mod search;
     mod spill;

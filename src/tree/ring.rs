@@ -1,0 +1,48 @@
+// This file is generated from book/src/performance.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! Room for a path that keeps iterators small, and allocates nothing.
+
+use super::{Link, Links, path::Room};
+
+const RING: usize = 8;
+
+/// The last few links of a path. The others can be found again from the root.
+#[derive(Clone)]
+pub(crate) struct Ring {
+    links: [Link; RING],
+    root: Link,
+    /// Links above this depth have been written over.
+    oldest: u32,
+}
+
+impl Room for Ring {
+    const NEW: Self = Self { links: [Link::EMPTY; RING], root: Link::EMPTY, oldest: 0 };
+
+    #[inline]
+    fn get(&self, depth: usize) -> Link {
+        self.links[depth % RING]
+    }
+
+    #[inline]
+    fn put(&mut self, depth: usize, link: Link) {
+        self.links[depth % RING] = link;
+        if depth == 0 {
+            self.root = link;
+        }
+    }
+
+    #[inline]
+    fn recall(&mut self, nodes: &impl Links, depth: usize, (sides, len): (u64, usize)) {
+        self.oldest = self.oldest.max(len.saturating_sub(RING) as u32);
+        if depth < self.oldest as usize {
+            let mut link = self.root;
+            for step in 0..=depth {
+                self.links[step % RING] = link;
+                let side = sides >> (len - 1 - step) & 1;
+                link = nodes.children(link)[side as usize];
+            }
+            self.oldest = (depth + 1).saturating_sub(RING) as u32;
+        }
+    }
+}
