@@ -46,7 +46,7 @@ impl<K, V> Arena<K, V> {
     }
 
     /// Stores a node that has no children.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, key: K, value: V, color: Color) -> Link {
         let node = Node { key, value, children: [Link::EMPTY; 2] };
         if let Some(&Slot::Free { next }) = self.slots.get(self.free.index()) {
@@ -56,11 +56,8 @@ impl<K, V> Arena<K, V> {
         }
         let link = Link::to(self.slots.len());
         self.slots.push(Slot::Used(node));
-        if link.index() == self.colors.len() {
-            // Black, in case they come to cover the index of `Link::EMPTY`.
-            self.colors.grow(self.slots.capacity(), Color::Black);
-        }
-        self.colors[link.index()] = color;
+        // The spare ones are black, in case they come to cover the index of `Link::EMPTY`.
+        self.colors.put(link.index(), color, Color::Black);
         link
     }
 

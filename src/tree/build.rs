@@ -25,16 +25,23 @@ impl<K, V> Tree<K, V> {
     fn link_all(&mut self) {
         self.len = self.arena.slots.len();
         self.root = self.link(0..self.len, self.len.max(2).ilog2());
-        self.grow(self.len);
+        self.grow(self.capacity().min(Link::MOST));
     }
 
     /// Stores entries while their keys increase, and gives the first one that is smaller.
-    fn store_ascending(&mut self, row: impl Iterator<Item = (K, V)>) -> Option<(K, V)>
+    fn store_ascending(
+        &mut self,
+        mut row: impl Iterator<Item = (K, V)>,
+    ) -> Option<(K, V)>
     where
         K: Ord,
     {
         let mut last = Link::EMPTY;
-        for (key, value) in row {
+        while let Some((key, value)) = row.next() {
+            let stored = self.arena.slots.len();
+            if stored == self.arena.slots.capacity() {
+                self.arena.slots.reserve(1 + row.size_hint().0.min(3 * stored));
+            }
             match self.arena.get_mut(last).map(|node| (key.cmp(&node.key), node)) {
                 None | Some((Greater, _)) => last = self.arena.add(key, value, Black),
                 Some((Equal, node)) => (node.key, node.value) = (key, value),

@@ -39,12 +39,12 @@ impl<K, V> Tree<K, V> {
         tree
     }
 
-    #[cold]
+    #[inline(never)]
     pub(crate) fn grow_when_full(&mut self) {
         let capacity = match self.len {
             // As with a `Vec`, very large entries get no room to spare at first.
             0 if size_of::<Node<K, V>>() > 1024 => 1,
-            0 => 3,
+            0 => return self.arena.slots.reserve_exact(3),
             3 => 4,
             len => len.saturating_mul(2),
         };

@@ -122,7 +122,7 @@ impl Room for Spill<Link, 2> {
 
     #[inline]
     fn put(&mut self, depth: usize, link: Link) {
-        Spill::put(self, depth, link);
+        Spill::put(self, depth, link, Link::EMPTY);
     }
 }
 

@@ -14,13 +14,13 @@ pub(crate) enum Spill<T, const N: usize> {
 }
 
 impl<T: Copy, const N: usize> Spill<T, N> {
-    /// Sets an item, which may lie past the end.
+    /// Sets an item, which may lie past the end. Any other new places get `spare`.
     #[inline]
-    pub(crate) fn put(&mut self, index: usize, item: T) {
+    pub(crate) fn put(&mut self, index: usize, item: T, spare: T) {
         match self {
             Self::Heap(items) if index < items.len() => items[index] = item,
             Self::Inside(items) if index < N => items[index] = item,
-            _ => self.grow((2 * index).max(16), item),
+            _ => self.put_beyond(index, item, spare),
         }
     }
 
@@ -41,8 +41,9 @@ impl<T: Copy, const N: usize> Spill<T, N> {
     }
 
     #[cold]
-    pub(crate) fn grow(&mut self, len: usize, item: T) {
-        self.try_grow(len, item).expect("out of memory");
+    fn put_beyond(&mut self, index: usize, item: T, spare: T) {
+        self.try_grow((2 * index).max(16), spare).expect("out of memory");
+        self[index] = item;
     }
 }
 
