@@ -21,7 +21,7 @@
 //! - `split_off` moves each entry of the smaller part.
 //! - `extract_if` and a cursor may compare keys to find their place after a change.
 //! - If the closure of `retain` panics, nothing has been removed.
-//! - An iterator or cursor that borrows a map takes up to 168 bytes of stack, and
+//! - An iterator or cursor that borrows a map takes up to 176 bytes of stack, and
 //!   one over two sets about twice that.
 //! - The auto traits are those of a `Vec` of the entries. So a map is `Unpin` only
 //!   if they are, and `UnwindSafe` if they are, where `BTreeMap` asks that they be

@@ -27,6 +27,7 @@ impl<'a, K, V> Source for &'a [Slot<K, V>] {
 impl<'a, K, V> Source for Lender<'a, K, V> {
     type Entry = (&'a K, &'a mut V);
 
+    #[inline]
     fn open(&mut self, link: Link) -> Self::Entry {
         self.lend(link)
     }

@@ -3,10 +3,11 @@
 
 //! Mutable references to many nodes at once, in safe Rust.
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::mem;
 
-use super::{Link, Links, arena::Slot};
+use super::arena::{Node, Slot};
+use super::{Link, Links};
 
 pub(crate) enum Share<'a, K, V> {
     Whole(&'a mut [Slot<K, V>]),
@@ -22,16 +23,21 @@ pub(crate) enum Share<'a, K, V> {
 /// Lends out the entries of an arena, in any order, each at most once.
 pub(crate) struct Lender<'a, K, V, const WAYS: usize = 16> {
     pub(crate) shares: Vec<Share<'a, K, V>>,
-    /// How many shares there may be before all are cut at once.
-    patience: Option<usize>,
+    /// The number of slots.
+    len: usize,
+    /// Empty at first. Later it replaces the shares, with an item for each slot.
+    table: Box<[Single<'a, K, V>]>,
 }
+
+/// A node, unless it has been lent, and its children.
+type Single<'a, K, V> = (Option<&'a mut Node<K, V>>, [Link; 2]);
 
 impl<'a, K, V, const WAYS: usize> Lender<'a, K, V, WAYS> {
     pub(crate) fn new(slots: &'a mut [Slot<K, V>]) -> Self {
         let mut shares = Vec::with_capacity(1 + slots.len().min(5 * WAYS));
-        let patience = Some(slots.len() / 4 + 8 * WAYS);
+        let len = slots.len();
         shares.push(Share::Whole(slots));
-        Self { shares, patience }
+        Self { shares, len, table: Box::default() }
     }
 
     /// The uncut share that holds a slot, and the slot's index in it.
@@ -43,16 +49,13 @@ impl<'a, K, V, const WAYS: usize> Lender<'a, K, V, WAYS> {
         (at, index)
     }
 
-    pub(crate) fn lend(&mut self, link: Link) -> (&'a K, &'a mut V) {
-        if self.patience.take_if(|most| self.shares.len() > *most).is_some() {
-            self.flatten();
-        }
+    fn cut_out(&mut self, link: Link) -> &'a mut Node<K, V> {
         loop {
             let (at, _) = self.find(link);
             match mem::replace(&mut self.shares[at], Share::Lent([Link::EMPTY; 2])) {
                 Share::Whole([Slot::Used(node)]) => {
                     self.shares[at] = Share::Lent(node.children);
-                    return (&node.key, &mut node.value);
+                    return node;
                 }
                 Share::Whole(slots @ [_, _, ..]) => {
                     let size = slots.len().div_ceil(WAYS).next_power_of_two();
@@ -65,37 +68,57 @@ impl<'a, K, V, const WAYS: usize> Lender<'a, K, V, WAYS> {
         }
     }
 
+    #[inline]
+    pub(crate) fn lend(&mut self, link: Link) -> (&'a K, &'a mut V) {
+        if self.shares.len() > self.len / 16 + 8 * WAYS {
+            self.flatten();
+        }
+        let node = match self.table.get_mut(link.index()) {
+            Some((node, _)) => node.take().expect("a slot is lent only once"),
+            None => self.cut_out(link),
+        };
+        (&node.key, &mut node.value)
+    }
+
+    #[cold]
     fn flatten(&mut self) {
-        let mut old =
-            mem::replace(&mut self.shares, vec![Share::Cut { first: 1, bits: 0 }]);
+        let mut shares = mem::take(&mut self.shares);
         // A cut's shares end where those of the next cut begin.
-        let firsts = old.iter().filter_map(|share| match share {
-            Share::Cut { first, .. } => Some(*first),
-            _ => None,
-        });
-        let mut begins = vec![false; old.len() + 1];
-        firsts.chain([old.len()]).for_each(|first| begins[first] = true);
-        let mut pending = vec![0];
-        while let Some(at) = pending.pop() {
-            match mem::replace(&mut old[at], Share::Whole(&mut [])) {
-                Share::Whole(slots) => {
-                    self.shares.extend(slots.chunks_mut(1).map(Share::Whole))
-                }
-                Share::Cut { first, .. } => {
-                    let len = 1 + begins[first + 1..]
-                        .iter()
-                        .take_while(|&&is_next| !is_next)
-                        .count();
-                    pending.extend((first..first + len).rev());
-                }
-                lent => self.shares.push(lent),
+        let mut begins = vec![false; shares.len()];
+        for share in &shares {
+            if let Share::Cut { first, .. } = share {
+                begins[*first] = true;
             }
         }
+        let mut table = Vec::with_capacity(self.len);
+        let mut pending = vec![0];
+        while let Some(at) = pending.pop() {
+            match mem::replace(&mut shares[at], Share::Whole(&mut [])) {
+                Share::Whole(slots) => table.extend(slots.iter_mut().map(single)),
+                Share::Cut { first, .. } => {
+                    let more =
+                        begins[first + 1..].iter().take_while(|&&begins| !begins);
+                    pending.extend((first..=first + more.count()).rev());
+                }
+                Share::Lent(children) => table.push((None, children)),
+            }
+        }
+        self.table = table.into();
     }
 }
 
+fn single<K, V>(slot: &mut Slot<K, V>) -> Single<'_, K, V> {
+    let Slot::Used(node) = slot else { return (None, [Link::EMPTY; 2]) };
+    let children = node.children;
+    (Some(node), children)
+}
+
 impl<K, V, const WAYS: usize> Links for Lender<'_, K, V, WAYS> {
+    #[inline]
     fn children(&self, link: Link) -> [Link; 2] {
+        if let Some(&(_, children)) = self.table.get(link.index()) {
+            return children;
+        }
         let (at, index) = self.find(link);
         match &self.shares[at] {
             Share::Whole(slots) => (&**slots).children(Link::to(index)),
@@ -107,6 +130,6 @@ impl<K, V, const WAYS: usize> Links for Lender<'_, K, V, WAYS> {
 
 impl<K, V> Default for Lender<'_, K, V> {
     fn default() -> Self {
-        Self { shares: Vec::new(), patience: None }
+        Self { shares: Vec::new(), len: 0, table: Box::default() }
     }
 }

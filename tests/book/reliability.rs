@@ -299,7 +299,7 @@ fn nodes_in(trie: &Trie) -> usize {
 #[test]
 fn iterators_are_small_enough_for_deep_recursion() {
     assert!(size_of::<tanglewood::map::Iter<u8, u8>>() <= 144);
-    assert!(size_of::<tanglewood::map::RangeMut<u8, u8>>() <= 168);
+    assert!(size_of::<tanglewood::map::RangeMut<u8, u8>>() <= 176);
     let mut trie = Trie::default();
     for _ in 0..3000 {
         trie = Trie(RbMap::from([(0, trie)]));
