@@ -42,18 +42,17 @@ impl<K: Ord, V> RbMap<K, V> {
         let tree = &mut self.tree;
         let mut rejected = Vec::new();
         let mut tallies = Vec::new();
-        let mut walk = tree.walk();
-        while let Some(link) = walk.next(&tree.nodes(), Left) {
-            let node = &mut tree.arena[link];
-            if !keep(&node.key, &mut node.value) {
+        let slots = tree.nodes().len();
+        tree.visit(tree.root, &mut |link, key, value| {
+            if !keep(key, value) {
                 rejected.push(link);
             }
             if !rejected.is_empty() {
-                tallies.resize(tree.nodes().len(), 0);
+                tallies.resize(slots, 0);
                 tallies[link.index()] = rejected.len() as u32;
             }
-        }
-        let is_sparse = !rejected.is_empty() && tree.len < tree.nodes().len() / 4;
+        });
+        let is_sparse = !rejected.is_empty() && tree.len < slots / 4;
         if is_few(rejected.len(), tree.len) && !is_sparse {
             for goal in rejected {
                 // Tallies stand in for keys, which may no longer be fit to compare.

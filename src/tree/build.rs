@@ -1,7 +1,7 @@
 // This file is generated from book/src/entries-and-sets.md.
 // Edit the book and tangle it, or edit here and stitch.
 
-//! Making a tree from entries that are in order, in O(n) time.
+//! Between a tree and a row of entries in order, in O(n) time.
 
 use core::cmp::Ordering::{Equal, Greater, Less};
 use core::ops::Range;
@@ -40,7 +40,11 @@ impl<K, V> Tree<K, V> {
         while let Some((key, value)) = row.next() {
             let stored = self.arena.slots.len();
             if stored == self.arena.slots.capacity() {
-                self.arena.slots.reserve(1 + row.size_hint().0.min(3 * stored));
+                let mut room = row.size_hint().0.saturating_add(stored + 1);
+                while room / 4 > stored + 1 {
+                    room /= 4;
+                }
+                self.arena.slots.reserve(room - stored);
             }
             match self.arena.get_mut(last).map(|node| (key.cmp(&node.key), node)) {
                 None | Some((Greater, _)) => last = self.arena.add(key, value, Black),
@@ -84,5 +88,22 @@ impl<K, V> Tree<K, V> {
             self.paint(link, Red);
         }
         link
+    }
+
+    /// Shows `see` each node of a subtree, in order.
+    pub(crate) fn visit(
+        &mut self,
+        mut link: Link,
+        see: &mut impl FnMut(Link, &K, &mut V),
+    ) {
+        while let Some(node) = self.arena.get(link) {
+            let [left, right] = node.children;
+            if !left.is_empty() {
+                self.visit(left, see);
+            }
+            let node = &mut self.arena[link];
+            see(link, &node.key, &mut node.value);
+            link = right;
+        }
     }
 }
