@@ -94,7 +94,7 @@ fn out_refuses_a_strangers_file_and_keeps_a_changed_page() {
     project.add_chapter("old.md", "# Old\n").ok("book --out site");
     project.write("site/b.html", "my page").write("site/old.html", "my old page");
     project.write("book/src/SUMMARY.md", "- [A](a.md)\n").add_chapter("b.md", "# B\n");
-    says(&project.refuses("book --out site"), &["site/b.html", "did not write"]);
+    says(&project.refuses("book --out site"), &[&native("site/b.html"), "did not write"]);
     fs::remove_file(project.root.join("site/b.html")).unwrap();
     project.write("site/a.html", "my change").ok("book --out site");
     assert!(project.is_backed_up("my change") && project.read("site/old.html") == "my old page");

@@ -127,7 +127,7 @@ fn panics_and_doc_tests_are_mapped_and_arguments_pass_through() {
 fn clippy_is_mapped_and_other_messages_pass_whole() {
     let project = library("pub mod hand;\npub fn f() -> u8 {\n    return 1;\n}", "");
     project.write("src/hand.rs", "fn unused() {}\n");
-    says(&project.ok("clippy"), &[&place(&project, "return"), "--> src/hand.rs:1:4"]);
+    says(&project.ok("clippy"), &[&place(&project, "return"), &native("--> src/hand.rs:1:4")]);
     project.fails("clippy -- -D warnings");
     says(&project.fails("build --no-such-flag"), &["--no-such-flag"]);
     says(
@@ -175,7 +175,7 @@ fn a_project_may_be_a_member_of_a_larger_workspace() {
     let outer =
         project.read("Cargo.toml").replace("demo", "outer") + &project.read("../Cargo.toml");
     project.write("../Cargo.toml", outer).write("../src/lib.rs", "\n\n\nfn f() { missing }");
-    says(&project.fails("build -p outer"), &["--> src/lib.rs:4"]);
+    says(&project.fails("build -p outer"), &[&native("--> src/lib.rs:4")]);
 }
 
 #[cfg(unix)]

@@ -146,6 +146,7 @@ impl Project {
         // Neither the developer's settings for git, nor a hook that runs these tests, may reach them.
         command.env("GIT_CONFIG_GLOBAL", self.outside.path().join("no-config"));
         command.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE");
+        command.env_remove("INSTA_WORKSPACE_ROOT");
         command.env_remove("CARGO_TARGET_DIR").env("CARGO_TERM_COLOR", "never");
         command
     }
@@ -197,6 +198,11 @@ pub fn expect(mut command: Command, code: i32) -> String {
     let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     assert_eq!(output.status.code(), Some(code), "{command:?} said:\n{said}");
     said
+}
+
+/// A path in `text` as this system's programs spell it.
+pub fn native(text: &str) -> String {
+    text.replace('/', std::path::MAIN_SEPARATOR_STR)
 }
 
 #[track_caller]
