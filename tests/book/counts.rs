@@ -300,7 +300,7 @@ fn a_merge_takes_the_smaller_key() {
 fn the_shortcut_helps_at_the_ends_and_nowhere_else() {
     type Map = tanglewood::RbMap<Counted, ()>;
     type Use = fn(&mut Map, i32, i32);
-    let uses: [(&str, Use); 4] = [
+    let uses: [(&str, Use); 5] = [
         ("insert at the end", |map, len, n| _ = map.insert(Counted(len + n), ())),
         ("remove at the start", |map, _, n| _ = map.remove(&Counted(n))),
         ("insert in order, below the rest", |map, len, n| {
@@ -309,6 +309,10 @@ fn the_shortcut_helps_at_the_ends_and_nowhere_else() {
         ("insert at the end, pop the first", |map, len, n| {
             map.insert(Counted(len + n), ());
             map.pop_first();
+        }),
+        ("insert two at the end, remove both", |map, len, _| {
+            map.extend([len, len + 1].map(|key| (Counted(key), ())));
+            _ = [len + 1, len].map(|key| map.remove(&Counted(key)));
         }),
     ];
     let mut table = Table::new("keys in the map | 500 | 20,000");
