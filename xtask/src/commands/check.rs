@@ -4,15 +4,16 @@ use std::path::Path;
 
 use crate::check::{builds, checkpoints, examples, names};
 use crate::project::{Book, Project, git};
-use crate::site;
 use crate::text::diagnostic::{Result, say, warning};
 use crate::weave::{Options, Pending};
+use crate::{exercise, site};
 
 pub fn run(root: &Path, compiles: bool, each_chapter: bool) -> Result {
     let project = Project::load(root)?;
     let book = Book::new(&project)?;
     let mut report = super::tangle::drift(&book);
     report.absorb(names::check(&book));
+    report.absorb(exercise::require_holes(&book));
     report.absorb(site::build(&book, Options { pending: Pending::Refuse, ..Options::default() }));
     for source in project.chapters.iter().map(|chapter| &chapter.source) {
         if let Some(at) = git::conflict_in(&source.text) {

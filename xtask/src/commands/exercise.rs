@@ -144,7 +144,7 @@ fn solution(_: &Course, task: Task) -> Result {
     // Where the real program was cut open, the answer is the chunk that was cut out.
     let web = task.web();
     for starter in task.parts_in(task.starter()) {
-        for part in web.parts(&starter.name).iter().filter(|part| part.role == Role::Book) {
+        for part in web.history(&starter.name).in_use().filter(|part| part.role == Role::Book) {
             say!("\n{}", listing(part));
         }
     }

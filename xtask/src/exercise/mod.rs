@@ -12,6 +12,7 @@ mod restore;
 pub mod terminal;
 mod work;
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 pub use package::Package;
@@ -45,6 +46,20 @@ pub fn all<'a>(book: &'a Book) -> Vec<Task<'a>> {
         }));
     }
     tasks
+}
+
+/// Fails for each starter whose chunk is not in the code at the end of its chapter.
+pub fn require_holes(book: &Book) -> Result {
+    let mut report = Report::default();
+    for tasks in all(book).chunk_by(|a, b| a.position == b.position) {
+        let reached = book.web.as_of(book.chapters, tasks[0].position).reached();
+        for task in tasks {
+            if task.parts_in(task.starter()).any(|part| !reached.contains(&*part.name)) {
+                report.absorb(task.require_places(&task.web(), task.starter()));
+            }
+        }
+    }
+    report.or(())
 }
 
 pub fn named<'a>(tasks: &[Task<'a>], name: &str) -> Result<Task<'a>> {
@@ -84,14 +99,52 @@ impl<'a> Task<'a> {
     }
 
     pub fn parts_in(&self, range: Range<usize>) -> impl Iterator<Item = &'a Part> + use<'a> {
-        self.chapter.parts.iter().filter(move |part| part.lies_in(&range))
+        let parts = &self.chapter.parts;
+        let first = parts.partition_point(|part| part.fence.span.range.start < range.start);
+        parts[first..].iter().take_while(move |part| part.lies_in(&range))
     }
 
-    /// The book up to this chapter's end, without the other exercises.
+    /// The book up to this chapter's end, without the other exercises. An answer that revises
+    /// a chunk of the story is part of the story, and stays.
     pub fn web(&self) -> Web<'a> {
-        self.book.web.as_of(self.book.chapters, self.position).keeping(|part| {
+        let Book { web, chapters, .. } = self.book;
+        let mut revising = HashSet::new();
+        for revision in web.revisions() {
+            if web.history(&revision.name).parts()[0].role == Role::Book {
+                revising.extend(answer_around(chapters, revision));
+            }
+        }
+        web.as_of(chapters, self.position).keeping(|part| {
             part.role == Role::Book
                 || (part.chapter == self.position && part.lies_in(&self.exercise.range))
+                || answer_around(chapters, part).is_some_and(|name| revising.contains(name))
         })
     }
+
+    /// Fails if one of the stand-ins in `swap` would change nothing in the code.
+    pub fn require_places(&self, web: &Web, swap: Range<usize>) -> Result {
+        let mut reached = web.reached();
+        reached.extend(web.clone().swapping(self.parts_in(swap.clone())).reached());
+        let mut report = Report::default();
+        for part in self.parts_in(swap).filter(|part| !reached.contains(&*part.name)) {
+            let message = format!(
+                "`<<{}>>` has no place in the code of the exercise `{}`",
+                part.name,
+                self.name()
+            );
+            report.push(
+                error(message)
+                    .at(part.span())
+                    .note("an exercise gets the code as it is at its chapter's end, where no file uses this chunk")
+                    .help("move the exercise to a chapter that ends with the chunk in use, or cut out another"),
+            );
+        }
+        report.or(())
+    }
+}
+
+/// The name of the exercise in whose answer a part lies.
+fn answer_around<'c>(chapters: &'c [Chapter], part: &Part) -> Option<&'c str> {
+    let exercise = chapters[part.chapter].exercise_at(part.fence.span.range.start)?;
+    exercise.sections(Section::Answer).any(|range| part.lies_in(&range)).then_some(&exercise.name)
 }

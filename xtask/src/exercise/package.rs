@@ -40,7 +40,9 @@ impl std::fmt::Display for Hole {
 impl Package {
     /// The book up to the exercise's chapter, with the stand-ins in `swap` swapped in.
     pub fn new(task: Task, swap: Range<usize>) -> Result<Self> {
-        let outputs = tangle(&task.web().swapping(task.parts_in(swap)), Banner::Without)?;
+        let web = task.web();
+        task.require_places(&web, swap.clone())?;
+        let outputs = tangle(&web.swapping(task.parts_in(swap)), Banner::Without)?;
         let mut files = copy::assemble(task.book, &outputs, Home::Project)?;
         let sections = task.exercise.sections(Section::Tests);
         let tests: Vec<&Part> = sections.flat_map(|range| task.parts_in(range)).collect();

@@ -1,6 +1,7 @@
 //! A later chapter gives a chunk a new text.
 
 use crate::support::*;
+use crate::workspaces::{EXERCISES, SIX, exercise};
 
 const B: &str = "book/src/b.md";
 
@@ -111,4 +112,44 @@ fn an_exercise_keeps_the_version_of_its_chapter() {
     let said = project.ok("exercise solution double");
     assert!(said.contains("n * 2") && !said.contains("n << 1"), "{said}");
     project.ok("exercise verify double");
+}
+
+fn with_exercise(library: &str) -> Project {
+    let test = "#[test] fn t() { assert_eq!(demo::six(), 6) }";
+    Project::with_crate(chunks(&[("file: src/lib.rs=", library)]) + &exercise(EXERCISES, test))
+}
+
+#[test]
+fn a_solution_shows_the_versions_that_the_last_one_wraps() {
+    let project = with_exercise(SIX);
+    project.edit(A, "## Exercise", &(chunks(&[("Six:=", "// Wrapped.\n<<Six>>")]) + "## Exercise"));
+    says(&project.ok("exercise solution six"), &["    6\n", "// Wrapped."]);
+}
+
+#[test]
+fn a_starter_with_no_place_is_an_error() {
+    let project = with_exercise(SIX);
+    let dropped = chunks(&[("file: src/lib.rs:=", "pub fn six() -> u8 { 6 }")]);
+    project.write(A, project.read(A) + "## Later\n\n" + &dropped).ok("tangle");
+    for command in ["exercise run six", "exercise verify", "check --no-examples"] {
+        says(&project.fails(command), &["`<<Six>>` has no place", "book/src/a.md:"]);
+    }
+    assert!(!project.has("work/six"));
+    says(&project.ok("exercise list"), &["six"]);
+}
+
+#[test]
+fn a_revision_in_an_answer_is_in_force_for_later_exercises_and_not_without_answers() {
+    let project = with_exercise(&format!("{SIX}\n<<Note>>"));
+    let earlier = format!(
+        "{}## Exercise `note` (easy): Note\n\n### Starter\n\n{}### Answer\n\n{}## Exercise `six`",
+        chunks(&[("Note=", "// old")]),
+        chunks(&[("Note=", "// yours")]),
+        chunks(&[("Note:=", "<<Words>>"), ("Words=", "// revised")]),
+    );
+    project.edit(A, "## Exercise `six`", &earlier).fails("exercise run six");
+    says(&project.read("work/six/src/lib.rs"), &["// revised"]);
+    project.ok("book --no-answers");
+    let listed = project.read("target/book/generated/file-src-lib-rs.html");
+    assert!(listed.contains("// old") && !listed.contains("// revised"));
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Chapter, Section, parse_all};
+use super::{Chapter, Section, Sign, parse_all};
 use crate::text::diagnostic::Result;
 use crate::text::source::Source;
 
@@ -26,11 +26,13 @@ fn emptied(chapter: &Chapter) -> Arc<Source> {
                 rows[row] = "";
             }
             for part in chapter.parts.iter().filter(|part| part.lies_in(&range)) {
-                rows[part.header.number - 1..][..3].copy_from_slice(&[
-                    "~~~rust",
-                    part.header.text.trim(),
-                    "~~~",
-                ]);
+                let header = part.header.text.trim();
+                let mut block = vec!["~~~rust", header, "~~~"];
+                // A revision that only takes in the version before changes nothing.
+                if part.sign == Sign::Revises && !part.lines.is_empty() {
+                    block.insert(2, header.trim_end_matches([':', '=', ' ', '\t']));
+                }
+                rows[part.header.number - 1..][..block.len()].copy_from_slice(&block);
             }
         }
     }

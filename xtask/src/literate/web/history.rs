@@ -59,7 +59,7 @@ impl<'a> History<'a> {
     }
 
     /// The latest version, and those that it takes in by referring to its own name.
-    pub(super) fn in_use(&self) -> impl Iterator<Item = &'a Part> {
+    pub fn in_use(&self) -> impl Iterator<Item = &'a Part> {
         let replacing = self.starts.iter().rposition(|&start| !self.parts[start].wraps());
         self.parts[replacing.map_or(0, |number| self.starts[number])..].iter().copied()
     }

@@ -144,6 +144,27 @@ impl<'a> Web<'a> {
         self
     }
 
+    /// The names of the chunks that the files take in, as they are now.
+    pub fn reached(&self) -> HashSet<&'a str> {
+        let files = self.definitions.iter().filter(|part| part.file().is_some());
+        let mut reached: HashSet<&str> = files.map(|part| &*part.name).collect();
+        let mut pending: Vec<&Part> =
+            reached.iter().flat_map(|name| self.resolve(name, None)).copied().collect();
+        let mut seen = HashSet::default();
+        while let Some(part) = pending.pop() {
+            for (_, to) in part.references() {
+                if reached.insert(&to.name) || part.means_earlier(&to.name) {
+                    pending.extend(
+                        self.resolve(&to.name, Some(part))
+                            .iter()
+                            .filter(|own| seen.insert(own.id())),
+                    );
+                }
+            }
+        }
+        reached
+    }
+
     /// A warning for each chunk that reaches no file, in any version.
     pub fn unused(&self) -> Vec<Diagnostic> {
         let files = self.definitions.iter().filter(|part| part.file().is_some());
