@@ -34,6 +34,8 @@ pub struct Place<'a> {
     pub part: &'a Part,
     /// Whether the chapter holds the very text that the compiler saw.
     pub is_exact: bool,
+    /// The references whose substitutions changed its line.
+    pub changers: Vec<Span>,
 }
 
 impl<'a> Map<'a> {
@@ -103,6 +105,7 @@ impl<'a> Map<'a> {
             is_exact: seen == Some(&source.text[span.range.clone()]),
             span,
             part: origin.part,
+            changers: output.changers(origin),
         })
     }
 

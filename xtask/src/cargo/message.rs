@@ -18,12 +18,16 @@ pub struct Mapped {
 
 impl Mapped {
     pub fn new(mut message: Message, map: &Map) -> Self {
-        let mut mover = Mover { map, plain: HashMap::new(), chunks: vec![], moved: false };
+        let mut mover =
+            Mover { map, plain: HashMap::new(), chunks: vec![], changers: vec![], moved: false };
         let mut drawn = mover.message(&mut message);
         if let Some(chunk) = mover.chunks.first() {
             drawn
                 .children
                 .insert(0, Diagnostic::new(Severity::Note, format!("in the chunk `<<{chunk}>>`")));
+        }
+        for reference in mover.changers {
+            drawn = drawn.also(reference, "the line went through this substitution");
         }
         Self { message, drawn: mover.moved.then_some(drawn) }
     }
@@ -76,6 +80,8 @@ struct Mover<'m> {
     plain: HashMap<String, Option<Arc<Source>>>,
     /// The chunks of the primary spans.
     chunks: Vec<&'m str>,
+    /// The references whose substitutions changed the first of those spans' lines.
+    changers: Vec<Span>,
     moved: bool,
 }
 
@@ -134,6 +140,9 @@ impl Mover<'_> {
             Some(place) => {
                 self.moved = true;
                 if span.is_primary && !place.part.name.is_empty() {
+                    if self.chunks.is_empty() {
+                        self.changers.clone_from(&place.changers);
+                    }
                     self.chunks.push(&place.part.name);
                 }
                 // Applying it to other text than the compiler saw would damage the chapter.

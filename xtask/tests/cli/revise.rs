@@ -153,3 +153,21 @@ fn a_revision_in_an_answer_is_in_force_for_later_exercises_and_not_without_answe
     let listed = project.read("target/book/generated/file-src-lib-rs.html");
     assert!(listed.contains("// old") && !listed.contains("// revised"));
 }
+
+#[test]
+fn a_new_line_at_a_border_goes_to_the_revision_and_not_to_what_it_wraps() {
+    let project = book(&[("X=", "old")], &[("X:=", "before\n<<X>>")]);
+    project.ok("tangle");
+    project.edit("out.txt", "old\n", "above\nold\nbelow\n").ok("stitch");
+    says(&project.read(B), &["before\nabove\n<<X>>\nbelow\n"]);
+}
+
+#[test]
+fn an_error_names_the_substitution_that_changed_its_line() {
+    let library = "pub fn f(low: u8) -> u8 {\n    <<Body; high => top>>\n}";
+    let project = Project::with_crate(chunks(&[("file: src/lib.rs=", library), ("Body=", "low")]));
+    project.add_chapter("b.md", &chunks(&[("Body:=", "<<Body; low => lwo>>")]));
+    let said = project.fails("build");
+    says(&said, &["book/src/a.md:10:1", "book/src/b.md:3", "went through this substitution"]);
+    assert_eq!(said.matches("went through").count(), 1, "{said}");
+}

@@ -155,7 +155,8 @@ impl<'a> File<'_, 'a> {
         Ok(())
     }
 
-    /// The position for a row at a border: in a chunk that is not shared, then the deepest, then the earliest.
+    /// The position for a row at a border: in a chunk that is not shared, then in a revision
+    /// and not in the version that it takes in, then the deepest, then the earliest.
     fn best(&self, positions: impl Iterator<Item = usize>, row: usize) -> Option<usize> {
         positions.min_by_key(|&at| {
             let position = &self.output.positions[at];
@@ -164,7 +165,7 @@ impl<'a> File<'_, 'a> {
             } else {
                 self.output.uses[position.within].indent.len()
             };
-            (self.is_shared(position), Reverse(depth))
+            (self.is_shared(position), self.output.uses[position.within].is_earlier, Reverse(depth))
         })
     }
 

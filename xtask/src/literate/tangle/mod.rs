@@ -50,14 +50,14 @@ impl<'a> Expander<'_, 'a> {
     ) -> Result {
         for &part in parts {
             for (index, line) in part.lines.iter().enumerate() {
-                output.pass(part, index, within);
+                let position = output.pass(part, index, within);
                 if let Code::Reference(reference) = &line.code {
                     if depth == limits::DEPTH {
                         return Err(
                             past(format!("{} nested chunks", limits::DEPTH), part, line).into()
                         );
                     }
-                    let inner = output.begin_use(within, reference);
+                    let inner = output.begin_use(position, reference);
                     let parts = self.web.resolve(&reference.name, Some(part));
                     self.spend(1 + parts.len(), output.uses[inner].indent.len(), part, line)?;
                     self.expand(output, parts, inner, depth + 1)?;

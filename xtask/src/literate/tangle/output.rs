@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::substitute::{self, Substitutions};
 use crate::literate::parse::{Code, Line, Part, Reference};
 use crate::text::encoding::is_script;
+use crate::text::source::Span;
 
 pub struct Output<'a> {
     pub path: &'a str,
@@ -21,8 +22,10 @@ pub struct Output<'a> {
 pub struct Use<'a> {
     /// The indentation of all references on the way here.
     pub indent: String,
-    /// The innermost substitutions in force, and the use around their reference.
-    substituting: Option<(&'a Substitutions, usize)>,
+    /// Whether it lies in a version that a revision has replaced, and takes in.
+    pub is_earlier: bool,
+    /// The innermost substitutions in force, and the place of their reference.
+    substituting: Option<(&'a Substitutions, Position<'a>)>,
 }
 
 /// The place just before a line of a part, or after its last.
@@ -45,7 +48,7 @@ impl<'a> Position<'a> {
 
 impl<'a> Output<'a> {
     pub(super) fn new(path: &'a str, definition: &'a Part) -> Self {
-        let uses = vec![Use { indent: String::new(), substituting: None }];
+        let uses = vec![Use { indent: String::new(), is_earlier: false, substituting: None }];
         Self { path, definition, text: String::new(), uses, positions: vec![], rows: 0 }
     }
 
@@ -93,15 +96,21 @@ impl<'a> Output<'a> {
         self.rows += added;
     }
 
-    pub(super) fn pass(&mut self, part: &'a Part, index: usize, within: usize) {
-        self.positions.push(Position { part, index, within, row: self.rows });
+    pub(super) fn pass(&mut self, part: &'a Part, index: usize, within: usize) -> Position<'a> {
+        let position = Position { part, index, within, row: self.rows };
+        self.positions.push(position);
+        position
     }
 
-    pub(super) fn begin_use(&mut self, outer: usize, reference: &'a Reference) -> usize {
-        let indent = [&*self.uses[outer].indent, &reference.indent].concat();
-        let own =
-            (!reference.substitutions.is_empty()).then_some((&reference.substitutions, outer));
-        self.uses.push(Use { indent, substituting: own.or(self.uses[outer].substituting) });
+    /// Begins to expand `reference`, which is the line at `at`.
+    pub(super) fn begin_use(&mut self, at: Position<'a>, reference: &'a Reference) -> usize {
+        let outer = &self.uses[at.within];
+        let own = (!reference.substitutions.is_empty()).then_some((&reference.substitutions, at));
+        self.uses.push(Use {
+            indent: [&*outer.indent, &reference.indent].concat(),
+            is_earlier: outer.is_earlier || at.part.means_earlier(&reference.name),
+            substituting: own.or(outer.substituting),
+        });
         self.uses.len() - 1
     }
 
@@ -116,9 +125,26 @@ impl<'a> Output<'a> {
 
     /// The substitutions in force in a use, in the order they apply: innermost first.
     pub fn substitutions(&self, within: usize) -> impl Iterator<Item = &'a Substitutions> {
+        self.rounds(within).map(|(words, _)| words)
+    }
+
+    fn rounds(&self, within: usize) -> impl Iterator<Item = (&'a Substitutions, Position<'a>)> {
         let first = self.uses[within].substituting;
-        std::iter::successors(first, |&(_, outer)| self.uses[outer].substituting)
-            .map(|(words, _)| words)
+        std::iter::successors(first, |(_, at)| self.uses[at.within].substituting)
+    }
+
+    /// The references whose substitutions change the line at `origin`.
+    pub fn changers(&self, origin: Position) -> Vec<Span> {
+        let mut text = origin.line().text().into_owned();
+        let mut references = vec![];
+        for (words, at) in self.rounds(origin.within) {
+            let next = substitute::apply(&text, words);
+            if next != text {
+                references.push(at.line().row.span(at.part.source()));
+            }
+            text = next;
+        }
+        references
     }
 
     /// `text` as it would come out of a use.
