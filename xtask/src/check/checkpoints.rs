@@ -19,7 +19,7 @@ pub fn check(book: &Book) -> Result {
         let Some(number) = chapter.entry.number.first().filter(|&own| next != Some(own)) else {
             continue;
         };
-        let outputs = tangle(&book.web.as_of(book.chapters, last), Banner::Without)?;
+        let outputs = tangle(&book.web.as_of(last), Banner::Without)?;
         if !outputs.iter().any(|output| output.path.ends_with(".rs")) {
             continue;
         }

@@ -80,7 +80,7 @@ impl Names {
         }
         revisions.dedup_by_key(|part| part.chapter);
         for revision in revisions.into_iter().take(MOST_STATES) {
-            for output in tangle(&book.web.before(book.chapters, revision), Banner::Without)? {
+            for output in tangle(&book.web.before(revision), Banner::Without)? {
                 names.add_file(output.path, &output.text);
             }
         }

@@ -23,7 +23,7 @@ pub fn run(root: &Path, number: u32, folder: &Path) -> Result {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message).help("name a new folder, or an empty one").into());
     }
-    let outputs = tangle(&book.web.as_of(book.chapters, last), Banner::Without)?;
+    let outputs = tangle(&book.web.as_of(last), Banner::Without)?;
     if outputs.is_empty() {
         let message = format!("the book has no file by the end of chapter {number}");
         return Err(error(message).help("choose a later chapter").into());

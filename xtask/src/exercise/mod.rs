@@ -52,7 +52,7 @@ pub fn all<'a>(book: &'a Book) -> Vec<Task<'a>> {
 pub fn require_holes(book: &Book) -> Result {
     let mut report = Report::default();
     for tasks in all(book).chunk_by(|a, b| a.position == b.position) {
-        let reached = book.web.as_of(book.chapters, tasks[0].position).reached();
+        let reached = book.web.as_of(tasks[0].position).reached();
         for task in tasks {
             if task.parts_in(task.starter()).any(|part| !reached.contains(&*part.name)) {
                 report.absorb(task.require_places(&task.web(), task.starter()));
@@ -114,7 +114,7 @@ impl<'a> Task<'a> {
                 revising.extend(answer_around(chapters, revision));
             }
         }
-        web.as_of(chapters, self.position).keeping(|part| {
+        web.as_of(self.position).keeping(|part| {
             part.role == Role::Book
                 || (part.chapter == self.position && part.lies_in(&self.exercise.range))
                 || answer_around(chapters, part).is_some_and(|name| revising.contains(name))

@@ -171,3 +171,18 @@ fn an_error_names_the_substitution_that_changed_its_line() {
     says(&said, &["book/src/a.md:10:1", "book/src/b.md:3", "went through this substitution"]);
     assert_eq!(said.matches("went through").count(), 1, "{said}");
 }
+
+#[test]
+fn a_part_that_comes_after_its_chunk_was_dropped_is_reported() {
+    let first = [("X=", "<<Helper>>"), ("Helper=", "<<Inner>>"), ("Inner=", "1")];
+    let late = ("Inner+=", "2");
+    let said = book(&first, &[("X:=", "x"), late]).ok("tangle");
+    says(&said, &["`<<Inner>>` is in no state", "b.md:7", "after this revision"]);
+    for second in [
+        &[late, ("X:=", "x")][..],
+        &[("X:=", "(\n<<X>>\n)"), late],
+        &[("X:=", "x"), late, ("X+=", "<<Inner>>")],
+    ] {
+        assert!(!book(&first, second).ok("tangle").contains("warning"), "{second:?}");
+    }
+}

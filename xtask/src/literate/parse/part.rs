@@ -214,6 +214,11 @@ impl Part {
         self.references().any(|(_, to)| self.means_earlier(&to.name))
     }
 
+    /// Whether this part ends the use of all earlier ones.
+    pub fn replaces(&self) -> bool {
+        self.sign == Sign::Revises && !self.wraps()
+    }
+
     pub fn references(&self) -> impl Iterator<Item = (&Row, &Reference)> {
         self.lines.iter().filter_map(|line| match &line.code {
             Code::Reference(reference) => Some((&line.row, &**reference)),

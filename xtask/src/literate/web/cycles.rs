@@ -3,14 +3,14 @@
 use foldhash::HashMap;
 
 use super::Web;
-use crate::literate::parse::{Chapter, Part};
+use crate::literate::parse::Part;
 use crate::text::diagnostic::{Report, error};
 use crate::text::limits;
 
 /// A longer cycle is shown by its first links and its last.
 const CHAIN: usize = 12;
 
-pub fn check(web: &Web, chapters: &[Chapter], report: &mut Report) {
+pub fn check(web: &Web, report: &mut Report) {
     // If all versions together hold no cycle, no state does, and that is nearly always so.
     let mut together = Report::default();
     search(web, |name| web.history(name).parts().iter().copied(), &mut together);
@@ -28,7 +28,7 @@ pub fn check(web: &Web, chapters: &[Chapter], report: &mut Report) {
         return report.0.extend(together.0);
     }
     let faults = report.0.len();
-    let states = revisions.iter().map(|revision| web.before(chapters, revision));
+    let states = revisions.iter().map(|revision| web.before(revision));
     for state in states.chain([web.clone()]) {
         search(&state, |name| state.history(name).in_use(), report);
         // Later states would only repeat it.

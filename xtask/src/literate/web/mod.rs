@@ -1,6 +1,7 @@
 //! The web: every chunk by name, checked so that all references resolve and none loops.
 
 mod cycles;
+mod dropped;
 mod history;
 mod idle;
 mod validate;
@@ -20,6 +21,8 @@ pub struct Web<'a> {
     /// The first part of each chunk, in reading order.
     definitions: Vec<&'a Part>,
     stand_ins: HashMap<&'a str, Vec<&'a Part>>,
+    /// The position of the first chapter after the numbered ones.
+    appendices: usize,
 }
 
 impl<'a> Web<'a> {
@@ -31,8 +34,12 @@ impl<'a> Web<'a> {
 
     /// Builds the web as far as it can be built, reporting all that is wrong with it.
     pub fn gather(chapters: &'a [Chapter], report: &mut Report) -> Self {
-        let mut web =
-            Self { chunks: HashMap::default(), definitions: vec![], stand_ins: HashMap::default() };
+        let mut web = Self {
+            chunks: HashMap::default(),
+            definitions: vec![],
+            stand_ins: HashMap::default(),
+            appendices: first_appendix(chapters),
+        };
         let parts = || chapters.iter().flat_map(|chapter| &chapter.parts);
         for part in parts().filter(|part| part.role != Role::StandIn) {
             let earlier = web.chunks.entry(&part.name).or_default();
@@ -62,7 +69,7 @@ impl<'a> Web<'a> {
         }
         validate::references(&web, parts(), report);
         validate::targets(&web, report);
-        cycles::check(&web, chapters, report);
+        cycles::check(&web, report);
         validate::exercises(chapters, report);
         web
     }
@@ -101,27 +108,26 @@ impl<'a> Web<'a> {
 
     /// The web at the end of the chapter at position `last`. What is left of the
     /// appendices comes in with the last numbered chapter.
-    pub fn as_of(&self, chapters: &[Chapter], last: usize) -> Self {
-        let is_whole = last + 1 >= first_appendix(chapters);
-        self.up_to(chapters, (if is_whole { chapters.len() } else { last + 1 }, 0))
+    pub fn as_of(&self, last: usize) -> Self {
+        self.up_to((if last + 1 >= self.appendices { usize::MAX } else { last + 1 }, 0))
     }
 
     /// The web just before `part` comes into it.
-    pub fn before(&self, chapters: &[Chapter], part: &Part) -> Self {
-        self.up_to(chapters, part.id())
+    pub fn before(&self, part: &Part) -> Self {
+        self.up_to(part.id())
+    }
+
+    fn up_to(&self, end: (usize, usize)) -> Self {
+        self.keeping(|part| part.id() < end || self.is_on_call(part))
     }
 
     /// Appendices hold code that would be in the story's way, so a chunk defined
     /// in one comes in, as first defined, as soon as something refers to it.
-    fn up_to(&self, chapters: &[Chapter], end: (usize, usize)) -> Self {
-        let appendices = first_appendix(chapters);
-        self.keeping(|part| {
-            let history = self.history(&part.name);
-            let is_on_call = part.file().is_none()
-                && history.parts()[0].chapter >= appendices
-                && history.number_at(part.id()) == 0;
-            part.id() < end || is_on_call
-        })
+    fn is_on_call(&self, part: &Part) -> bool {
+        let history = self.history(&part.name);
+        part.file().is_none()
+            && history.parts()[0].chapter >= self.appendices
+            && history.number_at(part.id()) == 0
     }
 
     /// The web with only some of its parts. A reference to a chunk that is gone expands to nothing.
@@ -188,6 +194,14 @@ impl<'a> Web<'a> {
     pub fn doubts(&self) -> Report {
         let mut report = self.idle_substitutions();
         validate::portability(self, &mut report);
+        for (part, revision) in self.dropped() {
+            report.push(
+                warning(format!("this part of `<<{}>>` is in no state of the code", part.name))
+                    .at(part.span())
+                    .also(revision.span(), "no file uses the chunk after this revision")
+                    .help("refer to the chunk again, or move this code to one that is in use"),
+            );
+        }
         report
     }
 
