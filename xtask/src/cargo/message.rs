@@ -9,6 +9,7 @@ use super::map::{Map, Place};
 use crate::text::diagnostic::{Diagnostic, Label, Severity};
 use crate::text::source::{Source, Span};
 
+#[derive(Clone)]
 pub struct Mapped {
     /// As rustc would have given it, had it compiled the chapters.
     message: Message,
@@ -38,6 +39,11 @@ impl Mapped {
 
     pub fn code(&self) -> Option<&str> {
         self.message.code.as_ref().map(|code| &*code.code)
+    }
+
+    /// The first name that the message quotes, which for something that is not found is that thing.
+    pub fn missing_name(&self) -> Option<&str> {
+        self.message.message.split('`').nth(1)?.rsplit("::").next()
     }
 
     /// Nothing if the message points at no chapter.

@@ -119,6 +119,14 @@ impl Run {
         if text.is_empty() { self.printed.clone() } else { text }
     }
 
+    /// The compiler's errors, each once, by target.
+    pub fn into_errors(mut self) -> Vec<Mapped> {
+        self.errors.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut seen = HashSet::new();
+        let errors = self.errors.into_iter().map(|(_, error)| error);
+        errors.filter(|error| seen.insert(error.render(false))).collect()
+    }
+
     /// Fails, with the errors, unless the build succeeded.
     pub fn or_fail(self) -> Result<Self> {
         if self.is_built {

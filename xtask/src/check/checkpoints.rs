@@ -1,67 +1,156 @@
-//! Testing the crate as it stands at the end of each chapter, so that code which is later replaced cannot rot.
+//! Holding each state of the crate to what the book says of it, so that code which is later replaced cannot rot.
 
-use crate::cargo::copy::{self, Home};
-use crate::cargo::process::{self, Ending, Limits};
-use crate::cargo::workspace::Packages;
-use crate::cargo::{Map, Run, Scratch, Verbosity};
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::later;
+use super::progress::Progress;
+use super::trial::{Finding, Trial};
+use crate::cargo::{Mapped, process};
+use crate::literate::parse::{Mark, Part, Role};
+use crate::literate::states::{self, End, State};
 use crate::literate::tangle::{Banner, Output, tangle};
 use crate::project::Book;
-use crate::project::write::Files;
-use crate::text::diagnostic::{Report, Result, error, say};
-use crate::text::limits;
+use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, Severity, error, say, warning};
 
-pub fn check(book: &Book) -> Result {
-    let scratch = Scratch::open(book.root, "checkpoint")?;
+/// Tries the states of the chapters at the positions `within`. Gives the number of tests that passed.
+pub fn check(book: &Book, within: Range<usize>) -> Result<usize> {
+    let mut states = states::all(book.chapters);
+    states.retain(|state| within.contains(&state.position));
+    let mut trial = Trial::new(book)?;
+    let progress = Progress::start();
     let mut report = Report::default();
-    let mut passed = Files::new();
-    for (last, chapter) in book.chapters.iter().enumerate() {
-        let next = book.chapters.get(last + 1).and_then(|next| next.entry.number.first());
-        let Some(number) = chapter.entry.number.first().filter(|&own| next != Some(own)) else {
-            continue;
+    let mut built = HashSet::new();
+    let mut tests = 0;
+    for (number, state) in (1..).zip(&states) {
+        progress.at(format!("state {number} of {}: {state}", states.len()));
+        let web = state.web(&book.web);
+        // With the banner, each line has the number that it has in the project.
+        let outputs = tangle(&web, Banner::With)?;
+        built.extend(parts_of(&outputs).map(Part::id));
+        let has_rust = outputs.iter().any(|output| output.path.ends_with(".rs"));
+        let finding = match state.end {
+            _ if has_rust => trial.test(&outputs),
+            End::Block(..) => Err(error("the book has no Rust file yet").into()),
+            End::SubChapter | End::Chapter => continue,
         };
-        let outputs = tangle(&book.web.as_of(last), Banner::Without)?;
-        if !outputs.iter().any(|output| output.path.ends_with(".rs")) {
-            continue;
-        }
-        let tested = copy::assemble(book, &outputs, Home::Project).and_then(|files| {
-            if files != passed {
-                scratch.lay_out(files.clone())?;
-                test(&scratch, &outputs)?;
-                passed = files;
+        let mut fault = match &finding {
+            Ok(finding) => judge(state, finding, &outputs).err(),
+            Err(cause) => {
+                Some(Failure::new(headline(state), None).with(Report(cause.report().0.clone())))
             }
-            Ok(())
-        });
-        say!("{} chapter {number}", if tested.is_ok() { "ok    " } else { "FAILED" });
-        if tested.is_err() {
-            let fault =
-                error(format!("the crate fails as it stands at the end of chapter {number}"));
-            report.push(fault.at(chapter.source.row_span(0)).help("the reason follows"));
+        };
+        match &finding {
+            Ok(Finding::Passed(count)) => tests += count,
+            Ok(Finding::Refused(errors)) => {
+                fault =
+                    fault.map(|own| own.with(Report(later::notes(book, &web, &outputs, errors))))
+            }
+            Ok(Finding::Failed(_)) => {
+                fault = fault.map(|own| own.with(Report(later::notes(book, &web, &outputs, &[]))))
+            }
+            Err(_) => {}
         }
-        report.absorb(tested);
+        match fault {
+            None if matches!(finding, Ok(Finding::Passed(0))) => {
+                say!("ok     {state} (no test was run)")
+            }
+            None => say!("ok     {state}"),
+            Some(fault) if matches!(state.end, End::SubChapter) => {
+                say!("warned {state}");
+                as_warnings(&fault).print();
+            }
+            Some(fault) => {
+                say!("FAILED {state}");
+                report.absorb::<()>(Err(fault));
+            }
+        }
     }
-    report.or(())
+    if within == (0..book.chapters.len()) {
+        never_built(book, built).print();
+    }
+    report.or(tests)
 }
 
-fn test(scratch: &Scratch, outputs: &[Output]) -> Result {
-    let Packages { workspaces, strays } = Packages::find(&scratch.folder, outputs)?;
-    if workspaces.is_empty() {
-        return Err(error("there is no `Cargo.toml` yet").help("add one, beside `book/`").into());
-    }
-    strays.print();
-    for workspace in workspaces.iter().filter(|own| !own.metadata.packages.is_empty()) {
-        let mut map = Map::new(&scratch.folder, outputs, workspace.top());
-        let mut build = scratch.cargo(&workspace.folder, "test");
-        build.args(["--workspace", "--no-run"]);
-        Run::build(build, &mut map, Verbosity::Hidden)?.or_fail()?;
+fn parts_of<'a>(outputs: &[Output<'a>]) -> impl Iterator<Item = &'a Part> {
+    outputs.iter().flat_map(|output| &output.positions).map(|position| position.part)
+}
 
-        let mut tests = scratch.cargo(&workspace.folder, "test");
-        tests.arg("--workspace");
-        let run =
-            Run::program(tests, &[], &mut map, Limits { time: limits::SUITE_TIME, memory: None })?;
-        if run.ending != Ending::Success {
-            let printed = map.text(process::abridge(&run.printed).trim());
-            return Err(error(format!("a test fails, or never ends\n\n{printed}")).into());
+fn headline(state: &State) -> Diagnostic {
+    let message = match state.end {
+        End::Block(_, mark) => {
+            format!("the crate is not as `{}` says, just after this block", mark.word())
+        }
+        End::SubChapter | End::Chapter => {
+            format!("the crate fails as it stands at the end of {state}")
+        }
+    };
+    error(message).at(state.span())
+}
+
+/// Fails unless what was found is what the state is meant to do.
+fn judge(state: &State, finding: &Finding, outputs: &[Output]) -> Result {
+    let (block, mark) = match state.end {
+        End::Block(part, mark) => (Some(part), mark),
+        End::SubChapter | End::Chapter => (None, Mark::Checkpoint),
+    };
+    let reason = match (finding, mark) {
+        (Finding::Passed(_), Mark::Checkpoint) | (Finding::Failed(_), Mark::TestFail) => {
+            return Ok(());
+        }
+        (Finding::Refused(errors), Mark::CompileFail) => {
+            let mut codes = block.into_iter().flat_map(Part::error_codes);
+            match codes.find(|&code| errors.iter().all(|found| found.code() != Some(code))) {
+                Some(code) => {
+                    format!("it does not build, but not with {code}\n\n{}", shown(errors))
+                }
+                None => return Ok(()),
+            }
+        }
+        (Finding::Refused(errors), _) => format!("the crate does not build\n\n{}", shown(errors)),
+        (Finding::Failed(_), Mark::CompileFail) => "it builds, though a test fails".into(),
+        (Finding::Failed(printed), _) => format!("a test fails\n\n{}", process::abridge(printed)),
+        (Finding::Passed(0), _) => "it builds, and has no test to run".into(),
+        (Finding::Passed(_), _) => "it builds, and its tests pass".into(),
+    };
+    let mut headline = headline(state);
+    if let Some(block) = block {
+        if parts_of(outputs).all(|part| part.id() != block.id()) {
+            headline = headline.note("no file uses this chunk yet");
+        }
+        headline = headline.help("mend the code or the mark; the reason follows");
+    } else {
+        headline = headline.help("the reason follows");
+    }
+    Err(Failure::new(headline, Some(error(reason).into())))
+}
+
+fn shown(errors: &[Mapped]) -> String {
+    errors.iter().map(|error| error.render(false)).collect::<String>().trim_end().to_owned()
+}
+
+fn as_warnings(failure: &Failure) -> Report {
+    let mut all = failure.report().0.clone();
+    for diagnostic in all.iter_mut().filter(|own| own.severity == Severity::Error) {
+        diagnostic.severity = Severity::Warning;
+    }
+    Report(all)
+}
+
+/// A warning for each Rust block that is replaced before any state holds it.
+fn never_built(book: &Book, mut built: HashSet<(usize, usize)>) -> Report {
+    built.extend(parts_of(&book.outputs).map(Part::id));
+    // Those have a warning of their own.
+    built.extend(book.web.dropped().iter().map(|(part, _)| part.id()));
+    let mut report = Report::default();
+    for part in book.chapters.iter().flat_map(|chapter| &chapter.parts) {
+        if part.role != Role::StandIn && part.fence.is_rust() && !built.contains(&part.id()) {
+            report.push(
+                warning(format!("no state that was tried holds this part of `<<{}>>`", part.name))
+                    .at(part.span())
+                    .help("mark it, or a later block that it is in force at, `checkpoint`, `test_fail` or `compile_fail`"),
+            );
         }
     }
-    Ok(())
+    report
 }

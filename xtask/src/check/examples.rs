@@ -1,6 +1,7 @@
 //! Compiling and running the Rust blocks that are not chunks.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use serde_json::{Value, json};
 
@@ -15,7 +16,7 @@ use crate::text::diagnostic::{Diagnostic, Report, Result, error};
 use crate::text::{items, rust};
 
 /// Gives the number of examples that were tried against the `workspaces`.
-pub fn check(book: &Book, workspaces: &[Workspace]) -> Result<usize> {
+pub fn check(book: &Book, workspaces: &[Workspace], within: Range<usize>) -> Result<usize> {
     // Examples are of the project's own workspace, if it has one.
     let own = workspaces.first().filter(|first| first.folder == book.root);
     let workspaces = own.map_or(workspaces, std::slice::from_ref);
@@ -24,7 +25,7 @@ pub fn check(book: &Book, workspaces: &[Workspace]) -> Result<usize> {
     let usual = of_book.as_ref().and_then(Value::as_str).unwrap_or(of_crate);
 
     let mut by_edition: BTreeMap<&str, Vec<Example>> = BTreeMap::new();
-    let all = book.chapters.iter().flat_map(|chapter| &chapter.examples);
+    let all = book.chapters[within].iter().flat_map(|chapter| &chapter.examples);
     for (part, number) in all.filter(|part| !has(part, "ignore")).zip(1..) {
         let mut marks = part.fence.info.iter().filter_map(|word| word.strip_prefix("edition"));
         let edition = marks.find(|year| year.parse::<u16>().is_ok()).unwrap_or(usual);
@@ -158,9 +159,9 @@ impl<'a> Example<'a> {
     }
 
     fn expect_errors(&self, errors: &[&Mapped]) -> Result {
-        let is_code = |word: &&String| word.starts_with('E') && word[1..].parse::<u16>().is_ok();
-        let mut codes = self.part.fence.info.iter().filter(is_code);
-        let fault = match codes.find(|code| errors.iter().all(|found| found.code() != Some(code))) {
+        let mut codes = self.part.error_codes();
+        let fault = match codes.find(|&code| errors.iter().all(|found| found.code() != Some(code)))
+        {
             _ if errors.is_empty() => self
                 .fault("this example compiles, but is marked `compile_fail`")
                 .help("remove the mark, or break it again"),

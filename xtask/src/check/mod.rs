@@ -4,5 +4,8 @@ pub mod builds;
 pub mod checkpoints;
 pub mod examples;
 mod harness;
+mod later;
 pub mod names;
+mod progress;
 mod standard;
+mod trial;

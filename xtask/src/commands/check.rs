@@ -2,15 +2,21 @@
 
 use std::path::Path;
 
+use super::cli::Check;
 use crate::check::{builds, checkpoints, examples, names};
+use crate::literate::states;
 use crate::project::{Book, Project, git};
 use crate::text::diagnostic::{Result, say, warning};
 use crate::weave::{Options, Pending};
 use crate::{exercise, site};
 
-pub fn run(root: &Path, compiles: bool, each_chapter: bool) -> Result {
+pub fn run(root: &Path, request: &Check) -> Result {
     let project = Project::load(root)?;
     let book = Book::new(&project)?;
+    let within = match &request.chapter {
+        Some(name) => states::named(book.chapters, name)?,
+        None => 0..book.chapters.len(),
+    };
     let mut report = super::tangle::drift(&book);
     report.absorb(names::check(&book));
     report.absorb(exercise::require_holes(&book));
@@ -26,17 +32,27 @@ pub fn run(root: &Path, compiles: bool, each_chapter: bool) -> Result {
     }
     // The compiler comes last: it is slow, and on stale files it would prove nothing.
     report.or(())?;
-    if each_chapter {
-        checkpoints::check(&book)?;
-    }
-    if compiles {
-        let (workspaces, is_all_built) = builds::check(&book)?;
-        let tried = examples::check(&book, &workspaces)?;
-        let but = if is_all_built { "" } else { "; some code was not built" };
-        say!("the book and its code agree (examples tried: {tried}{but})");
+    let tests = if request.checkpoints { checkpoints::check(&book, within.clone())? } else { 0 };
+    let mut verdict = if request.no_examples {
+        let what =
+            if request.checkpoints { "no example was tried" } else { "nothing was compiled" };
+        format!("the book and its files agree ({what}")
     } else {
-        let what = if each_chapter { "no example was tried" } else { "nothing was compiled" };
-        say!("the book and its files agree ({what})");
+        let (workspaces, is_all_built) = builds::check(&book)?;
+        let tried = examples::check(&book, &workspaces, within)?;
+        let but = if is_all_built { "" } else { "; some code was not built" };
+        format!("the book and its code agree (examples tried: {tried}{but}")
+    };
+    if let Some(name) = &request.chapter {
+        verdict += &format!("; only chapter {name} was tried");
     }
+    if !request.checkpoints {
+        say!(
+            "no test of the crate was run, and no earlier state was built; `--checkpoints` does both"
+        );
+    } else if tests == 0 {
+        say!("no test of the crate was run and passed: the states that were tried have none");
+    }
+    say!("{verdict})");
     Ok(())
 }

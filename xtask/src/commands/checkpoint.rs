@@ -4,21 +4,16 @@ use std::path::Path;
 
 use crate::cargo::copy::{self, Home};
 use crate::literate::tangle::{Banner, tangle};
+use crate::literate::{parse, states};
 use crate::project::write::Batch;
 use crate::project::{Book, Project, walk};
 use crate::text::diagnostic::{Result, error, say};
 
-pub fn run(root: &Path, number: u32, folder: &Path) -> Result {
+pub fn run(root: &Path, number: &[u32], folder: &Path) -> Result {
     let project = Project::load(root)?;
     let book = Book::new(&project)?;
-    let numbers = || project.chapters.iter().map(|chapter| chapter.entry.number.first().copied());
-    let Some(last) = numbers().rposition(|found| found == Some(number)) else {
-        let help = format!(
-            "the numbered chapters run from 1 to {}",
-            numbers().flatten().max().unwrap_or(0)
-        );
-        return Err(error(format!("there is no chapter {number}")).help(help).into());
-    };
+    let last = states::numbered(book.chapters, number)?.end - 1;
+    let number = parse::dotted(number);
     if !walk::is_vacant(folder) {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message).help("name a new folder, or an empty one").into());

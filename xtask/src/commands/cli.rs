@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::cargo::Request;
+use crate::literate::parse;
 
 /// Turns a Markdown book into a Rust crate, and into a book.
 ///
@@ -82,19 +83,12 @@ pub enum ProjectCommand {
         restored: bool,
     },
     /// Check that the book renders, the crate builds, and the names, links and examples hold
-    Check {
-        /// Compile neither the crate nor the examples
-        #[arg(long)]
-        no_examples: bool,
-        /// Also build and test the crate as it stands at the end of each chapter
-        #[arg(long)]
-        checkpoints: bool,
-    },
+    Check(Check),
     /// Write the crate as it stands at the end of a chapter
     Checkpoint {
-        /// The chapter's number
-        #[arg(value_name = "N")]
-        chapter: u32,
+        /// The chapter's number, such as 2 or 2.4
+        #[arg(value_name = "N", value_parser = number)]
+        chapter: Number,
         /// A new or empty folder
         dir: PathBuf,
     },
@@ -107,6 +101,26 @@ pub enum ProjectCommand {
     /// Work on the exercises
     #[command(subcommand)]
     Exercise(ExerciseCommand),
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Compile neither the crate nor the examples
+    #[arg(long)]
+    pub no_examples: bool,
+    /// Also build and test the crate after each marked block, and at the end of each chapter
+    #[arg(long)]
+    pub checkpoints: bool,
+    /// Try only the states and examples of this chapter: a number, such as 2 or 2.4, or a file
+    #[arg(long, value_name = "N")]
+    pub chapter: Option<String>,
+}
+
+/// Under its own name, so that clap does not take it for a list of arguments.
+type Number = Vec<u32>;
+
+fn number(text: &str) -> Result<Number, &'static str> {
+    parse::number(text).ok_or("it is not a number such as 2 or 2.4")
 }
 
 #[derive(Args)]

@@ -63,8 +63,8 @@ fn on_project(root: &Path, command: Command) -> Result<Outcome> {
         Command::Clippy(arguments) => return cargo("clippy", arguments),
         Command::Watch(cargo) => cargo::watch(root, &cargo.request()),
         Command::Stitch { dry_run, restored } => stitch::run(root, dry_run, restored),
-        Command::Check { no_examples, checkpoints } => check::run(root, !no_examples, checkpoints),
-        Command::Checkpoint { chapter, dir } => checkpoint::run(root, chapter, &dir),
+        Command::Check(request) => check::run(root, &request),
+        Command::Checkpoint { chapter, dir } => checkpoint::run(root, &chapter, &dir),
         Command::Trace { operations } => trace::run(root, &operations),
         Command::Exercise(action) => return exercise::run(root, &action),
     };

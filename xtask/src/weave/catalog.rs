@@ -205,7 +205,7 @@ fn labels(chapters: &[Chapter]) -> Vec<String> {
             [] if is_front && index == 0 => "0".to_owned(),
             [] if is_front => format!("0.{index}"),
             [] => letters.next().unwrap_or_default(),
-            number => number.iter().map(u32::to_string).collect::<Vec<_>>().join("."),
+            _ => chapter.entry.dotted(),
         });
     }
     labels

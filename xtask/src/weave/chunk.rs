@@ -2,7 +2,7 @@
 
 use super::catalog::{href, rendered};
 use super::{Weaver, highlight, revision};
-use crate::literate::parse::{Code, Line, Part, Role, Sign};
+use crate::literate::parse::{Code, Line, Mark, Part, Role, Sign};
 use crate::weave::html::{escape, slug};
 
 /// Lists in a footer stop here, or a chunk used everywhere would fill the page.
@@ -47,13 +47,29 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
             };
             format!(
                 "<figure class=\"{kind}\" id=\"{}\"><figcaption>{name} <span class=\"sign\">{sign}</span>{}</figcaption>\
-                 {listing}<footer>{}</footer></figure>",
+                 {listing}{}<footer>{}</footer></figure>",
                 weaver.catalog.listing(part).anchor,
                 weaver.catalog.number_link(page, part),
+                mark(part),
                 footer(weaver, page, part),
             )
         }
     }
+}
+
+/// What the block's mark says of the crate just after it.
+fn mark(part: &Part) -> String {
+    let Some(mark) = part.mark() else { return String::new() };
+    let mut sentence = match mark {
+        Mark::Checkpoint => "At this point the crate builds, and its tests pass",
+        Mark::TestFail => "At this point the crate builds, but a test fails",
+        Mark::CompileFail => "At this point the crate does not compile",
+    }
+    .to_owned();
+    for code in part.error_codes().filter(|_| mark == Mark::CompileFail) {
+        sentence += &format!(" ({})", escape(code));
+    }
+    format!("<p class=\"mark {}\">{sentence}.</p>", mark.word())
 }
 
 /// The class by which `colour.js` knows a language. Rust is coloured already.

@@ -18,6 +18,7 @@ mod revise;
 mod robust;
 mod rooms;
 mod serve;
+mod states;
 mod stitch;
 mod support;
 mod systems;

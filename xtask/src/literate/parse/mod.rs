@@ -4,6 +4,7 @@ mod answers;
 mod exercise;
 mod exhibit;
 mod fence;
+mod mark;
 mod part;
 mod prose;
 mod stray;
@@ -18,6 +19,7 @@ pub use answers::without_answers;
 pub use exercise::{Exercise, Section};
 pub use exhibit::{Choice, Exhibit, ExhibitKind};
 pub use fence::Fence;
+pub use mark::Mark;
 pub use part::{
     Code, Line, Part, Reference, Role, Sign, fold_name, is_word_char, split_substitutions,
 };
@@ -35,6 +37,22 @@ pub struct Entry {
     pub title: String,
     /// Empty for a preface or an appendix.
     pub number: Vec<u32>,
+}
+
+impl Entry {
+    /// Such as "2.4".
+    pub fn dotted(&self) -> String {
+        dotted(&self.number)
+    }
+}
+
+pub fn dotted(number: &[u32]) -> String {
+    Vec::from_iter(number.iter().map(u32::to_string)).join(".")
+}
+
+/// Reads a chapter's number, such as "2" or "2.4".
+pub fn number(text: &str) -> Option<Vec<u32>> {
+    text.strip_suffix('.').unwrap_or(text).split('.').map(|step| step.parse().ok()).collect()
 }
 
 #[derive(Debug)]
@@ -131,6 +149,7 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
         }
     }
     let exercises = exercise::find(&source, &prose.headings, &mut parts, report);
-    let warnings = stray::headers(&source, &blocks);
+    let mut warnings = stray::headers(&source, &blocks);
+    warnings.extend(parts.iter().chain(&examples).filter_map(Part::idle_mark));
     Chapter { entry, source, parts, examples, exhibits, prose, exercises, warnings }
 }

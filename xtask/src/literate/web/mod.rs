@@ -117,6 +117,11 @@ impl<'a> Web<'a> {
         self.up_to(part.id())
     }
 
+    /// The web just after `part` has come into it.
+    pub fn after(&self, part: &Part) -> Self {
+        self.up_to((part.chapter, part.header.number + 1))
+    }
+
     fn up_to(&self, end: (usize, usize)) -> Self {
         self.keeping(|part| part.id() < end || self.is_on_call(part))
     }

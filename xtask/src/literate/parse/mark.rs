@@ -1,0 +1,58 @@
+//! What a block's info string says of the crate just after it.
+
+use super::part::{Part, Role};
+use crate::text::diagnostic::{Diagnostic, warning};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mark {
+    Checkpoint,
+    TestFail,
+    CompileFail,
+}
+
+impl Mark {
+    const ALL: [Self; 3] = [Self::Checkpoint, Self::TestFail, Self::CompileFail];
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Checkpoint => "checkpoint",
+            Self::TestFail => "test_fail",
+            Self::CompileFail => "compile_fail",
+        }
+    }
+}
+
+impl Part {
+    fn marks(&self) -> impl Iterator<Item = Mark> {
+        let named = |word: &String| Mark::ALL.into_iter().find(|mark| mark.word() == word);
+        self.fence.info.iter().filter_map(named)
+    }
+
+    /// The mark of a chunk of the program.
+    pub fn mark(&self) -> Option<Mark> {
+        self.marks().next().filter(|_| matches!(self.role, Role::Book | Role::Exercise))
+    }
+
+    /// The error codes, such as `E0499`, that go with `compile_fail`.
+    pub fn error_codes(&self) -> impl Iterator<Item = &str> {
+        let is_code = |word: &&str| word.starts_with('E') && word[1..].parse::<u16>().is_ok();
+        self.fence.info.iter().map(String::as_str).filter(is_code)
+    }
+
+    /// A warning if the block has a mark that nothing will check.
+    pub(super) fn idle_mark(&self) -> Option<Diagnostic> {
+        let (mark, help) = match self.role {
+            Role::Example => (
+                self.marks().find(|&mark| mark != Mark::CompileFail)?,
+                "it is for chunks; an example that fails when it runs takes `should_panic`",
+            ),
+            Role::StandIn => (
+                self.marks().next()?,
+                "remove it: a starter or a wrong answer is checked by `exercise verify`",
+            ),
+            Role::Book | Role::Exercise => (self.marks().nth(1)?, "a chunk takes only one mark"),
+        };
+        let message = format!("the mark `{}` does nothing here", mark.word());
+        Some(warning(message).at(self.fence.opening()).help(help))
+    }
+}

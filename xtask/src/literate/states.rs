@@ -1,0 +1,113 @@
+//! The states of the crate that the book answers for: after each marked block, and at the end of each chapter.
+
+use std::ops::Range;
+
+use super::parse::{self, Chapter, Mark, Part, Role};
+use super::web::Web;
+use crate::text::diagnostic::{Result, error};
+use crate::text::source::Span;
+
+pub struct State<'a> {
+    /// The position of the chapter that it is in.
+    pub position: usize,
+    chapter: &'a Chapter,
+    pub end: End<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum End<'a> {
+    Block(&'a Part, Mark),
+    /// A page with more of its chapter to come.
+    SubChapter,
+    Chapter,
+}
+
+/// In reading order.
+pub fn all(chapters: &[Chapter]) -> Vec<State<'_>> {
+    let mut states = vec![];
+    let mut is_meant_to_fail = false;
+    let last = chapters.iter().rposition(|chapter| !chapter.entry.number.is_empty());
+    for (position, chapter) in chapters.iter().enumerate() {
+        for part in chapter.parts.iter().filter(|part| part.role != Role::StandIn) {
+            is_meant_to_fail = part.mark().is_some_and(|mark| mark != Mark::Checkpoint);
+            if let Some(mark) = part.mark() {
+                states.push(State { position, chapter, end: End::Block(part, mark) });
+            }
+        }
+        let Some(number) = chapter.entry.number.first() else { continue };
+        // A chapter may end on a failure that the next one mends.
+        if is_meant_to_fail && Some(position) != last {
+            continue;
+        }
+        let next = chapters.get(position + 1).and_then(|next| next.entry.number.first());
+        let end = if next == Some(number) { End::SubChapter } else { End::Chapter };
+        states.push(State { position, chapter, end });
+    }
+    states
+}
+
+impl State<'_> {
+    pub fn web<'w>(&self, whole: &Web<'w>) -> Web<'w> {
+        match self.end {
+            End::Block(part, _) => whole.after(part),
+            End::SubChapter | End::Chapter => whole.as_of(self.position),
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        match self.end {
+            End::Block(part, _) => part.fence.opening(),
+            End::SubChapter | End::Chapter => self.chapter.source.row_span(0),
+        }
+    }
+}
+
+impl std::fmt::Display for State<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let entry = &self.chapter.entry;
+        match self.end {
+            End::Block(part, mark) => {
+                let line = part.header.number + 1;
+                write!(f, "<<{}>> at {}:{line}, {}", part.name, part.source().path, mark.word())
+            }
+            End::SubChapter if entry.number.len() == 1 => {
+                write!(f, "the first page of chapter {}", entry.dotted())
+            }
+            End::SubChapter => write!(f, "chapter {}", entry.dotted()),
+            End::Chapter => write!(f, "chapter {}", entry.number[0]),
+        }
+    }
+}
+
+/// The positions of the chapter with this number, and of its sub-chapters.
+pub fn numbered(chapters: &[Chapter], number: &[u32]) -> Result<Range<usize>> {
+    let is_in = |chapter: &Chapter| chapter.entry.number.starts_with(number);
+    if let Some(first) = chapters.iter().position(is_in) {
+        return Ok(first..chapters.iter().rposition(is_in).unwrap_or(first) + 1);
+    }
+    let most = chapters.iter().filter_map(|chapter| chapter.entry.number.first()).max();
+    let help = format!(
+        "the numbered chapters run from 1 to {}; `SUMMARY.md` shows their sub-chapters",
+        most.unwrap_or(&0)
+    );
+    Err(error(format!("there is no chapter {}", parse::dotted(number))).help(help).into())
+}
+
+/// The same for a number or a chapter's file, as a person types it.
+pub fn named(chapters: &[Chapter], name: &str) -> Result<Range<usize>> {
+    if let Some(number) = parse::number(name) {
+        return numbered(chapters, &number);
+    }
+    let path = name.replace('\\', "/");
+    let path = path.trim_start_matches("./");
+    let found = chapters.iter().position(|Chapter { entry, source, .. }| {
+        entry.file == path || source.path == path || entry.file.strip_suffix(".md") == Some(path)
+    });
+    match found {
+        Some(position) if chapters[position].entry.number.is_empty() => Ok(position..position + 1),
+        Some(position) => numbered(chapters, &chapters[position].entry.number),
+        None => Err(error(format!("no chapter is called `{name}`"))
+            .help("give its number, such as `2` or `2.4`, or its file as `SUMMARY.md` has it")
+            .into()),
+    }
+}

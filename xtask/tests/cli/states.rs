@@ -1,0 +1,120 @@
+//! The crate after a marked block and at the end of a sub-chapter, and what is said of it there.
+
+use crate::support::*;
+
+const B: &str = "book/src/b.md";
+const LIBRARY: &str =
+    "pub fn two() -> u8 {\n    <<Body>>\n}\n#[test]\nfn t() { assert_eq!(two(), 2) }";
+
+fn marked(mark: &str, header: &str, body: &str) -> String {
+    chunks(&[(header, body)]).replacen("rust", &format!("rust,{mark}"), 1)
+}
+
+/// A book whose first version of `<<Body>>` has a mark, and is mended at once.
+fn attempt(mark: &str, body: &str, between: &str) -> Project {
+    let blocks = [
+        &chunks(&[("file: src/lib.rs=", LIBRARY)]),
+        &marked(mark, "Body=", body),
+        between,
+        &chunks(&[("Body:=", "2")]),
+    ];
+    let project = Project::with_crate(blocks.concat());
+    project.ok("tangle");
+    project
+}
+
+#[test]
+fn each_mark_holds_only_if_the_crate_does_just_that() {
+    let project = attempt("checkpoint", "1 + 1", "");
+    let mut written = "checkpoint\n<<Body>>=\n1 + 1".to_owned();
+    for (mark, body, fault) in [
+        ("checkpoint", "1 + 1", None),
+        ("checkpoint", "3", Some("a test fails")),
+        ("test_fail", "3", None),
+        ("test_fail", "1 + 1", Some("its tests pass")),
+        ("test_fail", "nonsense", Some("does not build")),
+        ("compile_fail", "nonsense", None),
+        ("compile_fail,E0425", "nonsense", None),
+        ("compile_fail,E0308", "nonsense", Some("not with E0308")),
+        ("compile_fail", "3", Some("it builds")),
+    ] {
+        let next = format!("{mark}\n<<Body>>=\n{body}");
+        project.edit(A, &std::mem::replace(&mut written, next.clone()), &next);
+        let command = "check --checkpoints --no-examples";
+        match fault {
+            None => says(&project.ok(command), &["ok     <<Body>> at book/src/a.md:11"]),
+            Some(fault) => says(&project.fails(command), &[fault, "a.md:10:1", "ok     chapter 1"]),
+        }
+    }
+}
+
+#[test]
+fn the_page_shows_a_mark_and_one_that_does_nothing_is_reported() {
+    let project = attempt("compile_fail,E0308,checkpoint", "x", "```rust,test_fail\n```\n");
+    says(&project.ok("book"), &["`checkpoint` does nothing", "`test_fail` does nothing"]);
+    says(&project.read("target/book/a.html"), &["the crate does not compile (E0308)."]);
+}
+
+#[test]
+fn a_check_says_what_it_did_not_build_or_test() {
+    let project = attempt("ignored", "not Rust", "");
+    says(&project.ok("check --no-examples"), &["no test of the crate was run"]);
+    let said = project.ok("check --checkpoints --no-examples");
+    says(&said, &["no state that was tried holds this part of `<<Body>>`", "a.md:11"]);
+    assert!(!said.contains("no test"), "{said}");
+    project.edit(A, "#[test]", "#[allow(unused)]").ok("tangle");
+    says(&project.ok("check --checkpoints --no-examples"), &["chapter 1 (no test was run)"]);
+}
+
+#[test]
+fn a_sub_chapter_has_a_state_and_a_check_can_be_limited_to_it() {
+    let project = Project::with_crate(chunks(&[("file: src/lib.rs=", LIBRARY), ("Body=", "2")]));
+    project.write("book/src/SUMMARY.md", "- [A](a.md)\n  - [B](b.md)\n  - [C](c.md)\n");
+    project.write(B, chunks(&[("Body:=", "nonsense")]));
+    project.write("book/src/c.md", chunks(&[("Body:=", "1 + 1")])).ok("tangle");
+    let said = project.ok("check --checkpoints --no-examples");
+    says(
+        &said,
+        &["warned chapter 1.1", "warning: the crate fails", "b.md:3", "ok     chapter 1\n"],
+    );
+    for name in ["1.2", "c.md", "c", "book/src/c.md"] {
+        let said = project.ok(&format!("check --checkpoints --no-examples --chapter {name}"));
+        assert!(said.contains("ok     chapter 1\n") && !said.contains("1.1"), "{said}");
+    }
+    says(&project.fails("check --chapter 1.3"), &["no chapter 1.3"]);
+    project.ok("checkpoint 1.1 one");
+    says(&project.read("one/src/lib.rs"), &["nonsense"]);
+    expect(project.command("checkpoint one two"), 2);
+}
+
+#[test]
+fn a_chapter_may_end_on_a_marked_failure() {
+    let project = Project::with_crate(
+        chunks(&[("file: src/lib.rs=", LIBRARY)]) + &marked("test_fail", "Body=", "3"),
+    );
+    project.ok("tangle");
+    says(&project.fails("check --checkpoints --no-examples"), &["FAILED chapter 1"]);
+    project.add_chapter("b.md", &chunks(&[("Body:=", "2")])).ok("tangle");
+    project.ok("check --checkpoints --no-examples");
+}
+
+#[test]
+fn a_state_that_fails_names_the_chunk_that_comes_later() {
+    let library = "mod extra;\npub fn f() -> u8 {\n    <<Body>>\n}\npub fn g() { helper() }";
+    let project = Project::with_crate(chunks(&[("file: src/lib.rs=", library)]));
+    let later =
+        [("Body=", "1"), ("file: src/lib.rs+=", "fn helper() {}"), ("file: src/extra.rs=", "")];
+    project.add_chapter("b.md", &chunks(&later)).ok("tangle");
+    let said = project.fails("check --checkpoints");
+    says(&said, &["`<<Body>>` comes only later", "`<<file: src/extra.rs>>` comes only later"]);
+    project.edit(A, "mod extra;", "").ok("tangle");
+    says(&project.fails("check --checkpoints"), &["comes only later, and defines `helper`"]);
+}
+
+#[test]
+fn a_state_has_the_line_numbers_of_the_project_and_a_slow_one_is_announced() {
+    let test = "#[test]\nfn t() {\n    std::thread::sleep(std::time::Duration::from_millis(1100));\n    assert_eq!(line!(), 7);\n}";
+    let project = Project::with_crate(chunks(&[("file: src/lib.rs=", test)]));
+    project.ok("tangle");
+    says(&project.ok("check --checkpoints --no-examples"), &["trying state 1 of 1: chapter 1"]);
+}
