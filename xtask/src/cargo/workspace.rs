@@ -17,6 +17,8 @@ pub struct Workspace {
     pub metadata: Metadata,
     /// Where cargo is run, which decides the settings and the toolchain that it finds.
     pub folder: PathBuf,
+    /// Where cargo builds it.
+    pub builds: PathBuf,
     /// Those that are the book's.
     pub packages: Vec<Package>,
 }
@@ -32,10 +34,11 @@ impl Workspace {
             Stream::Out => json += line,
             Stream::Err => said += line,
         })?;
-        let metadata = serde_json::from_str(&json).map_err(|_| {
+        let metadata: Metadata = serde_json::from_str(&json).map_err(|_| {
             error("cargo cannot load the project").note(said.trim()).help("mend `Cargo.toml`")
         })?;
-        Ok(Self { metadata, folder: folder.to_owned(), packages: vec![] })
+        let builds = metadata.target_directory.clone().into();
+        Ok(Self { metadata, builds, folder: folder.to_owned(), packages: vec![] })
     }
 
     /// The folder that the paths in cargo's messages start from.

@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::later;
 use super::progress::Progress;
 use super::trial::{Finding, Trial};
+use super::{example, later};
 use crate::cargo::{Mapped, process};
 use crate::literate::parse::{Mark, Part, Role};
 use crate::literate::states::{self, End, State};
-use crate::literate::tangle::{Banner, Output, tangle};
+use crate::literate::tangle::{Banner, Budget, Output, tangle};
 use crate::project::Book;
 use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, Severity, error, say, warning};
 
@@ -140,6 +140,13 @@ fn as_warnings(failure: &Failure) -> Report {
 /// A warning for each Rust block that is replaced before any state holds it.
 fn never_built(book: &Book, mut built: HashSet<(usize, usize)>) -> Report {
     built.extend(parts_of(&book.outputs).map(Part::id));
+    let mut budget = Budget::for_excerpts();
+    for example in book.chapters.iter().flat_map(|chapter| &chapter.examples) {
+        if example.references().next().is_some() && !example.has_word("ignore") {
+            let whole = example::expansion(book, example, &mut budget);
+            built.extend(parts_of(whole.ok().as_slice()).map(Part::id));
+        }
+    }
     // Those have a warning of their own.
     built.extend(book.web.dropped().iter().map(|(part, _)| part.id()));
     let mut report = Report::default();

@@ -39,7 +39,7 @@ impl Harness {
                     .map(|lock| ("Cargo.lock".into(), lock)),
             );
             // With the project, so that dependencies are compiled once.
-            scratch.builds = first.metadata.target_directory.clone().into();
+            scratch.builds.clone_from(&first.builds);
         }
 
         let mut manifest = Manifest::default();

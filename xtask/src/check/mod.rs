@@ -2,6 +2,7 @@
 
 pub mod builds;
 pub mod checkpoints;
+mod example;
 pub mod examples;
 mod harness;
 mod later;

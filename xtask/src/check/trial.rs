@@ -58,6 +58,19 @@ impl<'b> Trial<'b> {
         Ok(all)
     }
 
+    /// Lays a state out, for examples to be built against it.
+    pub fn workspaces(&self, outputs: &[Output]) -> Result<Vec<Workspace>> {
+        let files = copy::assemble(self.book, outputs, Home::Project)?;
+        let mut workspaces = self.lay_out(files, outputs)?.workspaces;
+        for workspace in &mut workspaces {
+            if workspace.packages.is_empty() {
+                workspace.select_defaults();
+            }
+            workspace.builds.clone_from(&self.scratch.builds);
+        }
+        Ok(workspaces)
+    }
+
     fn lay_out(&self, files: Files, outputs: &[Output]) -> Result<Packages> {
         self.scratch.lay_out(files)?;
         let packages = Packages::find(&self.scratch.folder, outputs)?;

@@ -29,7 +29,7 @@ pub fn tangled<T>(
     let turn = project::take_turn(root)?;
     let project = Project::load(root)?;
     let book = Book::new(&project)?;
-    Report(book.web.unused()).print();
+    Report(book.web.unused(book.chapters)).print();
     book.web.doubts().print();
     let changes = book.survey()?.apply(force)?;
     drop(turn);
@@ -58,7 +58,7 @@ pub fn drift(book: &Book) -> Report {
     book.web.doubts().print();
     let mut report = Report::default();
     report.absorb(book.survey().and_then(|survey| survey.drift().or(())));
-    for unused in book.web.unused() {
+    for unused in book.web.unused(book.chapters) {
         report.push(Diagnostic { severity: Severity::Error, ..unused });
     }
     report

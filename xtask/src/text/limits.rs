@@ -18,6 +18,9 @@ pub const DEPTH: usize = 100;
 pub const EXPANDED_LINES: usize = 1_000_000;
 /// Bytes written while expanding, each round of substitution included.
 pub const EXPANDED_BYTES: usize = 64 * MIB;
+/// The same two for all listings together, and again for all examples that refer to chunks.
+pub const EXCERPT_LINES: usize = 100_000;
+pub const EXCERPT_BYTES: usize = 4 * MIB;
 /// Revisions in a book whose versions, all taken together, hold a cycle. Each costs a search.
 pub const CROSSING_REVISIONS: usize = 200;
 /// Diagnostics printed by one run; the rest are counted.

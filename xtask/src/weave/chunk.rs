@@ -31,8 +31,7 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
         Role::Example => {
             let verdicts =
                 [("compile_fail", "This does not compile."), ("should_panic", "This panics.")];
-            let verdict =
-                verdicts.iter().find(|(word, _)| part.fence.info.iter().any(|own| own == word));
+            let verdict = verdicts.iter().find(|(word, _)| part.has_word(word));
             let caption = verdict.map(|(_, verdict)| format!("<figcaption>{verdict}</figcaption>"));
             format!("<figure class=\"example\">{}{listing}</figure>", caption.unwrap_or_default())
         }

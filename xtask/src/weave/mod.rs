@@ -139,6 +139,10 @@ impl<'a> Weaver<'a> {
 
     /// The chapter and row as of which a part's references are shown. An exercise is done at its chapter's end.
     fn place_of(&self, part: &Part) -> (usize, usize) {
-        if part.role == Role::Book { part.id() } else { (part.chapter, usize::MAX) }
+        if matches!(part.role, Role::Book | Role::Example) {
+            part.id()
+        } else {
+            (part.chapter, usize::MAX)
+        }
     }
 }

@@ -118,3 +118,34 @@ fn a_state_has_the_line_numbers_of_the_project_and_a_slow_one_is_announced() {
     project.ok("tangle");
     says(&project.ok("check --checkpoints --no-examples"), &["trying state 1 of 1: chapter 1"]);
 }
+
+#[test]
+fn an_example_may_hold_only_in_its_own_chapter_or_where_it_stands() {
+    let example = |value: u8| format!("```rust\nassert_eq!(demo::two(), {value});\n```\n\n");
+    let project = attempt("test_fail", "1", &example(1));
+    project.write(A, project.read(A) + &example(2));
+    project.add_chapter("b.md", &(chunks(&[("Body:=", "3")]) + &example(3))).ok("tangle");
+    says(&project.ok("check"), &["examples tried: 3"]);
+    says(&project.ok("check --chapter 2"), &["examples tried: 1"]);
+    let said = project.edit(A, "two(), 1", "two(), 9").fails("check");
+    says(&said, &["a.md:16", "with that of its own chapter, the example fails too"]);
+}
+
+#[test]
+fn an_example_takes_in_chunks_as_they_are_where_it_stands() {
+    let chapter = [
+        &chunks(&[("Type=", "struct Metres(u8);")]),
+        "```rust\nmod feet {\n    <<Type; Metres => Feet>>\n}\n<<Type>>\nassert_eq!(Metres(1).0, 1);\n```\n\n",
+        &chunks(&[("Type:=", "struct Metres;")]),
+    ];
+    let project = Project::new(chapter.concat());
+    project.ok("tangle");
+    assert!(!project.ok("check").contains("warning"));
+    says(&project.edit(A, "(u8)", "(u9)").fails("check"), &["book/src/a.md:3:15"]);
+    project.edit(A, "(u9)", "(u8)").edit(A, "rust\nmod", "rust,compile_fail\nmod");
+    says(&project.fails("check"), &["this example compiles"]);
+    says(
+        &project.edit(A, "<<Type>>\nassert", "<<Typo>>\nassert").ok("check"),
+        &["no chunk is called `<<Typo>>`"],
+    );
+}

@@ -12,6 +12,7 @@ mod stray;
 use std::ops::Range;
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use mdbook_markdown::MarkdownOptions;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
@@ -105,8 +106,26 @@ pub fn parse_all(
         let mut report = Report::default();
         (parse(index, entry, source, &mut report), report.0)
     });
-    let (chapters, faults): (_, Vec<_>) = parsed.into_iter().unzip();
+    let (mut chapters, faults): (Vec<_>, Vec<_>) = parsed.into_iter().unzip();
+    find_references_in_examples(&mut chapters);
     (chapters, Report(faults.into_iter().flatten().collect()))
+}
+
+fn find_references_in_examples(chapters: &mut [Chapter]) {
+    if chapters.iter().all(|chapter| chapter.examples.is_empty()) {
+        return;
+    }
+    let mut names = HashSet::default();
+    let mut rest = vec![];
+    for Chapter { parts, examples, warnings, .. } in chapters {
+        names.extend(parts.iter().map(|part| &*part.name));
+        rest.push((examples, warnings));
+    }
+    for (examples, warnings) in rest {
+        for example in examples {
+            warnings.extend(example.find_references(|name| names.contains(name)));
+        }
+    }
 }
 
 /// Parses the chapter at position `index` in the book, going on past any errors.

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use regex::bytes::Regex;
 
 use super::fence::{Fence, Row};
-use crate::text::diagnostic::{Report, error};
+use crate::text::diagnostic::{Diagnostic, Report, error, warning};
 use crate::text::limits;
 use crate::text::source::{Source, Span};
 
@@ -168,6 +168,37 @@ impl Part {
             lines,
             fence,
         }
+    }
+
+    /// Makes a reference of each line of an example that names a chunk. Any other is Rust,
+    /// since a qualified path can also begin with `<<` and end with `>>`.
+    pub(super) fn find_references(&mut self, is_chunk: impl Fn(&str) -> bool) -> Vec<Diagnostic> {
+        let fails_anyway = self.has_word("compile_fail") && !self.has_word("ignore");
+        let source = &self.fence.span.source;
+        let mut doubts = vec![];
+        for line in self.lines.iter_mut().filter(|own| own.row.text.trim_start().starts_with("<<"))
+        {
+            let row = Row { text: line.row.text.clone(), number: line.row.number };
+            let read = Line::new(row, source, &mut Report::default());
+            match &read.code {
+                Code::Reference(to) if is_chunk(&to.name) => *line = read,
+                Code::Reference(to) if fails_anyway => doubts.push(
+                    warning(format!(
+                        "no chunk is called `<<{}>>`, so this is compiled as it is",
+                        to.name
+                    ))
+                    .at(line.row.span(source))
+                    .help("correct the name, or the example may fail for that reason alone"),
+                ),
+                _ => {}
+            }
+        }
+        doubts
+    }
+
+    /// Whether the info string has this word.
+    pub fn has_word(&self, word: &str) -> bool {
+        self.fence.info.iter().any(|own| own == word)
     }
 
     pub fn source(&self) -> &Arc<Source> {

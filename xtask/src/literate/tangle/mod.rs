@@ -3,10 +3,10 @@
 mod output;
 mod substitute;
 
-pub use output::{Output, Position};
+pub use output::{Origin, Output, Position};
 
 use crate::literate::parse::{Code, Line, Part};
-use crate::literate::web::Web;
+use crate::literate::web::{View, Web};
 use crate::text::diagnostic::{Diagnostic, Result, error};
 use crate::text::limits;
 
@@ -18,7 +18,8 @@ pub enum Banner {
 }
 
 pub fn tangle<'a>(web: &Web<'a>, banner: Banner) -> Result<Vec<Output<'a>>> {
-    let mut expander = Expander { web, lines: 0, bytes: 0 };
+    let mut budget = Budget::new(limits::EXPANDED_LINES, limits::EXPANDED_BYTES);
+    let mut expander = Expander { web, view: None, budget: &mut budget };
     let mut outputs = vec![];
     for first in web.definitions() {
         let Some(path) = first.file() else { continue };
@@ -33,11 +34,41 @@ pub fn tangle<'a>(web: &Web<'a>, banner: Banner) -> Result<Vec<Output<'a>>> {
     Ok(outputs)
 }
 
-struct Expander<'w, 'a> {
-    web: &'w Web<'a>,
-    // The work done so far, over all files.
+/// Expands `parts` by themselves, with the chunks in them as `view` has those. There must be one.
+pub fn excerpt<'a>(
+    web: &Web<'a>,
+    parts: &[&'a Part],
+    view: View,
+    budget: &mut Budget,
+) -> Result<Output<'a>> {
+    let mut output = Output::new("", parts[0]);
+    Expander { web, view: Some(view), budget }.expand(&mut output, parts, 0, 0)?;
+    Ok(output)
+}
+
+/// The work that expansions have done so far, and the most that they may do together.
+pub struct Budget {
     lines: usize,
     bytes: usize,
+    most_lines: usize,
+    most_bytes: usize,
+}
+
+impl Budget {
+    fn new(most_lines: usize, most_bytes: usize) -> Self {
+        Self { lines: 0, bytes: 0, most_lines, most_bytes }
+    }
+
+    pub fn for_excerpts() -> Self {
+        Self::new(limits::EXCERPT_LINES, limits::EXCERPT_BYTES)
+    }
+}
+
+struct Expander<'w, 'a> {
+    web: &'w Web<'a>,
+    /// Without one, each chunk is as the web leaves it.
+    view: Option<View>,
+    budget: &'w mut Budget,
 }
 
 impl<'a> Expander<'_, 'a> {
@@ -58,7 +89,12 @@ impl<'a> Expander<'_, 'a> {
                         );
                     }
                     let inner = output.begin_use(position, reference);
-                    let parts = self.web.resolve(&reference.name, Some(part));
+                    let parts = match self.view {
+                        Some(view) if !part.means_earlier(&reference.name) => {
+                            self.web.seen(&reference.name, view)
+                        }
+                        _ => self.web.resolve(&reference.name, Some(part)),
+                    };
                     self.spend(1 + parts.len(), output.uses[inner].indent.len(), part, line)?;
                     self.expand(output, parts, inner, depth + 1)?;
                 } else {
@@ -89,12 +125,13 @@ impl<'a> Expander<'_, 'a> {
     }
 
     fn spend(&mut self, lines: usize, bytes: usize, part: &Part, line: &Line) -> Result {
-        self.lines += lines;
-        self.bytes += bytes;
-        if self.lines > limits::EXPANDED_LINES {
-            Err(past(format!("{} lines", limits::EXPANDED_LINES), part, line).into())
-        } else if self.bytes > limits::EXPANDED_BYTES {
-            Err(past(format!("{} MiB", limits::EXPANDED_BYTES >> 20), part, line).into())
+        let budget = &mut *self.budget;
+        budget.lines += lines;
+        budget.bytes += bytes;
+        if budget.lines > budget.most_lines {
+            Err(past(format!("{} lines", budget.most_lines), part, line).into())
+        } else if budget.bytes > budget.most_bytes {
+            Err(past(format!("{} MiB", budget.most_bytes >> 20), part, line).into())
         } else {
             Ok(())
         }

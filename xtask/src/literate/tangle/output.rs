@@ -39,6 +39,15 @@ pub struct Position<'a> {
     pub row: usize,
 }
 
+/// Where a line of an example's program was written.
+#[derive(Clone, Copy)]
+pub struct Origin<'a> {
+    pub part: &'a Part,
+    pub index: usize,
+    /// The bytes of indentation that references have put before it.
+    pub indent: usize,
+}
+
 impl<'a> Position<'a> {
     /// The line after this place. The origin of a row always has one.
     pub fn line(&self) -> &'a Line {
@@ -52,18 +61,21 @@ impl<'a> Output<'a> {
         Self { path, definition, text: String::new(), uses, positions: vec![], rows: 0 }
     }
 
-    /// An example as a program at `path`: its `lines`, each with the index of its origin, and two `around` them.
+    /// An example as a program at `path`: its `lines`, and two `around` them.
     pub fn example<'t>(
         path: &'a str,
         example: &'a Part,
         around: [&str; 2],
-        lines: impl Iterator<Item = (usize, &'t str)>,
+        lines: impl Iterator<Item = (Origin<'a>, &'t str)>,
     ) -> Self {
         let mut output = Self::new(path, example);
         output.push_line(0, &format!("#![allow(warnings)] {}", around[0]));
-        for (index, line) in lines {
-            output.pass(example, index, 0);
-            output.push_line(0, line);
+        for (origin, line) in lines {
+            let (indent, line) = line.split_at_checked(origin.indent).unwrap_or(("", line));
+            let within = output.uses.len();
+            output.uses.push(Use { indent: indent.into(), is_earlier: false, substituting: None });
+            output.pass(origin.part, origin.index, within);
+            output.push_line(within, line);
         }
         output.pass(example, example.lines.len(), 0);
         output.push_line(0, around[1]);

@@ -25,6 +25,15 @@ pub struct Web<'a> {
     appendices: usize,
 }
 
+/// A place in the book from which chunks are seen.
+#[derive(Clone, Copy)]
+pub struct View {
+    /// A chapter and a row.
+    pub place: (usize, usize),
+    /// Whether a chunk that comes only later is seen, as first defined.
+    pub looks_ahead: bool,
+}
+
 impl<'a> Web<'a> {
     pub fn new(chapters: &'a [Chapter]) -> Result<Self> {
         let mut report = Report::default();
@@ -106,6 +115,15 @@ impl<'a> Web<'a> {
         }
     }
 
+    /// The parts of a chunk that are in force at some place.
+    pub fn seen(&self, name: &str, view: View) -> &[&'a Part] {
+        let history = self.history(name);
+        let version = history.version(history.number_at(view.place));
+        let so_far = &version[..version.partition_point(|part| part.id() < view.place)];
+        let is_on_call = version.first().is_some_and(|first| self.is_on_call(first));
+        if is_on_call || (so_far.is_empty() && view.looks_ahead) { version } else { so_far }
+    }
+
     /// The web at the end of the chapter at position `last`. What is left of the
     /// appendices comes in with the last numbered chapter.
     pub fn as_of(&self, last: usize) -> Self {
@@ -176,10 +194,14 @@ impl<'a> Web<'a> {
         reached
     }
 
-    /// A warning for each chunk that reaches no file, in any version.
-    pub fn unused(&self) -> Vec<Diagnostic> {
+    /// A warning for each chunk that reaches no file, in any version, and no example.
+    pub fn unused(&self, chapters: &'a [Chapter]) -> Vec<Diagnostic> {
         let files = self.definitions.iter().filter(|part| part.file().is_some());
         let mut pending: Vec<&str> = files.map(|part| &*part.name).collect();
+        for example in chapters.iter().flat_map(|chapter| &chapter.examples) {
+            let is_tried = !example.has_word("ignore");
+            pending.extend(example.references().filter(|_| is_tried).map(|(_, to)| &*to.name));
+        }
         let mut used: HashSet<&str> = pending.iter().copied().collect();
         while let Some(name) = pending.pop() {
             let references = self.history(name).parts().iter().flat_map(|part| part.references());
