@@ -30,8 +30,9 @@ impl<K, V> RbMap<K, V> {
 impl<K: Ord, V> RbMap<K, V> {
     /// Keeps the entries for which `keep` is true, asking in order of key.
     ///
-    /// This takes O(n) time, and compares no keys. It may rebuild the map, which frees
-    /// the spare capacity that was not reserved. If `keep` panics, nothing is removed.
+    /// This compares no keys, and takes O(n) time, where n counts reserved room too.
+    /// It may rebuild the map, which frees the spare capacity that was not reserved.
+    /// If `keep` panics, nothing is removed.
     ///
     /// ```
     /// let mut map = tanglewood::RbMap::from([(1, 'a'), (2, 'b'), (3, 'c')]);
@@ -52,8 +53,15 @@ impl<K: Ord, V> RbMap<K, V> {
                 tallies[link.index()] = rejected.len() as u32;
             }
         });
-        let is_sparse = !rejected.is_empty() && tree.len < slots / 4;
-        if is_few(rejected.len(), tree.len) && !is_sparse {
+        let one_by_one = {
+            let is_quicker = {
+                let is_sparse = !rejected.is_empty() && tree.len < slots / 4;
+                is_few(rejected.len(), tree.len) && !is_sparse
+            };
+            is_quicker
+                || (tree.is_as_reserved() && is_few(rejected.len(), tree.reserved()))
+        };
+        if one_by_one {
             for goal in rejected {
                 // Tallies stand in for keys, which may no longer be fit to compare.
                 tree.path.clear();
@@ -80,7 +88,7 @@ impl<K: Ord, V> RbMap<K, V> {
 
     /// Moves all entries of `other` here. Where both have a key, the value from `other`
     /// wins. Moving m entries takes O(m log n) or O(n + m) time, whichever is less;
-    /// but always the first, if that lets this map stay in room that it has reserved.
+    /// but always the first, if that lets a map stay in room that it has reserved.
     ///
     /// ```
     /// let mut map = tanglewood::RbMap::from([(1, 'a'), (2, 'b')]);
@@ -89,16 +97,27 @@ impl<K: Ord, V> RbMap<K, V> {
     /// ```
     pub fn append(&mut self, other: &mut Self) {
         let rooms = [self.tree.reserved(), other.tree.reserved()];
-        if !self.is_empty() && self.len() + other.len() <= rooms[0] {
-            while let Some(first) = other.tree.locate_end(Left) {
-                let found = self.tree.locate(&other.tree.arena[first].key);
-                let (key, value) = other.tree.remove_at_path(&mut ());
-                match found {
-                    Some(link) => self.tree.arena[link].value = value,
-                    None => _ = self.tree.insert_at_path(key, value, &mut ()),
+        let stays = other.tree.is_as_reserved();
+        let are_few = self.is_empty() || is_few(other.len(), self.len().max(rooms[1]));
+        if self.len() + other.len() <= rooms[0] || (stays && are_few) {
+            if self.is_empty() {
+                while let Some((key, value)) = other.tree.pop(Left) {
+                    if let Some(last) = self.tree.locate_end(Right) {
+                        self.tree.path.push(last, Right);
+                    }
+                    self.tree.insert_at_path(key, value, &mut ());
+                }
+            } else {
+                while let Some(first) = other.tree.locate_end(Left) {
+                    let found = self.tree.locate(&other.tree.arena[first].key);
+                    let (key, value) = other.tree.remove_at_path(&mut ());
+                    match found {
+                        Some(link) => self.tree.arena[link].value = value,
+                        None => _ = self.tree.insert_at_path(key, value, &mut ()),
+                    }
                 }
             }
-            if other.capacity() > rooms[1] {
+            if !stays {
                 other.clear();
             }
         } else {
@@ -155,7 +174,7 @@ impl<K: Ord, V> RbMap<K, V> {
         K: Borrow<Q>,
     {
         let reserved = self.tree.reserved();
-        if self.len() <= reserved {
+        if self.tree.is_as_reserved() {
             let upper = (Included(key), core::ops::Bound::Unbounded);
             return self.take_end(Right, self.range::<Q, _>(upper).count());
         }
@@ -237,7 +256,7 @@ impl<K, V> RbMap<K, V> {
     /// # Errors
     ///
     /// If there is not enough memory, or the map would have room for more than
-    /// 4,294,967,294 entries. The map is then as it was.
+    /// 4,294,967,294 entries. The entries and the capacity are then as they were.
     pub fn try_reserve(
         &mut self,
         additional: usize,

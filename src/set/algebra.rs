@@ -3,9 +3,10 @@
 
 //! Operations on two sets.
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt::{self, Debug};
-use core::iter::{FusedIterator, Peekable};
+use core::iter::FusedIterator;
 use core::ops::{BitAnd, BitOr, BitXor, Sub};
 
 use super::{Iter, RbSet};
@@ -15,7 +16,8 @@ use crate::map::merge::{Merge, is_few};
 #[allow(clippy::large_enum_variant)] // A box would allocate.
 enum Finder<'a, T> {
     Search(&'a RbSet<T>),
-    Walk(Peekable<Iter<'a, T>>),
+    /// The next item, and those after it.
+    Walk(Option<&'a T>, Iter<'a, T>),
 }
 
 impl<'a, T: Ord> Finder<'a, T> {
@@ -28,7 +30,8 @@ impl<'a, T: Ord> Finder<'a, T> {
         } else if is_few(asker.len(), set.len()) {
             Some(Self::Search(set))
         } else {
-            Some(Self::Walk(set.iter().peekable()))
+            let mut rest = set.iter();
+            Some(Self::Walk(rest.next(), rest))
         }
     }
 
@@ -36,11 +39,11 @@ impl<'a, T: Ord> Finder<'a, T> {
     fn find(&mut self, item: &T) -> Option<&'a T> {
         match self {
             Self::Search(set) => set.get(item),
-            Self::Walk(rest) => loop {
-                match item.cmp(rest.peek()?) {
+            Self::Walk(next, rest) => loop {
+                match item.cmp((*next)?) {
                     Ordering::Less => return None,
-                    Ordering::Equal => return rest.next(),
-                    Ordering::Greater => _ = rest.next(),
+                    Ordering::Equal => return core::mem::replace(next, rest.next()),
+                    Ordering::Greater => *next = rest.next(),
                 }
             },
         }
@@ -49,20 +52,22 @@ impl<'a, T: Ord> Finder<'a, T> {
 
 impl<'a, T> Finder<'a, T> {
     fn nothing() -> Self {
-        Self::Walk(Iter::default().peekable())
+        Self::Walk(None, Iter::default())
     }
 
-    fn rest(&self) -> Peekable<Iter<'a, T>> {
+    fn rest(&self) -> Vec<&'a T> {
         match self {
-            Self::Search(set) => set.iter().peekable(),
-            Self::Walk(rest) => rest.clone(),
+            Self::Search(set) => set.iter().collect(),
+            Self::Walk(next, rest) => {
+                next.iter().copied().chain(rest.clone()).collect()
+            }
         }
     }
 
     fn len(&self) -> usize {
         match self {
             Self::Search(set) => set.len(),
-            Self::Walk(rest) => rest.len(),
+            Self::Walk(next, rest) => usize::from(next.is_some()) + rest.len(),
         }
     }
 }
@@ -71,7 +76,7 @@ impl<T> Clone for Finder<'_, T> {
     fn clone(&self) -> Self {
         match self {
             Self::Search(set) => Self::Search(set),
-            Self::Walk(rest) => Self::Walk(rest.clone()),
+            Self::Walk(next, rest) => Self::Walk(*next, rest.clone()),
         }
     }
 }
@@ -254,7 +259,7 @@ macro_rules! operation {
         impl<T: Debug> Debug for $name<'_, T> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 let $inner = self.0.clone();
-                let [first, second] = $rows.map(alloc::vec::Vec::from_iter);
+                let [first, second] = $rows.map(Vec::from_iter);
                 f.debug_tuple(stringify!($name)).field(&first).field(&second).finish()
             }
         }
@@ -275,10 +280,10 @@ operation!(SymmetricDifference, symmetric_difference, BitXor::bitxor, |merge| [
     merge.theirs
 ]);
 operation!(Difference, difference, Sub::sub, |(row, finder)| [
-    row.peekable(),
+    row.collect(),
     finder.rest()
 ]);
 operation!(Intersection, intersection, BitAnd::bitand, |(row, finder, _)| [
-    row.peekable(),
+    row.collect(),
     finder.rest()
 ]);

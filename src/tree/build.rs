@@ -40,11 +40,14 @@ impl<K, V> Tree<K, V> {
         while let Some((key, value)) = row.next() {
             let stored = self.arena.slots.len();
             if stored == self.arena.slots.capacity() {
-                let mut room = row.size_hint().0.saturating_add(stored + 1);
+                let (least, most) = row.size_hint();
+                let mut room = least.saturating_add(stored + 1);
                 while room / 4 > stored + 1 {
                     room /= 4;
                 }
-                self.arena.slots.reserve(room - stored);
+                let floor =
+                    if stored == 0 && most != Some(least) { 3 } else { 2 * stored };
+                self.arena.slots.reserve_exact(room.max(floor) - stored);
             }
             match self.arena.get_mut(last).map(|node| (key.cmp(&node.key), node)) {
                 None | Some((Greater, _)) => last = self.arena.add(key, value, Black),

@@ -12,7 +12,7 @@ impl<K, V> Tree<K, V> {
     /// Makes room for `capacity` nodes, their colours, and the longest path among them.
     fn try_grow(&mut self, capacity: usize) -> Result<(), TryReserveError> {
         let (slots, before) = (self.arena.slots.len(), self.capacity());
-        // Only a `Vec` can make this kind of error, so we ask it for the impossible.
+        // We cannot make this error ourselves, but asking for `usize::MAX` must give it.
         let more = if capacity > Link::MOST {
             usize::MAX
         } else {
@@ -63,6 +63,11 @@ impl<K, V> Tree<K, V> {
 
     pub(crate) fn reserved(&self) -> usize {
         self.arena.reserved as usize
+    }
+
+    /// Whether the arena is the one that a caller asked for, and not one that outgrew it.
+    pub(crate) fn is_as_reserved(&self) -> bool {
+        self.len <= self.reserved() && self.capacity().div_ceil(2) <= self.reserved()
     }
 
     /// Makes room for `reserved` nodes, and remembers that it is to be kept.

@@ -70,7 +70,7 @@ impl<'a, K, V, const WAYS: usize> Lender<'a, K, V, WAYS> {
 
     #[inline]
     pub(crate) fn lend(&mut self, link: Link) -> (&'a K, &'a mut V) {
-        if self.shares.len() > self.len / 16 + 8 * WAYS {
+        if self.shares.len() > self.len / 4 + 8 * WAYS {
             self.flatten();
         }
         let node = match self.table.get_mut(link.index()) {

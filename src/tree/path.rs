@@ -91,7 +91,8 @@ impl<R: Room> Path<R> {
         self.steps_since(!side) >= self.len
     }
 
-    /// Makes sure of the link to the neighbour on `side`. Those below it may be lost.
+    /// Puts the neighbour on `side` back in the ring. That may write over deeper
+    /// links, which a crossing is about to drop.
     #[inline]
     pub(crate) fn recall(&mut self, nodes: &impl Links, side: Side) {
         if let Some(depth) = self.len.checked_sub(self.steps_since(!side) + 1) {

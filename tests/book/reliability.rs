@@ -363,6 +363,10 @@ const _: () = {
     );
 };
 
+type Both<'a> =
+    (tanglewood::set::Intersection<'a, u8>, tanglewood::set::Difference<'a, u8>);
+const _: for<'a> fn(Both<'static>, &'a ()) -> Both<'a> = |both, _| both;
+
 #[test]
 fn iterators_have_defaults_and_print_without_extra_bounds() {
     use tanglewood::{map, set};

@@ -4,14 +4,15 @@
 use crate::lab::*;
 
 #[test]
-fn keeps_the_tree_and_loses_the_gaps() {
+fn keeps_the_tree_and_loses_the_free_slots() {
     for (mut tree, key) in removals().filter(|(tree, _)| tree.len <= 7) {
         tree.remove(&key, &mut ());
         let before = draw(&tree);
         let _shown = show_on_panic(before.clone());
         name_slots(&tree, None);
         tree.compact();
-        assert!(draw(&tree) == before, "the tree became\n{}", draw(&tree));
+        let hint = "Is the root set, and is every link one that `add` gave?";
+        assert!(draw(&tree) == before, "the tree became\n{}\n{hint}", draw(&tree));
         expect!(tree.arena.slots.len(), tree.len, "the number of slots is wrong");
     }
 }

@@ -16,7 +16,11 @@ fn gives_each_key_once_from_either_end() {
                 let found =
                     walk.next(&tree.nodes(), end).map(|link| tree.arena[link].key);
                 ends.push(end);
-                expect!(found, expected, "the wrong key, taking from {ends:?}");
+                expect!(
+                    found,
+                    expected,
+                    "the last key is wrong, taking from the ends {ends:?}. Taking from the left end crosses to the right"
+                );
             }
         }
     }

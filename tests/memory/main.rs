@@ -3,6 +3,9 @@
 
 //! What the map allocates, and how much it holds.
 
+// The tree is compiled twice here, the second time with narrow links.
+#![allow(clippy::duplicate_mod)]
+
 extern crate alloc;
 
 #[macro_use]
@@ -31,6 +34,9 @@ fn reading_allocates_nothing_and_copies_are_snug() {
         table.row(&[&what, &used.count_total, &used.bytes_total]);
     };
     count("a map of 3 entries", 96, &mut || drop(numbers(3)));
+    count("3 entries, collected", 96, &mut || {
+        drop(RbMap::from([3u64, 1, 2].map(|key| (key, key))))
+    });
     count("iterate over 10,000", 0, &mut || assert_eq!(full.iter().count(), 10_000));
     count("a range of 10", 0, &mut || assert_eq!(full.range(5..15).count(), 10));
     let bound = std::ops::Bound::Included(&7);
@@ -122,7 +128,17 @@ fn reserved_room_outlasts_work_in_bulk() {
         let (mut target, mut source) = (reserved(0..ours), reserved(0..theirs));
         let used = measure(|| target.append(&mut source));
         assert!(target.capacity() >= 1000 && source.capacity() == 1000);
-        assert!(used.count_total == 0 || ours == 0 || theirs == 5000);
+        assert!(used.count_total == 0 || theirs == 5000);
+        assert!(
+            target.iter().copied().eq(0..ours.max(theirs)) && target.check().is_ok()
+        );
+    }
+    for len in [0, 3, 5000] {
+        let (mut target, mut source) = (RbSet::from_iter(0..len), reserved(0..3));
+        let used = measure(|| target.append(&mut source));
+        assert!(used.bytes_total < 100 && source.capacity() == 1000, "{used:?}");
+        let mut source = reserved(0..10);
+        assert!(measure(|| source.retain(|key| key % 2 == 0)).bytes_total < 100);
     }
     for (len, at) in [(10, 0), (10, 3), (10, 8), (10, 10), (5000, 3), (5000, 4990)] {
         let mut set = reserved(0..len);
