@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::messages::Messages;
 use super::progress::Progress;
 use super::trial::{Finding, Trial};
 use super::{example, later};
@@ -14,7 +15,7 @@ use crate::project::Book;
 use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, Severity, error, say, warning};
 
 /// Tries the states of the chapters at the positions `within`. Gives the number of tests that passed.
-pub fn check(book: &Book, within: Range<usize>) -> Result<usize> {
+pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Result<usize> {
     let mut states = states::all(book.chapters);
     states.retain(|state| within.contains(&state.position));
     let mut trial = Trial::new(book)?;
@@ -50,6 +51,9 @@ pub fn check(book: &Book, within: Range<usize>) -> Result<usize> {
                 fault = fault.map(|own| own.with(Report(later::notes(book, &web, &outputs, &[]))))
             }
             Err(_) => {}
+        }
+        if let (None, Ok(finding), End::Block(part, _)) = (&fault, &finding, state.end) {
+            fault = messages.compare(part, finding).err();
         }
         match fault {
             None if matches!(finding, Ok(Finding::Passed(0))) => {

@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 
 use super::example::Example;
 use super::harness::Harness;
+use super::messages::Messages;
 use super::progress::Progress;
-use super::trial::Trial;
+use super::trial::{Finding, Trial};
 use crate::cargo::workspace::Workspace;
 use crate::cargo::{Map, Run, Verbosity};
 use crate::literate::tangle::{Banner, Budget, Output, tangle};
@@ -16,7 +17,12 @@ use crate::project::{Book, settings};
 use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, Severity, error};
 
 /// Tries the examples of the chapters at the positions `within`, and gives their number.
-pub fn check(book: &Book, workspaces: &[Workspace], within: Range<usize>) -> Result<usize> {
+pub fn check(
+    book: &Book,
+    workspaces: &[Workspace],
+    within: Range<usize>,
+    messages: &mut Messages,
+) -> Result<usize> {
     let mut budget = Budget::for_excerpts();
     let mut examples = vec![];
     let all = book.chapters.iter().flat_map(|chapter| &chapter.examples);
@@ -34,6 +40,7 @@ pub fn check(book: &Book, workspaces: &[Workspace], within: Range<usize>) -> Res
         edition: of_book.as_ref().and_then(Value::as_str).unwrap_or(of_crate),
         takes_all: own.is_none(),
         progress: Progress::start(),
+        refusals: BTreeMap::new(),
     };
 
     let mut report = Report::default();
@@ -46,6 +53,11 @@ pub fn check(book: &Book, workspaces: &[Workspace], within: Range<usize>) -> Res
                 let note = "that is with the finished crate; with that of its own chapter, the example fails too";
                 report.push(Diagnostic::new(Severity::Note, note).at(example.part.fence.opening()));
             }
+        }
+    }
+    for example in &examples {
+        if let Some(refusal) = runner.refusals.get(&example.part.id()) {
+            report.absorb(messages.compare(example.part, refusal));
         }
     }
     report.or(examples.len())
@@ -66,6 +78,8 @@ struct Runner<'r> {
     /// Whether examples get every workspace, or only the first.
     takes_all: bool,
     progress: Progress,
+    /// The errors of the examples that are meant to have some, by their place.
+    refusals: BTreeMap<(usize, usize), Finding>,
 }
 
 impl Runner<'_> {
@@ -102,6 +116,10 @@ impl Runner<'_> {
                 let place = example.part.fence.opening();
                 self.progress.at(format!("example {done} of {}: {place}", examples.len()));
                 match example.judge(&built, &harness, &mut map) {
+                    Ok(()) if example.part.has_word("compile_fail") => {
+                        let errors = example.errors(&built).into_iter().cloned().collect();
+                        self.refusals.insert(example.part.id(), Finding::Refused(errors));
+                    }
                     Ok(()) => {}
                     Err(failure) => failures.push((example, failure)),
                 }

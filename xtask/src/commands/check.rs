@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::cli::Check;
+use crate::check::messages::Messages;
 use crate::check::{builds, checkpoints, examples, names};
 use crate::literate::states;
 use crate::project::{Book, Project, git};
@@ -32,17 +33,23 @@ pub fn run(root: &Path, request: &Check) -> Result {
     }
     // The compiler comes last: it is slow, and on stale files it would prove nothing.
     report.or(())?;
-    let tests = if request.checkpoints { checkpoints::check(&book, within.clone())? } else { 0 };
+    let mut messages = Messages::new(&book, request.update);
+    let tests = if request.checkpoints {
+        checkpoints::check(&book, within.clone(), &mut messages)?
+    } else {
+        0
+    };
     let mut verdict = if request.no_examples {
         let what =
             if request.checkpoints { "no example was tried" } else { "nothing was compiled" };
         format!("the book and its files agree ({what}")
     } else {
         let (workspaces, is_all_built) = builds::check(&book)?;
-        let tried = examples::check(&book, &workspaces, within)?;
+        let tried = examples::check(&book, &workspaces, within, &mut messages)?;
         let but = if is_all_built { "" } else { "; some code was not built" };
         format!("the book and its code agree (examples tried: {tried}{but}")
     };
+    messages.write()?;
     if let Some(name) = &request.chapter {
         verdict += &format!("; only chapter {name} was tried");
     }

@@ -111,6 +111,9 @@ pub struct Check {
     /// Also build and test the crate after each marked block, and at the end of each chapter
     #[arg(long)]
     pub checkpoints: bool,
+    /// If all else passes, write what the compiler and the tests say into the `text,messages` blocks
+    #[arg(long, requires = "checkpoints")]
+    pub update: bool,
     /// Try only the states and examples of this chapter: a number, such as 2 or 2.4, or a file
     #[arg(long, value_name = "N")]
     pub chapter: Option<String>,

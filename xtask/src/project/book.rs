@@ -1,13 +1,18 @@
 //! A project's book, loaded and tangled in memory: what every command starts from.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::Project;
+use super::backup::Backup;
 use super::survey::Survey;
+use super::write::Batch;
+use super::{Project, read};
 use crate::literate::parse::Chapter;
+use crate::literate::stitch::Rewrite;
 use crate::literate::tangle::{Banner, Output, tangle};
 use crate::literate::web::Web;
-use crate::text::diagnostic::Result;
+use crate::text::diagnostic::{Result, error};
+use crate::text::{encoding, limits};
 
 pub struct Book<'p> {
     pub project: &'p Project,
@@ -23,6 +28,30 @@ impl<'p> Book<'p> {
         let web = Web::new(&project.chapters)?;
         let outputs = tangle(&web, Banner::With)?;
         Ok(Self { project, root: &project.root, chapters: &project.chapters, web, outputs })
+    }
+
+    /// Adds changes to chapters, by position, to `batch`. Each keeps its encoding and its line ends.
+    pub fn rewrite(
+        &self,
+        rewrites: &BTreeMap<usize, Rewrite>,
+        backup: &mut Backup,
+        batch: &mut Batch,
+    ) -> Result {
+        for (&index, rewrite) in rewrites {
+            let source = &self.chapters[index].source;
+            let path = self.root.join(&source.path);
+            let bytes = read::bytes(&path, limits::FILE_BYTES)?.unwrap_or_default();
+            let (text, encoding) = encoding::decode(&source.path, bytes.clone())?;
+            if encoding::with_lf(text.clone()) != source.text {
+                let message = format!("`{}` was saved just now", source.path);
+                return Err(error(message).help("run the command again").into());
+            }
+            backup.keep(&source.path, bytes);
+            // Write through a link to the chapter, not over it.
+            let real = read::real_path(&path).map_err(super::failure("open", &path))?;
+            batch.write_durably(real, encoding.encode(&rewrite.apply(&text)));
+        }
+        Ok(())
     }
 
     /// How the files on disk stand to the book.

@@ -17,13 +17,15 @@ impl<'a> Writer<'_, 'a> {
         let made = match kind {
             ExhibitKind::Question => Ok((String::new(), self.question(fence))),
             ExhibitKind::Practice => self.practice(fence),
+            ExhibitKind::Messages => Ok((String::new(), messages(fence))),
             _ => self.body(*kind, fence).map(|body| (String::new(), body)),
         };
         let (mut attributes, body) = self.report.absorb(made).unwrap_or_default();
         if *kind == ExhibitKind::Playground && !self.weaver.data.trees.is_empty() {
             attributes = format!(" data-trees=\"{}\"", escape(&self.weaver.data.trees.join(" ")));
         }
-        let caption = if *kind == ExhibitKind::Question { String::new() } else { fence.text() };
+        let has_caption = !matches!(kind, ExhibitKind::Question | ExhibitKind::Messages);
+        let caption = if has_caption { fence.text() } else { String::new() };
         let caption = self.caption(caption.replace('\n', " ").trim(), fence);
         let caption = if caption.is_empty() {
             caption
@@ -32,6 +34,7 @@ impl<'a> Writer<'_, 'a> {
         };
         let class = match kind {
             ExhibitKind::Output => "output",
+            ExhibitKind::Messages => "output messages",
             ExhibitKind::Plot => "chart",
             ExhibitKind::Practice => "practice",
             ExhibitKind::Question => "question",
@@ -188,6 +191,17 @@ impl<'a> Writer<'_, 'a> {
         };
         Err(fault.at(fence.opening()).into())
     }
+}
+
+/// What the compiler or the tests said, with the line that opens each message picked out.
+fn messages(fence: &Fence) -> String {
+    let mut lines = vec![];
+    for row in &fence.rows {
+        let opens = ["error[", "error:", "---- "].iter().any(|start| row.text.starts_with(start));
+        let text = escape(&row.text);
+        lines.push(if opens { format!("<b>{text}</b>") } else { text });
+    }
+    chunk::pre(&lines.join("&#10;"))
 }
 
 /// The frames that `3` or `2-4` names, if there are such frames.

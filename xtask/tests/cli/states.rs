@@ -149,3 +149,54 @@ fn an_example_takes_in_chunks_as_they_are_where_it_stands() {
         &["no chunk is called `<<Typo>>`"],
     );
 }
+
+const MESSAGES: &str = "> ```text,messages\n> ```\n\n";
+const UPDATE: &str = "check --checkpoints --update";
+
+#[test]
+fn the_compilers_messages_are_written_and_kept_true() {
+    let project = attempt("compile_fail", "\"two\"", MESSAGES);
+    says(&project.fails("check --checkpoints"), &["a.md:15", "--update"]);
+    project.write(A, project.read(A).replace('\n', "\r\n")).ok(UPDATE);
+    let chapter = project.read(A);
+    assert!(
+        project.is_backed_up("messages\r\n> ```") && !chapter.replace("\r\n", "").contains('\n')
+    );
+    insta::assert_snapshot!(chapter.replace('\r', ""));
+
+    project.write(A, format!("New prose.\r\n\r\n{chapter}"));
+    assert!(!project.ok("check --checkpoints").contains("warning"));
+    says(
+        &project.edit(A, "mismatched", "odd").ok("check --checkpoints"),
+        &["worded in another way"],
+    );
+    says(&project.edit(A, "E0308", "E0499").fails("check --checkpoints"), &["not the errors"]);
+    project.ok("book");
+    says(&project.read("target/book/a.html"), &["<b>error[E0499]: odd types</b>"]);
+}
+
+#[test]
+fn the_messages_of_tests_and_examples_are_too_but_only_if_all_is_well() {
+    let example = "```rust,compile_fail\nlet n: u8 = ();\n```\n\n";
+    let project = attempt(
+        "test_fail",
+        "3",
+        &format!("{MESSAGES}{example}{MESSAGES}```rust\nbroken\n```\n\n"),
+    );
+    let before = project.read(A);
+    project.fails(UPDATE);
+    assert_eq!(project.read(A), before);
+    project.edit(A, "broken", "").ok(UPDATE);
+    insta::assert_snapshot!(project.read(A));
+    says(
+        &project.edit(A, "---- t ", "---- other ").fails("check --checkpoints"),
+        &["failing tests"],
+    );
+    says(&project.edit(A, "E0308", "E0499").fails("check"), &["not the errors"]);
+    expect(project.command("check --update"), 2);
+}
+
+#[test]
+fn messages_about_nothing_are_reported() {
+    says(&Project::new(MESSAGES).ok("tangle"), &["nothing checks these messages"]);
+}

@@ -13,9 +13,9 @@ use crate::project::survey::{State, Survey, Target};
 use crate::project::write::Batch;
 use crate::project::{self, Book, Project, read, sync};
 use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, error, say, warning};
+use crate::text::diff;
 use crate::text::invocation::TOOL;
 use crate::text::source::Source;
-use crate::text::{diff, encoding, limits};
 
 pub fn run(root: &Path, dry_run: bool, takes_restored: bool) -> Result {
     let _turn = project::take_turn(root)?;
@@ -146,20 +146,7 @@ fn write(
     let root = book.root;
     let mut batch = Batch::default();
     let mut backup = Backup::new("stitch");
-    for (&index, rewrite) in rewrites {
-        let source = &book.chapters[index].source;
-        let path = root.join(&source.path);
-        let bytes = read::bytes(&path, limits::FILE_BYTES)?.unwrap_or_default();
-        let (text, encoding) = encoding::decode(&source.path, bytes.clone())?;
-        if encoding::with_lf(text.clone()) != source.text {
-            let message = format!("`{}` was saved just now", source.path);
-            return Err(error(message).help("stitch again").into());
-        }
-        backup.keep(&source.path, bytes);
-        // Write through a link to the chapter, not over it.
-        let real = read::real_path(&path).map_err(project::failure("open", &path))?;
-        batch.write_durably(real, encoding.encode(&rewrite.apply(&text)));
-    }
+    book.rewrite(rewrites, &mut backup, &mut batch)?;
     // From now on `tangle` may replace these, and an editor that still has the old chapter open may save it.
     for Edit { target, text } in edits {
         backup.keep(&target.path, target.confirm()?);

@@ -5,7 +5,7 @@ use super::fence::Fence;
 #[derive(Debug)]
 pub struct Exhibit {
     pub kind: ExhibitKind,
-    /// Its rows are the caption.
+    /// Its rows are the caption, unless they are messages.
     pub fence: Fence,
 }
 
@@ -18,6 +18,8 @@ pub enum ExhibitKind {
     Output,
     Practice,
     Question,
+    /// What the compiler or the tests said, kept in the chapter.
+    Messages,
 }
 
 /// A row of a question: `+` or `-`, an answer, ` | ` and why it is right or wrong.
@@ -52,6 +54,9 @@ impl ExhibitKind {
 
     /// The kind of a block. Two of the words are common enough to need a second sign.
     pub fn of(fence: &Fence) -> Option<Self> {
+        if fence.language() == "text" && fence.info.iter().any(|word| word == "messages") {
+            return Some(Self::Messages);
+        }
         Self::named(fence.language()).filter(|kind| match kind {
             Self::Practice => fence.info.len() > 1,
             Self::Question => fence
@@ -70,7 +75,7 @@ impl Exhibit {
         let count = match self.kind {
             ExhibitKind::Figure | ExhibitKind::Stepper | ExhibitKind::Output => 1,
             ExhibitKind::Playground | ExhibitKind::Practice => usize::MAX,
-            ExhibitKind::Plot | ExhibitKind::Question => 0,
+            ExhibitKind::Plot | ExhibitKind::Question | ExhibitKind::Messages => 0,
         };
         self.fence.info.iter().skip(1).take(count)
     }

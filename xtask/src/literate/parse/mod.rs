@@ -26,7 +26,7 @@ pub use part::{
 };
 pub use prose::{Marked, Prose, mention};
 
-use crate::text::diagnostic::{Diagnostic, Report};
+use crate::text::diagnostic::{Diagnostic, Report, warning};
 use crate::text::parallel;
 use crate::text::source::Source;
 
@@ -81,6 +81,20 @@ impl Chapter {
         holds(&self.parts, offset, |part| &part.fence.span.range)
             || holds(&self.exhibits, offset, |exhibit| &exhibit.fence.span.range)
             || holds(&self.prose.code, offset, |code| &code.range)
+    }
+
+    /// Each block of messages, with the nearest marked chunk or `compile_fail` example above it.
+    pub fn messages(&self) -> impl Iterator<Item = (&Fence, Option<&Part>)> {
+        let fails = |own: &&Part| own.has_word("compile_fail") && !own.has_word("ignore");
+        let marked = self.parts.iter().filter(|part| part.mark().is_some());
+        let mut subjects = Vec::from_iter(marked.chain(self.examples.iter().filter(fails)));
+        subjects.sort_by_key(|part| part.id());
+        let blocks = self.exhibits.iter().filter(|own| own.kind == ExhibitKind::Messages);
+        blocks.map(move |Exhibit { fence, .. }| {
+            let start = fence.span.range.start;
+            let above = subjects.partition_point(|part| part.fence.span.range.start < start);
+            (fence, subjects[..above].last().copied())
+        })
     }
 
     /// The exercise that holds a byte of the chapter.
@@ -161,7 +175,9 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
             None if fence.is_rust() => examples.push(Part::example(index, fence)),
             None => {
                 if let Some(kind) = ExhibitKind::of(&fence) {
-                    prose.see_caption(&fence);
+                    if kind != ExhibitKind::Messages {
+                        prose.see_caption(&fence);
+                    }
                     exhibits.push(Exhibit { kind, fence });
                 }
             }
@@ -170,5 +186,14 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
     let exercises = exercise::find(&source, &prose.headings, &mut parts, report);
     let mut warnings = stray::headers(&source, &blocks);
     warnings.extend(parts.iter().chain(&examples).filter_map(Part::idle_mark));
-    Chapter { entry, source, parts, examples, exhibits, prose, exercises, warnings }
+    let mut chapter =
+        Chapter { entry, source, parts, examples, exhibits, prose, exercises, warnings };
+    let orphans = chapter.messages().filter(|(_, subject)| subject.is_none());
+    let orphans = Vec::from_iter(orphans.map(|(fence, _)| {
+        warning("nothing checks these messages").at(fence.opening()).help(
+            "put them below a chunk marked `checkpoint`, `test_fail` or `compile_fail`, or a `compile_fail` example",
+        )
+    }));
+    chapter.warnings.extend(orphans);
+    chapter
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::literate::parse::{Line, Part};
+use crate::literate::parse::{Fence, Line, Part};
 use crate::text::encoding;
 
 #[derive(Default, PartialEq)]
@@ -34,6 +34,19 @@ impl Rewrite {
             _ => format!("{prefix}{text}"),
         };
         self.added.entry(part.header.number + 1 + index).or_default().push(row);
+    }
+
+    /// Gives a block new rows, inside whatever list or quote holds it.
+    pub fn fill(&mut self, fence: &Fence, text: &str) {
+        let source = &fence.span.source;
+        let closing = source.row_at(fence.span.range.start) + fence.rows.len() + 1;
+        // The opening row may hold a list's marker; the closing one has what the others need.
+        let row = &source.text[source.row(closing)];
+        let prefix = &row[..row.find(['`', '~']).unwrap_or(0)];
+        let gap = if prefix.ends_with('>') { " " } else { "" };
+        let rows = text.lines().map(|line| format!("{prefix}{gap}{line}").trim_end().to_owned());
+        self.removed.extend(fence.rows.iter().map(|row| row.number));
+        self.added.insert(closing, rows.collect());
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
