@@ -1,8 +1,8 @@
 //! A chunk on the page: its caption, its code, and where it goes.
 
 use super::catalog::{href, rendered};
-use super::{Weaver, highlight, revision};
-use crate::literate::parse::{Code, Line, Mark, Part, Role, Sign};
+use super::{Weaver, faint, highlight, revision};
+use crate::literate::parse::{Code, Mark, Part, Role, Sign};
 use crate::weave::html::{escape, slug};
 
 /// Lists in a footer stop here, or a chunk used everywhere would fill the page.
@@ -92,9 +92,10 @@ fn pre_with(html: &str, classes: &[String]) -> String {
 /// HTML for each line of a part.
 fn lines(weaver: &Weaver, page: &str, part: &Part) -> Vec<String> {
     let mut lines = highlight::lines(&part.code(), part.fence.is_rust());
-    for (html, line) in lines.iter_mut().zip(&part.lines) {
+    let faint = faint::lines(part, &weaver.data.faint);
+    for ((html, line), is_faint) in lines.iter_mut().zip(&part.lines).zip(faint) {
         let Code::Reference(reference) = &line.code else {
-            if is_faint(weaver, line) {
+            if is_faint {
                 let code = line.text();
                 let (indent, code) = code.split_at(code.len() - code.trim_start().len());
                 *html = format!("{indent}<small class=\"faint\">{}</small>", escape(code));
@@ -137,10 +138,6 @@ fn bracketed(reference: &str) -> String {
     format!("<span class=\"opens\">&lt;&lt;</span>{inside}<span class=\"closes\">&gt;&gt;</span>")
 }
 
-fn is_faint(weaver: &Weaver, line: &Line) -> bool {
-    weaver.data.faint.iter().any(|start| line.row.text.trim_start().starts_with(start))
-}
-
 fn footer(weaver: &Weaver, page: &str, part: &Part) -> String {
     let catalog = &weaver.catalog;
     let history = weaver.web.history(&part.name);
@@ -160,7 +157,7 @@ fn footer(weaver: &Weaver, page: &str, part: &Part) -> String {
         let path = Some(weaver.outputs[file].path);
         users.iter().take(MOST_LINKS).all(|user| user.file() != path)
     };
-    let has_faint = part.lines.iter().any(|line| is_faint(weaver, line));
+    let has_faint = faint::lines(part, &weaver.data.faint).contains(&true);
     let switch = if has_faint { FAINT_SWITCH } else { "" };
     let number = |part: &&Part| catalog.number_link(page, part);
     let file = |&file: &usize| {

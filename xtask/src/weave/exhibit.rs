@@ -17,6 +17,7 @@ impl<'a> Writer<'_, 'a> {
         let made = match kind {
             ExhibitKind::Question => Ok((String::new(), self.question(fence))),
             ExhibitKind::Practice => self.practice(fence),
+            ExhibitKind::Listing => self.listing(fence).map(|body| (String::new(), body)),
             ExhibitKind::Messages => Ok((String::new(), messages(fence))),
             _ => self.body(*kind, fence).map(|body| (String::new(), body)),
         };
@@ -35,6 +36,7 @@ impl<'a> Writer<'_, 'a> {
         let class = match kind {
             ExhibitKind::Output => "output",
             ExhibitKind::Messages => "output messages",
+            ExhibitKind::Listing => "output listing",
             ExhibitKind::Plot => "chart",
             ExhibitKind::Practice => "practice",
             ExhibitKind::Question => "question",

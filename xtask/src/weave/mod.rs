@@ -6,18 +6,21 @@ mod catalog;
 mod chunk;
 mod exercise;
 mod exhibit;
+mod faint;
 mod highlight;
 pub mod html;
+mod listing;
 mod page;
 mod question;
 mod revision;
 mod snapshot;
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::literate::parse::{Chapter, Part, Role};
-use crate::literate::tangle::Output;
+use crate::literate::tangle::{Budget, Output};
 use crate::literate::web::Web;
 use crate::text::diagnostic::Report;
 use crate::text::source::Source;
@@ -92,6 +95,8 @@ pub struct Weaver<'a> {
     data: &'a Data,
     catalog: Catalog<'a>,
     bypass: Bypass,
+    /// What the `listing` blocks have cost so far.
+    listed: RefCell<Budget>,
 }
 
 impl<'a> Weaver<'a> {
@@ -102,7 +107,8 @@ impl<'a> Weaver<'a> {
         data: &'a Data,
     ) -> Self {
         let catalog = Catalog::new(chapters, web, outputs, data.options);
-        Self { chapters, web, outputs, data, catalog, bypass: Bypass::default() }
+        let listed = RefCell::new(Budget::for_excerpts());
+        Self { chapters, web, outputs, data, catalog, bypass: Bypass::default(), listed }
     }
 
     pub fn chapter(&self, index: usize, report: &mut Report) -> String {

@@ -200,3 +200,24 @@ fn the_messages_of_tests_and_examples_are_too_but_only_if_all_is_well() {
 fn messages_about_nothing_are_reported() {
     says(&Project::new(MESSAGES).ok("tangle"), &["nothing checks these messages"]);
 }
+
+#[test]
+fn a_listing_is_a_chunk_whole_as_it_stands_there_without_its_faint_lines() {
+    let first = [
+        ("A, and B=", "start();\n  <<Inner; x => y>>\nlog(1,\n    2);\n<<Later>>"),
+        ("Inner=", "old(x);"),
+    ];
+    let project = Project::new(out("<<A, and B>>", &first));
+    project.write("book/book.toml", "[tanglewood]\nfaint = [\"log(\"]\n");
+    let later = chunks(&[("Inner:=", "new();"), ("Later=", "late();")]);
+    project
+        .add_chapter("b.md", &format!("```listing <<A, and B>>\nSo far.\n```\n\n{later}"))
+        .ok("book");
+    let page = project.read("target/book/b.html");
+    let listing = page.split("<figure").nth(1).unwrap();
+    insta::assert_snapshot!(listing.split_once("</figure>").unwrap().0);
+    says(&project.read("target/book/a.html"), &["    <small class=\"faint\">2);</small>"]);
+
+    says(&project.edit(B, "A, and B", "Later").fails("book"), &["b.md:1", "before it is defined"]);
+    says(&project.edit(B, "Later", "Latr").fails("book"), &["did you mean `<<Later>>`"]);
+}

@@ -18,6 +18,8 @@ pub enum ExhibitKind {
     Output,
     Practice,
     Question,
+    /// A chunk with all its references expanded.
+    Listing,
     /// What the compiler or the tests said, kept in the chapter.
     Messages,
 }
@@ -48,17 +50,19 @@ impl ExhibitKind {
             "output" => Some(Self::Output),
             "practice" => Some(Self::Practice),
             "question" => Some(Self::Question),
+            "listing" => Some(Self::Listing),
             _ => None,
         }
     }
 
-    /// The kind of a block. Two of the words are common enough to need a second sign.
+    /// The kind of a block. Three of the words are common enough to need a second sign.
     pub fn of(fence: &Fence) -> Option<Self> {
         if fence.language() == "text" && fence.info.iter().any(|word| word == "messages") {
             return Some(Self::Messages);
         }
         Self::named(fence.language()).filter(|kind| match kind {
             Self::Practice => fence.info.len() > 1,
+            Self::Listing => fence.info.get(1).is_some_and(|word| word.starts_with("<<")),
             Self::Question => fence
                 .rows
                 .iter()
@@ -75,7 +79,10 @@ impl Exhibit {
         let count = match self.kind {
             ExhibitKind::Figure | ExhibitKind::Stepper | ExhibitKind::Output => 1,
             ExhibitKind::Playground | ExhibitKind::Practice => usize::MAX,
-            ExhibitKind::Plot | ExhibitKind::Question | ExhibitKind::Messages => 0,
+            ExhibitKind::Plot
+            | ExhibitKind::Question
+            | ExhibitKind::Listing
+            | ExhibitKind::Messages => 0,
         };
         self.fence.info.iter().skip(1).take(count)
     }
