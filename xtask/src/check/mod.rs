@@ -8,6 +8,7 @@ mod harness;
 mod later;
 pub mod messages;
 pub mod names;
+pub mod numbers;
 mod progress;
 mod standard;
 mod transcript;

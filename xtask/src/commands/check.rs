@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::cli::Check;
 use crate::check::messages::Messages;
-use crate::check::{builds, checkpoints, examples, names};
+use crate::check::{builds, checkpoints, examples, names, numbers};
 use crate::literate::states;
 use crate::project::{Book, Project, git};
 use crate::text::diagnostic::{Result, say, warning};
@@ -19,6 +19,7 @@ pub fn run(root: &Path, request: &Check) -> Result {
         None => 0..book.chapters.len(),
     };
     let mut report = super::tangle::drift(&book);
+    numbers::doubts(book.chapters).print();
     report.absorb(names::check(&book));
     report.absorb(exercise::require_holes(&book));
     report.absorb(site::build(&book, Options { pending: Pending::Refuse, ..Options::default() }));

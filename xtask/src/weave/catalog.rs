@@ -195,7 +195,7 @@ pub fn rendered(page: &str) -> String {
     format!("{folder}{}.html", if name.eq_ignore_ascii_case("readme") { "index" } else { name })
 }
 
-fn labels(chapters: &[Chapter]) -> Vec<String> {
+pub fn labels(chapters: &[Chapter]) -> Vec<String> {
     let mut letters = ('A'..='Z').map(String::from).chain((1..).map(|count| format!("Z{count}")));
     let mut is_front = true;
     let mut labels = vec![];

@@ -7,9 +7,10 @@ use figures::{Frame, Layout, Style};
 use super::catalog::href;
 use super::page::Writer;
 use super::{Pending, chunk};
-use crate::literate::parse::{Exhibit, ExhibitKind, Fence};
+use crate::literate::parse::{self, Exhibit, ExhibitKind, Fence};
 use crate::text::diagnostic::{Diagnostic, Result, Severity, error};
 use crate::text::invocation::TOOL;
+use crate::text::paths;
 use crate::weave::html::{UNSEARCHED, escape};
 
 impl<'a> Writer<'_, 'a> {
@@ -135,12 +136,33 @@ impl<'a> Writer<'_, 'a> {
         )
     }
 
-    /// A caption is plain text, but for its inline code.
+    /// A caption is plain text, but for its inline code and its links.
     pub(super) fn caption(&mut self, text: &str, fence: &Fence) -> String {
-        let piece = |(at, piece)| {
-            if at % 2 == 1 { self.code(piece, fence.opening().range) } else { escape(piece) }
-        };
-        text.split('`').enumerate().map(piece).collect()
+        let mut html = String::new();
+        for (at, piece) in text.split('`').enumerate() {
+            html += &if at % 2 == 1 {
+                self.code(piece, fence.opening().range)
+            } else {
+                self.linked(piece)
+            };
+        }
+        html
+    }
+
+    fn linked(&self, text: &str) -> String {
+        let mut html = String::new();
+        let mut done = 0;
+        for (range, words, destination) in parse::caption_links(text) {
+            let (path, anchor) = destination.split_once('#').unwrap_or((destination, ""));
+            let address = match paths::follow(&self.chapter.entry.file, path) {
+                Some(page) if !path.contains("://") => href(self.page, &page, anchor),
+                _ => escape(destination),
+            };
+            html += &escape(&text[done..range.start]);
+            html += &format!("<a href=\"{address}\">{}</a>", escape(words));
+            done = range.end;
+        }
+        html + &escape(&text[done..])
     }
 
     pub(super) fn frames(&self, name: &str, fence: &Fence) -> Result<Vec<Frame>> {

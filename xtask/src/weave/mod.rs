@@ -27,7 +27,7 @@ use crate::text::source::Source;
 pub use appendix::{FILES_MARK, FILES_TITLE};
 use bypass::Bypass;
 use catalog::Catalog;
-pub use catalog::{FILES, GENERATED, href, rendered};
+pub use catalog::{FILES, GENERATED, href, labels, rendered};
 pub use snapshot::{Pending, Snapshot};
 
 /// What runs the book's code for a live page.

@@ -221,3 +221,35 @@ fn a_listing_is_a_chunk_whole_as_it_stands_there_without_its_faint_lines() {
     says(&project.edit(B, "A, and B", "Later").fails("book"), &["b.md:1", "before it is defined"]);
     says(&project.edit(B, "Later", "Latr").fails("book"), &["did you mean `<<Later>>`"]);
 }
+
+#[test]
+fn a_link_that_names_a_chapter_or_an_appendix_must_lead_to_it() {
+    let project = Project::new("# A\n");
+    let contents =
+        "- [A](a.md)\n  - [B](b.md)\n- [C](c.md)\n\n[Notes](d.md)\n[Appendix F: More](e.md)\n";
+    project.write("book/src/SUMMARY.md", contents);
+    for page in ["b", "c", "d", "e"] {
+        project.write(&format!("book/src/{page}.md"), "# Title\n");
+    }
+    for (link, wrong) in [
+        (
+            "[chapter 1](b.md) [Chapter 1.1](./b.html#title) [chapter\n2](c.md) [chapter 1](#a)",
+            None,
+        ),
+        ("[appendix A](d.md) [Appendix F](e.md) [chapter 9](https://example.com/c.md)", None),
+        ("[chapter 1.1](a.md)", Some("chapter 1")),
+        ("[*Chapter 3*][it]\n\n[it]: c.md", Some("chapter 2")),
+        ("Chapters [1](a.md) to [3](c.md), note [7](b.md)", Some("chapter 2")),
+        ("[appendix B](e.md)", Some("appendix F")),
+        ("```listing <<file: out.txt>>\nFrom [chapter 1](c.md).\n```", Some("chapter 2")),
+    ] {
+        project.write(A, format!("# A\n\n{}{link}\n", out("", &[]))).ok("tangle");
+        let said = project.ok("check --no-examples");
+        match wrong {
+            Some(target) => says(&said, &[&format!("but leads to {target}\n")]),
+            None => assert!(!said.contains("warning"), "{said}"),
+        }
+    }
+    project.ok("book");
+    says(&project.read("target/book/a.html"), &["From <a href=\"c.html\">chapter 1</a>."]);
+}

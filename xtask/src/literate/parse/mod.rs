@@ -24,7 +24,7 @@ pub use mark::Mark;
 pub use part::{
     Code, Line, Part, Reference, Role, Sign, fold_name, is_word_char, split_substitutions,
 };
-pub use prose::{Marked, Prose, mention};
+pub use prose::{Link, Marked, Prose, caption_links, mention};
 
 use crate::text::diagnostic::{Diagnostic, Report, warning};
 use crate::text::parallel;

@@ -1,8 +1,10 @@
 //! What the weaver and the checker need to know about the text between the blocks.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
+use regex::Regex;
 
 use super::fence::Fence;
 use super::part::{fold_name, split_substitutions};
@@ -28,6 +30,24 @@ pub struct Heading {
     pub title: Marked,
 }
 
+/// A link, with the words that it shows.
+#[derive(Debug)]
+pub struct Link {
+    pub words: Marked,
+    pub destination: String,
+}
+
+/// The links in a caption's text: where each is, its words and its destination.
+pub fn caption_links(text: &str) -> impl Iterator<Item = (Range<usize>, &str, &str)> {
+    static LINK: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"\[([^\[\]]+)\]\((https?://[^()\s]+|[^()\s:#]+\.md(?:#[^()\s]*)?)\)").unwrap()
+    });
+    LINK.captures_iter(text).map(|found| {
+        let (_, [words, destination]) = found.extract();
+        (found.get_match().range(), words, destination)
+    })
+}
+
 #[derive(Debug, Default)]
 pub struct Prose {
     pub headings: Vec<Heading>,
@@ -37,6 +57,8 @@ pub struct Prose {
     pub terms: Vec<Marked>,
     /// Links and images, each with its destination as the text.
     pub links: Vec<Marked>,
+    /// The links again, with those in captions.
+    pub worded: Vec<Link>,
     /// Tags in headings, which are shown as text.
     pub heading_tags: Vec<Range<usize>>,
     /// Raw HTML elsewhere.
@@ -46,6 +68,7 @@ pub struct Prose {
     in_heading: bool,
     in_term: bool,
     in_bold: bool,
+    in_link: bool,
 }
 
 impl Prose {
@@ -79,7 +102,10 @@ impl Prose {
                     self.paired.push(range.clone());
                 }
                 self.links.push(mark(&dest_url));
+                self.worded.push(Link { words: mark(""), destination: dest_url.to_string() });
+                self.in_link = true;
             }
+            Event::End(TagEnd::Link | TagEnd::Image) => self.in_link = false,
             Event::Code(text) => {
                 self.code.push(mark(&text));
                 self.add_text(&text);
@@ -95,9 +121,15 @@ impl Prose {
         }
     }
 
-    /// Notes the inline code in an exhibit's caption, so that it is checked like any other.
+    /// Notes the inline code and the links in an exhibit's caption, so that they are checked like any other.
     pub(super) fn see_caption(&mut self, fence: &Fence) {
         for row in &fence.rows {
+            for (range, words, destination) in caption_links(&row.text) {
+                let [start, end] =
+                    [range.start, range.end].map(|byte| row.offset(&fence.span.source, byte));
+                let words = Marked { range: start..end, text: words.to_owned() };
+                self.worded.push(Link { words, destination: destination.to_owned() });
+            }
             let mut at = 0;
             for (index, text) in row.text.split('`').enumerate() {
                 if index % 2 == 1 {
@@ -118,6 +150,7 @@ impl Prose {
             heading.filter(|_| self.in_heading),
             self.terms.last_mut().filter(|_| self.in_term),
             self.bold.last_mut().filter(|_| self.in_bold),
+            self.worded.last_mut().filter(|_| self.in_link).map(|link| &mut link.words),
         ];
         for marked in open.into_iter().flatten() {
             marked.text += text;
