@@ -84,14 +84,22 @@ fn of_tests(printed: &str) -> String {
     Vec::from_iter(sections).join("\n\n")
 }
 
+/// Takes out what differs from run to run, or from machine to machine.
 fn without_machine(book: &Book, text: &str) -> String {
     static THREAD: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"(thread '[^\n]*?') \([0-9]+\)").unwrap());
     static ELSEWHERE: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"(?<lead>at |--> |::: )(?:/|[A-Za-z]:[/\\])[^:\n]*[/\\](?<file>[^/\\:\n]+\.rs)[0-9:]*[0-9]").unwrap()
     });
+    // A closure's type is named by its place in a tangled file, and a note may point into std.
+    static CLOSURE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(\{[a-z ]+)@[^{}\n]*[0-9]\}").unwrap());
+    static NOTED: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(?m)^ +at \.\.\./\S+\n").unwrap());
     let text = THREAD.replace_all(text, "$1");
+    let text = CLOSURE.replace_all(&text, "$1}");
     let text = ELSEWHERE.replace_all(&text, "${lead}.../$file");
+    let text = NOTED.replace_all(&text, "");
     text.replace(&*book.root.to_string_lossy(), ".").replace(&paths::slashed(book.root), ".")
 }
 
