@@ -17,7 +17,7 @@ fn the_guide_leads_from_nothing_to_a_tested_book() {
             said += &expect(command, 0);
         }
     }
-    says(&said, &["every_game ... ok", "examples tried: 1", "ok     middle"]);
+    says(&said, &["every_game ... ok", "test_fail", "examples tried: 1", "ok     middle"]);
     assert!(!said.contains("warning"), "{said}");
     says(
         &project.read("my-book/target/book/halves.html"),
