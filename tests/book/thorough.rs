@@ -75,7 +75,8 @@ fn at_most_two_rotations_to_insert_and_three_to_remove() {
 #[test]
 fn an_entry_of_two_u64s_takes_25_bytes() {
     assert_eq!(size_of::<arena::Slot<u64, u64>>() + size_of::<Color>(), 25);
-    snapshot("tuned-bytes", weights(|tree| tree.arena.colors.len()));
+    // The colours have room for as many as the slots do.
+    snapshot("tuned-bytes", weights(|tree| tree.arena.slots.capacity()));
 }
 
 fn weights(more: fn(&Tree<u64, u64>) -> usize) -> String {

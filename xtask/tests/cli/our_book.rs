@@ -52,8 +52,10 @@ fn no_block_escapes_the_checks() {
                 "output",
                 "practice",
                 "question",
+                "listing",
             ]
-            .contains(&kind);
+            .contains(&kind)
+                || info == "text,messages";
             assert!(is_checked && !info.contains("ignore"), "{path:?} has a block marked {info:?}");
         }
         for exercise in text.split("### Exercise `").skip(1) {
@@ -61,6 +63,18 @@ fn no_block_escapes_the_checks() {
                 exercise.matches("#### Hint").count() >= 2,
                 "{path:?} has an exercise with too few hints"
             );
+        }
+    }
+}
+
+#[test]
+fn each_chapter_that_the_prose_names_by_number_is_a_link() {
+    let typed = regex::Regex::new(r"(?i)(^|[^\[])\b(chapters? [0-9]|appendix [A-Z]\b)").unwrap();
+    for path in files_in(&repository().join("book/src")) {
+        let text = fs::read_to_string(&path).unwrap();
+        let prose = text.split("```").step_by(2).flat_map(str::lines);
+        for line in prose.filter(|line| !line.starts_with('#') && !line.contains("CLRS")) {
+            assert!(!typed.is_match(line), "{path:?} names a chapter without a link: {line}");
         }
     }
 }
