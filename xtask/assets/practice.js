@@ -113,8 +113,6 @@
       tools.append(element("label", {}, radio, label));
       return radio;
     });
-    // mdBook would turn the page.
-    tools.onkeydown = (event) => event.stopPropagation();
     let number = Math.max(0, problems.findIndex((problem) => !remember(idOf(problem))));
     let problem = problems[number];
     let tree = problem.tree;
@@ -227,7 +225,4 @@
     question.classList.toggle("done", remember(id));
     question.querySelector("details.is-right")?.addEventListener("toggle", () => question.classList.toggle("done", remember(id, true)));
   }
-
-  // mdBook's own tables scroll too, and a keyboard must be able to reach whatever scrolls.
-  document.querySelectorAll(".table-wrapper").forEach((table) => table.setAttribute("tabindex", "0"));
 })();

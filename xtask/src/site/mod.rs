@@ -24,10 +24,11 @@ use crate::text::diagnostic::{Report, Result};
 use crate::weave::{Options, Weaver, rendered};
 
 /// The tool's own styles and scripts, which every page loads.
-const ASSETS: [(&str, &str); 8] = [
+const ASSETS: [(&str, &str); 9] = [
     ("tanglewood/chunks.css", include_str!("../../assets/chunks.css")),
     ("tanglewood/figures.css", include_str!("../../assets/figures.css")),
     ("tanglewood/colour.js", include_str!("../../assets/colour.js")),
+    ("tanglewood/keys.js", include_str!("../../assets/keys.js")),
     ("tanglewood/unfold.js", include_str!("../../assets/unfold.js")),
     ("tanglewood/stepper.js", include_str!("../../assets/stepper.js")),
     ("tanglewood/engine.js", include_str!("../../assets/engine.js")),
