@@ -4,6 +4,7 @@
 (() => {
   const { top } = window.tanglewood;
   const PATIENCE = 3000;
+  const engine = document.querySelector("meta[name=tanglewood-engine]");
 
   /** The body of the worker. The module is not trusted to return, so it never runs on the page's thread. */
   function work() {
@@ -35,7 +36,7 @@
   function load() {
     code ??= new Promise((resolve, reject) => {
       const script = document.createElement("script");
-      script.src = new URL("tanglewood/module.js", top).href;
+      script.src = new URL(`tanglewood/module.js?${engine?.getAttribute("data-hash")}`, top).href;
       script.onload = () => resolve(window.tanglewoodModule);
       script.onerror = () => reject(new Error("The tree's code could not be loaded."));
       document.head.append(script);
@@ -72,7 +73,7 @@
     return text;
   }
 
-  const kind = document.querySelector("meta[name=tanglewood-engine]")?.getAttribute("content");
+  const kind = engine?.getAttribute("content");
   const ask = kind === "server" ? onServer : kind === "module" ? inWorker : undefined;
   /** @type {Promise<unknown>} */
   let last = Promise.resolve();

@@ -9,7 +9,7 @@ window.tanglewood = (() => {
   function chunks() {
     loading ??= new Promise((resolve, reject) => {
       const script = document.createElement("script");
-      script.src = new URL("tanglewood/code.js", top);
+      script.src = new URL(`tanglewood/code.js?${document.querySelector("meta[name=tanglewood-code]")?.content ?? ""}`, top);
       script.onload = () => resolve(window.tanglewoodChunks);
       script.onerror = reject;
       document.head.append(script);

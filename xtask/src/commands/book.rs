@@ -7,6 +7,7 @@ use crate::literate::parse;
 use crate::project::{Book, Project, read};
 use crate::site;
 use crate::text::diagnostic::{Result, error, say, warning};
+use crate::text::hash;
 use crate::weave::{Engine, Options};
 
 pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> Result {
@@ -26,7 +27,7 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
     let module = if trace::is_live(&book) { module::build(&book) } else { None };
     let options = Options {
         has_answers,
-        engine: module.as_ref().map(|_| Engine::Module),
+        engine: module.as_ref().map(|module| Engine::Module(hash::short(module))),
         ..Options::default()
     };
     let mut files = site::build(&book, options)?;

@@ -6,25 +6,56 @@ use regex::bytes::Regex;
 
 use super::ASSETS;
 use crate::project::write::Files;
-use crate::text::paths;
+use crate::text::{hash, paths};
 use crate::weave::{Engine, GENERATED};
 
-/// Gives a page the tool's styles and scripts.
-pub fn page(path: &str, mut page: String, engine: Option<Engine>) -> String {
-    let engine = match engine {
-        Some(Engine::Module) => "<meta name=\"tanglewood-engine\" content=\"module\">",
-        Some(Engine::Server) => "<meta name=\"tanglewood-engine\" content=\"server\">",
-        None => "",
-    };
-    let tags = ASSETS.map(|(asset, _)| match paths::relative(path, asset) {
-        style if style.ends_with(".css") => format!("<link rel=\"stylesheet\" href=\"{style}\">"),
-        script => format!("<script defer src=\"{script}\"></script>"),
-    });
+/// The tool's styles and scripts. The address of each holds a hash, so that no cache gives an old one to a new page.
+pub struct Head {
+    /// What the scripts need to know, and the hashes of those that they load.
+    facts: String,
+    assets: Vec<(&'static str, u64)>,
+}
+
+impl Head {
+    /// `code` is the script that holds the chunks.
+    pub fn new(engine: Option<Engine>, code: &str) -> Self {
+        let mut facts =
+            format!("<meta name=\"tanglewood-code\" content=\"{:x}\">", hash::short(code));
+        facts += &match engine {
+            Some(Engine::Module(hash)) => {
+                format!(
+                    "<meta name=\"tanglewood-engine\" content=\"module\" data-hash=\"{hash:x}\">"
+                )
+            }
+            Some(Engine::Server) => "<meta name=\"tanglewood-engine\" content=\"server\">".into(),
+            None => String::new(),
+        };
+        Self {
+            facts,
+            assets: ASSETS.iter().map(|&(path, text)| (path, hash::short(text))).collect(),
+        }
+    }
+
+    fn tags(&self, page: &str) -> String {
+        let mut tags = self.facts.clone();
+        for &(asset, hash) in &self.assets {
+            let address = format!("{}?v={hash:x}", paths::relative(page, asset));
+            if asset.ends_with(".css") {
+                tags += &format!("<link rel=\"stylesheet\" href=\"{address}\">");
+            } else {
+                tags += &format!("<script defer src=\"{address}\"></script>");
+            }
+        }
+        tags
+    }
+}
+
+pub fn page(path: &str, mut page: String, head: &Head) -> String {
     // Before the book's own styles, so that those have the last word.
     if let Some(at) =
         page.find("<!-- Custom theme stylesheets -->").or_else(|| page.find("</head>"))
     {
-        page.insert_str(at, &[engine, &tags.concat()].concat());
+        page.insert_str(at, &head.tags(path));
     }
     // mdBook gives this label a button's attributes, but not its role.
     let toggle = "<label id=\"mdbook-sidebar-toggle\"";
@@ -67,11 +98,14 @@ pub fn search(files: &mut Files) {
     }
 }
 
-/// mdBook names files by their content. Were the search index named so, every save would change every page.
+/// mdBook names files by their content. Were the search index and the chunks' script named so, every save would change every page.
 pub fn with_steady_names(files: Files) -> Files {
     static HASHED: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"(?-u)searchindex-[0-9a-f]{8}\.js").unwrap());
-    let steady = |text: &[u8]| HASHED.replace_all(text, b"searchindex.js").into_owned();
+    static CODE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r#"(?-u)<meta name="tanglewood-code" [^>]*>"#).unwrap());
+    let steady =
+        |text: &[u8]| CODE.replace(&HASHED.replace_all(text, b"searchindex.js"), b"").into_owned();
     let rename = |(path, bytes): (String, Vec<u8>)| {
         let names_them = path.ends_with(".html") || path.starts_with("searcher");
         let bytes = if names_them { steady(&bytes) } else { bytes };

@@ -61,15 +61,17 @@ pub fn build(book: &Book, options: Options) -> Result<Files> {
     let Some(mut files) = report.absorb(log::listening(|| mdbook::render(project, woven))) else {
         return report.or(Files::new());
     };
+    let code = weaver.script();
+    let head = mend::Head::new(options.engine, &code);
     for (path, bytes) in files.iter_mut().filter(|(path, _)| path.ends_with(".html")) {
         if let Ok(page) = str::from_utf8(bytes) {
-            *bytes = mend::page(path, weaver.finish(page), options.engine).into();
+            *bytes = mend::page(path, weaver.finish(page), &head).into();
         }
     }
     mend::search(&mut files);
     // Only now, so that these can have the memory that mdBook is done with.
     listings::add(&mut files, weaver.listings());
-    files.insert("tanglewood/code.js".into(), weaver.script().into());
+    files.insert("tanglewood/code.js".into(), code.into());
     files.extend(ASSETS.map(|(path, text)| (path.to_owned(), text.into())));
     report.absorb(links::check(project, &files));
     let mut pages = project.chapters.iter().map(|chapter| &chapter.entry.file);

@@ -3,6 +3,7 @@
 pub mod diagnostic;
 pub mod diff;
 pub mod encoding;
+pub mod hash;
 pub mod invocation;
 pub mod items;
 pub mod limits;

@@ -33,7 +33,8 @@ pub use snapshot::{Pending, Snapshot};
 /// What runs the book's code for a live page.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
-    Module,
+    /// With the hash of the module.
+    Module(u64),
     Server,
 }
 

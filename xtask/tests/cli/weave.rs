@@ -55,6 +55,7 @@ pub fn assert_sound(site: &Path) {
             .collect::<HashSet<_>>()
         {
             let (file, anchor) = url.split_once('#').unwrap_or((url, ""));
+            let file = file.split_once("?v=").map_or(file, |(file, _)| file);
             // The playground's state is no anchor.
             let anchor = if anchor.contains('=') { "" } else { anchor };
             let target = if file.is_empty() {
@@ -243,4 +244,20 @@ fn a_book_whose_module_cannot_be_built_is_rendered_all_the_same() {
     book.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", "--sysroot=/nowhere");
     says(&expect(book, 0), &["rustup target add wasm32-unknown-unknown"]);
     assert!(!project.read("target/book/a.html").contains("tanglewood-engine"));
+}
+
+#[test]
+fn each_script_and_style_has_a_hash_in_its_address() {
+    let project = Project::new(out("old", &[]));
+    let hash_of_code = || {
+        project.ok("book");
+        let page = project.read("target/book/a.html");
+        for address in page.split('"').filter(|own| own.starts_with("tanglewood/")) {
+            assert!(address.contains("?v="), "{address}");
+        }
+        page.split_once("tanglewood-code").unwrap().1.split('>').next().unwrap().to_owned()
+    };
+    let before = hash_of_code();
+    project.edit(A, "old", "new");
+    assert_ne!(before, hash_of_code());
 }

@@ -95,7 +95,11 @@ impl Server {
                 let path = format!("{folder}index.html");
                 self.latest.ready_for(&path).file(&path)
             }
-            ("GET" | "HEAD", path) => self.latest.ready_for(path).file(path),
+            ("GET" | "HEAD", path) => {
+                let mut reply = self.latest.ready_for(path).file(path);
+                reply.is_lasting |= path.starts_with("tanglewood/") && query.starts_with("v=");
+                reply
+            }
             _ => Reply::new(405, "txt", "This server only serves pages."),
         }
     }
