@@ -1,5 +1,6 @@
 //! mdBook's `{{#include}}`. It renders a bad one as nothing, and knows nothing of chunks.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -7,7 +8,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::{Project, read};
-use crate::literate::parse::{self, Chapter, Part};
+use crate::literate::parse::{self, Chapter, Marked, Part};
 use crate::text::diagnostic::{Report, error};
 use crate::text::limits;
 use crate::text::source::Source;
@@ -21,6 +22,8 @@ pub struct Includes {
     pub files: Vec<PathBuf>,
     /// What each stands for.
     pub texts: Vec<String>,
+    /// Those in exercises, by chapter, each with what it stands for.
+    pub in_exercises: HashMap<String, Vec<Marked>>,
     /// Those that cannot be shown.
     pub broken: Report,
     /// Those that hold a chunk which no command would ever see.
@@ -37,6 +40,8 @@ struct Directive<'t> {
     selection: &'t str,
     /// Whether the rest of the file comes too, as hidden lines.
     has_rest: bool,
+    /// Whether it stands for a whole code block.
+    is_block: bool,
 }
 
 fn directives(text: &str) -> impl Iterator<Item = Directive<'_>> {
@@ -55,6 +60,7 @@ fn directives(text: &str) -> impl Iterator<Item = Directive<'_>> {
             path,
             selection,
             has_rest: &found[1] == "rustdoc_include",
+            is_block: &found[1] == "playground",
         })
     })
 }
@@ -104,22 +110,32 @@ impl Includes {
             let span = source.span(directive.range.clone());
             whole += &source.text[done..directive.range.start];
             done = directive.range.end;
-            match self.expand(&own, &directive, 0) {
-                Ok(text) => {
-                    let file = read::real_path(&own.with_file_name(directive.path)).ok();
-                    let is_it = |other: &Chapter| read::real_path(&project.root.join(&other.source.path)).ok() == file;
-                    if text.contains("<<") && !project.chapters.iter().any(is_it) {
-                        spliced.push((whole.len()..whole.len() + text.len(), span));
-                    }
-                    whole += &text;
-self.texts.push(text);
+            let text = match self.expand(&own, &directive, 0) {
+                Ok(text) => text,
+                Err(cause) => {
+                    let help = "correct it, or write `\\{{` to show it as text; a path starts from the file that it is in";
+                    self.broken.push(error(format!("cannot include {cause}")).at(span).help(help));
+                    continue;
                 }
-                Err(cause) => self.broken.push(
-                    error(format!("cannot include {cause}"))
-                        .at(span)
-                        .help("correct it, or write `\\{{` to show it as text; a path starts from the file that it is in"),
-                ),
+            };
+            let file = read::real_path(&own.with_file_name(directive.path)).ok();
+            let is_it = |other: &Chapter| {
+                read::real_path(&project.root.join(&other.source.path)).ok() == file
+            };
+            if text.contains("<<") && !project.chapters.iter().any(is_it) {
+                spliced.push((whole.len()..whole.len() + text.len(), span));
             }
+            if chapter.exercise_at(directive.range.start).is_some() {
+                let text = if directive.is_block {
+                    format!("```rust\n{text}\n```\n")
+                } else {
+                    text.clone()
+                };
+                let all = self.in_exercises.entry(source.path.clone()).or_default();
+                all.push(Marked { range: directive.range, text });
+            }
+            whole += &text;
+            self.texts.push(text);
         }
         if spliced.is_empty() {
             return;

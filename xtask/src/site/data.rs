@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::literate::parse::Exhibit;
+use crate::project::includes::Includes;
 use crate::project::{Project, git, read, walk};
 use crate::text::diagnostic::{Report, Result};
 use crate::text::paths;
 use crate::weave::{Data, Options, Snapshot};
 
-/// `report` has the faults found so far.
-pub fn load(project: &Project, mut report: Report, options: Options) -> Result<Data> {
+pub fn load(project: &Project, includes: Includes, options: Options) -> Result<Data> {
+    let mut report = includes.broken;
     let root = &project.root;
     let mut data = Data {
         options,
@@ -18,6 +19,7 @@ pub fn load(project: &Project, mut report: Report, options: Options) -> Result<D
         trees: project.settings.trees.clone(),
         snapshots: snapshots(root, std::slice::from_ref(root), &mut report),
         tables: HashMap::new(),
+        includes: includes.in_exercises,
     };
     let exhibits: Vec<&Exhibit> = project.chapters.iter().flat_map(|own| &own.exhibits).collect();
     let mut names = exhibits.iter().flat_map(|exhibit| exhibit.snapshots());

@@ -52,9 +52,10 @@ pub fn is_from_text(path: &str) -> bool {
 pub fn build(book: &Book, options: Options) -> Result<Files> {
     let project = book.project;
     config::not_obeyed(project).print();
-    let includes = Includes::of(project);
-    let data = data::load(project, includes.broken, options)?;
-    memory::require(book, &data, &includes.texts)?;
+    let mut includes = Includes::of(project);
+    let included = std::mem::take(&mut includes.texts);
+    let data = data::load(project, includes, options)?;
+    memory::require(book, &data, &included)?;
     let mut report = Report::default();
     let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
     let woven = weaver.pages(&mut report);

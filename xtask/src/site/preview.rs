@@ -22,7 +22,7 @@ pub fn preview(book: &Book, options: Options, path: &str, old: &str) -> Option<S
     let index = book.chapters.iter().position(|chapter| rendered(&chapter.entry.file) == path);
     let is_flat = book.chapters.first().is_some_and(|first| !first.entry.file.contains('/'));
     let index = index.or((path == "index.html" && is_flat).then_some(0))?;
-    let data = data::load(book.project, Includes::of(book.project).broken, options).ok()?;
+    let data = data::load(book.project, Includes::of(book.project), options).ok()?;
     let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
     let mut report = Report::default();
     let markdown = weaver.chapter(index, &mut report);

@@ -19,7 +19,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::literate::parse::{Chapter, Part, Role};
+use crate::literate::parse::{Chapter, Marked, Part, Role};
 use crate::literate::tangle::{Budget, Output};
 use crate::literate::web::Web;
 use crate::text::diagnostic::Report;
@@ -62,6 +62,8 @@ pub struct Data {
     pub faint: Vec<String>,
     /// The kinds of tree that the playground offers.
     pub trees: Vec<String>,
+    /// The includes in each chapter's exercises, by its path.
+    pub includes: HashMap<String, Vec<Marked>>,
     /// The data of plots, by path.
     pub tables: HashMap<String, Arc<Source>>,
 }

@@ -21,6 +21,7 @@ enum Item<'a> {
     /// Something that looks like a tag, in a heading.
     Tag,
     Link(&'a Marked),
+    Include(&'a Marked),
     BoldStart(&'a Marked),
     BoldEnd,
     TermEnd(&'a Marked),
@@ -55,6 +56,9 @@ impl<'w, 'a> Writer<'w, 'a> {
             items.push((exercise.range.clone(), Item::Exercise(at)));
         }
         items.extend(prose.code.iter().map(|code| (code.range.clone(), Item::Code(code))));
+        for include in weaver.data.includes.get(&chapter.source.path).into_iter().flatten() {
+            items.push((include.range.clone(), Item::Include(include)));
+        }
         items.extend(prose.heading_tags.iter().map(|range| (range.clone(), Item::Tag)));
         for link in
             prose.links.iter().filter(|link| !link.text.is_empty() && !link.text.contains(':'))
@@ -114,6 +118,9 @@ impl<'w, 'a> Writer<'w, 'a> {
             Item::Code(code) if code.text.chars().all(is_word_char) => written.to_owned(),
             Item::Code(code) => self.code(&code.text, code.range.clone()),
             Item::Tag => escape_inline(written),
+            // mdBook would look for the file beside the page of answers.
+            Item::Include(include) if self.page != self.chapter.entry.file => include.text.clone(),
+            Item::Include(_) => written.to_owned(),
             Item::Link(link) => {
                 let (path, anchor) =
                     link.text.split_at(link.text.find('#').unwrap_or(link.text.len()));

@@ -261,3 +261,13 @@ fn each_script_and_style_has_a_hash_in_its_address() {
     project.edit(A, "old", "new");
     assert_ne!(before, hash_of_code());
 }
+
+#[test]
+fn an_include_in_an_answer_is_found_from_its_chapter() {
+    let exercise = crate::workspaces::exercise("tests/exercises.rs", "");
+    let project = Project::new("# A\n");
+    project.add_chapter("deep/b.md", &exercise.replace("Six.", "{{#include note.txt:2}}"));
+    project.write("book/src/deep/note.txt", "First.\nSecond.\n").ok("book");
+    let answers = main_of(&project, "generated/answers.html");
+    assert!(answers.contains("Second.") && !answers.contains("First."), "{answers}");
+}
