@@ -60,6 +60,9 @@ pub fn draw(frames: &[Frame], style: Style, same_width: bool) -> Vec<String> {
     };
     let bottom = spots().map(|spot| spot.y + below(spot)).max().unwrap_or(0);
     let widest = pictures.iter().map(Picture::half_width).max().unwrap_or(0);
+    let mut is_coloured = |tree: &Tree| tree.has(Color::Red) || tree.has(Color::Black);
+    let has_colours = frames.iter().any(|frame| frame.tree.any(&mut is_coloured));
+    let measure = if has_colours { "black height" } else { "height" };
     let mut drawn = vec![];
     for (picture, frame) in pictures.iter().zip(frames) {
         let half = if same_width { widest } else { picture.half_width() };
@@ -70,7 +73,7 @@ pub fn draw(frames: &[Frame], style: Style, same_width: bool) -> Vec<String> {
         drawn.push(format!(
             "<svg class=\"tree\" role=\"img\" aria-label=\"{}\" \
              viewBox=\"{} {top} {width} {height}\" width=\"{}\" height=\"{}\">{}</svg>",
-            escape(&format!("A tree: {}.", describe(&frame.tree, h))),
+            escape(&format!("A tree: {}.", describe(&frame.tree, h, measure))),
             -half,
             width * tenths / 10,
             height * tenths / 10,
@@ -304,15 +307,15 @@ fn height(black_height: usize, h: Option<usize>) -> String {
     }
 }
 
-/// The tree in words, for a reader who cannot see it.
-fn describe(tree: &Tree, h: Option<usize>) -> String {
+/// The tree in words, for a reader who cannot see it. `measure` is what the number on a triangle is.
+fn describe(tree: &Tree, h: Option<usize>, measure: &str) -> String {
     let mut words = match &tree.kind {
         Kind::Empty => {
             tree.leads_to.as_ref().map_or("empty".to_owned(), |key| format!("a link to {key}"))
         }
         Kind::Pair => "two trees".to_owned(),
         Kind::Folded { letter, black_height, .. } => {
-            format!("subtree {letter} of black height {}", height(*black_height, h))
+            format!("subtree {letter} of {measure} {}", height(*black_height, h))
         }
         Kind::Node { key, color: Color::Red } => format!("red {key}"),
         Kind::Node { key, color: Color::Black } => format!("black {key}"),
@@ -326,7 +329,7 @@ fn describe(tree: &Tree, h: Option<usize>) -> String {
     if tree.is_marked {
         words += ", where a rule is broken";
     }
-    match tree.children.iter().map(|child| describe(child, h)).collect::<Vec<_>>().as_slice() {
+    match tree.children.iter().map(|child| describe(child, h, measure)).collect::<Vec<_>>().as_slice() {
         [left, right] if left != "empty" || right != "empty" => {
             format!("{words} (left: {left}; right: {right})")
         }

@@ -271,3 +271,11 @@ fn an_include_in_an_answer_is_found_from_its_chapter() {
     let answers = main_of(&project, "generated/answers.html");
     assert!(answers.contains("Second.") && !answers.contains("First."), "{answers}");
 }
+
+#[test]
+fn a_tree_without_colours_is_not_said_to_have_black_heights() {
+    let project = Project::new("```figure p fold\n```\n");
+    project.write("tests/p.snap", "---\n---\n2[top](1[note=1] .)\n").ok("book");
+    let page = main_of(&project, "a.html");
+    assert!(page.contains("subtree a of height 1") && !page.contains("black height"), "{page}");
+}
