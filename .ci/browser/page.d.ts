@@ -3,6 +3,11 @@
 interface ChunkVersion { href: string; section: string; number: string; code: string }
 type Chunks = Map<string, ChunkVersion[]>;
 
+interface Tree { key: string; color: "red" | "black" | "plain"; name?: string; children: (Tree | null)[] }
+/** A case, and the tree that it leaves. */
+interface Step { chunk: string; words: string; tree: Tree }
+interface Problem { words: string; more: string; tree: Tree; steps: Step[] }
+
 type TanglewoodModule = {
   memory: WebAssembly.Memory;
   push(byte: number): void;
@@ -23,6 +28,11 @@ interface Window {
       ...children: (Node | string)[]
     ): HTMLElementTagNameMap[Tag];
     glide(from: Element, to: Element): () => void;
+    progress: {
+      ofProblem(problem: Problem): string[];
+      isDone(names: string[]): boolean;
+      finish(names: string[]): void;
+    };
     /** Absent if the page has no way to run the book's code. */
     run?(words: string[], text: string): Promise<string>;
   };

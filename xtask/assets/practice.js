@@ -1,26 +1,9 @@
-// Practice and questions. The reader's moves are compared with frames that the book's code recorded.
+// Practice. The reader's moves are compared with frames that the book's code recorded.
 "use strict";
 
-/**
- * @typedef {{key: string, color: "red" | "black" | "plain", name?: string, children: (Tree | null)[]}} Tree
- * @typedef {{chunk: string, words: string, tree: Tree}} Step A case, and the tree that it leaves.
- * @typedef {{words: string, more: string, tree: Tree, steps: Step[]}} Problem
- */
-
 (() => {
-  const { element, chunks, top, run } = window.tanglewood;
+  const { element, chunks, top, run, progress } = window.tanglewood;
   const [COLUMN, ROW] = [36, 52];
-
-  /** What is done is kept in this browser, and nowhere else. @param {string} id @param {boolean} [isDone] */
-  function remember(id, isDone) {
-    const key = `tanglewood-done ${top.pathname} ${id}`;
-    try {
-      if (isDone) localStorage.setItem(key, "1");
-      return localStorage.getItem(key) !== null;
-    } catch {
-      return Boolean(isDone);
-    }
-  }
 
   /** The nodes in order. @param {Tree | null} tree @returns {Tree[]} */
   const nodes = (tree) => (tree ? [...nodes(tree.children[0]), tree, ...nodes(tree.children[1])] : []);
@@ -102,7 +85,7 @@
     /** @type {Problem[]} */
     const problems = JSON.parse(figure.dataset.problems ?? "[]");
     const cases = [...new Set(problems.flatMap((problem) => problem.steps.map((step) => step.chunk)))].sort();
-    const idOf = (/** @type {Problem} */ problem) => JSON.stringify([problem.words, problem.tree]);
+    const isDone = (/** @type {Problem} */ problem) => progress.isDone(progress.ofProblem(problem));
     const [heading, task, board] = [element("p", { className: "heading" }), element("p"), element("div", { className: "board" })];
     const answer = element("p", { className: "answer", role: "status" });
     const choices = element("div", { className: "row", role: "group", ariaLabel: "Which case applies?" });
@@ -113,7 +96,7 @@
       tools.append(element("label", {}, radio, label));
       return radio;
     });
-    let number = Math.max(0, problems.findIndex((problem) => !remember(idOf(problem))));
+    let number = Math.max(0, problems.findIndex((problem) => !isDone(problem)));
     let problem = problems[number];
     let tree = problem.tree;
     /** The steps still to take, and whether the first has been named. @type {Step[]} */
@@ -133,8 +116,8 @@
 
     /** @param {string} [focus] The key of the node that is to keep the focus. */
     function render(focus) {
-      const finished = problems.filter((own) => remember(idOf(own))).length;
-      heading.textContent = `${problems.includes(problem) ? `Practice ${number + 1} of ${problems.length}` : "A new problem"} · ${finished} done`;
+      const finished = problems.filter(isDone).length;
+      heading.textContent = `${problems.includes(problem) ? `${figure.dataset.label}: problem ${number + 1} of ${problems.length}` : "A new problem"} · ${finished} done`;
       task.textContent = `${problem.words} ${!steps.length ? "" : isNamed ? steps[0].words : "Which case applies now?"}`;
       choices.hidden = isNamed || !steps.length;
       tools.hidden = !isNamed || !steps.length || problem.tree.color === "plain";
@@ -194,7 +177,7 @@
     /** @param {Tree} result */
     function finishStep(result) {
       [tree, steps, isNamed] = [result, steps.slice(1), cases.length === 1];
-      if (!steps.length && problems.includes(problem)) remember(idOf(problem), true);
+      if (!steps.length && problems.includes(problem)) progress.finish(progress.ofProblem(problem));
       say("right", steps.length ? "That step is done, but the work is not." : "Solved.");
     }
 
@@ -219,10 +202,4 @@
   }
 
   /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("figure.practice")).forEach(enliven);
-
-  for (const question of document.querySelectorAll("figure.question")) {
-    const id = question.querySelector("p")?.textContent ?? "";
-    question.classList.toggle("done", remember(id));
-    question.querySelector("details.is-right")?.addEventListener("toggle", () => question.classList.toggle("done", remember(id, true)));
-  }
 })();

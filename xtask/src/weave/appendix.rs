@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::catalog::{ANSWERS, FILES, GENERATED, href};
+use super::catalog::{ANSWERS, FILES, GENERATED, PROGRESS, href};
 use super::page::mention;
-use super::{FileListing, Page, Weaver, chunk, highlight};
+use super::{FileListing, Page, Weaver, chunk, highlight, progress};
 use crate::literate::parse::{Part, Sign};
 use crate::literate::tangle::Output;
 use crate::text::{limits, rust};
@@ -19,6 +19,8 @@ pub fn all(weaver: &Weaver, answers: String) -> Vec<Page> {
         one, with any words after a semicolon replaced.";
     let pages = [
         page(ANSWERS, "Answers", lead, answers),
+        page(PROGRESS, "Your progress", progress::LEAD, progress::body(weaver))
+            .filter(|_| weaver.chapters.iter().all(|own| own.entry.file != PROGRESS)),
         chunks(weaver),
         identifiers(weaver),
         files(weaver),

@@ -16,6 +16,7 @@ use crate::weave::{Options, Page};
 pub const GENERATED: &str = "generated/";
 pub const ANSWERS: &str = "generated/answers.md";
 pub const FILES: &str = "generated/files.md";
+pub const PROGRESS: &str = "generated/progress.md";
 const GLOSSARY: &str = "glossary.md";
 
 pub struct Listing<'a> {

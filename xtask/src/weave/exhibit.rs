@@ -14,10 +14,13 @@ use crate::text::paths;
 use crate::weave::html::{UNSEARCHED, escape};
 
 impl<'a> Writer<'_, 'a> {
-    pub(super) fn exhibit(&mut self, Exhibit { kind, fence }: &Exhibit) -> String {
+    pub(super) fn exhibit(&mut self, exhibit: &Exhibit) -> String {
+        let Exhibit { kind, fence, question, .. } = exhibit;
+        if let Some(question) = question {
+            return self.question(exhibit, question);
+        }
         let made = match kind {
-            ExhibitKind::Question => Ok((String::new(), self.question(fence))),
-            ExhibitKind::Practice => self.practice(fence),
+            ExhibitKind::Practice => self.practice(exhibit),
             ExhibitKind::Listing => self.listing(fence).map(|body| (String::new(), body)),
             ExhibitKind::Messages => Ok((String::new(), messages(fence))),
             _ => self.body(*kind, fence).map(|body| (String::new(), body)),
@@ -26,8 +29,7 @@ impl<'a> Writer<'_, 'a> {
         if *kind == ExhibitKind::Playground && !self.weaver.data.trees.is_empty() {
             attributes = format!(" data-trees=\"{}\"", escape(&self.weaver.data.trees.join(" ")));
         }
-        let has_caption = !matches!(kind, ExhibitKind::Question | ExhibitKind::Messages);
-        let caption = if has_caption { fence.text() } else { String::new() };
+        let caption = if *kind == ExhibitKind::Messages { String::new() } else { fence.text() };
         let caption = self.caption(caption.replace('\n', " ").trim(), fence);
         let caption = if caption.is_empty() {
             caption
@@ -153,16 +155,20 @@ impl<'a> Writer<'_, 'a> {
         let mut html = String::new();
         let mut done = 0;
         for (range, words, destination) in parse::caption_links(text) {
-            let (path, anchor) = destination.split_once('#').unwrap_or((destination, ""));
-            let address = match paths::follow(&self.chapter.entry.file, path) {
-                Some(page) if !path.contains("://") => href(self.page, &page, anchor),
-                _ => escape(destination),
-            };
             html += &escape(&text[done..range.start]);
-            html += &format!("<a href=\"{address}\">{}</a>", escape(words));
+            html += &format!("<a href=\"{}\">{}</a>", self.address(destination), escape(words));
             done = range.end;
         }
         html + &escape(&text[done..])
+    }
+
+    /// The `href` for a link that the chapter has in an exhibit.
+    pub(super) fn address(&self, destination: &str) -> String {
+        let (path, anchor) = destination.split_once('#').unwrap_or((destination, ""));
+        match paths::follow(&self.chapter.entry.file, path) {
+            Some(page) if !path.contains("://") => href(self.page, &page, anchor),
+            _ => escape(destination),
+        }
     }
 
     pub(super) fn frames(&self, name: &str, fence: &Fence) -> Result<Vec<Frame>> {

@@ -11,8 +11,11 @@ mod highlight;
 pub mod html;
 mod listing;
 mod page;
+mod practice;
+mod progress;
 mod question;
 mod revision;
+mod rich;
 mod snapshot;
 
 use std::cell::RefCell;
@@ -100,6 +103,8 @@ pub struct Weaver<'a> {
     bypass: Bypass,
     /// What the `listing` blocks have cost so far.
     listed: RefCell<Budget>,
+    /// The questions and the practice that have been woven.
+    tasks: RefCell<Vec<progress::Task>>,
 }
 
 impl<'a> Weaver<'a> {
@@ -111,7 +116,16 @@ impl<'a> Weaver<'a> {
     ) -> Self {
         let catalog = Catalog::new(chapters, web, outputs, data.options);
         let listed = RefCell::new(Budget::for_excerpts());
-        Self { chapters, web, outputs, data, catalog, bypass: Bypass::default(), listed }
+        Self {
+            chapters,
+            web,
+            outputs,
+            data,
+            catalog,
+            bypass: Bypass::default(),
+            listed,
+            tasks: RefCell::default(),
+        }
     }
 
     pub fn chapter(&self, index: usize, report: &mut Report) -> String {

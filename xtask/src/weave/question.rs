@@ -1,49 +1,66 @@
-//! The blocks that ask the reader something: a question with choices, and practice on a tree.
+//! A question with choices. Each choice unfolds to its reason, so it needs no script.
 
-use figures::{Layout, Style};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::html::{UNSEARCHED, escape};
+use super::html::UNSEARCHED;
 use super::page::Writer;
-use crate::literate::parse::{Choice, Fence};
-use crate::text::diagnostic::{Result, error};
+use super::progress::Task;
+use super::rich::Setting;
+use crate::literate::parse::{self, Choice, Exhibit, Fence, Question};
+use crate::text::hash;
 
 impl Writer<'_, '_> {
-    /// Each choice unfolds to its answer, so a question needs no script.
-    pub(super) fn question(&mut self, fence: &Fence) -> String {
-        let asking = fence.rows.iter().filter(|row| Choice::read(&row.text).is_none());
-        let asking = asking.map(|row| row.text.trim()).collect::<Vec<_>>().join(" ");
-        let mut html = format!("<p>{}</p>", self.caption(&asking, fence));
+    pub(super) fn question(&mut self, exhibit: &Exhibit, question: &Question) -> String {
+        let fence = &exhibit.fence;
+        let id = hash::short(format!(
+            "{} {} {}",
+            self.chapter.entry.file,
+            question.repeat,
+            question.gist()
+        ));
+        let was = plain_prompt(fence);
+        let identity = format!(
+            " data-id=\"{id:x}\" data-was=\"{}\"",
+            utf8_percent_encode(&was, NON_ALPHANUMERIC)
+        );
+        let task = Task::new(self, "Question", exhibit, identity);
+
+        // Authors favour a place for the right choice. Paper, and a page without scripts, get this order.
+        let mut choices: Vec<&Choice> = question.choices.iter().collect();
+        choices.sort_by_cached_key(|choice| hash::short(format!("{id} {}", choice.text)));
+        let mut html = self.rich(&question.prompt, Setting::Prompt, fence);
         let [hide, show] = UNSEARCHED;
-        for choice in fence.rows.iter().filter_map(|row| Choice::read(&row.text)) {
+        for choice in choices {
             let (class, verdict) =
                 if choice.is_right { ("is-right", "Yes.") } else { ("is-wrong", "No.") };
+            let text = self.rich(&choice.text, Setting::Choice, fence);
+            let reason = self.rich(&choice.reason, Setting::Reason, fence);
+            let reason = match reason.strip_prefix("<p>") {
+                Some(rest) => format!("<p><b>{verdict}</b> {rest}"),
+                None => format!("<p><b>{verdict}</b></p>{reason}"),
+            };
             html += &format!(
-                "<details class=\"{class}\"><summary>{}</summary>{hide}<p><b>{verdict}</b> {}</p>{show}</details>",
-                self.caption(choice.text, fence),
-                self.caption(choice.reason, fence)
+                "<details class=\"{class}\"><summary>{text}</summary>{hide}<div class=\"reason\">{reason}</div>{show}</details>"
             );
         }
-        html
+        let figure =
+            format!("<figure class=\"exhibit question\"{}>{html}</figure>", task.attributes());
+        self.weaver.tasks.borrow_mut().push(task);
+        figure
     }
+}
 
-    /// The problems for the script, and the first of them as a figure for where there is none.
-    pub(super) fn practice(&mut self, fence: &Fence) -> Result<(String, String)> {
-        let mut frames = vec![];
-        for name in &fence.info[1..] {
-            frames.extend(self.frames(name, fence)?);
-        }
-        let json = figures::problems::json(&frames).map_err(|cause| {
-            error(format!("these frames are no problems: {cause}"))
-                .at(fence.opening())
-                .help("see \"Practice\" in the syntax guide")
-        })?;
-        for (chunk, _) in frames.iter().filter_map(figures::problems::step) {
-            self.weaver.web.require(chunk, || fence.opening(), self.report);
-        }
-        frames.truncate(1);
-        Ok((
-            format!(" data-problems=\"{}\"", escape(&json)),
-            self.draw(frames, Layout::SideBySide, Style::default(), fence),
-        ))
+/// The name under which a browser may have stored that the question is done, before questions had ids:
+/// all its rows that did not look like choices, as one line of plain text.
+fn plain_prompt(fence: &Fence) -> String {
+    let is_choice =
+        |row: &&str| (row.starts_with("+ ") || row.starts_with("- ")) && row[2..].contains(" | ");
+    let rows = fence.rows.iter().map(|row| &*row.text).filter(|row| !is_choice(row));
+    let line = Vec::from_iter(rows.map(str::trim)).join(" ");
+    let mut plain = String::new();
+    for (at, piece) in line.split('`').enumerate() {
+        let is_mention = at % 2 == 1 && parse::mention(piece).is_some();
+        plain += if is_mention { piece[2..piece.len() - 2].trim() } else { piece };
     }
+    plain
 }

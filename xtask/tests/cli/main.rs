@@ -13,6 +13,7 @@ mod languages;
 mod layouts;
 mod mdbook;
 mod our_book;
+mod questions;
 mod release;
 mod revise;
 mod robust;

@@ -1,15 +1,22 @@
 //! Blocks that stand for something that the code made.
 
+use std::collections::HashMap;
+
 use super::fence::Fence;
+use super::question::Question;
+use crate::text::diagnostic::Diagnostic;
 
 #[derive(Debug)]
 pub struct Exhibit {
     pub kind: ExhibitKind,
     /// Its rows are the caption, unless they are messages.
     pub fence: Fence,
+    /// Its place among those of its kind in the chapter, from 1.
+    pub number: usize,
+    pub question: Option<Question>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ExhibitKind {
     Figure,
     Stepper,
@@ -22,21 +29,6 @@ pub enum ExhibitKind {
     Listing,
     /// What the compiler or the tests said, kept in the chapter.
     Messages,
-}
-
-/// A row of a question: `+` or `-`, an answer, ` | ` and why it is right or wrong.
-pub struct Choice<'r> {
-    pub is_right: bool,
-    pub text: &'r str,
-    pub reason: &'r str,
-}
-
-impl<'r> Choice<'r> {
-    pub fn read(row: &'r str) -> Option<Self> {
-        let (text, reason) =
-            row.strip_prefix("+ ").or(row.strip_prefix("- "))?.split_once(" | ")?;
-        Some(Self { is_right: row.starts_with('+'), text, reason })
-    }
 }
 
 impl ExhibitKind {
@@ -55,25 +47,42 @@ impl ExhibitKind {
         }
     }
 
-    /// The kind of a block. Three of the words are common enough to need a second sign.
-    pub fn of(fence: &Fence) -> Option<Self> {
+    /// The kind of a block. Some of the words are common enough to need a second sign.
+    fn of(fence: &Fence) -> Option<Self> {
         if fence.language() == "text" && fence.info.iter().any(|word| word == "messages") {
             return Some(Self::Messages);
         }
         Self::named(fence.language()).filter(|kind| match kind {
             Self::Practice => fence.info.len() > 1,
             Self::Listing => fence.info.get(1).is_some_and(|word| word.starts_with("<<")),
-            Self::Question => fence
-                .rows
-                .iter()
-                .filter_map(|row| Choice::read(&row.text))
-                .any(|choice| choice.is_right),
             _ => true,
         })
     }
 }
 
+/// Numbers a chapter's exhibits, and tells apart its questions that are alike.
+pub(super) fn number(exhibits: &mut [Exhibit]) {
+    let mut kinds = HashMap::new();
+    let mut gists = HashMap::new();
+    for exhibit in exhibits {
+        exhibit.number = *kinds.entry(exhibit.kind).and_modify(|count| *count += 1).or_insert(1);
+        if let Some(question) = &mut exhibit.question {
+            question.repeat =
+                *gists.entry(question.gist()).and_modify(|count| *count += 1).or_insert(0);
+        }
+    }
+}
+
 impl Exhibit {
+    pub(super) fn read(fence: Fence, warnings: &mut Vec<Diagnostic>) -> Option<Self> {
+        let kind = ExhibitKind::of(&fence)?;
+        let question = match kind {
+            ExhibitKind::Question => Some(Question::read(&fence, warnings)?),
+            _ => None,
+        };
+        Some(Self { kind, fence, number: 0, question })
+    }
+
     /// The names of the snapshots that it shows.
     pub fn snapshots(&self) -> impl Iterator<Item = &String> {
         let count = match self.kind {

@@ -7,6 +7,7 @@ mod fence;
 mod mark;
 mod part;
 mod prose;
+mod question;
 mod stray;
 
 use std::ops::Range;
@@ -18,13 +19,14 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 pub use answers::without_answers;
 pub use exercise::{Exercise, Section};
-pub use exhibit::{Choice, Exhibit, ExhibitKind};
+pub use exhibit::{Exhibit, ExhibitKind};
 pub use fence::Fence;
 pub use mark::Mark;
 pub use part::{
     Code, Line, Part, Reference, Role, Sign, fold_name, is_word_char, split_substitutions,
 };
-pub use prose::{Link, Marked, Prose, caption_links, mention};
+pub use prose::{Link, Marked, Prose, caption_links, is_linkable, mention};
+pub use question::{Choice, Question};
 
 use crate::text::diagnostic::{Diagnostic, Report, warning};
 use crate::text::parallel;
@@ -147,6 +149,7 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
     let mut parts = vec![];
     let mut examples = vec![];
     let mut exhibits = vec![];
+    let mut warnings = vec![];
     let mut prose = Prose::default();
     let mut events = markdown(&source.text).into_offset_iter();
     prose.paired.extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
@@ -174,17 +177,16 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
             Some(header) => parts.push(Part::new(index, header, fence, report)),
             None if fence.is_rust() => examples.push(Part::example(index, fence)),
             None => {
-                if let Some(kind) = ExhibitKind::of(&fence) {
-                    if kind != ExhibitKind::Messages {
-                        prose.see_caption(&fence);
-                    }
-                    exhibits.push(Exhibit { kind, fence });
+                if let Some(exhibit) = Exhibit::read(fence, &mut warnings) {
+                    prose.see_exhibit(&exhibit);
+                    exhibits.push(exhibit);
                 }
             }
         }
     }
     let exercises = exercise::find(&source, &prose.headings, &mut parts, report);
-    let mut warnings = stray::headers(&source, &blocks);
+    exhibit::number(&mut exhibits);
+    warnings.extend(stray::headers(&source, &blocks));
     warnings.extend(parts.iter().chain(&examples).filter_map(Part::idle_mark));
     let mut chapter =
         Chapter { entry, source, parts, examples, exhibits, prose, exercises, warnings };

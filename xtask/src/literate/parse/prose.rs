@@ -6,8 +6,10 @@ use std::sync::LazyLock;
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 use regex::Regex;
 
+use super::exhibit::{Exhibit, ExhibitKind};
 use super::fence::Fence;
 use super::part::{fold_name, split_substitutions};
+use super::question::Question;
 
 /// A stretch of the chapter, and the text that it stands for.
 #[derive(Debug)]
@@ -37,14 +39,20 @@ pub struct Link {
     pub destination: String,
 }
 
+/// Whether a caption or a question may link to this. Trees too are written with both kinds of bracket.
+pub fn is_linkable(destination: &str) -> bool {
+    let path = destination.split('#').next().unwrap_or_default();
+    ["https://", "http://"].iter().any(|start| path.starts_with(start))
+        || (path.ends_with(".md") && !path.contains(':'))
+}
+
 /// The links in a caption's text: where each is, its words and its destination.
 pub fn caption_links(text: &str) -> impl Iterator<Item = (Range<usize>, &str, &str)> {
-    static LINK: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"\[([^\[\]]+)\]\((https?://[^()\s]+|[^()\s:#]+\.md(?:#[^()\s]*)?)\)").unwrap()
-    });
-    LINK.captures_iter(text).map(|found| {
+    static LINK: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\[([^\[\]]+)\]\(([^()\s]+)\)").unwrap());
+    LINK.captures_iter(text).filter_map(|found| {
         let (_, [words, destination]) = found.extract();
-        (found.get_match().range(), words, destination)
+        is_linkable(destination).then(|| (found.get_match().range(), words, destination))
     })
 }
 
@@ -121,8 +129,44 @@ impl Prose {
         }
     }
 
-    /// Notes the inline code and the links in an exhibit's caption, so that they are checked like any other.
-    pub(super) fn see_caption(&mut self, fence: &Fence) {
+    /// Notes the inline code and the links in an exhibit, so that they are checked like any other.
+    pub(super) fn see_exhibit(&mut self, Exhibit { kind, fence, question, .. }: &Exhibit) {
+        let links = self.worded.len();
+        match question {
+            Some(question) => self.see_question(question, fence),
+            None if *kind == ExhibitKind::Messages => {}
+            None => self.see_caption(fence),
+        }
+        // The tool makes HTML of these, where they are checked as raw HTML is.
+        self.html.extend((self.worded.len() > links).then(|| fence.span.range.clone()));
+    }
+
+    fn see_question(&mut self, question: &Question, fence: &Fence) {
+        let block = &fence.span.source.text[fence.span.range.clone()];
+        // Its texts come in order, but have lost their places.
+        let mut done = 0;
+        let mut place = |text: &str| {
+            let first = text.split_whitespace().next().unwrap_or_default();
+            done += block[done..].find(first).unwrap_or(0);
+            let start = fence.span.range.start + done;
+            start..start + if block[done..].starts_with(text) { text.len() } else { 0 }
+        };
+        for text in question.texts() {
+            let mut inner = Self::default();
+            for (event, range) in super::markdown(text).into_offset_iter() {
+                inner.see(event, range);
+            }
+            for code in inner.code {
+                self.code.push(Marked { range: place(&text[code.range]), text: code.text });
+            }
+            for mut link in inner.worded.into_iter().filter(|own| is_linkable(&own.destination)) {
+                link.words.range = fence.opening().range;
+                self.worded.push(link);
+            }
+        }
+    }
+
+    fn see_caption(&mut self, fence: &Fence) {
         for row in &fence.rows {
             for (range, words, destination) in caption_links(&row.text) {
                 let [start, end] =

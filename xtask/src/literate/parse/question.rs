@@ -1,0 +1,134 @@
+//! A question: a prompt, and choices that each have a reason. All three are Markdown.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Tag};
+
+use super::fence::{Fence, Row};
+use super::markdown;
+use crate::text::diagnostic::{Diagnostic, warning};
+
+#[derive(Debug, Default)]
+pub struct Question {
+    pub prompt: String,
+    pub choices: Vec<Choice>,
+    /// How many questions before it in its chapter ask the same, and have the same answer.
+    pub repeat: usize,
+}
+
+#[derive(Debug)]
+pub struct Choice {
+    pub is_right: bool,
+    pub text: String,
+    pub reason: String,
+}
+
+/// Some rows of the block: of the prompt, or else an item that opens with `+` or `-`.
+struct Stretch<'f> {
+    item: Option<&'f Row>,
+    text: String,
+}
+
+impl Question {
+    /// Nothing if no choice is right, since `question` may also be a language.
+    pub(super) fn read(fence: &Fence, warnings: &mut Vec<Diagnostic>) -> Option<Self> {
+        let mut question = Self::default();
+        let mut doubts = vec![];
+        for Stretch { item, text } in stretches(fence) {
+            let Some(row) = item else {
+                question.prompt += &text;
+                continue;
+            };
+            if let Some(bar) = dividing_bar(&text) {
+                question.choices.push(Choice {
+                    is_right: row.text.starts_with('+'),
+                    text: text[..bar].trim().to_owned(),
+                    reason: text[bar + 1..].trim().to_owned(),
+                });
+                continue;
+            }
+            // With no reason it is an item of a list in the prompt.
+            question.prompt += &format!("- {}\n", text.trim_end().replace('\n', "\n  "));
+            if row.text.starts_with('+') || !question.choices.is_empty() {
+                doubts.push(
+                    warning("this is shown as part of the question, and not as a choice")
+                        .at(row.span(&fence.span.source))
+                        .help("a choice needs ` | ` and a reason after it, outside any code"),
+                );
+            }
+        }
+        question.choices.iter().any(|choice| choice.is_right).then(|| {
+            warnings.append(&mut doubts);
+            question
+        })
+    }
+
+    /// What it asks and what is right, however the lines are wrapped.
+    pub fn gist(&self) -> String {
+        let right = self.choices.iter().filter(|choice| choice.is_right).map(|own| &own.text);
+        let texts = [&self.prompt].into_iter().chain(right);
+        Vec::from_iter(texts.flat_map(|text| text.split_whitespace())).join(" ")
+    }
+
+    pub(super) fn texts(&self) -> impl Iterator<Item = &String> {
+        let answers = self.choices.iter().flat_map(|choice| [&choice.text, &choice.reason]);
+        [&self.prompt].into_iter().chain(answers)
+    }
+}
+
+fn stretches(fence: &Fence) -> Vec<Stretch<'_>> {
+    let mut done = vec![];
+    let mut current = Stretch { item: None, text: String::new() };
+    let mut has_prompt = false;
+    // The fence of the code block that we are in.
+    let mut block: Option<&str> = None;
+    for row in &fence.rows {
+        let mut text = &*row.text;
+        let is_item = text.starts_with("+ ") || text.starts_with("- ");
+        let is_flush = text.starts_with(|c: char| !c.is_whitespace());
+        // A line at the margin goes on with a choice as a wrapped line does, if the prompt is written.
+        let leaves_item = current.item.is_some()
+            && is_flush
+            && !text.starts_with("| ")
+            && (current.text.ends_with("\n\n") || !has_prompt);
+        if block.is_none() && (is_item || leaves_item) {
+            let next = Stretch { item: is_item.then_some(row), text: String::new() };
+            done.push(std::mem::replace(&mut current, next));
+            text = if is_item { &text[2..] } else { text };
+        } else if current.item.is_some() {
+            text = text.strip_prefix("  ").unwrap_or(text);
+        }
+        has_prompt |= current.item.is_none() && !text.trim().is_empty();
+        block = match (block, fence_of(text)) {
+            (Some(open), Some(close)) if close.starts_with(open) && close == text.trim() => None,
+            (open, found) => open.or(found),
+        };
+        current.text.extend([text.trim_end(), "\n"]);
+    }
+    done.push(current);
+    done
+}
+
+/// The backticks or tildes with which a line opens or closes a code block.
+fn fence_of(line: &str) -> Option<&str> {
+    let line = line.trim_start();
+    let mark = line.chars().next().filter(|c| matches!(c, '`' | '~'))?;
+    let (fence, info) = line.split_at(line.len() - line.trim_start_matches(mark).len());
+    (fence.len() >= 3 && !info.contains('`')).then_some(fence)
+}
+
+/// The first `|` that stands alone, and is in no code.
+fn dividing_bar(item: &str) -> Option<usize> {
+    let mut code: Vec<Range<usize>> = vec![];
+    for (event, range) in markdown(item).into_offset_iter() {
+        if matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(_))) {
+            code.push(range);
+        }
+    }
+    item.match_indices('|').map(|(at, _)| at).find(|&at| {
+        let next = code.partition_point(|range| range.end <= at);
+        item[..at].ends_with(char::is_whitespace)
+            && item[at + 1..].starts_with(char::is_whitespace)
+            && code.get(next).is_none_or(|range| at < range.start)
+    })
+}
