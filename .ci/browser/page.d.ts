@@ -4,8 +4,8 @@ interface ChunkVersion { href: string; section: string; number: string; code: st
 type Chunks = Map<string, ChunkVersion[]>;
 
 interface Tree { key: string; color: "red" | "black" | "plain"; name?: string; children: (Tree | null)[] }
-/** A case, and the tree that it leaves. */
-interface Step { chunk: string; words: string; tree: Tree }
+/** A case, the fact that rules out each of the others, and the tree that it leaves. */
+interface Step { chunk: string; words: string; ruledOut: [string, string][]; tree: Tree }
 interface Problem { words: string; more: string; tree: Tree; steps: Step[] }
 
 type TanglewoodModule = {

@@ -143,11 +143,87 @@ pub fn problem(tree: Keys, operation: Operation) -> Option<Vec<Frame>> {
         );
         let caption = match at {
             0 => format!("@play practice {kind}\n{words}"),
-            _ => format!("`<<{}>>`", describe(steps[at].step).0),
+            _ => caption_of_step(&steps[at]),
         };
         (caption, named(&steps[at].after, &shown, false))
     };
     (steps.len() > 1).then(|| (0..steps.len()).map(frame).collect())
+}
+
+fn caption_of_step(case: &Case) -> String {
+    use Step::*;
+    let insertion = [RedUncle, Outer, Inner, Finish];
+    let removal = [RedShort, RedSibling, NoRedNephew, NearNephew, FarNephew];
+    let (all, against): (&[Step], fn(&Case, Step) -> String) =
+        if insertion.contains(&case.step) {
+            (&insertion, against_insertion)
+        } else {
+            (&removal, against_removal)
+        };
+    let mut caption = format!("`<<{}>>`", describe(case.step).0);
+    for &other in all.iter().filter(|&&other| other != case.step) {
+        caption +=
+            &format!("\n@not `<<{}>>` {}", describe(other).0, against(case, other));
+    }
+    caption
+}
+
+/// Such as "The uncle, 5, is red".
+fn colour_of(case: &Case, name: &str, role: &str) -> String {
+    match case.before.arena.get(case.link(name)) {
+        None if name == "short" => {
+            "The short subtree is empty, so its root counts as black".into()
+        }
+        None => format!("The {role} is an empty subtree, which counts as black"),
+        Some(node) if case.color(name) == Red => {
+            format!("The {role}, {}, is red", node.key)
+        }
+        Some(node) => format!("The {role}, {}, is black", node.key),
+    }
+}
+
+fn against_insertion(case: &Case, chosen: Step) -> String {
+    if case.step == Step::Finish {
+        return "No red node has a red parent now, so there is no uncle to look at."
+            .into();
+    }
+    let [node, parent, grandparent] =
+        ["node", "parent", "grandparent"].map(|name| case.key(name));
+    let uncle = colour_of(case, "uncle", "uncle");
+    let side = |child, above| if child < above { "left" } else { "right" };
+    let sides = format!(
+        "{node} is a {} child, and its parent {parent} is a {} child",
+        side(node, parent),
+        side(parent, grandparent)
+    );
+    match chosen {
+        Step::Finish => format!("The red {node} still has a red parent, {parent}."),
+        Step::RedUncle => format!("{uncle}."),
+        _ if case.step == Step::RedUncle => {
+            format!("{uncle}, and that case needs a black one.")
+        }
+        Step::Outer => {
+            format!("{sides}. An outer grandchild is on the same side twice.")
+        }
+        _ => format!("{sides}. An inner grandchild changes sides."),
+    }
+}
+
+fn against_removal(case: &Case, chosen: Step) -> String {
+    use Step::*;
+    let (name, role, needed) = match (chosen, case.step) {
+        (RedShort, _) => ("short", "root of the short subtree", "red"),
+        (_, RedShort) => ("short", "root of the short subtree", "black"),
+        (RedSibling, _) => ("sibling", "sibling", "red"),
+        (_, RedSibling) => ("sibling", "sibling", "black"),
+        (FarNephew, _) => ("far", "far nephew", "red"),
+        (_, FarNephew) => ("far", "far nephew", "black"),
+        (NearNephew, _) => ("near", "near nephew", "red"),
+        _ => ("near", "near nephew", "black"),
+    };
+    let is_red = case.color(name) == Red;
+    assert!(is_red != (needed == "red"), "the {role} does not rule out {chosen:?}");
+    format!("{}, and that case needs a {needed} one.", colour_of(case, name, role))
 }
 
 fn invent(wish: &str) -> Option<Vec<Frame>> {

@@ -135,7 +135,10 @@
 
     /** @param {string} chunk */
     function name(chunk) {
-      if (chunk !== steps[0].chunk) return say("wrong", "No, another case applies.", steps[0].chunk);
+      if (chunk !== steps[0].chunk) {
+        const fact = new Map(steps[0].ruledOut).get(chunk) ?? "This tree is not as that case needs it.";
+        return say("wrong", `${fact} Try again.`, chunk);
+      }
       isNamed = true;
       say("right", "Right. Now make its moves, in any order.");
       render();

@@ -6,11 +6,17 @@ const MOST_NODES: usize = 300;
 /// Begins a line before the tree that is no part of the caption.
 const PLAY: &str = "@play ";
 
+/// So does this, before a mention of a chunk and the reason why that one did not run.
+const NOT: &str = "@not `<<";
+
 /// One picture of a figure.
+#[derive(Clone)]
 pub struct Frame {
     pub(crate) caption: String,
     /// What to ask the book's code for, to get this frame's story live.
     pub(crate) play: Option<String>,
+    /// For a step of a problem: other chunks, each with what rules it out.
+    pub(crate) ruled_out: Vec<(String, String)>,
     pub(crate) tree: Tree,
 }
 
@@ -120,11 +126,17 @@ pub fn parse(text: &str) -> Result<Vec<Frame>, String> {
     let blocks = lines.split(|line| line.is_empty()).filter_map(<[&str]>::split_last);
     let frames = blocks.map(|(&line, caption)| {
         let play = caption.iter().find_map(|line| line.strip_prefix(PLAY)).map(str::to_owned);
-        let caption =
-            Vec::from_iter(caption.iter().copied().filter(|line| !line.starts_with(PLAY)));
+        let mut ruled_out = vec![];
+        let mut words = vec![];
+        for &line in caption.iter().filter(|line| !line.starts_with(PLAY)) {
+            match line.strip_prefix(NOT).and_then(|rest| rest.split_once(">>`")) {
+                Some((chunk, fact)) => ruled_out.push((chunk.to_owned(), fact.trim().to_owned())),
+                None => words.push(line),
+            }
+        }
         let mut reader = Reader { rest: line, nodes: 0 };
         match reader.row().filter(|_| reader.rest.is_empty()) {
-            Some(tree) => Ok(Frame { caption: caption.join(" "), play, tree }),
+            Some(tree) => Ok(Frame { caption: words.join(" "), play, ruled_out, tree }),
             None if reader.nodes > MOST_NODES => {
                 Err(format!("a tree is past the limit of {MOST_NODES} nodes"))
             }

@@ -10,6 +10,12 @@ pub fn step(frame: &Frame) -> Option<(&str, &str)> {
     frame.caption.strip_prefix("`<<")?.split_once(">>`")
 }
 
+/// Every chunk that a frame names as a case, whether or not it ran.
+pub fn chunks(frame: &Frame) -> impl Iterator<Item = &str> {
+    let others = frame.ruled_out.iter().map(|(chunk, _)| &**chunk);
+    step(frame).map(|(chunk, _)| chunk).into_iter().chain(others)
+}
+
 /// The problems as JSON, or what keeps the frames from being any.
 pub fn json(frames: &[Frame]) -> Result<String, String> {
     let problems =
@@ -32,7 +38,12 @@ fn problem(start: &Frame, steps: &[Frame]) -> Result<String, String> {
     for frame in steps {
         let (chunk, words) = step(frame).unwrap_or_default();
         let [chunk, words] = [chunk, words.trim()].map(quoted);
-        list.push(format!(r#"{{"chunk":{chunk},"words":{words},"tree":{}}}"#, tree(&frame.tree)));
+        let facts = frame.ruled_out.iter().map(|(other, fact)| format!("[{},{}]", quoted(other), quoted(fact)));
+        list.push(format!(
+            r#"{{"chunk":{chunk},"words":{words},"ruledOut":[{}],"tree":{}}}"#,
+            Vec::from_iter(facts).join(","),
+            tree(&frame.tree)
+        ));
     }
     Ok(format!(
         r#"{{"words":{},"more":{},"tree":{},"steps":[{}]}}"#,

@@ -21,7 +21,7 @@ impl Writer<'_, '_> {
                 .at(fence.opening())
                 .help("see \"Practice\" in the syntax guide")
         })?;
-        for (chunk, _) in frames.iter().filter_map(figures::problems::step) {
+        for chunk in frames.iter().flat_map(figures::problems::chunks) {
             self.weaver.web.require(chunk, || fence.opening(), self.report);
         }
         let task =
