@@ -51,7 +51,8 @@ pub fn notes(book: &Book, state: &Web, outputs: &[Output], errors: &[Mapped]) ->
 /// The items in a part, and the module that its file is.
 fn defined_in(part: &Part) -> Vec<String> {
     let code = part.code();
-    let mut names = Vec::from_iter(rust::definitions(&code).into_iter().map(|(name, _)| name));
+    let mut names =
+        Vec::from_iter(rust::definitions(&code).into_iter().map(|(range, _)| &code[range]));
     let module = part.file().and_then(|path| path.strip_suffix(".rs"));
     names.extend(module.and_then(|path| path.trim_end_matches("/mod").rsplit('/').next()));
     names.into_iter().map(str::to_owned).collect()

@@ -10,6 +10,5 @@ pub mod messages;
 pub mod names;
 pub mod numbers;
 mod progress;
-mod standard;
 mod transcript;
 mod trial;

@@ -2,15 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::standard;
 use crate::cargo::manifest::Manifest;
 use crate::literate::parse::{self, Chapter, Role};
 use crate::literate::tangle::{Banner, tangle};
 use crate::project::lock::Lock;
 use crate::project::{Book, includes, read, walk};
 use crate::text::diagnostic::{Report, Result, error};
-use crate::text::paths;
 use crate::text::rust::{self, Token};
+use crate::text::{paths, standard};
 
 const ALLOWED: &str = "book/allowed-names.txt";
 
@@ -136,9 +135,9 @@ impl Names {
 
     fn add_rust(&mut self, code: &str) {
         self.add_words(rust::names(code).map(|(name, _)| name));
-        for (name, kind) in rust::definitions(code) {
+        for (range, kind) in rust::definitions(code) {
             if matches!(kind, "struct" | "enum" | "trait" | "type") {
-                self.types.insert(name.to_owned());
+                self.types.insert(code[range].to_owned());
             }
         }
     }

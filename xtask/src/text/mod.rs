@@ -12,3 +12,4 @@ pub mod parallel;
 pub mod paths;
 pub mod rust;
 pub mod source;
+pub mod standard;

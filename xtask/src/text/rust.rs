@@ -69,13 +69,13 @@ pub fn hiding_marks(code: &str) -> impl Iterator<Item = usize> {
 }
 
 /// The items that `code` defines, each with its keyword. Tests are left out.
-pub fn definitions(code: &str) -> Vec<(&str, &str)> {
+pub fn definitions(code: &str) -> Vec<(Range<usize>, &str)> {
     let mut found = vec![];
     let mut previous = "";
     let mut is_test = false;
     for (token, range) in tokens(code).filter(|(token, _)| *token != Token::Punctuation) {
         let before = &code[..range.start];
-        let text = &code[range];
+        let text = &code[range.clone()];
         is_test |= text == "test" && before.ends_with("#[");
         let defines = matches!(
             previous,
@@ -86,7 +86,7 @@ pub fn definitions(code: &str) -> Vec<(&str, &str)> {
             .is_some_and(|lead| !lead.trim_end_matches(' ').ends_with(['<', ',', '*']));
         let is_name = token == Token::Name && text != "_";
         if is_name && defines && begins_item && !std::mem::take(&mut is_test) {
-            found.push((text, previous));
+            found.push((range, previous));
         }
         previous = text;
     }
@@ -97,7 +97,8 @@ pub fn definitions(code: &str) -> Vec<(&str, &str)> {
 fn only_named_items_are_definitions() {
     let code = "const _: () = ();\nconst MOST: u8 = 1;\n#[test]\nfn tried() {}\n\
                 fn from<const N: usize, const M: usize>(at: *const Node, go: fn(Key)) {}";
-    assert_eq!(definitions(code), [("MOST", "const"), ("from", "fn")]);
+    let found = definitions(code).into_iter().map(|(range, kind)| (&code[range], kind));
+    assert_eq!(Vec::from_iter(found), [("MOST", "const"), ("from", "fn")]);
 }
 
 #[test]

@@ -83,7 +83,9 @@ fn identifiers(weaver: &Weaver) -> Option<Page> {
         .collect();
     parts.sort_by_key(|part| part.id());
     for part in parts.into_iter().filter(|part| part.fence.is_rust()) {
-        for (name, kind) in rust::definitions(&part.code()) {
+        let code = part.code();
+        for (range, kind) in rust::definitions(&code) {
+            let name = &code[range];
             let places = index.entry((name.to_lowercase(), name.into(), kind.into())).or_default();
             if places.last().is_none_or(|last| last.id() != part.id()) {
                 places.push(part);

@@ -5,6 +5,7 @@
 
 use std::cell::RefCell;
 
+use super::highlight::NAME_LINK;
 use super::html::UNSEARCHED;
 
 const OPEN: &str = "<!--code ";
@@ -22,7 +23,10 @@ impl Bypass {
         let mut packed = String::new();
         let mut rest = html;
         while !rest.is_empty() {
-            let (code, link) = rest.split_at(rest.find("<a ").unwrap_or(rest.len()));
+            // The links on names are too many. `site::paper` mends them for the print page.
+            let mut links = rest.match_indices("<a ").map(|(at, _)| at);
+            let next = links.find(|&at| !rest[at..].starts_with(NAME_LINK));
+            let (code, link) = rest.split_at(next.unwrap_or(rest.len()));
             let end = link.find("</a>").map_or(link.len(), |at| at + "</a>".len());
             self.wrap(code, &mut packed);
             packed += &link[..end];

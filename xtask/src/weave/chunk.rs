@@ -19,7 +19,12 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
     let kind =
         if part.file().is_some() { "chunk file" } else { "chunk" }.to_owned() + &language(part);
     // A blank line that only sets an addition off from the part before it needs no showing.
-    let lines = lines(weaver, page, part);
+    let text = part.code();
+    let coloured = highlight::linked_lines(&text, part.fence.is_rust(), |range| {
+        let defining = weaver.definitions.find(part, &text, range, weaver.place_of(part))?;
+        Some(weaver.catalog.href(page, defining))
+    });
+    let lines = lines(weaver, page, part, coloured);
     let code = if part.sign == Sign::Revises && part.role != Role::StandIn {
         revision::marked(weaver.web.history(&part.name).before(part), part, lines)
     } else {
@@ -89,9 +94,8 @@ fn pre_with(html: &str, classes: &[String]) -> String {
     format!("<pre><code class=\"nohighlight{classes}\" tabindex=\"0\">{html}</code></pre>")
 }
 
-/// HTML for each line of a part.
-fn lines(weaver: &Weaver, page: &str, part: &Part) -> Vec<String> {
-    let mut lines = highlight::lines(&part.code(), part.fence.is_rust());
+/// HTML for each line of a part, from that of its code.
+fn lines(weaver: &Weaver, page: &str, part: &Part, mut lines: Vec<String>) -> Vec<String> {
     let faint = faint::lines(part, &weaver.data.faint);
     for ((html, line), is_faint) in lines.iter_mut().zip(&part.lines).zip(faint) {
         let Code::Reference(reference) = &line.code else {
@@ -210,7 +214,15 @@ fn section(weaver: &Weaver, part: &Part) -> Option<String> {
 /// a script because a page opened from `file://` may load a script but may not fetch.
 pub fn script(weaver: &Weaver) -> String {
     let version = |parts: &[&Part]| {
-        let code: Vec<String> = parts.iter().flat_map(|part| lines(weaver, "", part)).collect();
+        let mut code = vec![];
+        for part in parts {
+            code.extend(lines(
+                weaver,
+                "",
+                part,
+                highlight::lines(&part.code(), part.fence.is_rust()),
+            ));
+        }
         let listing = weaver.catalog.listing(parts[0]);
         serde_json::json!({
             "href": format!("{}#{}", rendered(listing.page), listing.anchor),

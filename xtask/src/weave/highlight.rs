@@ -1,17 +1,32 @@
 //! Colouring code when the book is made, so that it needs no script and references stay whole.
 
+use std::ops::Range;
+
 use crate::literate::parse::is_word_char;
 use crate::text::rust::{self, Token};
 use crate::weave::html::escape;
 
 /// HTML for each line of `code`. Rust is coloured, in the classes that mdBook's themes know.
 pub fn lines(code: &str, is_rust: bool) -> Vec<String> {
+    linked_lines(code, is_rust, |_| None)
+}
+
+/// How the link from a name to its definition opens. The keyboard has the index, and is spared these.
+pub const NAME_LINK: &str = "<a class=\"def\" tabindex=\"-1\" href=\"";
+
+/// The same, with a link on each name for whose place `address` gives one.
+pub fn linked_lines(
+    code: &str,
+    is_rust: bool,
+    address: impl Fn(Range<usize>) -> Option<String>,
+) -> Vec<String> {
     let mut lines = vec![String::new()];
     let mut done = 0;
     for (token, range) in rust::tokens(code).take_while(|_| is_rust) {
         let before = &code[..range.start];
         let text = &code[range.clone()];
         let after = &code[range.end..];
+        let link = if token == Token::Name { address(range.clone()) } else { None };
         let class = match token {
             Token::Punctuation => continue,
             Token::Comment => "comment",
@@ -22,11 +37,25 @@ pub fn lines(code: &str, is_rust: bool) -> Vec<String> {
             Token::Name if before.ends_with("fn ") => "title",
             Token::Name if after.starts_with('!') && !after.starts_with("!=") => "built_in",
             Token::Name if text.starts_with(char::is_uppercase) => "type",
-            Token::Name if before.ends_with(char::is_whitespace) => continue,
+            Token::Name if before.ends_with(char::is_whitespace) && link.is_none() => continue,
             Token::Name => "",
         };
         put(&mut lines, &code[done..range.start], None);
-        put(&mut lines, text, Some(class));
+        match link.zip(lines.last_mut()) {
+            Some((address, line)) if class.is_empty() => {
+                line.extend([NAME_LINK, &address, "\">", &escape(text), "</a>"])
+            }
+            Some((address, line)) => line.extend([
+                NAME_LINK,
+                &address,
+                "\"><span class=\"hljs-",
+                class,
+                "\">",
+                &escape(text),
+                "</span></a>",
+            ]),
+            None => put(&mut lines, text, Some(class)),
+        }
         done = range.end;
     }
     put(&mut lines, &code[done..], (!is_rust).then_some(""));

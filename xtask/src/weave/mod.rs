@@ -4,6 +4,7 @@ mod appendix;
 mod bypass;
 mod catalog;
 mod chunk;
+mod definitions;
 mod exercise;
 mod exhibit;
 mod faint;
@@ -31,6 +32,7 @@ pub use appendix::{FILES_MARK, FILES_TITLE};
 use bypass::Bypass;
 use catalog::Catalog;
 pub use catalog::{FILES, GENERATED, href, labels, rendered};
+use definitions::Definitions;
 pub use snapshot::{Pending, Snapshot};
 
 /// What runs the book's code for a live page.
@@ -100,6 +102,7 @@ pub struct Weaver<'a> {
     outputs: &'a [Output<'a>],
     data: &'a Data,
     catalog: Catalog<'a>,
+    definitions: Definitions<'a>,
     bypass: Bypass,
     /// What the `listing` blocks have cost so far.
     listed: RefCell<Budget>,
@@ -122,6 +125,7 @@ impl<'a> Weaver<'a> {
             outputs,
             data,
             catalog,
+            definitions: Definitions::new(chapters, web, outputs),
             bypass: Bypass::default(),
             listed,
             tasks: RefCell::default(),

@@ -279,3 +279,42 @@ fn a_tree_without_colours_is_not_said_to_have_black_heights() {
     let page = main_of(&project, "a.html");
     assert!(page.contains("subtree a of height 1") && !page.contains("black height"), "{page}");
 }
+
+#[test]
+fn a_name_that_is_defined_in_one_place_links_to_it() {
+    let uses = "self.hang(); tree.hang; hang(); self.twice(); items.take(1); self.take();\n\
+        // hang()\nlet _ = \"Place\"; Place::Root; Step::Place; helper(); helper; later();";
+    let project = Project::new(chunks(&[
+        ("file: src/lib.rs=", "<<Items>>\n<<Uses>>"),
+        (
+            "Items=",
+            "enum Place {}\nfn hang(&self) {}\nfn take(self) {}\nfn helper() {}\nfn twice(&self) {}",
+        ),
+        ("Items+=", "fn twice(&self) {}"),
+        ("Uses=", uses),
+        ("file: tests/own.rs=", "fn hang(&self) {}"),
+        ("file: tests/own.rs+=", "tree.hang(); helper();"),
+    ]));
+    project.add_chapter(
+        "b.md",
+        &chunks(&[("Items:=", "fn helper() {}\nfn later() {}"), ("Uses+=", "helper();")]),
+    );
+    project.ok("book");
+    let link = regex::Regex::new(r#"class="def"[^>]* href="([^"]*)">(?:<[^>]*>)?(\w+)"#).unwrap();
+    let links = |page| {
+        Vec::from_iter(
+            link.captures_iter(&main_of(&project, page))
+                .map(|own| format!("{} {}", &own[2], &own[1])),
+        )
+    };
+    let expected = [
+        "hang #chunk-items",
+        "take #chunk-items",
+        "Place #chunk-items",
+        "helper #chunk-items",
+        "later b.html#chunk-items-2",
+        "helper #chunk-items",
+    ];
+    assert_eq!(links("a.html"), expected);
+    assert_eq!(links("b.html"), ["helper #chunk-items-2"]);
+}

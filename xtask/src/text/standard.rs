@@ -1,4 +1,4 @@
-//! The names that prose may use because Rust has them.
+//! The names that Rust itself has.
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
@@ -46,9 +46,14 @@ pub fn is_everyday(name: &str) -> bool {
         || ["RUST_", "CARGO_"].iter().any(|start| name.starts_with(start))
 }
 
+/// Whether something in the standard library has this name.
+pub fn is_member(name: &str) -> bool {
+    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| set(include_str!("std-members.txt")));
+    is_everyday(name) || NAMES.contains(name)
+}
+
 /// Whether each step of a path is one of std's, and the first can begin a path.
 pub fn has_path(steps: &[&str]) -> bool {
-    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| set(include_str!("std-members.txt")));
     steps.first().is_some_and(|first| is_everyday(first) || first.starts_with(char::is_uppercase))
-        && steps.iter().all(|step| is_everyday(step) || NAMES.contains(step))
+        && steps.iter().all(|step| is_member(step))
 }
