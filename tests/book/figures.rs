@@ -96,7 +96,7 @@ fn starting_from_black() {
     ] {
         let mut tree = parse(start);
         let (mut frames, mut recording) = (story(start, ""), Recording::new(&tree));
-        frames[0].0 = format!("@play +{key}\nBefore inserting {key}");
+        frames[0].0 = format!("Before inserting {key}");
         tree.insert_black(key, (), &mut recording);
         frames.extend(recording.frames(true));
         figure(name, frames);

@@ -11,9 +11,12 @@
     /** @type {Promise<WebAssembly.Module> | undefined} */
     let compiled;
     self.onmessage = async (/** @type {MessageEvent<{code: string, request: string}>} */ { data }) => {
+      if (typeof WebAssembly === "undefined") return self.postMessage({ isOff: true });
       compiled ??= WebAssembly.compile(Uint8Array.from(atob(data.code), (letter) => letter.charCodeAt(0)));
       // A fresh instance each time, since one that has panicked is in no known state.
-      const exports = /** @type {TanglewoodModule} */ ((await WebAssembly.instantiate(await compiled)).exports);
+      const instance = await compiled.then((module) => WebAssembly.instantiate(module)).catch(() => null);
+      if (!instance) return self.postMessage({ isOff: true });
+      const exports = /** @type {TanglewoodModule} */ (instance.exports);
       new TextEncoder().encode(data.request).forEach((byte) => exports.push(byte));
       let ok = false;
       let trap = "";
@@ -44,8 +47,14 @@
     return code;
   }
 
+  function off() {
+    const words = "This browser has WebAssembly turned off, or does not allow it on this page, so it cannot run the book’s code.";
+    return new DOMException(words, "NotSupportedError");
+  }
+
   /** @param {string} request @returns {Promise<string>} */
   async function inWorker(request) {
+    if (typeof WebAssembly === "undefined") throw off();
     const code = await load();
     const running = (worker ??= new Worker(URL.createObjectURL(new Blob([`(${work})()`]))));
     return new Promise((resolve, reject) => {
@@ -57,7 +66,12 @@
       running.onmessage = ({ data }) => {
         clearTimeout(timer);
         if (data.ok) resolve(data.text);
-        else reject(new Error(data.text));
+        else reject(data.isOff ? off() : new Error(data.text));
+      };
+      running.onerror = () => {
+        clearTimeout(timer);
+        worker = undefined;
+        reject(off());
       };
       running.postMessage({ code, request });
     });

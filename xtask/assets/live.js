@@ -30,7 +30,7 @@
     const known = await chunks();
     result.innerHTML = text;
     for (const link of result.querySelectorAll(".mention")) {
-      const chunk = known.get(link.textContent)?.[0];
+      const chunk = known.get(link.textContent)?.at(-1);
       if (chunk) {
         link.href = new URL(chunk.href, top);
         link.dataset.number = chunk.number;

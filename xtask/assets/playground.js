@@ -2,7 +2,7 @@
 "use strict";
 
 (() => {
-  const { element, chunks, top, run, glide } = window.tanglewood;
+  const { element, chunks, top, run, glide, running } = window.tanglewood;
   const figure = /** @type {HTMLElement | null} */ (document.querySelector("figure.sandbox"));
   if (!figure || !run) return;
   const MOST_OPERATIONS = 400;
@@ -48,6 +48,7 @@
       } catch (fault) {
         pause();
         message.textContent = fault instanceof Error ? fault.message : String(fault);
+        if (fault instanceof DOMException && fault.name === "NotSupportedError") figure?.classList.add("is-off");
       }
       figure?.setAttribute("aria-busy", "false");
     });
@@ -78,16 +79,26 @@
     return keys;
   }
 
+  function views() {
+    return switches.filter(({ box }) => box.checked).map(({ word }) => word);
+  }
+
+  /** Keeps the address true to what is shown. It needs no `at` for the last tree. */
+  function writeAddress() {
+    const frame = at + 1 === frames.length ? "" : `.${at}`;
+    const place = done === state.operations.length && !frame ? "" : `${done}${frame}`;
+    const fields = { tree: state.tree, from: state.from, keys: state.operations.join(","), show: views().join(","), at: place };
+    const given = Object.entries(fields).filter(([, value]) => value);
+    history.replaceState(null, "", `#${given.map(([name, value]) => `${name}=${value.replaceAll(" ", "_")}`).join("&")}`);
+  }
+
   /** Shows a frame of the operation with this number; -1 is its last. @param {number} number @param {number} frame */
   async function go(number, frame, operations = state.operations) {
-    const shown = switches.filter(({ box }) => box.checked).map(({ word }) => word);
     const [before, last] = [operations.slice(0, Math.max(0, number - 1)), operations[number - 1] ?? ""];
-    const html = await run?.(["frames", ...shown], `${state.tree} ${state.from || "."} : ${before.join(" ")} | ${last}`);
+    const html = await run?.(["frames", ...views()], `${state.tree} ${state.from || "."} : ${before.join(" ")} | ${last}`);
     frames = /** @type {HTMLElement[]} */ ([...element("div", { innerHTML: html }).querySelectorAll(".frame")]);
     [done, state.operations] = [number, operations];
     await show(frame < 0 ? frames.length - 1 : Math.min(frame, frames.length - 1));
-    const address = Object.entries({ tree: state.tree, from: state.from, keys: operations.join(",") }).filter(([, value]) => value);
-    history.replaceState(null, "", `#${address.map(([name, value]) => `${name}=${value.replaceAll(" ", "_")}`).join("&")}`);
     sequence.replaceChildren(...operations.flatMap((operation, index) => [element(index + 1 === done ? "mark" : "span", {}, operation), " "]));
   }
 
@@ -98,33 +109,21 @@
     const [old, next] = [stage.firstElementChild, /** @type {HTMLElement} */ (frames[at].cloneNode(true))];
     words.replaceChildren(...(next.querySelector("p")?.childNodes ?? []));
     stage.replaceChildren(next);
-    for (const picture of next.querySelectorAll("svg")) picture.style.minWidth = `${picture.viewBox.baseVal.width * 0.6}px`;
+    for (const picture of next.querySelectorAll("svg")) picture.style.minWidth = `${picture.viewBox.baseVal.width * 0.75}px`;
     for (const node of next.querySelectorAll(".node:not(.empty)")) node.addEventListener("click", () => (pause(), act(() => add([`-${node.getAttribute("data-id")}`]))));
     finishGlide = old && !matchMedia("(prefers-reduced-motion: reduce)").matches ? glide(old, next) : undefined;
     count.textContent = done ? `Operation ${done} of ${state.operations.length}, frame ${at + 1} of ${frames.length}` : "At the start";
+    writeAddress();
+    // Black heights and 2-3-4 nodes mean nothing in a tree without colours.
+    const isPlain = Boolean(next.querySelector(".node.plain"));
+    for (const { word, label } of switches) label.hidden = isPlain && word !== "path";
     const known = await chunks();
-    for (const link of words.querySelectorAll("a")) link.href = new URL(known.get(link.textContent ?? "")?.[0].href ?? "", top).href;
+    for (const link of words.querySelectorAll("a")) link.href = new URL(known.get(link.textContent ?? "")?.at(-1)?.href ?? "", top).href;
     // A frame that shows what a case did names no chunk, so look back to the one that does.
     const mention = frames.slice(0, at + 1).findLast((own) => own.querySelector(".mention"))?.querySelector(".mention");
-    showCode(known, at + 1 < frames.length ? mention?.textContent : undefined);
-  }
-
-  /** Shows the chunk that uses `name`, with that one unfolded and marked. @param {Chunks} known @param {string | null | undefined} name */
-  function showCode(known, name) {
-    const own = known.get(name ?? "")?.[0];
-    if (!name || !own) return code.replaceChildren(element("p", {}, "While a case runs, its code appears here."));
-    const parse = (/** @type {string} */ html) => element("code", { className: "nohighlight", innerHTML: html, tabIndex: 0 });
-    const find = (/** @type {Element} */ scope) => [...scope.querySelectorAll("a")].find((link) => link.dataset.chunk === name && !link.dataset.words);
-    const mentions = (/** @type {[string, ChunkVersion[]]} */ [, [{ code }]]) => code.includes("data-chunk") && find(parse(code));
-    const [title, [outer]] = [...known].filter(([, [{ href }]]) => href.split("#")[0] === own.href.split("#")[0]).find(mentions) ?? [name, [own]];
-    const listing = parse(outer.code);
-    const reference = find(listing);
-    const indent = reference?.previousSibling?.textContent?.match(/ *$/)?.[0] ?? "";
-    reference?.replaceWith(element("mark", { innerHTML: own.code.replaceAll("\n", `\n${indent}`) }));
-    for (const link of listing.querySelectorAll("a")) link.href = new URL(link.getAttribute("href") ?? "", top).href;
-    const caption = element("figcaption", {}, element("span", { className: "name" }, title));
-    code.replaceChildren(element("figure", { className: "chunk" }, caption, element("pre", {}, listing)));
-    listing.scrollTop = (listing.querySelector("mark")?.offsetTop ?? 0) - 40;
+    const listing = at + 1 < frames.length ? running(known, mention?.textContent ?? "") : undefined;
+    code.replaceChildren(listing ?? element("p", {}, "While a case runs, its code appears here."));
+    listing?.querySelector("code")?.scrollTo(0, (listing.querySelector("mark")?.offsetTop ?? 0) - 60);
   }
 
   /** @param {1 | -1} way @returns {Promise<boolean>} Whether there was a frame to go to. */
@@ -169,11 +168,13 @@
     const get = (/** @type {string} */ name) => decodeURIComponent(address.get(name) ?? "").replaceAll("_", " ");
     state.tree = kinds.includes(get("tree")) ? get("tree") : "";
     kind.value = state.tree || kinds[0];
+    for (const { word, box } of switches) box.checked = get("show").split(",").includes(word);
     try {
       state.from = get("from");
       const operations = read(get("keys"));
       keysAfter(operations);
-      await go(0, 0, operations);
+      const [, number = operations.length, frame = -1] = /^(\d+)(?:\.(\d+))?$/.exec(get("at")) ?? [];
+      await go(Math.min(Number(number), operations.length), Number(frame), operations);
     } catch (fault) {
       state.from = "";
       await go(0, 0, []);
@@ -190,26 +191,46 @@
   };
   kind.onchange = () => act(() => {
     [state.tree, state.from] = [kind.value, ""];
+    for (const { box } of switches) box.checked = false;
     return go(state.operations.length, -1);
   });
-  stage.onkeydown = (event) => {
+  figure.onkeydown = (event) => {
     const way = event.key === "ArrowLeft" ? -1 : event.key === "ArrowRight" ? 1 : 0;
-    if (!way || event.altKey) return;
-    // mdBook would turn the page.
-    event.stopPropagation();
+    const hasOwnUse = event.target instanceof Element && event.target.closest("input:not([type=checkbox]), select, code, .prepared");
+    if (!way || event.altKey || hasOwnUse) return;
     event.preventDefault();
     pause();
     act(() => step(way));
   };
+
+  /** The prepared sequences that can be run, as a menu that loads them. The others stay as they were drawn. */
+  function preparedMenu() {
+    const links = /** @type {HTMLAnchorElement[]} */ ([...(figure?.querySelectorAll(".prepared .to-playground") ?? [])]);
+    const options = links.map((link) => element("option", { value: link.hash }, link.parentElement?.querySelector("p")?.textContent ?? "A sequence"));
+    const menu = element("select", { ariaLabel: "Load a prepared sequence" }, element("option", { value: "" }, "A prepared sequence…"), ...options);
+    menu.onchange = () => {
+      const hash = menu.value;
+      if (hash) act(() => open(hash));
+    };
+    // It names no state, since the reader goes on to change the tree.
+    menu.onblur = () => (menu.value = "");
+    figure?.classList.toggle("loads-all", links.length === figure.querySelectorAll(".prepared .stepper").length);
+    return links.length ? [menu] : [];
+  }
+
   const row = (/** @type {Node[]} */ ...items) => element("div", { className: "row" }, ...items);
   const undo = () => go(Math.max(0, state.operations.length - 1), -1, state.operations.slice(0, -1));
   const clear = () => ((state.from = ""), go(0, 0, []));
   figure.prepend(element("div", { className: "explorer" },
     form,
     message,
-    row(button("Add 5 random keys", random), button("Undo", undo), button("Clear", clear), ...(kinds.length ? [element("label", {}, "Tree", kind)] : [])),
-    element("div", { className: "views" }, element("div", {}, stage, words), code),
-    row(button("← Back", () => step(-1)), player, button("Next →", () => step(1)), button("To the end", () => go(state.operations.length, -1)), count),
+    row(button("Add 5 random keys", random), button("Undo", undo), button("Clear", clear), ...preparedMenu(), ...(kinds.length ? [element("label", {}, "Tree", kind)] : [])),
+    element("div", { className: "views" },
+      element("div", {},
+        stage,
+        element("div", { className: "row steps" }, button("← Back", () => step(-1)), player, button("Next →", () => step(1)), button("To the end", () => go(state.operations.length, -1)), count),
+        words),
+      code),
     row(...switches.map(({ label }) => label)),
     sequence,
   ));
@@ -220,5 +241,9 @@
     act(() => open(new URL(newURL).hash));
   });
   const first = location.hash;
-  act(() => open(first));
+  act(async () => {
+    await open(first);
+    // Whoever follows a link has come for the tree.
+    if (state.operations.length && figure.getBoundingClientRect().bottom > innerHeight) figure.scrollIntoView();
+  });
 })();

@@ -86,5 +86,5 @@ window.tanglewood = (() => {
   addButtons(document, []);
   addEventListener("hashchange", reveal);
   reveal();
-  return { top, chunks };
+  return { top, chunks, substitute };
 })();

@@ -1,5 +1,10 @@
 //! Reading frames: a caption, a tree such as `5b(3r[parent]! .)`, and a blank line before the next.
 
+use std::collections::BTreeSet;
+
+/// The playground takes none larger.
+const LARGEST_KEY: u16 = 999;
+
 /// The limit on nodes in one drawn tree.
 const MOST_NODES: usize = 300;
 
@@ -21,16 +26,33 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// The fragment of an address at which the playground starts from this frame, if it can.
-    pub fn address(&self) -> Option<String> {
-        let words = self.play.iter().flat_map(|play| play.split_whitespace());
-        let (kind, keys): (Vec<&str>, Vec<&str>) =
-            words.partition(|word| word.starts_with(char::is_alphabetic));
-        let start = match kind.first() {
-            Some(kind) => format!("tree={kind}"),
-            None => format!("from={}", self.tree.shape()?),
+    /// The fragment of an address at which the playground starts from this frame, if it can
+    /// run the frame's operations. `kinds` are the trees that it offers.
+    pub fn address(&self, kinds: &[String]) -> Option<String> {
+        let mut words = Vec::from_iter(self.play.as_ref()?.split_whitespace());
+        let kind = words.first().copied().filter(|word| word.starts_with(char::is_alphabetic));
+        let operations = words.split_off(usize::from(kind.is_some()));
+        let key = |word: &str| word.strip_prefix(['+', '-']).unwrap_or(word).parse::<u16>().ok();
+        let keys = operations.iter().map(|word| key(word).filter(|&key| key <= LARGEST_KEY));
+        let keys: Vec<u16> = keys.collect::<Option<_>>().filter(|all: &Vec<_>| !all.is_empty())?;
+        let list = operations.join(",");
+        let Some(kind) = kind else {
+            return Some(format!("from={}&keys={list}&at=0", self.tree.shape()?));
         };
-        Some(format!("{start}&keys={}", keys.join(",")))
+        // Another kind of tree starts empty, so the first operations only build the one in this frame.
+        let shown = BTreeSet::from_iter(self.tree.keys().into_iter().map(key));
+        let mut held = BTreeSet::new();
+        let mut done = 0;
+        while held != shown && done < keys.len() {
+            if operations[done].starts_with('-') {
+                held.remove(&Some(keys[done]));
+            } else {
+                held.insert(Some(keys[done]));
+            }
+            done += 1;
+        }
+        let done = if held == shown { done } else { 0 };
+        kinds.iter().any(|own| own == kind).then(|| format!("tree={kind}&keys={list}&at={done}"))
     }
 }
 
@@ -92,10 +114,16 @@ impl Tree {
         if let Kind::Node { key, .. } = &self.kind { Some(key) } else { None }
     }
 
-    /// The tree as an address spells it, if it is all coloured numbers.
+    /// In order.
+    pub fn keys(&self) -> Vec<&str> {
+        let [left, right] = &self.children[..] else { return vec![] };
+        [left.keys(), Vec::from_iter(self.key()), right.keys()].concat()
+    }
+
+    /// The tree as an address spells it, if it is one tree of coloured numbers and breaks no rule.
     fn shape(&self) -> Option<String> {
-        if self.kind == Kind::Pair {
-            return self.children.first()?.shape();
+        if self.kind == Kind::Pair || self.is_marked {
+            return None;
         }
         let (Kind::Node { key, color }, [left, right]) = (&self.kind, &self.children[..]) else {
             return Some(".".into());

@@ -30,7 +30,7 @@ fn problem(start: &Frame, steps: &[Frame]) -> Result<String, String> {
                 .to_owned(),
         );
     }
-    if start.tree.key().is_none() || steps.iter().any(|step| keys(&step.tree) != keys(&start.tree))
+    if start.tree.key().is_none() || steps.iter().any(|step| step.tree.keys() != start.tree.keys())
     {
         return Err(format!("the steps of \"{}\" do not all have its keys", start.caption));
     }
@@ -52,11 +52,6 @@ fn problem(start: &Frame, steps: &[Frame]) -> Result<String, String> {
         tree(&start.tree),
         list.join(",")
     ))
-}
-
-fn keys(tree: &Tree) -> Vec<&str> {
-    let [left, right] = &tree.children[..] else { return vec![] };
-    [keys(left), Vec::from_iter(tree.key()), keys(right)].concat()
 }
 
 fn tree(own: &Tree) -> String {

@@ -24,7 +24,7 @@ use crate::text::diagnostic::{Report, Result};
 use crate::weave::{Options, Weaver, rendered};
 
 /// The tool's own styles and scripts, which every page loads.
-const ASSETS: [(&str, &str); 10] = [
+const ASSETS: [(&str, &str); 11] = [
     ("tanglewood/chunks.css", include_str!("../../assets/chunks.css")),
     ("tanglewood/figures.css", include_str!("../../assets/figures.css")),
     ("tanglewood/colour.js", include_str!("../../assets/colour.js")),
@@ -32,6 +32,7 @@ const ASSETS: [(&str, &str); 10] = [
     ("tanglewood/unfold.js", include_str!("../../assets/unfold.js")),
     ("tanglewood/stepper.js", include_str!("../../assets/stepper.js")),
     ("tanglewood/engine.js", include_str!("../../assets/engine.js")),
+    ("tanglewood/running.js", include_str!("../../assets/running.js")),
     ("tanglewood/playground.js", include_str!("../../assets/playground.js")),
     ("tanglewood/progress.js", include_str!("../../assets/progress.js")),
     ("tanglewood/practice.js", include_str!("../../assets/practice.js")),

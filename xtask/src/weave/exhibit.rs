@@ -120,7 +120,8 @@ impl<'a> Writer<'_, 'a> {
         style: Style,
         fence: &Fence,
     ) -> String {
-        let address = frames.first().and_then(Frame::address).filter(|_| layout == Layout::Stepper);
+        let first = frames.first().filter(|_| layout == Layout::Stepper);
+        let address = first.and_then(|frame| frame.address(&self.weaver.data.trees));
         let link = self.weaver.catalog.playground.zip(address).map(|(page, address)| {
             format!(
                 "<a class=\"to-playground\" href=\"{}\">Open in the playground</a>",
