@@ -1,17 +1,13 @@
 // One Chromium for a file of tests, and a way to visit a page in it.
 import assert from "node:assert/strict";
-import { execSync } from "node:child_process";
 import path from "node:path";
 import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./chromium.js";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const site = pathToFileURL(path.join(root, "target/book/")).href;
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
-  args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
-});
+const browser = await launch();
 after(() => browser.close());
 
 // Runs `body` on a page, and fails on any console error or any request that leaves `base`.

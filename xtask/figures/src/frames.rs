@@ -26,6 +26,16 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// The words under the picture.
+    pub fn caption(&self) -> &str {
+        &self.caption
+    }
+
+    /// The same picture over other words.
+    pub fn with_caption(&self, caption: String) -> Self {
+        Self { caption, ..self.clone() }
+    }
+
     /// The fragment of an address at which the playground starts from this frame, if it can
     /// run the frame's operations. `kinds` are the trees that it offers.
     pub fn address(&self, kinds: &[String]) -> Option<String> {

@@ -16,10 +16,14 @@ pub fn chunks(frame: &Frame) -> impl Iterator<Item = &str> {
     step(frame).map(|(chunk, _)| chunk).into_iter().chain(others)
 }
 
+/// The frames of each problem: its start, and then its steps.
+pub fn each(frames: &[Frame]) -> impl Iterator<Item = &[Frame]> {
+    frames.chunk_by(|_, next| step(next).is_some())
+}
+
 /// The problems as JSON, or what keeps the frames from being any.
 pub fn json(frames: &[Frame]) -> Result<String, String> {
-    let problems =
-        frames.chunk_by(|_, next| step(next).is_some()).map(|own| problem(&own[0], &own[1..]));
+    let problems = each(frames).map(|own| problem(&own[0], &own[1..]));
     Ok(format!("[{}]", problems.collect::<Result<Vec<_>, _>>()?.join(",")))
 }
 

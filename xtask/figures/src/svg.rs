@@ -70,9 +70,11 @@ pub fn draw(frames: &[Frame], style: Style, same_width: bool) -> Vec<String> {
         let height = bottom - top;
         // A stepper has a box to itself, which a small tree should fill.
         let tenths = if same_width { (4400 / width).min(2800 / height).clamp(11, 17) } else { 11 };
+        // Paper has no such box, and wants the size back.
+        let natural = if same_width { format!(" style=\"--width:{width}px\"") } else { String::new() };
         drawn.push(format!(
             "<svg class=\"tree\" role=\"img\" aria-label=\"{}\" \
-             viewBox=\"{} {top} {width} {height}\" width=\"{}\" height=\"{}\">{}</svg>",
+             viewBox=\"{} {top} {width} {height}\" width=\"{}\" height=\"{}\"{natural}>{}</svg>",
             escape(&format!("A tree: {}.", describe(&frame.tree, h, measure))),
             -half,
             width * tenths / 10,

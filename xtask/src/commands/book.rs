@@ -25,8 +25,15 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
     }
     let book = Book::new(&project)?;
     let module = if trace::is_live(&book) { module::build(&book) } else { None };
+    let has_pdf = folder.join(site::PDF).is_file();
+    if has_pdf && !has_answers {
+        warning(format!("`{}` may hold the answers", folder.join(site::PDF).display()))
+            .help("remove it, or print it again from this site")
+            .print();
+    }
     let options = Options {
         has_answers,
+        has_pdf,
         engine: module.as_ref().map(|module| Engine::Module(hash::short(module))),
         ..Options::default()
     };

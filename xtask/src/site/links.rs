@@ -131,7 +131,7 @@ impl Site<'_> {
 }
 
 /// The values of the attributes that open so. mdBook writes each in double quotes, and escapes `<` and `>` in text.
-fn attributes<'h>(
+pub fn attributes<'h>(
     html: &'h str,
     openings: [&'static str; 2],
 ) -> impl Iterator<Item = Cow<'h, str>> {

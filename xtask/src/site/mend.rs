@@ -4,21 +4,22 @@ use std::sync::LazyLock;
 
 use regex::bytes::Regex;
 
-use super::ASSETS;
+use super::{ASSETS, PDF, paper};
 use crate::project::write::Files;
 use crate::text::{hash, paths};
-use crate::weave::{Engine, GENERATED};
+use crate::weave::{Engine, GENERATED, Options};
 
 /// The tool's styles and scripts. The address of each holds a hash, so that no cache gives an old one to a new page.
 pub struct Head {
     /// What the scripts need to know, and the hashes of those that they load.
     facts: String,
     assets: Vec<(&'static str, u64)>,
+    has_pdf: bool,
 }
 
 impl Head {
     /// `code` is the script that holds the chunks.
-    pub fn new(engine: Option<Engine>, code: &str) -> Self {
+    pub fn new(Options { engine, has_pdf, .. }: Options, code: &str) -> Self {
         let mut facts =
             format!("<meta name=\"tanglewood-code\" content=\"{:x}\">", hash::short(code));
         facts += &match engine {
@@ -32,6 +33,7 @@ impl Head {
         };
         Self {
             facts,
+            has_pdf,
             assets: ASSETS.iter().map(|&(path, text)| (path, hash::short(text))).collect(),
         }
     }
@@ -42,7 +44,8 @@ impl Head {
             let address = format!("{}?v={hash:x}", paths::relative(page, asset));
             if asset.ends_with(".css") {
                 tags += &format!("<link rel=\"stylesheet\" href=\"{address}\">");
-            } else {
+            } else if page != paper::PAGE || asset.ends_with("colour.js") {
+                // Nothing on paper can be clicked on.
                 tags += &format!("<script defer src=\"{address}\"></script>");
             }
         }
@@ -56,6 +59,12 @@ pub fn page(path: &str, mut page: String, head: &Head) -> String {
         page.find("<!-- Custom theme stylesheets -->").or_else(|| page.find("</head>"))
     {
         page.insert_str(at, &head.tags(path));
+    }
+    let buttons = "<div class=\"right-buttons\">";
+    if let Some(at) = page.find(buttons).filter(|_| head.has_pdf) {
+        let link = paths::relative(path, PDF);
+        let link = format!("<a class=\"pdf\" href=\"{link}\" title=\"The book as a PDF\">PDF</a>");
+        page.insert_str(at + buttons.len(), &link);
     }
     // mdBook gives this label a button's attributes, but not its role.
     let toggle = "<label id=\"mdbook-sidebar-toggle\"";

@@ -9,6 +9,7 @@ mod log;
 mod mdbook;
 mod memory;
 mod mend;
+mod paper;
 mod preview;
 mod publish;
 pub mod server;
@@ -21,12 +22,16 @@ use crate::project::Book;
 use crate::project::includes::Includes;
 use crate::project::write::Files;
 use crate::text::diagnostic::{Report, Result};
-use crate::weave::{Options, Weaver, rendered};
+use crate::weave::{Options, Weaver, html, rendered};
+
+/// The book as one file, which something else may put in the site's folder.
+pub const PDF: &str = "book.pdf";
 
 /// The tool's own styles and scripts, which every page loads.
-const ASSETS: [(&str, &str); 11] = [
+const ASSETS: [(&str, &str); 12] = [
     ("tanglewood/chunks.css", include_str!("../../assets/chunks.css")),
     ("tanglewood/figures.css", include_str!("../../assets/figures.css")),
+    ("tanglewood/paper.css", include_str!("../../assets/paper.css")),
     ("tanglewood/colour.js", include_str!("../../assets/colour.js")),
     ("tanglewood/keys.js", include_str!("../../assets/keys.js")),
     ("tanglewood/unfold.js", include_str!("../../assets/unfold.js")),
@@ -61,14 +66,19 @@ pub fn build(book: &Book, options: Options) -> Result<Files> {
     let mut report = Report::default();
     let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
     let woven = weaver.pages(&mut report);
+    let generated = woven.appendices.len();
     let Some(mut files) = report.absorb(log::listening(|| mdbook::render(project, woven))) else {
         return report.or(Files::new());
     };
     let code = weaver.script();
-    let head = mend::Head::new(options.engine, &code);
+    let head = mend::Head::new(options, &code);
     for (path, bytes) in files.iter_mut().filter(|(path, _)| path.ends_with(".html")) {
         if let Ok(page) = str::from_utf8(bytes) {
-            *bytes = mend::page(path, weaver.finish(page), &head).into();
+            let mut page = weaver.finish(page);
+            if path == paper::PAGE {
+                page = html::finish(&paper::bind(project, &page, weaver.printed(), generated));
+            }
+            *bytes = mend::page(path, page, &head).into();
         }
     }
     mend::search(&mut files);

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::catalog::{ANSWERS, FILES, GENERATED, PROGRESS, href};
 use super::page::mention;
+use super::paper::NOT_ON_PAPER;
 use super::{FileListing, Page, Weaver, chunk, highlight, progress};
 use crate::literate::parse::{Part, Sign};
 use crate::literate::tangle::Output;
@@ -115,7 +116,8 @@ fn files(weaver: &Weaver) -> Option<Page> {
         )
     });
     let lead = "The program as the compiler sees it.";
-    let page = page(FILES, FILES_TITLE, lead, list("files", entries))?;
+    let mut page = page(FILES, FILES_TITLE, lead, list("files", entries))?;
+    page.markdown += &block(NOT_ON_PAPER);
     Some(Page { markdown: format!("{FILES_MARK}\n{}\n{FILES_MARK}\n", page.markdown), ..page })
 }
 

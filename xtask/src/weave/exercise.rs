@@ -1,7 +1,10 @@
 //! An exercise on its page, and its answer in the appendix.
 
+use std::ops::Range;
+
 use super::catalog::{ANSWERS, href};
 use super::page::Writer;
+use super::paper::HINT;
 use crate::literate::parse::Section;
 use crate::text::diagnostic::error;
 use crate::text::invocation::TOOL;
@@ -29,21 +32,29 @@ impl Writer<'_, '_> {
         let command =
             format!("<code class=\"nohighlight\" tabindex=\"0\">{TOOL} exercise run {name}</code>");
         blocks.push(block(&format!("<pre class=\"command\">{command}</pre>")));
-        let hints = (1..)
-            .zip(exercise.sections(Section::Hint))
-            .map(|(number, range)| (format!("Hint {number}"), range));
-        let [hide, show] = UNSEARCHED;
-        for (summary, range) in
-            hints.chain(exercise.sections(Section::Tests).map(|range| ("The tests".into(), range)))
-        {
-            let opening = block(&format!("<details><summary>{summary}</summary>{hide}"));
-            blocks.extend([opening, self.stretch(range), block(&format!("{show}</details>"))]);
+        let label = &self.weaver.catalog.labels[self.index];
+        for (number, range) in (1..).zip(exercise.sections(Section::Hint)) {
+            let mark = format!("{}exercise-{name} Exercise {label}.{}-->", HINT[0], at + 1);
+            blocks.extend(self.folded(&format!("Hint {number}"), range, [&mark, HINT[1]]));
+        }
+        for range in exercise.sections(Section::Tests) {
+            blocks.extend(self.folded("The tests", range, ["", ""]));
         }
         let answer = href(self.page, ANSWERS, &format!("answer-{name}"));
         let link = format!("<p class=\"to-answer\"><a href=\"{answer}\">The answer</a></p>");
         let link = if self.weaver.data.options.has_answers { &link } else { "" };
         blocks.push(block(&format!("{link}</section>\n\n")));
         blocks.join("\n\n")
+    }
+
+    /// A section behind a fold, and out of search, between two marks.
+    fn folded(&mut self, summary: &str, range: Range<usize>, marks: [&str; 2]) -> [String; 3] {
+        let [hide, show] = UNSEARCHED;
+        [
+            block(&format!("{}<details><summary>{summary}</summary>{hide}", marks[0])),
+            self.stretch(range),
+            block(&format!("{show}</details>{}", marks[1])),
+        ]
     }
 
     fn refuse_split_pairs(&mut self) {

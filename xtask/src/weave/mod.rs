@@ -12,6 +12,7 @@ mod highlight;
 pub mod html;
 mod listing;
 mod page;
+pub mod paper;
 mod practice;
 mod progress;
 mod question;
@@ -49,11 +50,13 @@ pub struct Options {
     pub pending: Pending,
     pub has_answers: bool,
     pub engine: Option<Engine>,
+    /// Whether the site has the book as a PDF.
+    pub has_pdf: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { pending: Pending::Warn, has_answers: true, engine: None }
+        Self { pending: Pending::Warn, has_answers: true, engine: None, has_pdf: false }
     }
 }
 
@@ -142,6 +145,7 @@ impl<'a> Weaver<'a> {
         let mut answers = String::new();
         for index in 0..self.chapters.len() {
             let mut page = page::Writer::new(self, index, report);
+            page.is_for_paper_too = true;
             chapters.push(page.chapter());
             answers.extend(self.data.options.has_answers.then(|| page.answers()));
         }
@@ -153,6 +157,12 @@ impl<'a> Weaver<'a> {
     /// A page that mdBook has rendered, as a browser must get it.
     pub fn finish(&self, page: &str) -> String {
         html::finish(&self.bypass.unpack(page))
+    }
+
+    /// The questions and the practice of the pages, each with its anchor.
+    pub fn printed(&self) -> Vec<(String, paper::Printed)> {
+        let tasks = self.tasks.take().into_iter();
+        tasks.filter_map(|task| Some((task.anchor(), task.printed?))).collect()
     }
 
     pub fn listings(&self) -> Vec<FileListing> {

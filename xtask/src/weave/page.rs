@@ -34,6 +34,8 @@ pub struct Writer<'w, 'a> {
     /// The page being written: the chapter's own, or that of the answers.
     pub page: &'a str,
     pub report: &'w mut Report,
+    /// A preview of one page need not make what only the printed book shows.
+    pub is_for_paper_too: bool,
     /// What to replace, in order. An item may lie inside another.
     items: Vec<(Range<usize>, Item<'a>)>,
 }
@@ -83,7 +85,15 @@ impl<'w, 'a> Writer<'w, 'a> {
             }
         }
         items.sort_by_key(|(range, _)| (range.start, range.end));
-        Self { weaver, chapter, index, page: &chapter.entry.file, report, items }
+        Self {
+            weaver,
+            chapter,
+            index,
+            page: &chapter.entry.file,
+            report,
+            is_for_paper_too: false,
+            items,
+        }
     }
 
     pub fn chapter(&mut self) -> String {

@@ -4,6 +4,7 @@ use super::Weaver;
 use super::catalog::{PROGRESS, href};
 use super::html::{block, escape};
 use super::page::Writer;
+use super::paper::{NOT_ON_PAPER, Printed};
 use crate::literate::parse::Exhibit;
 
 pub const LEAD: &str = "These are the book's questions and practice problems. Your browser remembers which \
@@ -17,13 +18,14 @@ pub struct Task {
     pub label: String,
     /// The attributes by which a script knows what is done.
     identity: String,
+    pub printed: Option<Printed>,
 }
 
 impl Task {
     pub fn new(writer: &Writer, kind: &str, exhibit: &Exhibit, identity: String) -> Self {
         let chapter = writer.index;
         let label = format!("{kind} {}.{}", writer.weaver.catalog.labels[chapter], exhibit.number);
-        Self { chapter, page: writer.page.to_owned(), label, identity }
+        Self { chapter, page: writer.page.to_owned(), label, identity, printed: None }
     }
 
     pub fn anchor(&self) -> String {
@@ -53,6 +55,6 @@ pub fn body(weaver: &Weaver) -> String {
     if items.is_empty() {
         items
     } else {
-        block(&format!("<ul class=\"progress exhibit\">{items}</ul>"))
+        block(&format!("{NOT_ON_PAPER}<ul class=\"progress exhibit\">{items}</ul>"))
     }
 }

@@ -4,6 +4,7 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::html::UNSEARCHED;
 use super::page::Writer;
+use super::paper::{self, Printed};
 use super::progress::Task;
 use super::rich::Setting;
 use crate::literate::parse::{self, Choice, Exhibit, Fence, Question};
@@ -23,13 +24,14 @@ impl Writer<'_, '_> {
             " data-id=\"{id:x}\" data-was=\"{}\"",
             utf8_percent_encode(&was, NON_ALPHANUMERIC)
         );
-        let task = Task::new(self, "Question", exhibit, identity);
+        let mut task = Task::new(self, "Question", exhibit, identity);
 
         // Authors favour a place for the right choice. Paper, and a page without scripts, get this order.
         let mut choices: Vec<&Choice> = question.choices.iter().collect();
         choices.sort_by_cached_key(|choice| hash::short(format!("{id} {}", choice.text)));
         let mut html = self.rich(&question.prompt, Setting::Prompt, fence);
         let [hide, show] = UNSEARCHED;
+        let mut reasons = String::new();
         for choice in choices {
             let (class, verdict) =
                 if choice.is_right { ("is-right", "Yes.") } else { ("is-wrong", "No.") };
@@ -39,10 +41,14 @@ impl Writer<'_, '_> {
                 Some(rest) => format!("<p><b>{verdict}</b> {rest}"),
                 None => format!("<p><b>{verdict}</b></p>{reason}"),
             };
+            reasons += &format!("<li>{reason}</li>");
             html += &format!(
                 "<details class=\"{class}\"><summary>{text}</summary>{hide}<div class=\"reason\">{reason}</div>{show}</details>"
             );
         }
+        let answer =
+            paper::entry(&task.anchor(), &task.label, &format!("<ol type=\"a\">{reasons}</ol>"));
+        task.printed = Some(Printed { problem: String::new(), answer });
         let figure =
             format!("<figure class=\"exhibit question\"{}>{html}</figure>", task.attributes());
         self.weaver.tasks.borrow_mut().push(task);

@@ -13,6 +13,7 @@ mod languages;
 mod layouts;
 mod mdbook;
 mod our_book;
+mod paper;
 mod questions;
 mod release;
 mod revise;

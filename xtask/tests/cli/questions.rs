@@ -64,3 +64,13 @@ fn names_and_links_in_a_question_are_checked() {
     says(&said, &["no `absent`", "a.md:8:3", "`b.html`, which is not in the book"]);
     assert_eq!(said.matches("error").count(), 1, "{said}");
 }
+
+#[test]
+fn a_choice_that_looks_like_a_block_is_still_a_sentence() {
+    let project = asking(&["How many?\n+ 4. | 1. So.\n- > 3 | # No\n- - | ---"]);
+    project.ok("book");
+    says(
+        &figures(&project)[0],
+        &[">4.</summary>", " 1. So.", ">&gt; 3</summary>", " # No", ">-</summary>"],
+    );
+}

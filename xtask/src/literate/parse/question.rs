@@ -42,8 +42,8 @@ impl Question {
             if let Some(bar) = dividing_bar(&text) {
                 question.choices.push(Choice {
                     is_right: row.text.starts_with('+'),
-                    text: text[..bar].trim().to_owned(),
-                    reason: text[bar + 1..].trim().to_owned(),
+                    text: as_sentence(text[..bar].trim()),
+                    reason: as_sentence(text[bar + 1..].trim()),
                 });
                 continue;
             }
@@ -74,6 +74,20 @@ impl Question {
         let answers = self.choices.iter().flat_map(|choice| [&choice.text, &choice.reason]);
         [&self.prompt].into_iter().chain(answers)
     }
+}
+
+/// A choice such as "4." or "> 3" means what it says, and begins no list, heading or quote.
+fn as_sentence(text: &str) -> String {
+    let is_block = matches!(
+        markdown(text).next(),
+        Some(Event::Start(Tag::List(_) | Tag::Heading { .. } | Tag::BlockQuote(_)) | Event::Rule)
+            | None
+    );
+    let mut sentence = text.to_owned();
+    if let Some(mark) = text.find(|c: char| !c.is_ascii_digit()).filter(|_| is_block) {
+        sentence.insert(mark, '\\');
+    }
+    sentence
 }
 
 fn stretches(fence: &Fence) -> Vec<Stretch<'_>> {

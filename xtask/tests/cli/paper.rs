@@ -1,0 +1,64 @@
+//! The print page, and the link to a PDF of it.
+
+use crate::support::*;
+use crate::workspaces::{EXERCISES, SIX, exercise};
+
+fn book() -> Project {
+    let blocks = "## Turning\n\n<details><summary>Wiring</summary>\n\nFolded.\n\n</details>\n\n\
+        ```question\nWhy?\n+ Thus | The reason.\n```\n\n```practice p\n```\n\n";
+    let hinted = exercise(EXERCISES, "demo::six();")
+        .replace("### Answer", "### Hint\n\nA hint.\n\n### Answer");
+    let project =
+        Project::new(format!("# A\n\n{}{blocks}{hinted}", chunks(&[("file: src/lib.rs=", SIX)])));
+    project.write("book/src/SUMMARY.md", "# Contents\n\n# First part\n\n- [A](a.md)\n");
+    project.write(
+        "tests/p.snap",
+        "---\n---\nOne.\n1b\n\n`<<Six>>`\n1r\n\nTwo.\n2b\n\n`<<Six>>`\n2r\n",
+    );
+    project
+}
+
+#[test]
+fn the_print_page_is_a_book_with_its_hints_and_answers_at_the_back() {
+    let project = book();
+    project.ok("book");
+    let page = project.read("target/book/print.html");
+    let mut rest = page.split_once("<main").unwrap().1;
+    for next in [
+        "class=\"title\">Test",
+        "First part",
+        "href=\"#a\"><b>1</b>",
+        "href=\"#turning\"",
+        "href=\"#paper-hints\"",
+        "<details open><summary>Wiring",
+        "<details class=\"is-right\">",
+        "Problem 1. One.",
+        "Problem 2. Two.",
+        "href=\"#back-exercise-six\"",
+        "<details open><summary>The tests",
+        "id=\"back-exercise-six\"",
+        "A hint.",
+        "id=\"back-question-1-1\"",
+        "The reason.",
+        "red 2",
+        "id=\"answer-six\"",
+    ] {
+        rest = rest.split_once(next).unwrap_or_else(|| panic!("no {next} in:\n{rest}")).1;
+    }
+    assert_eq!(page.matches("A hint.").count(), 1);
+    assert!(
+        !page.contains("Your progress")
+            && !page.contains("a.html#")
+            && !page.contains("practice.js")
+    );
+}
+
+#[test]
+fn the_site_links_to_a_pdf_only_when_there_is_one() {
+    let project = book();
+    project.ok("book");
+    assert!(!project.read("target/book/a.html").contains("book.pdf"));
+    project.write("target/book/book.pdf", "%PDF").ok("book");
+    says(&project.read("target/book/generated/answers.html"), &["href=\"../book.pdf\""]);
+    says(&project.ok("book --no-answers"), &["may hold the answers"]);
+}
