@@ -130,8 +130,10 @@ test("a practice problem is failed, then solved by keyboard, and remembered", ()
     const enter = (/** @type {string | RegExp} */ name) => practice.getByRole("button", { name }).press("Enter");
     const said = () => practice.locator(".answer").innerText();
     await enter("Case 1");
-    assert.match(await said(), /another case applies. See Case 2/);
-    await practice.locator('.answer a[href*="insertion.html#case-2-a-black-uncle"]').waitFor();
+    assert.match(await said(), /^The uncle is an empty subtree, which counts as black. Try again. See Case 1/);
+    await practice.locator('.answer a[href*="insertion.html#case-1"]').waitFor();
+    await enter("Case 3");
+    assert.match(await said(), /^2 is a left child, and its parent 4 is a left child/);
     await enter("Case 2");
     await enter(/^red 2,/);
     assert.match(await said(), /break rule 2 at 4/);
@@ -167,7 +169,7 @@ for (const theme of ["light", "rust", "coal", "navy", "ayu"]) {
     visit(site, "index.html", { ...still, viewport: { width: theme === "light" ? 375 : 1200, height: 800 } }, async (page) => {
       await page.evaluate((theme) => localStorage.setItem("mdbook-theme", theme), theme);
       const found = [];
-      for (const file of ["rotations.html", "insertion.html", "performance.html", "playground.html#keys=+1", "generated/files.html"]) {
+      for (const file of ["rotations.html", "insertion.html", "performance.html", "playground.html#keys=+1,+2,+3&at=3.1", "search-trees.html", "generated/progress.html", "generated/files.html"]) {
         await page.goto(site + file);
         await page.evaluate(axe.source);
         const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"], preload: false }));
@@ -179,10 +181,12 @@ for (const theme of ["light", "rust", "coal", "navy", "ayu"]) {
     }));
 }
 
-test("in print no line is clipped, and no figure may be split", () =>
-  visit(site, "deletion.html", { viewport: { width: 700, height: 900 } }, async (page) => {
+test("in print no line is clipped, the ink is dark, and a folded chunk is shown", () =>
+  visit(site, "deletion.html", { viewport: { width: 700, height: 900 }, colorScheme: "dark" }, async (page) => {
     await page.emulateMedia({ media: "print" });
     const clipped = await page.locator("main pre code:visible").evaluateAll((all) => all.filter((code) => code.scrollWidth > code.clientWidth + 1).length);
-    const splittable = await page.locator(".exhibit").evaluateAll((all) => all.filter((figure) => getComputedStyle(figure).breakInside !== "avoid").length);
+    const splittable = await page.locator(".frame").evaluateAll((all) => all.filter((figure) => getComputedStyle(figure).breakInside !== "avoid").length);
     assert.deepEqual([clipped, splittable], [0, 0]);
+    assert.equal(await page.locator("main p").first().evaluate((words) => getComputedStyle(words).color), "rgb(17, 17, 17)");
+    assert.ok(await page.locator(".aside .chunk").first().evaluate((chunk) => chunk.checkVisibility()));
   }));

@@ -27,6 +27,9 @@ interface Window {
       properties?: Partial<HTMLElementTagNameMap[Tag]>,
       ...children: (Node | string)[]
     ): HTMLElementTagNameMap[Tag];
+    substitute(code: Element, words: Record<string, string>): void;
+    /** The code that a chunk runs as, among that of the chunk which uses it. */
+    running(known: Chunks, name: string): HTMLElement | undefined;
     glide(from: Element, to: Element): () => void;
     progress: {
       ofProblem(problem: Problem): string[];

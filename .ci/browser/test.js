@@ -80,12 +80,6 @@ test("every page fits a phone", () =>
     }
   }));
 
-test("the static playground offers prepared sequences", () =>
-  visit(site, "playground.html", {}, async (page) => {
-    await page.getByLabel("Prepared sequence").selectOption({ index: 1 });
-    assert.match(await caption(page.locator(".stepper:visible")), /both ends/);
-  }));
-
 test("the live playground follows an edited chunk, and a broken chapter shows its error", async (t) => {
   const copy = fs.mkdtempSync(path.join(os.tmpdir(), "tanglewood-"));
   for (const part of ["book", "src", "tests", "examples", "xtask", "benches", "Cargo.toml", "Cargo.lock"]) {

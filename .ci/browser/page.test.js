@@ -1,0 +1,150 @@
+// The playground's layout and addresses, the keys, questions and progress.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { test } from "node:test";
+import { site, visit } from "./support.js";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+const still = { reducedMotion: "reduce" };
+const TWENTY = "+50,+20,+70,+10,+30,+60,+80,+5,+15,+25,+35,+55,+65,+75,+85,+90,+95,+99,+33,+34";
+/** @param {Page} page */
+const idle = (page) => page.locator(".sandbox[aria-busy=false]").waitFor();
+/** @param {Page} page @param {string} selector */
+const box = (page, selector) => page.locator(selector).first().boundingBox();
+/** @param {Page} page */
+const seen = async (page) => [await page.locator(".stage").innerHTML(), await page.locator(".steps .count").innerText()];
+
+for (const keys of [TWENTY, Array.from({ length: 20 }, (_, key) => `+${key + 1}`).join(",")]) {
+  test(`on a laptop, twenty keys from ${keys.slice(1, 3)} have room, with all else on one screen`, () =>
+    visit(site, `playground.html#keys=${keys}&at=20.1`, { ...still, viewport: { width: 1440, height: 900 } }, async (page) => {
+      await idle(page);
+      assert.ok((await box(page, ".stage svg")).width >= 600);
+      for (const part of [".stage", ".words", ".steps", ".running mark"]) {
+        const { y, height } = await box(page, part);
+        assert.ok(y >= 50 && y + height <= 900, `${part} is at ${y}`);
+      }
+      assert.ok(await page.locator(".running code").evaluate((code) => code.scrollWidth <= code.clientWidth));
+    }));
+}
+
+test("on a phone the buttons are directly under the tree, and there is no empty panel", () =>
+  visit(site, "playground.html#keys=+1,+2,+3", { ...still, viewport: { width: 375, height: 700 } }, async (page) => {
+    await idle(page);
+    const [stage, steps] = [await box(page, ".stage"), await box(page, ".steps")];
+    assert.ok(steps.y - (stage.y + stage.height) < 20);
+    assert.ok(await page.locator(".running").isHidden());
+  }));
+
+test("an address opens on its last tree, or on what its sender saw", () =>
+  visit(site, "playground.html#keys=+1,+2,+3,+4", still, async (page) => {
+    await idle(page);
+    assert.equal(await page.locator(".stage .node:not(.empty)").count(), 4);
+    await page.getByLabel("Black heights").check();
+    for (const key of ["ArrowLeft", "ArrowLeft"]) await page.keyboard.press(key);
+    await page.waitForURL(/show=heights&at=4\.\d$/);
+    await idle(page);
+    const sent = await seen(page);
+    await visit(site, page.url().slice(site.length), still, async (other) => {
+      await idle(other);
+      assert.deepEqual(await seen(other), sent);
+    });
+  }));
+
+test("a prepared sequence loads into the one playground", () =>
+  visit(site, "playground.html", still, async (page) => {
+    await page.getByLabel("Load a prepared sequence").selectOption({ label: "Emptying a tree" });
+    await page.waitForURL(/from=4b.*keys=-4/);
+    assert.equal(await page.locator(".stage .node").count(), 8);
+    assert.equal(await page.locator(".prepared:visible").count(), 0);
+  }));
+
+test("the playground shows the revised version of a chunk, with what that takes in", () =>
+  visit(site, "playground.html#keys=+1&at=1.0", still, async (page) => {
+    await idle(page);
+    assert.match(await page.locator(".running mark").innerText(), /grow_when_full[^]*self.arena.add/);
+  }));
+
+test("every link to the playground opens without complaint, and has something to run", () =>
+  visit(site, "playground.html", still, async (page) => {
+    const chapters = fs.readdirSync(new URL(site)).filter((file) => file.endsWith(".html"));
+    const text = chapters.map((file) => fs.readFileSync(new URL(file, site), "utf8")).join("");
+    const addresses = new Set([...text.matchAll(/"to-playground" href="[^#"]*(#[^"]*)/g)].map((found) => found[1].replaceAll("&amp;", "&")));
+    assert.ok(addresses.size >= 8);
+    for (const address of addresses) {
+      await page.goto("about:blank");
+      await page.goto(`${site}playground.html${address}`);
+      await idle(page);
+      assert.equal(await page.locator(".message").innerText(), "", address);
+      assert.notEqual(await page.locator(".sequence").innerText(), "", address);
+    }
+  }));
+
+test("with WebAssembly off the playground says so, and offers its prepared sequences", () =>
+  visit(site, "index.html", still, async (page) => {
+    await page.addInitScript(() => delete window.WebAssembly);
+    await page.goto(`${site}playground.html`);
+    await idle(page);
+    assert.match(await page.locator(".message").innerText(), /WebAssembly turned off/);
+    await page.getByLabel("Prepared sequence", { exact: false }).last().selectOption({ index: 1 });
+    assert.match(await page.locator(".stepper:visible .frame.current p").innerText(), /both ends/);
+  }));
+
+test("the arrow keys turn the page from the prose, and from inside no widget", () =>
+  visit(site, "insertion.html", still, async (page) => {
+    for (const widget of [".chunk code", ".question summary", ".practice button", ".practice .node", ".aside summary", ".unfold", ".switch input"]) {
+      await page.locator(widget).first().press("ArrowRight");
+    }
+    await page.locator(".question p").first().click();
+    await page.keyboard.press("ArrowLeft");
+    await page.waitForTimeout(300);
+    assert.match(page.url(), /insertion.html$/);
+    await page.locator("main > p").nth(1).click({ position: { x: 2, y: 2 } });
+    await page.keyboard.press("ArrowRight");
+    await page.waitForURL(/initial-black.html$/);
+  }));
+
+test("a name in a chunk leads to its definition", () =>
+  visit(site, "rotations.html", still, async (page) => {
+    await page.locator(".chunk .def", { hasText: "hang" }).first().click();
+    await page.waitForURL(/search-trees.html#chunk-/);
+    assert.match(await page.locator(".chunk:target").innerText(), /fn hang/);
+  }));
+
+test("the choices come in another order on some later visit", () =>
+  visit(site, "insertion.html", still, async (page) => {
+    const order = () => page.locator(".question details").evaluateAll((all) => all.map((choice) => choice.textContent).join());
+    const orders = new Set([await order()]);
+    for (let visits = 0; visits < 3; visits++) orders.add(await page.reload().then(order));
+    assert.ok(orders.size > 1);
+  }));
+
+test("progress is kept for each task by itself, is shown on one page, and can be reset", () =>
+  visit(site, "rotations.html", still, async (page) => {
+    await page.locator("#question-4-1 .is-right summary").click();
+    // All four problems start from the same tree and the same words.
+    await page.locator('.practice .desk .node[data-id="6"]').click();
+    assert.match(await page.locator(".practice .heading").innerText(), /1 done/);
+    await page.locator("#question-4-1.done").waitFor();
+    await page.goto(`${site}generated/progress.html`);
+    const chapter = page.locator(".progress li", { hasText: "Rotations" });
+    assert.match(await chapter.innerText(), /2 of \d+[^]*Practice 4.1 1 of 4[^]*Question 4.1 ✓ done/);
+    await page.evaluate(() => localStorage.setItem("tanglewood-done /another-book/ x", "1"));
+    page.once("dialog", (dialog) => dialog.accept());
+    await page.getByRole("button", { name: "Reset my progress" }).click();
+    await page.getByText(/^0 of \d+ done/).waitFor();
+    assert.equal(await page.evaluate(() => Object.keys(localStorage).filter((key) => key.startsWith("tanglewood")).length), 1);
+  }));
+
+test("progress that was stored under a question's words, or a problem's tree, still counts", () =>
+  visit(site, "insertion.html", still, async (page) => {
+    await page.evaluate(() => {
+      const { words, tree } = JSON.parse(document.querySelector(".practice").dataset.problems)[0];
+      for (const name of [JSON.stringify([words, tree]), "Why does the invariant allow a violation of rule 1, but none of rule 2?"]) {
+        localStorage.setItem(`tanglewood-done ${window.tanglewood.top.pathname} ${name}`, "1");
+      }
+    });
+    await page.reload();
+    assert.equal(await page.locator(".question.done").count(), 1);
+    assert.match(await page.locator(".practice .heading").innerText(), /1 done/);
+  }));
