@@ -85,7 +85,7 @@ test("type, step, tap, undo and switch views; bad input stays text", () =>
     await page.locator('.stage .node[data-id="2"]').click();
     await press(page, "To the end");
     assert.equal(await shape(page), "3b(1r .)");
-    assert.match(page.url(), /#keys=\+1,\+2,\+3,-2$/);
+    assert.match(page.url(), /#keys=\+1,\+2,\+3,-2&show=2-3-4$/);
     await press(page, "Undo");
     assert.equal(await shape(page), "2b(1r 3r)");
     for (const [text, complaint] of [["<img/src=x>", /“<img\/src=x>”/], [Array.from({ length: 101 }, (_, key) => key).join(" "), /limit of 100 keys/]]) {
@@ -182,7 +182,7 @@ for (const theme of ["light", "rust", "coal", "navy", "ayu"]) {
 }
 
 test("in print no line is clipped, the ink is dark, and a folded chunk is shown", () =>
-  visit(site, "deletion.html", { viewport: { width: 700, height: 900 }, colorScheme: "dark" }, async (page) => {
+  visit(site, "insertion.html", { viewport: { width: 700, height: 900 }, colorScheme: "dark" }, async (page) => {
     await page.emulateMedia({ media: "print" });
     const clipped = await page.locator("main pre code:visible").evaluateAll((all) => all.filter((code) => code.scrollWidth > code.clientWidth + 1).length);
     const splittable = await page.locator(".frame").evaluateAll((all) => all.filter((figure) => getComputedStyle(figure).breakInside !== "avoid").length);

@@ -33,7 +33,8 @@
   /** The names of a question, or of each problem of some practice. @param {HTMLElement} task @returns {string[][]} */
   function namesIn({ dataset }) {
     if (dataset.problems) return JSON.parse(dataset.problems).map(progress.ofProblem);
-    return [[`question ${dataset.id}`, decodeURIComponent(dataset.was ?? "")]];
+    const was = Uint8Array.from(atob(dataset.was ?? ""), (letter) => letter.charCodeAt(0));
+    return [[`question ${dataset.id}`, new TextDecoder().decode(was)]];
   }
 
   /** @param {HTMLElement} question */

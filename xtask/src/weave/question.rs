@@ -1,7 +1,5 @@
 //! A question with choices. Each choice unfolds to its reason, so it needs no script.
 
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-
 use super::html::UNSEARCHED;
 use super::page::Writer;
 use super::paper::{self, Printed};
@@ -19,11 +17,9 @@ impl Writer<'_, '_> {
             question.repeat,
             question.gist()
         ));
-        let was = plain_prompt(fence);
-        let identity = format!(
-            " data-id=\"{id:x}\" data-was=\"{}\"",
-            utf8_percent_encode(&was, NON_ALPHANUMERIC)
-        );
+        // Encoded, since it may hold parts of the reasons.
+        let was = data_encoding::BASE64.encode(plain_prompt(fence).as_bytes());
+        let identity = format!(" data-id=\"{id:x}\" data-was=\"{was}\"");
         let mut task = Task::new(self, "Question", exhibit, identity);
 
         // Authors favour a place for the right choice. Paper, and a page without scripts, get this order.

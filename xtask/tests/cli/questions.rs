@@ -46,7 +46,7 @@ fn the_right_choice_has_no_usual_place_and_like_questions_are_told_apart() {
                 .position(|own| own.contains("is-right")),
         );
         ids.push(figure.split_once("data-id").unwrap().1.split(' ').next().unwrap().to_owned());
-        says(&figure, &["data-was=\"Which%3F\""]);
+        says(&figure, &[&data_encoding::BASE64.encode(b"Which?")]);
     }
     assert!((0..3).all(|place| places.contains(&Some(place))), "{places:?}");
     let progress = project.read("target/book/generated/progress.html");
