@@ -174,7 +174,7 @@ impl State {
         }
         differ.extend(before.into_keys());
         self.changed.extend(differ.iter().cloned());
-        self.next_look = Some(Instant::now() + (start.elapsed() * 10).clamp(PAUSE, PAUSE * 25));
+        self.next_look = Some(Instant::now() + (start.elapsed() * 5).clamp(PAUSE, PAUSE * 25));
         differ
     }
 }

@@ -1,7 +1,9 @@
 //! Reading Rust with rustc's lexer, to colour code and to tell its names from its comments.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
+use foldhash::HashSet;
 use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind, tokenize};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +25,11 @@ const KEYWORDS: [&str; 38] = [
     "unsafe", "use", "where", "while",
 ];
 
+fn is_keyword(word: &str) -> bool {
+    static SET: LazyLock<HashSet<&str>> = LazyLock::new(|| KEYWORDS.into_iter().collect());
+    word.len() <= "continue".len() && SET.contains(word)
+}
+
 /// The tokens of `code`, less white space. A chunk is a fragment, so nothing has to be closed.
 pub fn tokens(code: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     let mut end = 0;
@@ -42,7 +49,7 @@ pub fn tokens(code: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
                 range.start += "r#".len();
                 Token::Name
             }
-            TokenKind::Ident if KEYWORDS.contains(&&code[range.clone()]) => Token::Keyword,
+            TokenKind::Ident if is_keyword(&code[range.clone()]) => Token::Keyword,
             TokenKind::Ident | TokenKind::UnknownPrefix => Token::Name,
             _ => Token::Punctuation,
         };
