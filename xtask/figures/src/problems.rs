@@ -42,7 +42,10 @@ fn problem(start: &Frame, steps: &[Frame]) -> Result<String, String> {
     for frame in steps {
         let (chunk, words) = step(frame).unwrap_or_default();
         let [chunk, words] = [chunk, words.trim()].map(quoted);
-        let facts = frame.ruled_out.iter().map(|(other, fact)| format!("[{},{}]", quoted(other), quoted(fact)));
+        let facts = frame
+            .ruled_out
+            .iter()
+            .map(|(other, fact)| format!("[{},{}]", quoted(other), quoted(fact)));
         list.push(format!(
             r#"{{"chunk":{chunk},"words":{words},"ruledOut":[{}],"tree":{}}}"#,
             Vec::from_iter(facts).join(","),

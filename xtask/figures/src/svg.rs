@@ -71,7 +71,8 @@ pub fn draw(frames: &[Frame], style: Style, same_width: bool) -> Vec<String> {
         // A stepper has a box to itself, which a small tree should fill.
         let tenths = if same_width { (4400 / width).min(2800 / height).clamp(11, 17) } else { 11 };
         // Paper has no such box, and wants the size back.
-        let natural = if same_width { format!(" style=\"--width:{width}px\"") } else { String::new() };
+        let natural =
+            if same_width { format!(" style=\"--width:{width}px\"") } else { String::new() };
         drawn.push(format!(
             "<svg class=\"tree\" role=\"img\" aria-label=\"{}\" \
              viewBox=\"{} {top} {width} {height}\" width=\"{}\" height=\"{}\"{natural}>{}</svg>",
@@ -331,7 +332,8 @@ fn describe(tree: &Tree, h: Option<usize>, measure: &str) -> String {
     if tree.is_marked {
         words += ", where a rule is broken";
     }
-    match tree.children.iter().map(|child| describe(child, h, measure)).collect::<Vec<_>>().as_slice() {
+    let below = Vec::from_iter(tree.children.iter().map(|child| describe(child, h, measure)));
+    match &below[..] {
         [left, right] if left != "empty" || right != "empty" => {
             format!("{words} (left: {left}; right: {right})")
         }

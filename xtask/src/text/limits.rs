@@ -23,6 +23,8 @@ pub const EXCERPT_LINES: usize = 100_000;
 pub const EXCERPT_BYTES: usize = 4 * MIB;
 /// Revisions in a book whose versions, all taken together, hold a cycle. Each costs a search.
 pub const CROSSING_REVISIONS: usize = 200;
+/// Links from names to their definitions. Each can take a kilobyte while the book is rendered.
+pub const NAME_LINKS: usize = 100_000;
 /// Diagnostics printed by one run; the rest are counted.
 pub const DIAGNOSTICS: usize = 500;
 /// Bytes in one playground request.

@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows types, so a name is linked only where its form leaves little doubt. No link is better than a wrong one.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
@@ -9,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 use crate::literate::parse::{Chapter, Part, Role, is_word_char};
 use crate::literate::tangle::Output;
 use crate::literate::web::Web;
-use crate::text::{parallel, rust, standard};
+use crate::text::{limits, parallel, rust, standard};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -37,6 +38,8 @@ struct Sole<'a> {
 pub struct Definitions<'a> {
     by_name: HashMap<String, Sole<'a>>,
     library: HashSet<&'a str>,
+    /// How many links have been made.
+    made: Cell<usize>,
 }
 
 impl<'a> Definitions<'a> {
@@ -59,7 +62,7 @@ impl<'a> Definitions<'a> {
                 Sole { in_library: sole(in_library, web), anywhere: sole(anywhere, web) },
             );
         }
-        Self { by_name, library }
+        Self { by_name, library, made: Cell::new(0) }
     }
 
     /// The other part that defines the name at `range` of `code`, which is that of `user`, as of `place`.
@@ -76,8 +79,10 @@ impl<'a> Definitions<'a> {
         let in_force = versions.partition_point(|own| own.part.id() <= place).saturating_sub(1);
         let Definition { part, kind } = *versions.get(in_force)?;
         // A link into an exercise would give its answer away.
-        (part.role == Role::Book && part.id() != user.id() && is_use(kind, code, range))
-            .then_some(part)
+        let is_wanted =
+            part.role == Role::Book && part.id() != user.id() && is_use(kind, code, range);
+        self.made.update(|made| made + usize::from(is_wanted));
+        (is_wanted && self.made.get() <= limits::NAME_LINKS).then_some(part)
     }
 }
 
