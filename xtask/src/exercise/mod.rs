@@ -35,15 +35,12 @@ pub struct Task<'a> {
     position: usize,
 }
 
+/// Those that have code.
 pub fn all<'a>(book: &'a Book) -> Vec<Task<'a>> {
     let mut tasks = vec![];
     for (position, chapter) in book.chapters.iter().enumerate() {
-        tasks.extend(chapter.exercises.iter().map(|exercise| Task {
-            exercise,
-            chapter,
-            book,
-            position,
-        }));
+        let judged = chapter.exercises.iter().filter(|exercise| !exercise.is_on_paper());
+        tasks.extend(judged.map(|exercise| Task { exercise, chapter, book, position }));
     }
     tasks
 }

@@ -31,7 +31,9 @@ impl Writer<'_, '_> {
         blocks.extend(exercise.sections(Section::Starter).map(|range| self.stretch(range)));
         let command =
             format!("<code class=\"nohighlight\" tabindex=\"0\">{TOOL} exercise run {name}</code>");
-        blocks.push(block(&format!("<pre class=\"command\">{command}</pre>")));
+        if !exercise.is_on_paper() {
+            blocks.push(block(&format!("<pre class=\"command\">{command}</pre>")));
+        }
         let label = &self.weaver.catalog.labels[self.index];
         for (number, range) in (1..).zip(exercise.sections(Section::Hint)) {
             let mark = format!("{}exercise-{name} Exercise {label}.{}-->", HINT[0], at + 1);

@@ -62,3 +62,20 @@ fn the_site_links_to_a_pdf_only_when_there_is_one() {
     says(&project.read("target/book/generated/answers.html"), &["href=\"../book.pdf\""]);
     says(&project.ok("book --no-answers"), &["may hold the answers"]);
 }
+
+#[test]
+fn an_exercise_on_paper_has_an_answer_and_no_judge() {
+    let project = book();
+    project.add_chapter(
+        "b.md",
+        "# B\n\n## Exercise `why` (paper): Why\n\nProve it.\n\n### Answer\n\nThus.\n",
+    );
+    project.ok("book");
+    assert!(!project.read("target/book/b.html").contains("exercise run"));
+    says(&project.read("target/book/generated/answers.html"), &["answer-why", "Thus."]);
+    assert!(!project.ok("exercise list").contains("why"));
+    says(
+        &project.edit("book/src/b.md", "Thus.", "### Tests").fails("book"),
+        &["b.md:3", "no other section"],
+    );
+}

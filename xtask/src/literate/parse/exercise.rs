@@ -11,7 +11,7 @@ use crate::text::diagnostic::{Report, error};
 use crate::text::source::{Source, Span};
 
 static TITLE: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^Exercise ([a-z][a-z0-9-]*) \((easy|medium|hard)\): (.+)$").unwrap()
+    Regex::new(r"^Exercise ([a-z][a-z0-9-]*) \((easy|medium|hard|paper)\): (.+)$").unwrap()
 });
 
 #[derive(Debug)]
@@ -46,6 +46,11 @@ const SECTIONS: [(&str, Section); 5] = [
 ];
 
 impl Exercise {
+    /// Whether it is done with a pencil, and has no code to judge.
+    pub fn is_on_paper(&self) -> bool {
+        self.difficulty == "paper"
+    }
+
     pub fn sections(&self, kind: Section) -> impl Iterator<Item = Range<usize>> + '_ {
         self.sections
             .iter()
@@ -97,7 +102,7 @@ fn read(
     let span_of = |heading: &Heading| source.row_span(source.row_at(heading.title.range.start));
     let Some(found) = TITLE.captures(&heading.title.text) else {
         report.push(error("this exercise's heading is not in the expected form").at(span_of(heading)).help(
-            "write \"Exercise `some-name` (easy): A title\", with a lower-case name, and easy, medium or hard",
+            "write \"Exercise `some-name` (easy): A title\", with a lower-case name, and easy, medium, hard or paper",
         ));
         return None;
     };
@@ -125,13 +130,22 @@ fn read(
         question: heading.title.range.end..end_of(0),
         sections,
     };
-    if [Section::Starter, Section::Answer].iter().any(|&kind| exercise.sections(kind).count() != 1)
-    {
-        report.push(
+    let count = |kind| exercise.sections(kind).count();
+    let fault = if !exercise.is_on_paper() {
+        (count(Section::Starter) != 1 || count(Section::Answer) != 1).then(|| {
             error("an exercise needs one Starter and one Answer")
-                .at(exercise.span)
-                .help("add each under a heading one level below this one"),
-        );
+                .help("add each under a heading one level below this one")
+        })
+    } else {
+        let is_sound =
+            count(Section::Answer) == 1 && count(Section::Hint) + 1 == exercise.sections.len();
+        (!is_sound).then(|| {
+            error("an exercise on paper has one Answer, any hints, and no other section")
+                .help("if it has code to judge, call it easy, medium or hard")
+        })
+    };
+    if let Some(fault) = fault {
+        report.push(fault.at(exercise.span));
         return None;
     }
     Some(exercise)
