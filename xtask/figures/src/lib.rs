@@ -56,6 +56,7 @@ pub fn draw(
         } else {
             format!("<p>{}</p>", caption(&frame.caption))
         };
+        let picture = if style.is_only_fat { "" } else { &picture };
         format!("<div class=\"frame\">{before}{picture}{fat}{after}{words}</div>")
     });
     let class = match layout {

@@ -13,6 +13,8 @@ pub struct Style {
     pub(crate) groups: bool,
     /// Draw each tree again, as a 2-3-4 tree.
     pub(crate) fat: bool,
+    /// Draw it only so.
+    pub(crate) is_only_fat: bool,
     /// Write each node's black height beside it.
     pub(crate) heights: bool,
     /// Draw a saved path like any other edges.
@@ -23,7 +25,8 @@ pub struct Style {
 
 impl Style {
     /// The words that [`Style::set`] knows.
-    pub const WORDS: &str = "`fold`, `general`, `counts`, `heights`, `groups`, `2-3-4`, `arrows`";
+    pub const WORDS: &str =
+        "`fold`, `general`, `counts`, `heights`, `groups`, `2-3-4`, `2-3-4-only`, `arrows`";
 
     /// Turns on the option called `word`, and tells whether there is one.
     pub fn set(&mut self, word: &str) -> bool {
@@ -34,6 +37,7 @@ impl Style {
             "heights" => self.heights = true,
             "groups" => self.groups = true,
             "2-3-4" => self.fat = true,
+            "2-3-4-only" => (self.fat, self.is_only_fat) = (true, true),
             "arrows" => self.arrows = true,
             _ => return false,
         }

@@ -20,8 +20,9 @@ pub enum Setting {
 
 impl Writer<'_, '_> {
     pub(super) fn rich(&mut self, text: &str, setting: Setting, fence: &Fence) -> String {
-        if is_tree(text.trim().trim_end_matches('.').trim_matches('`')) && text.starts_with('`') {
-            return self.trees(text.trim().trim_end_matches('.').trim_matches('`'), setting, fence);
+        let bare = text.trim().trim_end_matches('.').trim_matches('`');
+        if text.starts_with('`') && is_tree(bare) {
+            return self.trees(bare, Style::default(), setting, fence);
         }
         let mut woven: Vec<Event> = vec![];
         // Those that the paragraph so far has named.
@@ -41,8 +42,12 @@ impl Writer<'_, '_> {
                     self.code(&code, fence.opening().range)
                 }
                 Event::End(end @ (TagEnd::Paragraph | TagEnd::Item)) if !trees.is_empty() => {
-                    let drawn =
-                        self.trees(&std::mem::take(&mut trees).join("\n\n"), setting, fence);
+                    let drawn = self.trees(
+                        &std::mem::take(&mut trees).join("\n\n"),
+                        Style::default(),
+                        setting,
+                        fence,
+                    );
                     if end == TagEnd::Item { drawn + "</li>" } else { format!("</p>{drawn}") }
                 }
                 Event::Start(Tag::Link { dest_url, .. }) if parse::is_linkable(&dest_url) => {
@@ -81,12 +86,18 @@ impl Writer<'_, '_> {
         setting: Setting,
         fence: &Fence,
     ) -> String {
-        let language = match kind {
-            CodeBlockKind::Fenced(info) => info.split([',', ' ']).next().unwrap_or_default(),
-            CodeBlockKind::Indented => "",
+        let mut words = match kind {
+            CodeBlockKind::Fenced(info) => info.split([',', ' ']),
+            CodeBlockKind::Indented => "".split([',', ' ']),
         };
+        let language = words.next().unwrap_or_default();
         if language == "tree" {
-            return self.trees(code, setting, fence);
+            let mut style = Style::default();
+            for word in words.filter(|word| !word.is_empty() && !style.set(word)) {
+                let fault = error(format!("`{word}` is no option of a tree")).at(fence.opening());
+                self.report.push(fault.help(format!("the options are {}", Style::WORDS)));
+            }
+            return self.trees(code, style, setting, fence);
         }
         let html = highlight::lines(code, matches!(language, "rust" | "rs")).join("&#10;");
         // What can be clicked on must hold nothing that takes the focus.
@@ -96,11 +107,11 @@ impl Writer<'_, '_> {
         chunk::pre(&html)
     }
 
-    fn trees(&mut self, frames: &str, setting: Setting, fence: &Fence) -> String {
+    fn trees(&mut self, frames: &str, style: Style, setting: Setting, fence: &Fence) -> String {
         match figures::parse(frames) {
             Ok(frames) => {
                 let wrapping = if setting == Setting::Reason { ["", ""] } else { UNSEARCHED };
-                figures::draw(frames, Layout::SideBySide, Style::default(), wrapping, |caption| {
+                figures::draw(frames, Layout::SideBySide, style, wrapping, |caption| {
                     self.caption(caption, fence)
                 })
             }

@@ -74,3 +74,12 @@ fn a_choice_that_looks_like_a_block_is_still_a_sentence() {
         &[">4.</summary>", " 1. So.", ">&gt; 3</summary>", " # No", ">-</summary>"],
     );
 }
+
+#[test]
+fn a_tree_in_a_question_takes_the_options_of_a_figure() {
+    let project = asking(&["Which?\n\n```tree 2-3-4-only\n2b(1r .)\n```\n\n+ So | Yes."]);
+    project.ok("book");
+    let figure = &figures(&project)[0];
+    assert!(figure.contains("As a 2-3-4 tree: 1, 2.") && !figure.contains("black 2"), "{figure}");
+    says(&project.edit(A, "-only", "-alone").fails("book"), &["no option of a tree"]);
+}
