@@ -154,12 +154,9 @@ fn caption_of_step(case: &Case) -> String {
     use Step::*;
     let insertion = [RedUncle, Outer, Inner, Finish];
     let removal = [RedShort, RedSibling, NoRedNephew, NearNephew, FarNephew];
-    let (all, against): (&[Step], fn(&Case, Step) -> String) =
-        if insertion.contains(&case.step) {
-            (&insertion, against_insertion)
-        } else {
-            (&removal, against_removal)
-        };
+    let inserting = insertion.contains(&case.step);
+    let all: &[Step] = if inserting { &insertion } else { &removal };
+    let against = if inserting { against_insertion } else { against_removal };
     let mut caption = format!("`<<{}>>`", describe(case.step).0);
     for &other in all.iter().filter(|&&other| other != case.step) {
         caption +=
