@@ -1,6 +1,8 @@
 //! This repository's own book.
 
 use std::fs;
+
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use std::process::Command;
 
 use crate::support::*;
@@ -41,7 +43,8 @@ fn the_source_is_restored_byte_for_byte() {
 fn no_block_escapes_the_checks() {
     for path in files_in(&repository().join("book/src")) {
         let text = fs::read_to_string(&path).unwrap();
-        for info in text.lines().filter_map(|line| line.strip_prefix("```")).step_by(2) {
+        for event in Parser::new(&text) {
+            let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else { continue };
             let kind = info.split([',', ' ']).next().unwrap();
             let is_checked = [
                 "rust",
@@ -55,7 +58,7 @@ fn no_block_escapes_the_checks() {
                 "listing",
             ]
             .contains(&kind)
-                || info == "text,messages";
+                || &*info == "text,messages";
             assert!(is_checked && !info.contains("ignore"), "{path:?} has a block marked {info:?}");
         }
         for exercise in text.split("### Exercise `").skip(1) {
