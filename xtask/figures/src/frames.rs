@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 const LARGEST_KEY: u16 = 999;
 
 /// The limit on nodes in one drawn tree.
-const MOST_NODES: usize = 300;
+pub const MOST_NODES: usize = 300;
 
 /// Begins a line before the tree that is no part of the caption.
 const PLAY: &str = "@play ";

@@ -14,7 +14,7 @@ mod style;
 mod svg;
 
 pub use escape::{escape, escape_inline};
-pub use frames::{Frame, parse};
+pub use frames::{Frame, MOST_NODES, parse};
 pub use live::answer;
 pub use style::Style;
 

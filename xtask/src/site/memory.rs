@@ -1,5 +1,6 @@
 //! Refusing a book that there is no memory to render. mdBook holds it whole.
 
+use figures::MOST_NODES;
 use foldhash::HashSet;
 
 use crate::literate::parse::ExhibitKind;
@@ -69,11 +70,15 @@ fn for_structure(book: &Book, data: &Data) -> usize {
                 let text = &snapshot.source.text;
                 need += BYTE * text.len();
                 if exhibit.kind != ExhibitKind::Output {
-                    need += DRAWN_NODE
-                        * (2 * text.matches('(').count() + text.matches("\n\n").count() + 1);
+                    need += DRAWN_NODE * text.split("\n\n").map(drawn_nodes).sum::<usize>();
                 }
             }
         }
     }
     need
+}
+
+/// A frame past the limit is refused for that, and is never drawn.
+fn drawn_nodes(frame: &str) -> usize {
+    2 * frame.matches('(').count().min(MOST_NODES) + 1
 }
