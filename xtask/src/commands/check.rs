@@ -5,11 +5,12 @@ use std::path::Path;
 use super::cli::Check;
 use crate::check::messages::Messages;
 use crate::check::{builds, checkpoints, examples, names, numbers};
+use crate::exercise;
 use crate::literate::states;
 use crate::project::{Book, Project, git};
+use crate::site;
 use crate::text::diagnostic::{Result, say, warning};
 use crate::weave::{Options, Pending};
-use crate::{exercise, site};
 
 pub fn run(root: &Path, request: &Check) -> Result {
     let project = Project::load(root)?;
