@@ -18,6 +18,22 @@ fn a_plain_tree_finds_its_keys_and_no_others() {
     }
 }
 
+fn in_order(tree: &lab::Keys, link: lab::Link, keys: &mut Vec<i32>) {
+    let Some(node) = tree.arena.get(link) else { return };
+    let [left, right] = node.children;
+    in_order(tree, left, keys);
+    keys.push(node.key);
+    in_order(tree, right, keys);
+}
+
+#[test]
+fn a_walk_in_order_sorts_the_keys() {
+    let tree = lab::plain(&lab::shuffled(100, 1));
+    let mut keys = vec![];
+    in_order(&tree, tree.root, &mut keys);
+    assert_eq!(keys, Vec::from_iter(1..=100));
+}
+
 #[test]
 fn check_rejects_each_kind_of_broken_tree() {
     let [mut miscounted, mut dangling] = ["2b(1r 3r)"; 2].map(lab::parse);

@@ -15,7 +15,7 @@ impl<K: Ord, V> Tree<K, V> {
         observer: &mut impl Observer<K, V>,
     ) -> Option<V> {
         if let Some(found) = self.locate(&key) {
-            // Now, since a panic in a drop after `return` would leak the old value.
+            // The spare key goes first: if its drop panics, the old value is not lost.
             drop(key);
             return Some(mem::replace(&mut self.arena[found].value, value));
         }

@@ -10,7 +10,7 @@ use super::{Red, Tree};
 impl<K: Ord, V> Tree<K, V> {
     pub fn insert_plain(&mut self, key: K, value: V) -> Option<V> {
         if let Some(found) = self.locate(&key) {
-            // Now, since a panic in a drop after `return` would leak the old value.
+            // The spare key goes first: if its drop panics, the old value is not lost.
             drop(key);
             return Some(mem::replace(&mut self.arena[found].value, value));
         }
