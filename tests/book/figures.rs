@@ -51,6 +51,11 @@ fn rules() {
     let broken = |caption: &str, shape| (caption.into(), marked(&parse(shape)));
     let first = broken("Rule 1: 2 and 1 are both red.", "3b(2r(1r .) 4r)");
     figure("rules-broken", [first, broken("Rule 2: one path is short.", "1b(. 2b)")]);
+    figure("fat-search", [still("", &run("+40 +20 +60 +10 +30 +35 +70 +80"), &[])]);
+    figure("fat-insertions", splits("+40 +20 +60", "+10 +30 +35"));
+    figure("fat-cascade", splits("+1 +2 +3 +4 +5 +6 +7 +8 +10", "+9").split_off(1));
+    let asked = run("+40 +20 +60 +10 +30 +25").shape().to_string();
+    assert_eq!(asked, "40b(20r(10b 30b(25r .)) 60b)");
     figure("rules-groups", [still("", &run("+3 +1 +6 +4 +8 +2 +7 +9"), &[])]);
     let shape = |text| still(&format!("`{}`", run(text).shape()), &run(text), &[]);
     figure("rules-shapes", ["+5", "+5 +3", "+5 +3 +7 +8"].map(shape));
@@ -58,6 +63,24 @@ fn rules() {
     let bands = ["2b", "2b(1r .)", "1b(. 2r)", "2b(1r 3r)"];
     figure("rules-bands", bands.map(|shape| still("", &parse(shape), &[])));
     figure("exercise-paint", [bare("", &plain(&[2, 1, 6, 4, 7, 3, 5, 8]))]);
+}
+
+fn splits(before: &str, text: &str) -> Vec<Frame> {
+    let mut frames = vec![still("The tree at first.", &run(before), &[])];
+    for case in record(run(before), text).steps {
+        let caption = match case.step {
+            Step::Attach => {
+                let key = case.after.arena[case.link("new")].key;
+                format!("{key} joins a node.")
+            }
+            Step::RedUncle => {
+                format!("It splits, and {} goes up.", case.key("grandparent"))
+            }
+            _ => continue,
+        };
+        frames.push(still(&caption, &case.after, &[]));
+    }
+    frames
 }
 
 #[test]
