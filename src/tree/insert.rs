@@ -62,7 +62,7 @@ impl<K, V> Tree<K, V> {
         Some(old)
     }
 
-    /// Repairs the tree when the node at the end of `path` is red and its parent may be.
+    /// Repairs the tree if the red node at the end of `path` has a red parent.
     pub(crate) fn rebalance_insertion(&mut self, observer: &mut impl Observer<K, V>) {
         while let Some((mut parent, node_side)) = self.path.pop()
             && self.is_red(parent)

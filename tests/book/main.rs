@@ -81,6 +81,15 @@ fn a_rotation_keeps_the_order_and_can_be_undone() {
     }
 }
 
+#[test]
+fn three_keys_in_order_keep_the_rules() {
+    let mut tree = lab::Keys::new();
+    for key in [1, 2, 3] {
+        tree.insert(key, (), &mut ());
+    }
+    lab::assert_valid(&tree);
+}
+
 mod insertion;
 mod removal;
 mod thorough;
