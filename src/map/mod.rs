@@ -78,7 +78,7 @@ impl<K, V> RbMap<K, V> {
         K: Borrow<Q> + Ord,
     {
         let (key, value) = self.tree.remove(key, &mut ())?;
-        // As in `insert`, the key is dropped before the value is on its way out.
+        // The key goes first: if its drop panics, the value is not leaked.
         drop(key);
         Some(value)
     }

@@ -243,6 +243,37 @@ fn lending() {
 }
 
 #[test]
+fn removals_without_colours() {
+    let unlinked = |key: i32| {
+        let tree = parse("2b(1b 5r(3b(. 4r) 6b))");
+        let after = record(tree.clone(), &format!("-{key}")).steps.remove(0).after;
+        [bare(&format!("Remove {key}."), &tree), bare("", &after)]
+    };
+    figure("plain-removal-easy", unlinked(3));
+    figure("plain-removal-successor", unlinked(2));
+
+    // Some frames of a real removal, told in the words of 2-3-4 trees.
+    let retold = |name, start, captions: &[(usize, &str)]| {
+        let opening = [(0, "Remove 10."), (3, "Its node is empty.")];
+        let frame = |&(at, text): &(usize, &str)| {
+            (text.into(), story(start, "-10").remove(at).1)
+        };
+        figure(name, Vec::from_iter(opening.iter().chain(captions).map(frame)));
+    };
+    retold("fat-borrow", "20b(10b 30b(. 40r))", &[(4, "20 goes down, and 30 up.")]);
+    retold("fat-merge", "40b(20r(10b 30b) 50b)", &[(6, "20 goes down to 30.")]);
+    let merges = [
+        (5, "20 goes down to 30, and leaves its own node empty."),
+        (6, "40 goes down to 60. That empties the root, which goes."),
+    ];
+    retold("fat-shrink", "40b(20b(10b 30b) 60b(50b 70b))", &merges);
+
+    let mut asked = parse("40b(20r(10b 30b(. 35r)) 50b)");
+    asked.remove(&50, &mut ());
+    assert_eq!(asked.shape().to_string(), "20b(10b 35r(30b 40b))");
+}
+
+#[test]
 fn paths_and_puzzles() {
     let mut tree = parse("2b(1b 5r(4b(3r .) 6b))");
     let unlinked = record(tree.clone(), "-2").steps.remove(0).after;

@@ -91,6 +91,15 @@ fn three_keys_in_order_keep_the_rules() {
 }
 
 mod insertion;
+
+#[test]
+fn removing_a_leaf_keeps_the_rules() {
+    for leaf in [4, 1] {
+        let mut tree = lab::parse("2b(1b 3b(. 4r))");
+        tree.remove(&leaf, &mut ());
+        lab::assert_valid(&tree);
+    }
+}
 mod removal;
 mod thorough;
 
