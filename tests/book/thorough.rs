@@ -64,12 +64,29 @@ fn rotations(tree: Keys, operation: String) -> usize {
 }
 
 #[test]
-fn at_most_two_rotations_to_insert_and_three_to_remove() {
+fn two_rotations_are_seen_in_an_insertion_and_three_in_a_removal() {
     let inserting = insertions().map(|(tree, key)| rotations(tree, format!("+{key}")));
     let removing = removals().map(|(tree, key)| rotations(tree, format!("-{key}")));
     let most = [inserting.max().unwrap(), removing.max().unwrap()];
     assert_eq!(most, [2, 3]);
     snapshot("most-rotations", format!("insertion {}\nremoval   {}", most[0], most[1]));
+}
+
+#[test]
+fn at_most_two_rotations_to_insert_and_three_to_remove() {
+    let calls = |code: &str| code.matches("rotate(").count();
+    assert_eq!(calls(include_str!("../../src/tree/insert.rs")), 2);
+    assert_eq!(calls(include_str!("../../src/tree/remove.rs")), 3);
+
+    use Step::*;
+    let inserting = insertions().map(|(tree, key)| (tree, format!("+{key}")));
+    let removing = removals().map(|(tree, key)| (tree, format!("-{key}")));
+    for (tree, operation) in inserting.chain(removing) {
+        let steps = record(tree, &operation).steps;
+        for rotating in [Inner, Outer, RedSibling, NearNephew, FarNephew] {
+            assert!(steps.iter().filter(|case| case.step == rotating).count() <= 1);
+        }
+    }
 }
 
 #[test]
