@@ -54,6 +54,10 @@ pub fn assert_sound(site: &Path) {
             .map(|found| found.get(2).unwrap().as_str())
             .collect::<HashSet<_>>()
         {
+            // A citation may lead outside the site, but nothing that the page loads.
+            if url.starts_with("https://") && html.contains(&format!("<a href=\"{url}\"")) {
+                continue;
+            }
             let (file, anchor) = url.split_once('#').unwrap_or((url, ""));
             let file = file.split_once("?v=").map_or(file, |(file, _)| file);
             // The playground's state is no anchor.
