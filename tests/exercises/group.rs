@@ -1,4 +1,4 @@
-// This file is generated from book/src/traversal.md.
+// This file is generated from book/src/entries-and-sets.md.
 // Edit the book and tangle it, or edit here and stitch.
 
 use std::{cell::Cell, cmp::Ordering};
