@@ -1,4 +1,4 @@
-// This file is generated from book/src/traversal.md.
+// This file is generated from book/src/performance.md.
 // Edit the book and tangle it, or edit here and stitch.
 
 //! Mutable references to many nodes at once, in safe Rust.
@@ -8,6 +8,15 @@ use core::mem;
 
 use super::arena::{Node, Slot};
 use super::{Link, Links};
+
+/// A node, unless it has been lent, and its children.
+type Single<'a, K, V> = (Option<&'a mut Node<K, V>>, [Link; 2]);
+
+fn single<K, V>(slot: &mut Slot<K, V>) -> Single<'_, K, V> {
+    let Slot::Used(node) = slot else { return (None, [Link::EMPTY; 2]) };
+    let children = node.children;
+    (Some(node), children)
+}
 
 pub(crate) enum Share<'a, K, V> {
     Whole(&'a mut [Slot<K, V>]),
@@ -28,9 +37,6 @@ pub(crate) struct Lender<'a, K, V, const WAYS: usize = 16> {
     /// Empty at first. Later it replaces the shares, with an item for each slot.
     table: Box<[Single<'a, K, V>]>,
 }
-
-/// A node, unless it has been lent, and its children.
-type Single<'a, K, V> = (Option<&'a mut Node<K, V>>, [Link; 2]);
 
 impl<'a, K, V, const WAYS: usize> Lender<'a, K, V, WAYS> {
     pub(crate) fn new(slots: &'a mut [Slot<K, V>]) -> Self {
@@ -105,12 +111,6 @@ impl<'a, K, V, const WAYS: usize> Lender<'a, K, V, WAYS> {
         }
         self.table = table.into();
     }
-}
-
-fn single<K, V>(slot: &mut Slot<K, V>) -> Single<'_, K, V> {
-    let Slot::Used(node) = slot else { return (None, [Link::EMPTY; 2]) };
-    let children = node.children;
-    (Some(node), children)
 }
 
 impl<K, V, const WAYS: usize> Links for Lender<'_, K, V, WAYS> {
