@@ -44,6 +44,7 @@ jobs:
       - run: rustup toolchain install ${{ matrix.rust }} --profile minimal --component clippy --no-self-update
       - run: cargo xtask tangle --check
       - run: cargo test --locked
+      - run: cargo test --package tanglewood-cli -- --ignored
 
   publish:
     if: github.event_name == 'push'

@@ -151,6 +151,7 @@ fn surviving(project: &Project) -> BTreeSet<String> {
 proptest! {
     #![proptest_config(seeded(30))]
     #[test]
+    #[ignore = "slow"]
     fn no_history_loses_a_line_that_a_person_typed(steps in prop::collection::vec(step(), 10..40)) {
         let project = two_files();
         let (mut typed, mut past) = (BTreeSet::new(), vec![]);

@@ -3,6 +3,7 @@
 use crate::support::*;
 
 #[test]
+#[ignore = "slow"]
 fn the_guide_leads_from_nothing_to_a_tested_book() {
     let guide = std::fs::read_to_string(repository().join("docs/writing-a-book.md")).unwrap();
     let project = Project::empty();

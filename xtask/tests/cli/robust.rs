@@ -71,6 +71,7 @@ const SCRAPS: &[&str] = &[
 proptest! {
     #![proptest_config(seeded(150))]
     #[test]
+    #[ignore = "slow"]
     fn no_chapter_makes_a_command_panic(
         scraps in prop::collection::vec(prop::sample::select(SCRAPS), 0..25),
         edit in prop::collection::vec(prop::sample::select(SCRAPS), 0..6),
@@ -161,6 +162,7 @@ fn in_a_gigabyte(project: &Project, arguments: &str, code: i32) -> String {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "slow"]
 fn each_limit_refuses_within_a_gigabyte() {
     let long = "y".repeat(100_000);
     for (chapter, limit) in [

@@ -14,6 +14,7 @@ const LINES: [&str; 7] =
     ["}", "", "    }", "let é = 1;", "<<T as A>::B>::c();", "/// ```", "#[inline]"];
 
 #[test]
+#[ignore = "slow"]
 fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
     let project = Project::load(Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()).unwrap();
     let outputs = tangle(&Web::new(&project.chapters).unwrap(), Banner::With).unwrap();
