@@ -99,7 +99,10 @@ impl<K: Ord, V> RbMap<K, V> {
         let rooms = [self.tree.reserved(), other.tree.reserved()];
         let stays = other.tree.is_as_reserved();
         let are_few = self.is_empty() || is_few(other.len(), self.len().max(rooms[1]));
-        if self.len() + other.len() <= rooms[0] || (stays && are_few) {
+        let in_place = self.len() + other.len() <= rooms[0] || (stays && are_few);
+        if self.is_empty() && !in_place {
+            *self = mem::take(other);
+        } else if in_place || is_few(other.len(), self.len()) {
             if self.is_empty() {
                 while let Some((key, value)) = other.tree.pop(Left) {
                     if let Some(last) = self.tree.locate_end(Right) {
@@ -117,44 +120,29 @@ impl<K: Ord, V> RbMap<K, V> {
                     }
                 }
             }
-            if !stays {
+            if !(in_place && stays) {
                 other.clear();
             }
         } else {
-            if self.is_empty() {
-                *self = mem::take(other);
-            } else if is_few(other.len(), self.len()) {
-                while let Some(first) = other.tree.locate_end(Left) {
-                    let found = self.tree.locate(&other.tree.arena[first].key);
-                    let (key, value) = other.tree.remove_at_path(&mut ());
-                    match found {
-                        Some(link) => self.tree.arena[link].value = value,
-                        None => _ = self.tree.insert_at_path(key, value, &mut ()),
+            let merge = Merge::new(self.keys(), other.keys());
+            let plan = Vec::from_iter(merge.map(|(a, b)| (a.is_some(), b.is_some())));
+            let (mut ours, mut theirs) =
+                (mem::take(self).into_iter(), mem::take(other).into_iter());
+            let mut spare = Vec::new();
+            let row = plan.iter().map(|step| {
+                let ours = if step.0 { ours.next() } else { None };
+                let theirs = if step.1 { theirs.next() } else { None };
+                match (ours, theirs) {
+                    (Some((key, old)), Some((twin, value))) => {
+                        spare.push((twin, old));
+                        (key, value)
+                    }
+                    (ours, theirs) => {
+                        ours.or(theirs).expect("each step takes an entry")
                     }
                 }
-                other.clear();
-            } else {
-                let merge = Merge::new(self.keys(), other.keys());
-                let plan =
-                    Vec::from_iter(merge.map(|(a, b)| (a.is_some(), b.is_some())));
-                let (mut ours, mut theirs) =
-                    (mem::take(self).into_iter(), mem::take(other).into_iter());
-                let mut spare = Vec::new();
-                let row = plan.iter().map(|step| {
-                    let ours = if step.0 { ours.next() } else { None };
-                    let theirs = if step.1 { theirs.next() } else { None };
-                    match (ours, theirs) {
-                        (Some((key, old)), Some((twin, value))) => {
-                            spare.push((twin, old));
-                            (key, value)
-                        }
-                        (ours, theirs) => {
-                            ours.or(theirs).expect("each step takes an entry")
-                        }
-                    }
-                });
-                self.tree = Tree::from_sorted(row);
-            }
+            });
+            self.tree = Tree::from_sorted(row);
         }
         self.tree.keep_room(rooms[0]);
         other.tree.keep_room(rooms[1]);
