@@ -1,9 +1,9 @@
 //! This repository's own book.
 
 use std::fs;
+use std::process::Command;
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
-use std::process::Command;
 
 use crate::support::*;
 use crate::weave::{assert_sound, search_index};

@@ -55,7 +55,8 @@ pub fn assert_sound(site: &Path) {
             .collect::<HashSet<_>>()
         {
             // A citation may lead outside the site, but nothing that the page loads.
-            if url.starts_with("https://") && html.contains(&format!("<a href=\"{url}\"")) {
+            let uses = |before: &str| html.matches(&format!("{before}\"{url}\"")).count();
+            if url.starts_with("https://") && uses("<a href=") == uses("=") {
                 continue;
             }
             let (file, anchor) = url.split_once('#').unwrap_or((url, ""));
