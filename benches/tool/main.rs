@@ -88,17 +88,18 @@ fn main() {
             measure(root, &[env!("CARGO"), "-q", "xtask", command], 5, |_| ())
         );
     }
-    for page in ["preface", "insertion"] {
-        let mut reload = Command::new("node");
-        reload
-            .args(["benches/tool/reload.mjs", ".", page, env!("CARGO"), "xtask"])
-            .current_dir(root);
-        let output = reload.stderr(Stdio::inherit()).output().expect("node is needed");
-        assert!(output.status.success(), "the page was not reloaded");
-        let time = String::from_utf8_lossy(&output.stdout);
-        println!(
-            "| `serve`, from saving `{page}.md` to its page having loaded again | {} ms |",
-            time.trim()
-        );
+    println!("\n| Under `serve`, from a save to its paint | Prose | A chunk |\n|---|---|---|");
+    for page in ["search-trees", "insertion", "deletion", "routine"] {
+        let [prose, chunk] = ["prose", "chunk"].map(|kind| time_to_paint(root, page, kind));
+        println!("| `{page}.md` | {prose} ms | {chunk} ms |");
     }
+}
+
+fn time_to_paint(root: &Path, page: &str, kind: &str) -> String {
+    let mut reload = Command::new("node");
+    reload.args(["benches/tool/reload.mjs", ".", page, kind, env!("CARGO"), "xtask"]);
+    let output =
+        reload.current_dir(root).stderr(Stdio::inherit()).output().expect("node is needed");
+    assert!(output.status.success(), "the page did not follow the save");
+    String::from_utf8_lossy(&output.stdout).trim().to_owned()
 }
