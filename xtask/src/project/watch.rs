@@ -4,11 +4,12 @@
 //! mounted folders, from behind links or from a folder that was replaced, and nothing says so.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::{Duration, Instant, SystemTime};
+
+use foldhash::{HashMap, HashSet};
 
 use super::{Layout, lock, read, walk};
 use crate::text::limits;
@@ -28,14 +29,14 @@ pub struct Watcher(RefCell<State>);
 #[derive(Default)]
 struct State {
     root: PathBuf,
-    seen: BTreeMap<PathBuf, Version>,
+    seen: HashMap<PathBuf, Version>,
     /// Files to watch wherever they are.
-    named: BTreeSet<PathBuf>,
+    named: HashSet<PathBuf>,
     next_look: Option<Instant>,
     /// What has changed since the run began.
-    changed: BTreeSet<PathBuf>,
+    changed: HashSet<PathBuf>,
     /// For each file that changed in the last run, in how many runs on end it did.
-    runs_changed: BTreeMap<PathBuf, usize>,
+    runs_changed: HashMap<PathBuf, usize>,
     /// When the run was first seen to be over.
     ended: Option<Instant>,
 }
@@ -142,7 +143,7 @@ impl State {
     }
 
     /// Counts the last run against each file that it may have written.
-    fn begin_run(&mut self, saved_by_hand: &BTreeSet<PathBuf>) {
+    fn begin_run(&mut self, saved_by_hand: &HashSet<PathBuf>) {
         let before = std::mem::take(&mut self.runs_changed);
         for file in std::mem::take(&mut self.changed) {
             if !saved_by_hand.contains(&file) && !self.is_source(&file) {
@@ -154,7 +155,7 @@ impl State {
     }
 
     /// Gives the files that differ from the last look.
-    fn look(&mut self) -> BTreeSet<PathBuf> {
+    fn look(&mut self) -> HashSet<PathBuf> {
         let start = Instant::now();
         let root = self.root.clone();
         let mut files = self.named.clone();
@@ -162,7 +163,7 @@ impl State {
         files.remove(&self.root.join(lock::path(&self.root)));
 
         let mut before = std::mem::take(&mut self.seen);
-        let mut differ = BTreeSet::new();
+        let mut differ = HashSet::default();
         for file in files {
             let Some(now) = version(&file, before.get(&file)) else { continue };
             let is_same = match before.remove(&file) {

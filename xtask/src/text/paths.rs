@@ -109,11 +109,26 @@ pub fn resolved(path: &Path) -> PathBuf {
 
 /// Whether a file's name marks it as left behind by an editor, a file manager, git, insta or the tool.
 pub fn is_scratch(name: &str) -> bool {
-    const NAMES: &str = ".DS_Store Thumbs.db desktop.ini .directory";
-    const STARTS: &str = ".# ._ .~lock. .goutputstream-";
-    const ENDS: &str = "~ # .swp .swo .swn .swx .kate-swp .crswap ___jb_tmp___ ___jb_old___ \
-        .orig .rej .snap.new .pending-snap .tanglewood-tmp";
-    NAMES.split(' ').any(|own| name == own)
-        || STARTS.split(' ').any(|start| name.starts_with(start))
-        || ENDS.split(' ').any(|end| name.ends_with(end))
+    const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".directory"];
+    const STARTS: [&str; 4] = [".#", "._", ".~lock.", ".goutputstream-"];
+    const ENDS: [&str; 15] = [
+        "~",
+        "#",
+        ".swp",
+        ".swo",
+        ".swn",
+        ".swx",
+        ".kate-swp",
+        ".crswap",
+        "___jb_tmp___",
+        "___jb_old___",
+        ".orig",
+        ".rej",
+        ".snap.new",
+        ".pending-snap",
+        ".tanglewood-tmp",
+    ];
+    NAMES.contains(&name)
+        || STARTS.iter().any(|start| name.starts_with(start))
+        || ENDS.iter().any(|end| name.ends_with(end))
 }

@@ -88,16 +88,20 @@ pub fn definitions(code: &str) -> Vec<(Range<usize>, &str)> {
             previous,
             "fn" | "struct" | "enum" | "trait" | "type" | "const" | "static" | "macro_rules"
         );
-        // `const` also begins a generic parameter, and is part of a pointer's type.
-        let begins_item = (before.trim_end().trim_end_matches('!').strip_suffix(previous))
-            .is_some_and(|lead| !lead.trim_end_matches(' ').ends_with(['<', ',', '*']));
         let is_name = token == Token::Name && text != "_";
-        if is_name && defines && begins_item && !std::mem::take(&mut is_test) {
+        if is_name && defines && begins_item(before, previous) && !std::mem::take(&mut is_test) {
             found.push((range, previous));
         }
         previous = text;
     }
     found
+}
+
+/// Whether `code` ends in a `keyword` that begins an item.
+/// `const` also begins a generic parameter, and is part of a pointer's type.
+fn begins_item(code: &str, keyword: &str) -> bool {
+    let lead = code.trim_end().trim_end_matches('!').strip_suffix(keyword);
+    lead.is_some_and(|lead| !lead.trim_end_matches(' ').ends_with(['<', ',', '*']))
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use percent_encoding::percent_encode_byte;
 
 use crate::literate::parse::{Chapter, ExhibitKind, Part, Role, Section};
 use crate::literate::tangle::Output;
@@ -173,20 +173,24 @@ impl<'a> Catalog<'a> {
 
 /// The `href`, escaped, that leads from one page to a place in another. Pages are named by their Markdown files.
 pub fn href(from: &str, page: &str, anchor: &str) -> String {
-    const UNSAFE: &AsciiSet = &CONTROLS.add(b'#').add(b'?').add(b':').add(b'%');
     let path = if from == page && !anchor.is_empty() {
         String::new()
     } else {
         paths::relative(from, &rendered(page))
     };
     // Letters and spaces stay as they are, or mdBook's print page would not know the chapter.
-    let path: String =
-        path.split_inclusive(|_| true)
-            .map(|c| {
-                if c.is_ascii() { utf8_percent_encode(c, UNSAFE).to_string() } else { c.to_owned() }
-            })
-            .collect();
-    escape(&if anchor.is_empty() { path } else { format!("{path}#{anchor}") })
+    let mut address = String::new();
+    for c in path.chars() {
+        if c.is_ascii_control() || matches!(c, '#' | '?' | ':' | '%') {
+            address += percent_encode_byte(c as u8);
+        } else {
+            address.push(c);
+        }
+    }
+    if !anchor.is_empty() {
+        address.extend(["#", anchor]);
+    }
+    escape(&address)
 }
 
 /// The HTML file that mdBook makes of a chapter.

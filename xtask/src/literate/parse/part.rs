@@ -235,14 +235,14 @@ impl Part {
 
     /// The code, with a blank line for each reference.
     pub fn code(&self) -> String {
-        let text = |line: &Line| {
-            if let Code::Reference(_) = line.code {
-                "\n".to_owned()
-            } else {
-                format!("{}\n", line.text())
+        let mut code = String::new();
+        for line in &self.lines {
+            if !matches!(line.code, Code::Reference(_)) {
+                code += &line.text();
             }
-        };
-        self.lines.iter().map(text).collect()
+            code.push('\n');
+        }
+        code
     }
 
     /// Whether `name`, in this part, means the version that this part replaces.
