@@ -159,11 +159,11 @@ test("under serve, changed prose is put in place, and a changed chunk comes to l
   fs.mkdirSync(path.dirname(chapter), { recursive: true });
   fs.writeFileSync(path.join(project, "book/book.toml"), "");
   fs.writeFileSync(path.join(project, "book/src/SUMMARY.md"), "- [A](a.md)");
-  fs.writeFileSync(chapter, "# A\n\nOld words.\n\n```text\n<<file: a.txt>>=\n<<Body>>\n```\n\n```text\n<<Body>>=\nold code\n```\n");
+  fs.writeFileSync(chapter, "# A\n\nOld words.\n\n```text\n<<file: a.txt>>=\n<<Body>>\n```\n\n```text\n<<Body>>=\nold code\n```\n\nLast words.\n");
   const server = spawn(path.join(root, "target/debug/tanglewood"), ["serve", "--port", "0"], { cwd: project });
   t.after(() => server.kill() && fs.rmSync(project, { recursive: true }));
   const base = String(await once(server.stdout, "data")).match(/http\S+/)[0];
-  /** @param {string} from @param {string} to */
+  /** @param {string | RegExp} from @param {string} to */
   const save = (from, to) => fs.writeFileSync(chapter, fs.readFileSync(chapter, "utf8").replace(from, to));
   await visit(base, "a.html", {}, async (page) => {
     await page.getByRole("button", { name: "Unfold Body" }).click();
@@ -171,8 +171,19 @@ test("under serve, changed prose is put in place, and a changed chunk comes to l
     save("Old words.", "New words.\n\nAnd more.");
     await page.getByText("And more.").waitFor();
     await once(server.stdout, "data");
-    assert.deepEqual(await page.locator("main > p").allInnerTexts(), ["New words.", "And more."]);
+    assert.deepEqual(await page.locator("main > p").allInnerTexts(), ["New words.", "And more.", "Last words."]);
     assert.equal(await page.locator(".unfolded").count(), 1, "the page was loaded again");
+
+    save(/words/g, "lines");
+    await page.getByText("Last lines.").waitFor();
+    await once(server.stdout, "data");
+    assert.deepEqual(await page.locator("main > p").allInnerTexts(), ["New lines.", "And more.", "Last lines."]);
+    assert.equal(await page.locator(".unfolded").count(), 1, "the chunks between two changes were replaced");
+
+    save("New lines.\n\n", "");
+    await page.getByText("New lines.").waitFor({ state: "detached" });
+    await once(server.stdout, "data");
+    assert.deepEqual(await page.locator("main > p").allInnerTexts(), ["And more.", "Last lines."]);
 
     save("<<Body>>\n", "first\n<<Body>>\n");
     await page.locator(".chunk", { hasText: "first" }).getByRole("button", { name: "Unfold Body" }).waitFor();

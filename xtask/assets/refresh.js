@@ -27,15 +27,23 @@
     const shown = [...(main?.childNodes ?? [])];
     if (!main || old.version !== version || old.around !== next.around || shown.length !== old.blocks.length) return false;
     const most = Math.min(old.texts.length, next.texts.length);
-    let [start, kept] = [0, 0];
-    while (start < most && old.texts[start] === next.texts[start]) start++;
-    while (start + kept < most && old.texts.at(-1 - kept) === next.texts.at(-1 - kept)) kept++;
-    const gone = shown.slice(start, shown.length - kept);
-    const come = next.blocks.slice(start, next.blocks.length - kept).map((block) => document.importNode(block, true));
-    for (const block of come) main.insertBefore(block, shown[shown.length - kept] ?? null);
-    for (const block of gone) block.remove();
+    let kept = 0;
+    while (kept < most && old.texts.at(-1 - kept) === next.texts.at(-1 - kept)) kept++;
+    /** @type {Node[]} */
+    const swapped = [];
+    // Ahead of the common end, each block is compared with the one that was in its place.
+    const [before, after] = [shown.slice(0, shown.length - kept), next.blocks.slice(0, next.blocks.length - kept)];
+    for (const [index, block] of after.entries()) {
+      if (index < before.length && old.texts[index] === next.texts[index]) continue;
+      swapped.push(main.insertBefore(document.importNode(block, true), shown[Math.min(index, before.length)] ?? null));
+    }
+    for (const [index, block] of before.entries()) {
+      if (index < after.length && old.texts[index] === next.texts[index]) continue;
+      block.remove();
+      swapped.push(block);
+    }
 
-    const changed = [...gone, ...come].filter((block) => block instanceof Element);
+    const changed = swapped.filter((block) => block instanceof Element);
     // As mdBook's script does, for the colours of inline code.
     for (const block of changed) block.querySelectorAll("code").forEach((code) => code.classList.add("hljs"));
     // If nothing here differs, then a style or a picture does.
