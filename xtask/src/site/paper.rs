@@ -17,6 +17,9 @@ pub const PAGE: &str = "print.html";
 /// What mdBook puts between two chapters.
 const BREAK: &str = r#"<div style="break-before: page; page-break-before: always;"></div>"#;
 
+/// A block of at most this many lines is not broken across pages. A longer one could leave a wide gap.
+const SHORT_LINES: usize = 12;
+
 /// A chapter, or a page at the back.
 struct Section {
     html: String,
@@ -48,7 +51,7 @@ pub fn bind(
         let html = replace_marked(&html, HINT, |title, hint| hints.take(title, hint));
         let entry = project.chapters.get(position).filter(|_| are_ours).map(|own| &own.entry);
         let number = entry.map_or(vec![], |entry| entry.number.clone());
-        sections.push(Section { html: unfolded(&html), number });
+        sections.push(Section { html: with_short_blocks_marked(&unfolded(&html)), number });
     }
     let answers = String::from_iter(printed.iter().map(|(_, own)| &*own.answer));
     let back = [
@@ -133,6 +136,23 @@ fn unfolded(html: &str) -> String {
         if stays { found[0].to_owned() } else { format!("<details open{}>", &found[1]) }
     });
     opened.into_owned()
+}
+
+/// Gives the class `short` to each short block of code or output, since a style sheet cannot count lines.
+fn with_short_blocks_marked(html: &str) -> String {
+    const OPEN: &str = "<figure class=\"";
+    let mut pieces = html.split(OPEN);
+    let mut whole = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let figure = piece.split("</figure>").next().unwrap_or_default();
+        let code = figure.split_once("<pre>").and_then(|(_, rest)| rest.split("</pre>").next());
+        // The lines that a revision takes out are shown too.
+        let is_short = code.is_some_and(|code| {
+            code.matches('\n').count() + code.matches("<del ").count() < SHORT_LINES
+        });
+        whole.extend([OPEN, if is_short { "short " } else { "" }, piece]);
+    }
+    whole
 }
 
 fn title_page(project: &Project) -> String {

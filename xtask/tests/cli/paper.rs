@@ -54,6 +54,22 @@ fn the_print_page_is_a_book_with_its_hints_and_answers_at_the_back() {
 }
 
 #[test]
+fn only_a_short_block_is_kept_on_one_page() {
+    let lines = |count| "line\n".repeat(count);
+    let project = Project::new(format!(
+        "# A\n\n```text\n<<file: a.txt>>=\n{}```\n\n```text\n<<file: b.txt>>=\n{}```\n\n\
+         ```text\n<<file: b.txt>>:=\nother\n```\n",
+        lines(12),
+        lines(13)
+    ));
+    project.ok("book");
+    let page = project.read("target/book/print.html");
+    let figures = page.split("<figure class=\"").skip(1);
+    let are_short = Vec::from_iter(figures.map(|figure| figure.starts_with("short ")));
+    assert_eq!(are_short, [true, false, false]);
+}
+
+#[test]
 fn the_site_links_to_a_pdf_only_when_there_is_one() {
     let project = book();
     project.ok("book");
