@@ -31,16 +31,16 @@
     while (kept < most && old.texts.at(-1 - kept) === next.texts.at(-1 - kept)) kept++;
     /** @type {Node[]} */
     const swapped = [];
+    const before = shown.slice(0, shown.length - kept);
+    const after = next.blocks.slice(0, next.blocks.length - kept);
+    const end = shown[before.length] ?? null;
     // Ahead of the common end, each block is compared with the one that was in its place.
-    const [before, after] = [shown.slice(0, shown.length - kept), next.blocks.slice(0, next.blocks.length - kept)];
-    for (const [index, block] of after.entries()) {
-      if (index < before.length && old.texts[index] === next.texts[index]) continue;
-      swapped.push(main.insertBefore(document.importNode(block, true), shown[Math.min(index, before.length)] ?? null));
-    }
-    for (const [index, block] of before.entries()) {
-      if (index < after.length && old.texts[index] === next.texts[index]) continue;
-      block.remove();
-      swapped.push(block);
+    for (let index = 0; index < Math.max(before.length, after.length); index++) {
+      const was = before.at(index);
+      const now = after.at(index);
+      if (was && now && old.texts[index] === next.texts[index]) continue;
+      if (now) swapped.push(main.insertBefore(document.importNode(now, true), was ?? end));
+      if (was) swapped.push(main.removeChild(was));
     }
 
     const changed = swapped.filter((block) => block instanceof Element);
