@@ -1,12 +1,11 @@
 // Prints the median time from saving a chapter to Chromium having painted the change, in milliseconds.
 // Usage: node reload.mjs PROJECT PAGE prose|chunk COMMAND... It changes the chapter, and then puts it back.
-import { execFileSync, execSync, spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import readline from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
+import { launch } from "../../.ci/browser/chromium.js";
 
-const { chromium } = createRequire(new URL("../../.ci/browser/", import.meta.url))("playwright-core");
 const [project, name, kind, program, ...words] = process.argv.slice(2);
 const chapter = `${project}/book/src/${name}.md`;
 const text = fs.readFileSync(chapter, "utf8");
@@ -16,10 +15,7 @@ const marked = (mark) => (kind === "prose" ? text.replace("\n", `\n\n${mark}\n`)
 
 const server = spawn(program, [...words, "serve", "--port", "0"], { cwd: project, stdio: ["ignore", "pipe", "ignore"] });
 const said = readline.createInterface(server.stdout)[Symbol.asyncIterator]();
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
-  args: ["--disable-background-networking", "--disable-component-update"],
-});
+const browser = await launch();
 try {
   const page = await browser.newPage();
   await page.goto(`${(await said.next()).value.match(/http\S+/)[0]}${name}.html`);
@@ -40,6 +36,6 @@ try {
 } finally {
   server.kill();
   fs.writeFileSync(chapter, text);
-  execFileSync(program, [...words, "tangle"], { cwd: project, stdio: "ignore" });
   await browser.close();
+  execFileSync(program, [...words, "tangle"], { cwd: project, stdio: "ignore" });
 }
