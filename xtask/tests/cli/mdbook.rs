@@ -145,6 +145,8 @@ fn a_line_of_the_contents_that_mdbook_skips_is_a_warning() {
             says(&listing(line).ok(command), &["warning", "is left out", "SUMMARY.md:", remedy]);
         }
     }
+    // With chunks, the page that is not listed would get a warning of its own.
+    project.write("book/src/b.md", "# B\n").write("book/src/b c.md", "# B\n");
     for line in [
         "- [B](b%20c.md)",
         "- [B](<b c.md>)",
@@ -152,6 +154,6 @@ fn a_line_of_the_contents_that_mdbook_skips_is_a_warning() {
         "- [Draft]()",
         "<!--\n- [B](b.md)\n-->",
     ] {
-        assert!(!listing(line).ok("tangle").contains("is left out"), "{line}");
+        assert!(!listing(line).ok("tangle").contains("warning"), "{line}");
     }
 }
