@@ -12,7 +12,7 @@ use crate::literate::parse::{Mark, Part, Role};
 use crate::literate::states::{self, End, State};
 use crate::literate::tangle::{Banner, Budget, Output, tangle};
 use crate::project::Book;
-use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, Severity, error, say, warning};
+use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, error, say, warning};
 
 /// Tries the states of the chapters at the positions `within`. Gives the number of tests that passed.
 pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Result<usize> {
@@ -62,7 +62,7 @@ pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Resu
             None => say!("ok     {state}"),
             Some(fault) if matches!(state.end, End::SubChapter) => {
                 say!("warned {state}");
-                as_warnings(&fault).print();
+                fault.report().clone().into_warnings().print();
             }
             Some(fault) => {
                 say!("FAILED {state}");
@@ -131,14 +131,6 @@ fn judge(state: &State, finding: &Finding, outputs: &[Output]) -> Result {
 
 fn shown(errors: &[Mapped]) -> String {
     errors.iter().map(|error| error.render(false)).collect::<String>().trim_end().to_owned()
-}
-
-fn as_warnings(failure: &Failure) -> Report {
-    let mut all = failure.report().0.clone();
-    for diagnostic in all.iter_mut().filter(|own| own.severity == Severity::Error) {
-        diagnostic.severity = Severity::Warning;
-    }
-    Report(all)
 }
 
 /// A warning for each Rust block that is replaced before any state holds it.

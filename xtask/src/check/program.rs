@@ -70,7 +70,7 @@ pub fn make<'a>(
     // Cargo names the crate, and rustc refuses a second name.
     let names = items.iter().flatten().filter(|item| item.key.starts_with("#![crate_name"));
     let code = &blanked(code, names.map(|item| item.range.clone()));
-    let mut output = Output::example(path, example);
+    let mut output = Output::new(path, example);
     let copy = |output: &mut Output<'a>, code: &str| {
         output.push_written(origins.iter().copied().zip(code.split('\n')));
     };

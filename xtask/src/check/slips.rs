@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::literate::parse::is_word_char;
 use crate::text::standard;
 
 /// Among shorter names, too many real words are one letter apart.
@@ -49,7 +50,7 @@ impl<'n> Slips<'n> {
             return Some(Slip::For(near));
         }
         let (before, _) = code.split_once(&format!("::{name}"))?;
-        let owner = before.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+        let owner = before.rsplit(|c| !is_word_char(c)).next()?;
         self.types.contains(owner).then_some(Slip::NoSuchMember)
     }
 }

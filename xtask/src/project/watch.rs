@@ -14,7 +14,7 @@ use foldhash::{HashMap, HashSet};
 use super::{Layout, lock, read, walk};
 use crate::text::limits;
 
-/// The least time between two looks. A large project gets ten times what a look takes.
+/// The least time between two looks. A large project gets five times what a look takes.
 const PAUSE: Duration = Duration::from_millis(40);
 /// How long after a run its output may still be on its way to a file, as through `tee`.
 const LATE_OUTPUT: Duration = Duration::from_millis(300);

@@ -153,7 +153,7 @@ impl Diagnostic {
 }
 
 /// Faults gathered so far, which may be none.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Report(pub Vec<Diagnostic>);
 
 impl Report {
@@ -172,8 +172,9 @@ impl Report {
         if self.0.is_empty() { Ok(value) } else { Err(Failure(self)) }
     }
 
+    /// With a warning in place of each error.
     pub fn into_warnings(mut self) -> Self {
-        for fault in &mut self.0 {
+        for fault in self.0.iter_mut().filter(|own| own.severity == Severity::Error) {
             fault.severity = Severity::Warning;
         }
         self

@@ -58,7 +58,8 @@ impl<'a> Position<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub(super) fn new(path: &'a str, definition: &'a Part) -> Self {
+    /// A file, or an example's program, with nothing in it yet.
+    pub fn new(path: &'a str, definition: &'a Part) -> Self {
         let uses = vec![Use { indent: String::new(), is_earlier: false, substituting: None }];
         Self {
             path,
@@ -69,11 +70,6 @@ impl<'a> Output<'a> {
             rows: 0,
             banner: 0..0,
         }
-    }
-
-    /// The program at `path` that an example stands for, with nothing in it yet.
-    pub fn example(path: &'a str, example: &'a Part) -> Self {
-        Self::new(path, example)
     }
 
     /// Adds lines that the author wrote to an example's program.
