@@ -6,7 +6,11 @@
 use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
 
-use super::*;
+use super::counting::Table;
+use super::operations::{Operation, apply};
+use super::sketch::{Frame, Sketch};
+use super::trees::{height, shuffled};
+use super::{Color, Keys, Left, Link, Observer, Place, Right, Step, Tree};
 
 thread_local! {
     static STEPS: Cell<usize> = const { Cell::new(0) };

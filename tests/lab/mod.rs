@@ -40,209 +40,54 @@ pub(crate) use tree::{Color::*, Side::*, *};
 
 pub type Keys = Tree<i32, ()>;
 
-const SHAPE_RULES: &str = "a node is a key and r or b, as in `5b(3r .)`. Brackets \
-    come in pairs and hold two subtrees, with `.` for an empty one.";
-
-/// Builds exactly the tree that `shape` describes, valid or not.
-pub fn parse(shape: &str) -> Keys {
-    try_parse(shape).unwrap_or_else(|fault| panic!("{fault}"))
-}
-
-pub fn try_parse(shape: &str) -> Result<Keys, String> {
-    let spaced = shape.replace('(', " ( ").replace(')', " ) ");
-    let mut words = spaced.split_whitespace().peekable();
-    let mut tree = Keys::new();
-    let root = parse_subtree(&mut tree, &mut words).filter(|_| words.next().is_none());
-    tree.root = root.ok_or_else(|| format!("cannot read `{shape}`: {SHAPE_RULES}"))?;
-    Ok(tree)
-}
-
-type Words<'a> = std::iter::Peekable<std::str::SplitWhitespace<'a>>;
-
-fn parse_subtree(tree: &mut Keys, words: &mut Words) -> Option<Link> {
-    let word = words.next()?;
-    if word == "." {
-        return Some(Link::EMPTY);
-    }
-    let key = word.trim_end_matches(['r', 'b']).parse().ok()?;
-    let link = tree.arena.add(key, (), if word.ends_with('r') { Red } else { Black });
-    tree.len += 1;
-    if words.next_if_eq(&"(").is_some() {
-        let children = [parse_subtree(tree, words)?, parse_subtree(tree, words)?];
-        tree.arena[link].children = children;
-        words.next_if_eq(&")")?;
-    }
-    Some(link)
-}
-
-/// The tree with its keys replaced by 1, 2, 3 and so on, in order.
-pub fn renumbered(mut tree: Keys) -> Keys {
-    fn number(link: Link, tree: &mut Keys, last: &mut i32) {
-        let Some(node) = tree.arena.get(link) else { return };
-        let [left, right] = node.children;
-        number(left, tree, last);
-        *last += 1;
-        tree.arena[link].key = *last;
-        number(right, tree, last);
-    }
-    number(tree.root, &mut tree, &mut 0);
-    tree
-}
-
-pub fn plain(keys: &[i32]) -> Keys {
-    let mut tree = Keys::new();
-    keys.iter().for_each(|&key| _ = tree.insert_plain(key, ()));
-    tree.path.clear();
-    tree
-}
-
-/// Every order of the keys from 1 to `len`.
-pub fn permutations(len: i32) -> Vec<Vec<i32>> {
-    (1..=len).fold(vec![vec![]], |orders, key| {
-        let with = |order: &[i32], at| [&order[..at], &[key], &order[at..]].concat();
-        let places = || (0..key as usize).rev();
-        orders.iter().flat_map(|order| places().map(|at| with(order, at))).collect()
-    })
-}
-
-/// Rising keys at uneven distances, so that no formula can stand in for a search.
-pub fn irregular(len: i32, seed: u64) -> Vec<i32> {
-    let gaps = shuffled(len, seed).into_iter().map(|number| 2 + number * number % 7);
-    gaps.scan(0, |key, gap| Some(*key + gap).inspect(|&next| *key = next)).collect()
-}
-
-/// The keys from 1 to `len`, in an order that depends only on `seed`.
-pub fn shuffled(len: i32, seed: u64) -> Vec<i32> {
-    let stir = |x: u64| (x ^ x >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let mut keys: Vec<i32> = (1..=len).collect();
-    keys.sort_by_key(|&key| stir(stir(stir(seed << 32 | key as u64))));
-    keys
-}
-
-fn nodes(tree: &Keys, top: Link) -> Vec<(i32, usize)> {
-    let mut seen = vec![false; tree.arena.slots.len()];
-    let (mut found, mut above, mut next) = (vec![], vec![], (top, 1));
-    loop {
-        let (link, depth) = next;
-        if let Some(node) = tree.arena.get(link)
-            && !std::mem::replace(&mut seen[link.index()], true)
-        {
-            above.push((node, depth));
-            next = (node.children[0], depth + 1);
-        } else if let Some((node, depth)) = above.pop() {
-            found.push((node.key, depth));
-            next = (node.children[1], depth + 1);
-        } else {
-            return found;
-        }
-    }
-}
-
-pub fn keys(tree: &Keys) -> Vec<i32> {
-    keys_below(tree, tree.root)
-}
-
-pub fn keys_below(tree: &Keys, top: Link) -> Vec<i32> {
-    nodes(tree, top).iter().map(|&(key, _)| key).collect()
-}
-
-pub fn height(tree: &Keys) -> usize {
-    nodes(tree, tree.root).iter().map(|&(_, depth)| depth).max().unwrap_or(0)
-}
-
-/// The nodes met by going always to `side` from `top`.
-pub fn edge(tree: &Keys, top: Link, side: Side) -> impl Iterator<Item = Link> {
-    let next = move |&link: &Link| Some(tree.arena.get(link)?.children[side as usize]);
-    std::iter::successors(Some(top), next).filter(|link| !link.is_empty())
-}
-
-thread_local!(static COMPARISONS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
-
-#[derive(Clone, Copy, Eq)]
-pub struct Counted(pub i32);
-
-impl std::fmt::Debug for Counted {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-impl From<Counted> for i32 {
-    fn from(key: Counted) -> i32 {
-        key.0
-    }
-}
-
-impl PartialEq for Counted {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Ord for Counted {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        COMPARISONS.set(COMPARISONS.get() + 1);
-        self.0.cmp(&other.0)
-    }
-}
-
-impl PartialOrd for Counted {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-/// How often `work` compares `Counted` keys.
-pub fn comparisons<R>(work: impl FnOnce() -> R) -> usize {
-    let before = COMPARISONS.get();
-    work();
-    COMPARISONS.get() - before
-}
-
-pub struct Table(Vec<Vec<String>>);
-
-impl Table {
-    /// Bars separate the headings.
-    pub fn new(headings: &str) -> Self {
-        Self(vec![headings.split(" | ").map(String::from).collect()])
-    }
-
-    pub fn row(&mut self, cells: &[&dyn std::fmt::Display]) {
-        self.0.push(cells.iter().map(|cell| cell.to_string()).collect());
-    }
-}
-
-impl std::fmt::Display for Table {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let width = |at: usize| self.0.iter().map(|row| row[at].len()).max().unwrap();
-        for row in &self.0 {
-            write!(f, "{:1$}", row[0], width(0))?;
-            for (at, cell) in row.iter().enumerate().skip(1) {
-                write!(f, "  {cell:>0$}", width(at))?;
-            }
-            writeln!(f)?;
-        }
-        Ok(())
-    }
-}
-
 mod plain;
-mod sketch;
-pub use sketch::*;
-mod trial;
-pub use trial::*;
-mod verdict;
-pub(crate) use verdict::*;
-mod record;
-pub use record::*;
-mod judge;
-pub use judge::*;
+pub mod trees;
+pub use trees::{
+    edge, height, irregular, keys, keys_below, parse, permutations, plain, renumbered,
+    shuffled, try_parse,
+};
+pub mod counting;
+pub use counting::{Counted, Table, comparisons};
+pub mod sketch;
+pub use sketch::{Frame, Sketch, brief, draw_plain, on_path, outline, write_frames};
+pub mod trial;
+pub use trial::{
+    keep_picture, quietly, show_on_panic, take_pictures, trying, trying_unannounced,
+};
+pub mod picture;
+pub use picture::{Picture, name_slots};
+pub(crate) use tree::check::Fault;
+pub mod verdict;
+pub use verdict::{
+    assert_predicted, assert_valid, blacks_on_left_edge, culprit, draw, draw_blamed,
+    letter, marked,
+};
+#[cfg(test)]
+pub use verdict::{seeded, snapshot};
+pub mod operations;
+pub use operations::{
+    Case, Names, Operation, Recording, apply, operations, record, recorded, replay,
+    run, try_operations,
+};
+pub mod frames;
+#[cfg(test)]
+pub use frames::trace_both_sides;
+pub use frames::{describe, mirrored, named, story, title};
+pub mod judge;
+pub use judge::{
+    JUDGE, Judge, assert_last_runs, extensions, force_case_2, insertions,
+    judge_insertions, judge_removals, long_histories, moved, removals, shorten, spell,
+    trials, wrong_keys,
+};
 mod initial_black;
 pub mod summed;
-mod film;
-pub use film::*;
-mod examiner;
-pub(crate) use examiner::*;
+pub mod film;
+pub use film::{
+    as_keys, color_letter, copy_below, film, grown, in_use, mean_and_most,
+    rotations_beside_ours, shoot, sketch_below, spend, spent,
+};
+pub mod examiner;
+pub(crate) use examiner::{Examined, allowance, broken_rule, examine, miscounted};
 pub mod forest;
 pub mod parented;
 pub mod threaded;

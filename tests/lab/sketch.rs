@@ -103,6 +103,16 @@ impl Sketch {
     }
 }
 
+/// A caption, and the picture that goes with it.
+pub type Frame = (String, Sketch);
+
+pub fn write_frames(frames: Vec<Frame>) -> String {
+    frames
+        .iter()
+        .map(|(caption, sketch)| format!("{caption}\n{}\n\n", sketch.line()))
+        .collect()
+}
+
 /// The label for a place if the saved path leads through it.
 pub fn on_path<K, V>(tree: &Tree<K, V>, place: Place) -> &'static str {
     let mut path = tree.path.clone();

@@ -3,8 +3,10 @@
 
 //! Saying what is wrong with a tree.
 
-use super::*;
-pub(crate) use tree::check::Fault;
+use super::sketch::{Sketch, draw_plain};
+use super::tree::check::Fault;
+use super::trees::edge;
+use super::{Keys, Left, Link, Place, Right, Tree};
 
 /// The letter for the colour at a place; nothing for an empty subtree.
 pub fn letter<K, V>(tree: &Tree<K, V>, place: Place) -> &'static str {

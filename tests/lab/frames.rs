@@ -1,169 +1,13 @@
 // This file is generated from book/src/insertion.md.
 // Edit the book and tangle it, or edit here and stitch.
 
-//! Running operations, and recording each step as a frame of a figure.
+//! Turning recorded steps into the frames of a figure.
 
-use super::*;
-
-#[derive(Clone, Copy)]
-pub enum Operation {
-    Insert(i32),
-    Remove(i32),
-}
-
-impl Operation {
-    pub fn key(self) -> i32 {
-        let (Self::Insert(key) | Self::Remove(key)) = self;
-        key
-    }
-}
-
-impl std::fmt::Display for Operation {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(
-            f,
-            "{}{}",
-            if let Self::Insert(_) = self { '+' } else { '-' },
-            self.key()
-        )
-    }
-}
-
-pub fn try_operations(text: &str) -> Result<Vec<Operation>, String> {
-    let read = |word: &str| {
-        let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
-        let key = digits.parse().ok().filter(|&key| key >= 0);
-        let kind =
-            if word.starts_with('-') { Operation::Remove } else { Operation::Insert };
-        key.map(kind)
-            .ok_or(format!("cannot read `{word}`: +3 inserts 3 and -3 removes it"))
-    };
-    text.replace(',', " ").split_whitespace().map(read).collect()
-}
-
-pub fn operations(text: &str) -> Vec<Operation> {
-    try_operations(text).unwrap_or_else(|fault| panic!("{fault}"))
-}
-
-pub fn apply(
-    tree: &mut Keys,
-    operation: Operation,
-    observer: &mut impl Observer<i32, ()>,
-) {
-    match operation {
-        Operation::Insert(key) => _ = tree.insert(key, (), observer),
-        Operation::Remove(_) => {
-            tree.remove(&operation.key(), observer);
-        }
-    }
-}
-
-pub fn replay(history: &[Operation]) -> Keys {
-    let mut tree = Keys::new();
-    history.iter().for_each(|&next| apply(&mut tree, next, &mut ()));
-    tree
-}
-
-pub fn run(text: &str) -> Keys {
-    replay(&operations(text))
-}
-
-/// The sequences in a file of libavl's results, each with the shape that it ends in.
-pub fn recorded(file: &str) -> Vec<(&str, &str)> {
-    let lines = file.lines().filter(|line| !line.starts_with('#'));
-    let cases: Vec<_> = lines.filter_map(|line| line.split_once('\t')).collect();
-    assert_eq!(cases.len(), 200);
-    cases
-}
-
-pub type Names = Vec<(&'static str, Link)>;
-
-pub struct Case {
-    pub step: Step,
-    pub before: Keys,
-    pub after: Keys,
-    /// The names as the step began, and as it ended.
-    pub names: [Names; 2],
-}
-
-impl Case {
-    pub fn link(&self, name: &str) -> Link {
-        self.names[0].iter().find(|own| own.0 == name).unwrap().1
-    }
-
-    pub fn key(&self, name: &str) -> i32 {
-        self.before.arena[self.link(name)].key
-    }
-
-    pub fn color(&self, name: &str) -> Color {
-        self.before.color(self.link(name))
-    }
-}
-
-pub struct Recording {
-    pub steps: Vec<Case>,
-    pub tree: Keys,
-    names: Vec<Names>,
-    is_deaf: bool,
-    pub shows_path: bool,
-}
-
-impl Observer<i32, ()> for Recording {
-    fn names(&mut self, names: &[(&'static str, Link)]) {
-        self.names.extend((!self.is_deaf).then(|| names.to_vec()));
-    }
-
-    fn done(&mut self, step: Step, tree: &Keys) {
-        if self.is_deaf {
-            return;
-        }
-        let before = std::mem::replace(&mut self.tree, tree.clone());
-        let first = self.names.first().cloned().unwrap_or_default();
-        let mut last = first.clone();
-        for &(name, link) in self.names.iter().flatten() {
-            last.retain(|own| own.0 != name);
-            last.push((name, link));
-        }
-        let names = [first, last];
-        self.steps.push(Case { step, before, after: tree.clone(), names });
-        self.names.clear();
-    }
-}
-
-impl Recording {
-    pub fn new(tree: &Keys) -> Self {
-        Self {
-            steps: vec![],
-            tree: tree.clone(),
-            names: vec![],
-            is_deaf: false,
-            shows_path: false,
-        }
-    }
-
-    /// One that keeps nothing, for operations that have been judged already.
-    pub fn deaf() -> Self {
-        Self { is_deaf: true, ..Self::new(&Keys::new()) }
-    }
-
-    /// The names with which the step at `index` began, even if it never ended.
-    pub fn names_at(&self, index: usize) -> Option<&Names> {
-        self.steps.get(index).map(|case| &case.names[0]).or(self.names.first())
-    }
-
-    pub fn cases(self) -> Vec<Case> {
-        let others = [Step::Attach, Step::Finish, Step::Unlink];
-        self.steps.into_iter().filter(|case| !others.contains(&case.step)).collect()
-    }
-}
-
-pub fn record(mut tree: Keys, text: &str) -> Recording {
-    let mut recording = Recording::new(&tree);
-    operations(text)
-        .into_iter()
-        .for_each(|next| apply(&mut tree, next, &mut recording));
-    recording
-}
+use super::operations::{Operation, Recording, apply, operations, record};
+use super::sketch::{Frame, Sketch, on_path, write_frames};
+use super::trees::{keys, parse};
+use super::verdict::{assert_valid, culprit, draw, letter, marked};
+use super::{Keys, Link, Place, Step};
 
 pub fn describe(step: Step) -> (&'static str, &'static str) {
     use Step::*;
@@ -192,8 +36,6 @@ fn describe_black(step: Step) -> (&'static str, &'static str) {
         _ => describe(step),
     }
 }
-
-pub type Frame = (String, Sketch);
 
 pub fn named(tree: &Keys, names: &[(&str, Link)], from_black: bool) -> Sketch {
     named_along(tree, names, from_black, false)
@@ -287,13 +129,6 @@ pub fn story(start: &str, text: &str) -> Vec<Frame> {
     frames
 }
 
-pub fn write_frames(frames: Vec<Frame>) -> String {
-    frames
-        .iter()
-        .map(|(caption, sketch)| format!("{caption}\n{}\n\n", sketch.line()))
-        .collect()
-}
-
 pub fn mirrored(mut tree: Keys, operation: Operation) -> (Keys, Operation) {
     let all = [keys(&tree), vec![operation.key()]].concat();
     let sum = all.iter().min().unwrap() + all.iter().max().unwrap();
@@ -317,7 +152,7 @@ pub fn trace_both_sides(name: &str, start: &str, operation: &str, cases: &[Step]
         let operation = operation.to_string();
         assert_valid(&tree);
         let frames = story(&tree.shape().to_string(), &operation);
-        snapshot(&format!("{name}{suffix}"), write_frames(frames));
+        super::snapshot(&format!("{name}{suffix}"), write_frames(frames));
         let recording = record(tree, &operation);
         assert_valid(&recording.steps.last().unwrap().after);
         assert_eq!(
