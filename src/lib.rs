@@ -52,6 +52,12 @@ macro_rules! show {
     ($($nodes:tt)*) => {};
 }
 
+/// In the tests' copy of the tree, this notes each read and each change, so that a
+/// failure can be explained. Here it does nothing.
+macro_rules! record {
+    ($($action:tt)*) => {};
+}
+
 pub mod map;
 #[cfg(feature = "serde")]
 mod serde;

@@ -39,7 +39,9 @@ impl<K, V> Arena<K, V> {
         Self { slots: Vec::new(), colors, free: Link::EMPTY, reserved: 0 }
     }
 
+    #[track_caller]
     pub(crate) fn get(&self, link: Link) -> Option<&Node<K, V>> {
+        record!(Read);
         let Slot::Used(node) = self.slots.get(link.index())? else { return None };
         Some(node)
     }

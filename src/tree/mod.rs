@@ -61,6 +61,7 @@ impl<K, V> Tree<K, V> {
 
     #[track_caller]
     pub(crate) fn set_child(&mut self, parent: Link, side: Side, child: Link) {
+        record!(Hang(Place::Child(parent, side), child));
         self.arena[parent].children[side as usize] = child;
     }
 
@@ -74,6 +75,7 @@ impl<K, V> Tree<K, V> {
 
     #[track_caller]
     pub(crate) fn hang(&mut self, place: Place, link: Link) {
+        record!(Hang(place, link));
         match place {
             Place::Root => self.root = link,
             Place::Child(parent, side) => self.set_child(parent, side, link),
@@ -91,6 +93,7 @@ impl<K, V> Tree<K, V> {
 
     #[track_caller]
     pub(crate) fn paint(&mut self, link: Link, color: Color) {
+        record!(Paint(link, color));
         assert!(!link.is_empty(), "an empty subtree cannot be painted");
         self.arena.colors[link.index()] = color;
     }

@@ -36,7 +36,9 @@ impl<R: Room> Path<R> {
     }
 
     #[inline]
+    #[track_caller]
     pub(crate) fn pop(&mut self) -> Option<(Link, Side)> {
+        record!(Pop);
         let Place::Child(link, side) = self.end() else { return None };
         self.sides >>= 1;
         self.len -= 1;

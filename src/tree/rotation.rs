@@ -7,6 +7,7 @@ use super::{Place, Side, Tree};
 
 impl<K, V> Tree<K, V> {
     #[inline(always)]
+    #[track_caller]
     /// Sinks the node at `place` to `side`. Its child on the other side, which
     /// must exist, takes its place. Order and colours stay as they are.
     pub(crate) fn rotate(&mut self, place: Place, side: Side) {

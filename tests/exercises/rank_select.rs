@@ -34,7 +34,7 @@ mod view {
     pub struct View(Keys, std::cell::Cell<usize>);
 
     impl Picture for View {
-        fn picture(&self, names: &[(&str, Link)]) -> String {
+        fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame> {
             self.0.picture(names)
         }
     }

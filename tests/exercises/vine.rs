@@ -20,7 +20,7 @@ mod turntable {
     pub struct Turntable(Keys, usize);
 
     impl Picture for Turntable {
-        fn picture(&self, names: &[(&str, Link)]) -> String {
+        fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame> {
             self.0.picture(names)
         }
     }

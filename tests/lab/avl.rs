@@ -127,8 +127,8 @@ impl<K: Ord + Debug> Avl<K> {
         })
     }
 
-    pub fn picture(&self, names: &[(&str, Link)]) -> String {
-        format!("\n{}", self.sketch(names).draw())
+    pub fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame> {
+        vec![(String::new(), self.sketch(names))]
     }
 
     pub fn true_height(&self, link: Link) -> Result<i8, String> {

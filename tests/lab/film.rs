@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
 
 use super::counting::Table;
+use super::moves::{self, Action};
 use super::operations::{Operation, apply};
 use super::sketch::{Frame, Sketch};
 use super::trees::{height, shuffled};
@@ -27,7 +28,9 @@ pub fn spent<R>(work: impl FnOnce() -> R) -> usize {
     STEPS.get() - before
 }
 
-pub fn shoot(step: &str, sketch: impl FnOnce() -> Sketch) {
+#[track_caller]
+pub fn shoot(step: &'static str, sketch: impl Fn() -> Sketch) {
+    moves::record(Action::See(step), || Some(sketch()));
     if FILM.with_borrow(Option::is_some) {
         let frame = (step.to_owned(), sketch());
         FILM.with_borrow_mut(|film| film.get_or_insert_default().push(frame));

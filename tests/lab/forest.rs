@@ -208,12 +208,12 @@ impl<K: Debug> Forest<K> {
     }
 
     /// Each of the links, with all that hangs from it.
-    pub fn picture(&self, names: &[(&str, Link)]) -> String {
-        let mut text = "\n".to_owned();
+    pub fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame> {
+        let mut frames = vec![];
         for &(name, link) in names {
-            text += &format!("{name}:\n{}", self.sketch_of(link, &[]).draw());
+            frames.push((format!("  {name}:"), self.sketch_of(link, &[])));
         }
-        text
+        frames
     }
 }
 

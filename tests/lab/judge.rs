@@ -69,16 +69,22 @@ impl Judge {
         for case in recording.steps.iter().take(blamed.map_or(usize::MAX, |at| at + 1))
         {
             if ![Step::Attach, Step::Finish].contains(&case.step) {
-                let picture = case.before.picture(&case.names[0]);
-                eprintln!("{}, {began}{picture}", describe(case.step).0);
+                let picture = case.before.picture(&case.names[0])[0].1.draw();
+                eprintln!("{}, {began}\n{picture}", describe(case.step).0);
             }
         }
         if let Some(index) = blamed {
             let names = recording.names_at(index + 1).map_or(&[][..], |names| names);
-            eprintln!("It left:{}", recording.steps[index].after.picture(names));
+            eprintln!(
+                "It left:\n{}",
+                recording.steps[index].after.picture(names)[0].1.draw()
+            );
         } else {
             if let Some(names) = recording.names_at(recording.steps.len()) {
-                eprintln!("The last step, {began}{}", recording.tree.picture(names));
+                eprintln!(
+                    "The last step, {began}\n{}",
+                    recording.tree.picture(names)[0].1.draw()
+                );
             }
             eprintln!("At the end:\n{}", draw_blamed(&after));
         }

@@ -28,10 +28,19 @@ macro_rules! show {
     ($tree:expr $(, $link:expr)* $(,)?) => {{
         #[allow(unused_imports)]
         use $crate::lab::Picture as _;
-        $crate::lab::keep_picture(line!(), || {
+        $crate::lab::keep_picture(|| {
             $tree.picture(&[$((stringify!($link), $link)),*])
         })
     }};
+}
+
+macro_rules! record {
+    (Read) => {
+        $crate::lab::moves::count_read()
+    };
+    ($($action:tt)+) => {
+        $crate::lab::moves::record($crate::lab::moves::Action::$($action)+, || None)
+    };
 }
 
 #[path = "../../src/tree/mod.rs"]
@@ -50,6 +59,7 @@ pub mod counting;
 pub use counting::{Counted, Table, comparisons};
 pub mod sketch;
 pub use sketch::{Frame, Sketch, brief, draw_plain, on_path, outline, write_frames};
+pub mod moves;
 pub mod trial;
 pub use trial::{
     keep_picture, quietly, show_on_panic, take_pictures, trying, trying_unannounced,

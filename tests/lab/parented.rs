@@ -292,8 +292,8 @@ impl<K: Ord + Clone + Debug, V: Clone> Parented<K, V> {
         })
     }
 
-    pub fn picture(&self, names: &[(&str, Link)]) -> String {
-        format!("\n{}", self.sketch(names).draw())
+    pub fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame> {
+        vec![(String::new(), self.sketch(names))]
     }
 }
 

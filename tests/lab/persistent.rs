@@ -210,8 +210,8 @@ impl<K: Debug, V> Sketched for Version<K, V> {
 }
 
 impl<K: Debug, V> Picture for Version<K, V> {
-    fn picture(&self, _: &[(&str, Link)]) -> String {
-        format!("\n{}", self.sketch(&[]).draw())
+    fn picture(&self, _: &[(&str, Link)]) -> Vec<Frame> {
+        vec![(String::new(), self.sketch(&[]))]
     }
 }
 

@@ -6,53 +6,52 @@
 use std::cell::RefCell;
 use std::fmt::Debug;
 
-use super::sketch::{Sketch, on_path};
+use super::sketch::{Frame, Sketch, on_path};
 use super::{Link, Place, Tree};
 
 fn picture_with<K, V>(
     tree: &Tree<K, V>,
     names: &[(&str, Link)],
     key: &dyn Fn(Link) -> String,
-) -> String {
+) -> Vec<Frame> {
     let note = |place, link: Link| {
         let mut note = String::new();
         if tree.arena.get(link).is_some() {
             note += if tree.is_red(link) { "r" } else { "b" };
         }
-        if !on_path(tree, place).is_empty() {
-            note += "*";
-        }
-        for (name, _) in names.iter().filter(|own| own.1 == link && !link.is_empty()) {
-            note += &format!("[{name}]");
+        note += on_path(tree, place);
+        for &(name, named) in names {
+            if named == link && !link.is_empty() {
+                note += &format!("[{name}]");
+            }
         }
         note
     };
-    let mut text = String::new();
+    let mut caption = String::new();
     for &(name, link) in names {
         let key = tree.arena.get(link).map_or("empty".into(), |_| key(link));
-        text += &format!("  {name} = {key}");
+        caption += &format!("  {name} = {key}");
     }
-    text += "\n";
     if tree.len > 40 {
-        return text + "  (too large to draw)\n";
+        let label = format!("\"(a tree of {} keys)\"", tree.len);
+        return vec![(caption, Sketch { label, children: vec![] })];
     }
     let mut drawn = vec![];
-    for &(name, top) in [("", tree.root)].iter().chain(names) {
-        if name.is_empty() || (tree.arena.get(top).is_some() && !drawn.contains(&top)) {
-            if !name.is_empty() {
-                text += &format!("and, not in that tree, `{name}`:\n");
-            }
+    let whole = Sketch::below(tree, (Place::Root, tree.root), key, &note, &mut drawn);
+    let mut frames = vec![(caption, whole)];
+    for &(name, top) in names {
+        if tree.arena.get(top).is_some() && !drawn.contains(&top) {
             let mut seen = vec![];
-            text +=
-                &Sketch::below(tree, (Place::Root, top), key, &note, &mut seen).draw();
+            let part = Sketch::below(tree, (Place::Root, top), key, &note, &mut seen);
+            frames.push((format!("and, not in that tree, `{name}`:"), part));
             drawn.extend(seen);
         }
     }
-    text
+    frames
 }
 
 impl<K: Debug> Tree<K, ()> {
-    pub fn picture(&self, names: &[(&str, Link)]) -> String {
+    pub fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame> {
         picture_with(self, names, &|link| format!("{:?}", self.arena[link].key))
     }
 }
@@ -75,11 +74,11 @@ pub fn name_slots<K: Copy + Into<i32>, V>(tree: &Tree<K, V>, new: Option<i32>) {
 }
 
 pub trait Picture {
-    fn picture(&self, names: &[(&str, Link)]) -> String;
+    fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame>;
 }
 
 impl<K, V> Picture for Tree<K, V> {
-    fn picture(&self, names: &[(&str, Link)]) -> String {
+    fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame> {
         SLOTS.with_borrow(|slots| {
             let address = self.arena.slots.as_ptr().addr();
             let is_known = slots.new.is_some() || address == slots.arena_address;

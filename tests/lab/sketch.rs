@@ -5,8 +5,9 @@
 
 use std::fmt::Debug;
 
-use super::{Link, Place, Side::*, Tree};
+use super::{Link, Place, Side::*, Tree, moves};
 
+#[derive(Clone, PartialEq)]
 pub struct Sketch {
     pub label: String,
     /// Two, or none.
@@ -93,7 +94,7 @@ impl Sketch {
     }
 
     fn readable_label(&self) -> String {
-        let mut label = self.label.replace('"', "");
+        let mut label = self.label.replace('"', "").replace("[edge=path]", "*");
         for (start, open, close) in [("[note=", "(", ")"), (".[to=", "→", "")] {
             if let Some((before, rest)) = label.split_once(start) {
                 label = format!("{before}{open}{}", rest.replacen(']', close, 1));
@@ -115,9 +116,8 @@ pub fn write_frames(frames: Vec<Frame>) -> String {
 
 /// The label for a place if the saved path leads through it.
 pub fn on_path<K, V>(tree: &Tree<K, V>, place: Place) -> &'static str {
-    let mut path = tree.path.clone();
-    let mut steps = std::iter::from_fn(|| path.pop());
-    let is_on = steps.any(|(link, side)| place == Place::Child(link, side));
+    let steps = moves::steps_of_path(tree);
+    let is_on = steps.iter().any(|&(link, side)| place == Place::Child(link, side));
     if is_on { "[edge=path]" } else { "" }
 }
 

@@ -343,8 +343,8 @@ impl<K: Ord + Debug, V, S: Summary<K, V>> Summed<K, V, S> {
         })
     }
 
-    pub fn picture(&self, names: &[(&str, Link)]) -> String {
-        format!("\n{}", self.sketch(names).draw())
+    pub fn picture(&self, names: &[(&str, Link)]) -> Vec<Frame> {
+        vec![(String::new(), self.sketch(names))]
     }
 }
 

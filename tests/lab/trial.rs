@@ -3,25 +3,30 @@
 
 //! What a test was trying when it failed, and what `show!` saw of that.
 
+use std::backtrace::Backtrace;
 use std::cell::{Cell, RefCell};
+use std::fs::File;
 use std::io::{Seek, Write};
-use std::{fs::File, panic, sync::Once};
+use std::panic::{self, Location, PanicHookInfo};
+use std::sync::Once;
+
+use super::moves::{self, Action, Budget};
+use super::sketch::{Frame, write_frames};
 
 #[derive(Default)]
 struct Trial {
     input: String,
     /// Whether the test will say for itself what the input was.
     is_explained: bool,
-    pictures: Vec<String>,
+    /// The frames of each call of `show!`.
+    pictures: Vec<Vec<Frame>>,
 }
 
-thread_local! {
-    static TRIAL: RefCell<Trial> = RefCell::default();
-    static IS_QUIET: Cell<bool> = const { Cell::new(false) };
-}
+thread_local!(static TRIAL: RefCell<Trial> = RefCell::default());
 
 pub fn trying(input: &str) {
     begin(Trial { input: input.into(), ..Trial::default() });
+    Budget::of(10_000_000).enforce();
 }
 
 /// For a test that catches a panic, and then tells the whole story.
@@ -35,6 +40,7 @@ pub fn show_on_panic(picture: String) -> impl Drop {
     impl Drop for Shown {
         fn drop(&mut self) {
             TRIAL.take();
+            Budget::WHOLE_TEST.enforce();
         }
     }
     trying(&format!("this tree:\n{picture}"));
@@ -43,29 +49,95 @@ pub fn show_on_panic(picture: String) -> impl Drop {
 
 fn begin(trial: Trial) {
     listen_for_panics();
-    leave_word(&trial);
+    save_input(&trial);
+    moves::update_progress(|progress| progress.input.clone_from(&trial.input));
     TRIAL.set(trial);
 }
 
 const MOST_PICTURES: usize = 12;
 
-pub fn keep_picture(line: u32, picture: impl FnOnce() -> String) {
-    let text = match TRIAL.with_borrow(|trial| trial.pictures.len()) {
-        ..MOST_PICTURES => format!("show! in line {line}:{}\n", picture()),
-        MOST_PICTURES => "Later calls of show! are left out.\n".into(),
-        _ => return,
-    };
+#[track_caller]
+pub fn keep_picture(picture: impl Fn() -> Vec<Frame>) {
+    moves::record(Action::Show, || Some(picture().first()?.1.clone()));
+    if TRIAL.with_borrow(|trial| trial.pictures.len()) == MOST_PICTURES {
+        return;
+    }
+    let mut frames = moves::unlogged(picture);
+    if let Some((caption, _)) = frames.first_mut() {
+        *caption =
+            format!("show! at {}:{caption}", SourceLine::from(Location::caller()));
+    }
     listen_for_panics();
     TRIAL.with_borrow_mut(|trial| {
-        if trial.pictures.last() != Some(&text) {
-            trial.pictures.push(text);
-            leave_word(trial);
+        if trial.pictures.last() != Some(&frames) {
+            trial.pictures.push(frames);
+            save_input(trial);
         }
     });
 }
 
+impl Trial {
+    fn drawn_pictures(&self) -> String {
+        let mut text = String::new();
+        for (caption, sketch) in self.pictures.iter().flatten() {
+            text += &format!("{caption}\n{}", sketch.draw());
+        }
+        if self.pictures.len() == MOST_PICTURES {
+            text += "Later calls of show! are left out.\n";
+        }
+        text
+    }
+}
+
 pub fn take_pictures() -> String {
-    TRIAL.with_borrow_mut(|trial| std::mem::take(&mut trial.pictures).concat())
+    TRIAL.with_borrow_mut(|trial| {
+        let text = trial.drawn_pictures();
+        trial.pictures.clear();
+        text
+    })
+}
+
+#[derive(Clone, PartialEq)]
+pub struct SourceLine {
+    pub file: String,
+    pub number: usize,
+}
+
+impl SourceLine {
+    pub fn new(file: &str, number: usize) -> Self {
+        let mut folders = vec![];
+        for name in file.split(['/', '\\']) {
+            match name {
+                "." => {}
+                ".." => _ = folders.pop(),
+                _ => folders.push(name),
+            }
+        }
+        Self { file: folders.join("/"), number }
+    }
+}
+
+impl From<&Location<'_>> for SourceLine {
+    fn from(location: &Location) -> Self {
+        Self::new(location.file(), location.line() as usize)
+    }
+}
+
+impl std::fmt::Display for SourceLine {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}:{}", self.file, self.number)
+    }
+}
+
+pub struct Panic {
+    pub message: String,
+    pub line: Option<SourceLine>,
+    pub backtrace: Backtrace,
+}
+
+thread_local! {
+    static IS_QUIET: Cell<bool> = const { Cell::new(false) };
+    pub static LAST_QUIET_PANIC: Cell<Option<Panic>> = const { Cell::new(None) };
 }
 
 fn listen_for_panics() {
@@ -73,22 +145,25 @@ fn listen_for_panics() {
     HOOK.call_once(|| {
         let usual = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if IS_QUIET.get() {
-                return;
+            if is_quiet() {
+                LAST_QUIET_PANIC.set(Some(Panic {
+                    message: info.payload_as_str().unwrap_or_default().into(),
+                    line: info.location().map(SourceLine::from),
+                    backtrace: Backtrace::force_capture(),
+                }));
+            } else {
+                usual(info);
+                TRIAL.with_borrow(|trial| tell_of_trial(trial, info));
             }
-            usual(info);
-            TRIAL.with_borrow(|trial| {
-                if !trial.is_explained && !trial.input.is_empty() {
-                    eprintln!("The test was trying {}\n", trial.input.trim_end());
-                }
-                if !trial.is_explained {
-                    eprint!("{}", trial.pictures.concat());
-                }
-            });
         }));
     });
 }
 
+pub fn is_quiet() -> bool {
+    IS_QUIET.get()
+}
+
+/// `work` must catch its own panics.
 pub fn quietly<R>(work: impl FnOnce() -> R) -> R {
     listen_for_panics();
     let was_quiet = IS_QUIET.replace(true);
@@ -97,13 +172,38 @@ pub fn quietly<R>(work: impl FnOnce() -> R) -> R {
     result
 }
 
-fn leave_word(trial: &Trial) {
+fn tell_of_trial(trial: &Trial, info: &PanicHookInfo) {
+    if trial.is_explained {
+        return;
+    }
+    if !trial.input.is_empty() {
+        eprintln!("The test was trying {}", trial.input.trim_end());
+    }
+    eprint!("{}", trial.drawn_pictures());
+    let mut frames = trial.pictures.concat();
+    if let Some((_, last)) = frames.last() {
+        let message = info.payload_as_str().and_then(|text| text.lines().next());
+        let caption = format!("The test then failed: {}", message.unwrap_or_default());
+        frames.push((caption, last.clone()));
+        save_frames(frames);
+    }
+}
+
+pub fn save_frames(frames: Vec<Frame>) {
+    if let Some(path) = std::env::var_os("TANGLEWOOD_FRAMES")
+        && let Ok(mut file) = File::create_new(path)
+    {
+        _ = file.write_all(write_frames(frames).as_bytes());
+    }
+}
+
+fn save_input(trial: &Trial) {
     thread_local!(static FILE: Option<File> =
         std::env::var_os("TANGLEWOOD_INPUT").and_then(|path| File::create(path).ok()));
     FILE.with(|file| {
         if let Some(mut file) = file.as_ref() {
-            let word = format!("{}\n{}\0", trial.input, trial.pictures.concat());
-            _ = file.rewind().and_then(|()| file.write_all(word.as_bytes()));
+            let text = format!("{}\n{}\0", trial.input, trial.drawn_pictures());
+            _ = file.rewind().and_then(|()| file.write_all(text.as_bytes()));
         }
     });
 }

@@ -187,6 +187,11 @@ fn a_rebuilt_map_has_no_spare_capacity() {
 #[allow(dead_code, unused_imports)]
 #[path = "../../src/tree"]
 mod narrow {
+    // The lab's `record!` takes only the lab's own links.
+    macro_rules! record {
+        ($($action:tt)*) => {};
+    }
+
     mod link {
         //! The small values that the tree is described in.
 
@@ -278,6 +283,7 @@ mod narrow {
 
         #[track_caller]
         pub(crate) fn set_child(&mut self, parent: Link, side: Side, child: Link) {
+            record!(Hang(Place::Child(parent, side), child));
             self.arena[parent].children[side as usize] = child;
         }
 
@@ -291,6 +297,7 @@ mod narrow {
 
         #[track_caller]
         pub(crate) fn hang(&mut self, place: Place, link: Link) {
+            record!(Hang(place, link));
             match place {
                 Place::Root => self.root = link,
                 Place::Child(parent, side) => self.set_child(parent, side, link),
@@ -308,6 +315,7 @@ mod narrow {
 
         #[track_caller]
         pub(crate) fn paint(&mut self, link: Link, color: Color) {
+            record!(Paint(link, color));
             assert!(!link.is_empty(), "an empty subtree cannot be painted");
             self.arena.colors[link.index()] = color;
         }

@@ -9,15 +9,20 @@ use super::{OwnTree, mine};
 use crate::lab::{Operation::*, *};
 
 impl Picture for mine::MySet {
-    fn picture(&self, _: &[(&str, Link)]) -> String {
+    fn picture(&self, _: &[(&str, Link)]) -> Vec<Frame> {
         self.shape().picture(&[])
     }
 }
 
 impl Picture for str {
-    fn picture(&self, _: &[(&str, Link)]) -> String {
-        try_parse(self)
-            .map_or_else(|fault| format!(" {fault}"), |tree| tree.picture(&[]))
+    fn picture(&self, _: &[(&str, Link)]) -> Vec<Frame> {
+        match try_parse(self) {
+            Ok(tree) => tree.picture(&[]),
+            Err(error) => {
+                let label = "?".to_owned();
+                vec![(format!(" {error}"), Sketch { label, children: vec![] })]
+            }
+        }
     }
 }
 
