@@ -51,32 +51,31 @@ fn check_rejects_each_kind_of_broken_tree() {
 #[test]
 fn a_rotation_keeps_the_order_and_can_be_undone() {
     use lab::*;
+    // Through a pointer, so that a failure names `rotate`, and not this line.
+    let rotate: fn(&mut Keys, Place, Side) = Keys::rotate;
     for order in (2..=5).flat_map(permutations) {
         for (key, side) in order.iter().flat_map(|key| [(key, Left), (key, Right)]) {
-            let mut tree = plain(&order);
-            let top = tree.locate(key).unwrap();
-            let (place, riser) = (tree.path.end(), tree.child(top, !side));
+            let mut old = plain(&order);
+            let top = old.locate(key).unwrap();
+            let (place, riser) = (old.path.end(), old.child(top, !side));
             if riser.is_empty() {
                 continue;
             }
-            tree.paint(top, Black);
-            let colors = |tree: &Keys| [top, riser].map(|link| tree.color(link));
-            let (sorted, old) = (keys(&tree), draw(&tree));
-            let _shown =
-                show_on_panic(format!("{old}with {key} to sink to the {side:?}"));
-            name_slots(&tree, None);
-            tree.rotate(place, side);
-            let new = draw(&tree);
-            assert!(!new.contains("again"), "two links lead to one node:\n{new}");
-            expect!(keys(&tree), sorted, "keys are lost or out of order:\n{new}");
-            assert!(tree.at(place) == riser, "the wrong node is on top:\n{new}");
-            expect!(
-                colors(&tree),
-                [Black, Red],
-                "the top and the riser were repainted:\n{new}"
-            );
-            tree.rotate(place, !side);
-            assert!(draw(&tree) == old, "rotating back does not undo\n{new}");
+            old.paint(top, Black);
+            let work = |tree: &mut Keys| {
+                name_slots(tree, None);
+                rotate(tree, place, side);
+            };
+            try_out(&format!("rotating {side:?} at {key}"), &old, work, |new, ()| {
+                assert!(!draw(new).contains("again"), "two links lead to one node");
+                expect!(keys(new), keys(&old), "keys are lost or out of order");
+                assert!(new.at(place) == riser, "the wrong node is on top");
+                let colors = [top, riser].map(|link| new.color(link));
+                expect!(colors, [Black, Red], "the top and the riser were repainted");
+                let mut back = new.clone();
+                back.rotate(place, !side);
+                assert!(draw(&back) == draw(&old), "rotating back does not undo it");
+            });
         }
     }
 }

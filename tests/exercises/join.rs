@@ -38,16 +38,25 @@ fn joins_trees_of_any_two_sizes() {
             half(left, 0),
             half(right, left + 1)
         ));
-        let (mut tree, _shown) = (before.clone(), show_on_panic(draw(&before)));
-        tree.locate(&0);
-        join(&mut tree);
-        assert!(keys(&tree) == keys(&before), "keys were lost:\n{}", draw(&tree));
-        assert_valid(&tree);
-        let children = |tree: &Keys, key| tree.arena[tree.find(key).unwrap()].children;
-        let all = keys(&tree);
-        let moved =
-            all.iter().filter(|key| children(&tree, key) != children(&before, key));
-        let (moved, most) = (moved.count(), height(&before) + 3);
-        assert!(moved <= most, "yours moved {moved} nodes, expected at most {most}");
+        let work = |tree: &mut Keys| {
+            tree.locate(&0);
+            join(tree);
+        };
+        try_out("joining at the root", &before, work, |tree, ()| {
+            assert!(keys(tree) == keys(&before), "keys are lost or out of order");
+            if let Err(violation) = tree.check() {
+                panic!("{violation}");
+            }
+            let children =
+                |tree: &Keys, key| tree.arena[tree.find(key).unwrap()].children;
+            let all = keys(tree);
+            let moved =
+                all.iter().filter(|key| children(tree, key) != children(&before, key));
+            let (moved, most) = (moved.count(), height(&before) + 3);
+            assert!(
+                moved <= most,
+                "yours moved {moved} nodes, expected at most {most}"
+            );
+        });
     }
 }

@@ -26,6 +26,7 @@ impl<K: Ord + Debug> Avl<K> {
         self.arena[link].value = Height(1 + self.height(left).max(self.height(right)));
     }
 
+    #[track_caller]
     fn turn(&mut self, place: Place, side: Side) {
         spend(1);
         let top = self.at(place);
@@ -146,6 +147,16 @@ impl<K: Ord + Debug> Avl<K> {
     }
 }
 
+impl Subject for Avl<Counted> {
+    fn drawing(&self) -> Sketch {
+        self.sketch(&[])
+    }
+
+    fn inner_tree(&self) -> Option<&dyn InnerTree> {
+        Some(self)
+    }
+}
+
 impl Examined for Avl<Counted> {
     fn forget_path(&mut self) {
         self.path.clear();
@@ -155,10 +166,6 @@ impl Examined for Avl<Counted> {
         grown(self.root, &|link| {
             self.arena.get(link).map(|node| (node.key.0, Black, node.children))
         })
-    }
-
-    fn drawing(&self) -> Sketch {
-        self.sketch(&[])
     }
 
     fn fault(&self, copy: &Keys) -> Option<String> {

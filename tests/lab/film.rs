@@ -106,6 +106,29 @@ pub fn in_use<K, V>(tree: &Tree<K, V>) -> impl Iterator<Item = Link> {
     slots.filter(|&link| tree.arena.get(link).is_some())
 }
 
+/// The links of the nodes that can be reached from `top`, each once.
+pub fn links_in_tree<K, V>(tree: &Tree<K, V>, top: Link) -> Vec<Link> {
+    let mut seen = vec![false; tree.arena.slots.len()];
+    let (mut found, mut pending) = (vec![], vec![top]);
+    while let Some(link) = pending.pop() {
+        if let Some(node) = tree.arena.get(link)
+            && !std::mem::replace(&mut seen[link.index()], true)
+        {
+            found.push(link);
+            pending.extend(node.children);
+        }
+    }
+    found
+}
+
+pub fn miscounted<K, V>(tree: &Tree<K, V>, copy: &Keys) -> Option<String> {
+    let (keys, slots) = (copy.len, in_use(tree).count());
+    if tree.len != keys {
+        return Some(format!("there are {keys} keys, but `len` is {}", tree.len));
+    }
+    (slots != keys).then(|| "a slot was not given back with `arena.take`".into())
+}
+
 pub fn mean_and_most(all: &[usize]) -> (f64, usize) {
     (all.iter().sum::<usize>() as f64 / all.len() as f64, *all.iter().max().unwrap())
 }

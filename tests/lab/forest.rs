@@ -252,13 +252,30 @@ impl Forest<Counted> {
     }
 }
 
+impl Forest<Counted> {
+    fn sketch_around(&self, node: Link) -> Sketch {
+        let is_on_workbench = links_in_tree(&self.tree, self.tree.root).contains(&node);
+        self.sketch_of(if is_on_workbench { self.tree.root } else { node }, &[])
+    }
+}
+
+impl Subject for (Forest<Counted>, Piece) {
+    fn drawing(&self) -> Sketch {
+        self.0.sketch_of(self.1.root, &[])
+    }
+
+    fn drawing_after_move(&self, node: Link) -> Sketch {
+        self.0.sketch_around(node)
+    }
+
+    fn inner_tree(&self) -> Option<&dyn InnerTree> {
+        Some(&self.0.tree)
+    }
+}
+
 impl Examined for (Forest<Counted>, Piece) {
     fn copy(&self) -> Keys {
         copy_below(&self.0.tree, self.1.root)
-    }
-
-    fn drawing(&self) -> Sketch {
-        self.0.sketch_of(self.1.root, &[])
     }
 
     fn fault(&self, copy: &Keys) -> Option<String> {
@@ -268,5 +285,81 @@ impl Examined for (Forest<Counted>, Piece) {
         broken_rule(copy)
             .or_else(|| (yours != blacks).then(wrong))
             .or_else(|| (self.0.nodes() != copy.len).then(|| "a node was lost".into()))
+    }
+}
+
+#[derive(Clone)]
+struct Pieces {
+    forest: Forest<Counted>,
+    pieces: Vec<Piece>,
+}
+
+impl Subject for Pieces {
+    fn drawing(&self) -> Sketch {
+        let mut children = vec![];
+        for piece in self.pieces.iter().filter(|piece| !piece.root.is_empty()) {
+            children.push(self.forest.sketch_of(piece.root, &[]));
+        }
+        match children.len() {
+            0 => self.forest.sketch_of(Link::EMPTY, &[]),
+            1 => children.remove(0),
+            _ => Sketch { label: "&".into(), children },
+        }
+    }
+
+    fn drawing_after_move(&self, node: Link) -> Sketch {
+        self.forest.sketch_around(node)
+    }
+
+    fn inner_tree(&self) -> Option<&dyn InnerTree> {
+        Some(&self.forest.tree)
+    }
+}
+
+pub fn judge_pieces(
+    what: &str,
+    rows: [&[i32]; 2],
+    expected: &[i32],
+    most_steps: fn(Piece, Piece) -> usize,
+    combine: impl Fn(&mut Forest<Counted>, Piece, Piece) -> Piece,
+) {
+    let mut forest = Forest::new();
+    let [left, right] = rows.map(|row| forest.plant(row));
+    let before = Pieces { forest, pieces: vec![left, right] };
+    let work = |Pieces { forest, pieces }: &mut Pieces| {
+        spent(|| *pieces = vec![combine(forest, left, right)])
+    };
+    try_out(what, &before, work, |Pieces { forest, pieces }, steps| {
+        let whole = (forest.clone(), pieces[0]);
+        expect!(keys(&whole.copy()), expected, "the keys are wrong");
+        if let Some(fault) = whole.fault(&whole.copy()) {
+            panic!("{fault}");
+        }
+        assert!(steps <= most_steps(left, right), "it went down too far");
+    });
+}
+
+pub fn judge_joins() {
+    let sizes = [0, 1, 2, 3, 4, 5, 6, 7, 10, 14, 60];
+    let mut pairs = Vec::from_iter(sizes.iter().flat_map(|&m| sizes.map(|n| (m, n))));
+    pairs.sort_by_key(|(m, n)| m + n);
+    for (m, n) in pairs {
+        let rising = [Vec::from_iter(1..=m), Vec::from_iter(m + 2..=m + n + 1)];
+        let falling = rising.clone().map(|row| row.into_iter().rev().collect());
+        for [left, right] in [rising, falling] {
+            judge_pieces(
+                &format!(
+                    "joining at {}, with {m} keys on its left and {n} on its right",
+                    m + 1
+                ),
+                [&left, &right],
+                &Vec::from_iter(1..=m + n + 1),
+                |left, right| 1 + 2 * left.blacks.abs_diff(right.blacks),
+                |forest, left, right| {
+                    let middle = forest.tree.arena.add(Counted(m + 1), (), Red);
+                    forest.join(left, middle, right)
+                },
+            );
+        }
     }
 }

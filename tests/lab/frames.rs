@@ -26,6 +26,24 @@ pub fn describe(step: Step) -> (&'static str, &'static str) {
     }
 }
 
+/// The name of a step in the middle of a sentence.
+pub fn short_name(step: Step) -> &'static str {
+    use Step::*;
+    match step {
+        Attach => "attaching",
+        RedUncle => "case 1",
+        Outer => "case 2",
+        Inner => "case 3",
+        Finish => "the last step",
+        Unlink => "unlinking",
+        RedShort => "case A",
+        RedSibling => "case B",
+        NoRedNephew => "case C",
+        NearNephew => "case D",
+        FarNephew => "case E",
+    }
+}
+
 fn describe_black(step: Step) -> (&'static str, &'static str) {
     use Step::*;
     match step {

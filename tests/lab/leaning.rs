@@ -8,6 +8,7 @@ use std::{cmp::Ordering, fmt::Debug};
 use super::*;
 
 impl<K: Ord + Debug> Tree<K, ()> {
+    #[track_caller]
     fn swing(&mut self, place: Place, side: Side) {
         spend(1);
         let top = self.at(place);
@@ -158,6 +159,16 @@ impl<K: Ord + Debug> Tree<K, ()> {
     }
 }
 
+impl Subject for Tree<Counted, ()> {
+    fn drawing(&self) -> Sketch {
+        self.sketch(&[])
+    }
+
+    fn inner_tree(&self) -> Option<&dyn InnerTree> {
+        Some(self)
+    }
+}
+
 impl Examined for Tree<Counted, ()> {
     fn forget_path(&mut self) {
         self.path.clear();
@@ -165,10 +176,6 @@ impl Examined for Tree<Counted, ()> {
 
     fn copy(&self) -> Keys {
         as_keys(self)
-    }
-
-    fn drawing(&self) -> Sketch {
-        self.sketch(&[])
     }
 
     fn fault(&self, copy: &Keys) -> Option<String> {

@@ -74,6 +74,11 @@ pub use verdict::{
 };
 #[cfg(test)]
 pub use verdict::{seeded, snapshot};
+pub mod attempt;
+pub(crate) use attempt::{InnerTree, Problem, Subject, caught, try_out};
+pub mod blame;
+pub mod report;
+pub use report::Report;
 pub mod operations;
 pub use operations::{
     Case, Names, Operation, Recording, apply, operations, record, recorded, replay,
@@ -83,21 +88,23 @@ pub mod frames;
 #[cfg(test)]
 pub use frames::trace_both_sides;
 pub use frames::{describe, mirrored, named, story, title};
+pub mod histories;
+pub use histories::{extensions, long_histories, shorten, spell};
+pub mod promises;
+pub use promises::{assert_last_runs, force_case_2, moved, wrong_keys};
 pub mod judge;
-pub use judge::{
-    JUDGE, Judge, assert_last_runs, extensions, force_case_2, insertions,
-    judge_insertions, judge_removals, long_histories, moved, removals, shorten, spell,
-    trials, wrong_keys,
+pub(crate) use judge::{
+    Examined, JUDGE, Judge, allowance, broken_rule, examine, insertions,
+    judge_insertions, judge_removals, removals, trials,
 };
 mod initial_black;
 pub mod summed;
 pub mod film;
 pub use film::{
-    as_keys, color_letter, copy_below, film, grown, in_use, mean_and_most,
-    rotations_beside_ours, shoot, sketch_below, spend, spent,
+    as_keys, color_letter, copy_below, film, grown, in_use, links_in_tree,
+    mean_and_most, miscounted, rotations_beside_ours, shoot, sketch_below, spend,
+    spent,
 };
-pub mod examiner;
-pub(crate) use examiner::{Examined, allowance, broken_rule, examine, miscounted};
 pub mod forest;
 pub mod parented;
 pub mod threaded;

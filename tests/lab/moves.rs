@@ -38,6 +38,9 @@ pub enum Mode {
     StopBefore(usize),
 }
 
+/// An endless loop makes more events than anyone would look at.
+pub const MOST_PICTURED_EVENTS: usize = 100;
+
 pub struct Log {
     mode: Mode,
     pub events: Vec<Event>,
@@ -49,6 +52,7 @@ thread_local!(static LOG: RefCell<Option<Log>> = const { RefCell::new(None) });
 /// Logs what `work` does. `work` must catch its own panics.
 pub fn logged<R>(mode: Mode, work: impl FnOnce() -> R) -> (R, Log) {
     LOG.set(Some(Log { mode, events: vec![], reads: vec![] }));
+    FREE_READS.set(0);
     let result = work();
     (result, LOG.take().expect("the log was begun above"))
 }
@@ -80,7 +84,7 @@ pub fn steps_of_path<K, V>(tree: &Tree<K, V>) -> Vec<(Link, Side)> {
 #[track_caller]
 pub fn record(action: Action, picture: impl FnOnce() -> Option<Sketch>) {
     let location = Location::caller();
-    count_work();
+    spend_budget(1);
     let mut wants_picture = false;
     LOG.with_borrow_mut(|log| {
         let Some(log) = log else { return };
@@ -92,7 +96,8 @@ pub fn record(action: Action, picture: impl FnOnce() -> Option<Sketch>) {
         if log.mode == Mode::StopBefore(log.events.len()) {
             resume_unwind(Box::new(()));
         }
-        wants_picture = log.mode == Mode::Detailed;
+        wants_picture =
+            log.mode == Mode::Detailed && log.events.len() < MOST_PICTURED_EVENTS;
         log.events.push(Event { action, location, picture: None });
         update_progress(|progress| progress.location = Some(location));
     });
@@ -102,20 +107,6 @@ pub fn record(action: Action, picture: impl FnOnce() -> Option<Sketch>) {
             log.as_mut().unwrap().events.last_mut().unwrap().picture = picture;
         });
     }
-}
-
-#[track_caller]
-pub fn count_read() {
-    let location = Location::caller();
-    count_work();
-    LOG.with_borrow_mut(|log| {
-        if let Some(log) = log
-            && log.mode == Mode::Detailed
-            && !log.reads.contains(&location)
-        {
-            log.reads.push(location);
-        }
-    });
 }
 
 /// The reads and moves allowed to a whole test: several times what the largest needs.
@@ -154,15 +145,36 @@ pub const ENDLESS_LOOP: &str = "a loop never ends";
 pub const ENDLESS_RECURSION: &str = "a recursion never ends";
 
 #[track_caller]
-fn count_work() {
+fn spend_budget(amount: u64) {
     let Budget { work, stack_start } = BUDGET.get();
     let is_too_deep = stack_start
         .is_some_and(|start| start.abs_diff(stack_address()) > MOST_STACK_BYTES);
-    if work == 0 || is_too_deep {
+    if work < amount || is_too_deep {
         Budget::WHOLE_TEST.enforce();
         panic!("{}", if is_too_deep { ENDLESS_RECURSION } else { ENDLESS_LOOP });
     }
-    BUDGET.set(Budget { work: work - 1, stack_start });
+    BUDGET.set(Budget { work: work - amount, stack_start });
+}
+
+thread_local!(static FREE_READS: Cell<u64> = const { Cell::new(0) });
+
+#[track_caller]
+pub fn count_read() {
+    let left = FREE_READS.with(|left| left.replace(left.get().wrapping_sub(1)));
+    if left > 0 {
+        return;
+    }
+    let (location, mut batch) = (Location::caller(), 32);
+    LOG.with_borrow_mut(|log| {
+        if let Some(log) = log.as_mut().filter(|log| log.mode == Mode::Detailed) {
+            batch = 1;
+            if !log.reads.contains(&location) {
+                log.reads.push(location);
+            }
+        }
+    });
+    FREE_READS.set(batch - 1);
+    spend_budget(batch);
 }
 
 #[derive(Default)]

@@ -3,9 +3,11 @@
 
 //! Running operations, and recording the steps that each takes.
 
+use super::frames::{named, short_name};
+use super::moves::{self, Action};
 use super::{Color, Keys, Link, Observer, Step};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Operation {
     Insert(i32),
     Remove(i32),
@@ -113,6 +115,7 @@ impl Observer<i32, ()> for Recording {
         self.names.extend((!self.is_deaf).then(|| names.to_vec()));
     }
 
+    #[track_caller]
     fn done(&mut self, step: Step, tree: &Keys) {
         if self.is_deaf {
             return;
@@ -124,6 +127,8 @@ impl Observer<i32, ()> for Recording {
             last.retain(|own| own.0 != name);
             last.push((name, link));
         }
+        let picture = || Some(named(tree, &last, false));
+        moves::record(Action::EndOf(short_name(step)), picture);
         let names = [first, last];
         self.steps.push(Case { step, before, after: tree.clone(), names });
         self.names.clear();

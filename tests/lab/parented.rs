@@ -30,6 +30,7 @@ impl<K: Ord + Clone + Debug, V: Clone> Parented<K, V> {
         self.parents[link.index()]
     }
 
+    #[track_caller]
     pub fn child(&self, parent: Link, side: Side) -> Link {
         spend(1);
         self.tree.child(parent, side)
@@ -63,6 +64,7 @@ impl<K: Ord + Clone + Debug, V: Clone> Parented<K, V> {
         }
     }
 
+    #[track_caller]
     fn hang(&mut self, place: Place, link: Link) {
         self.tree.hang(place, link);
         if !link.is_empty() {
@@ -73,6 +75,7 @@ impl<K: Ord + Clone + Debug, V: Clone> Parented<K, V> {
         }
     }
 
+    #[track_caller]
     fn set_child(&mut self, parent: Link, side: Side, child: Link) {
         self.hang(Place::Child(parent, side), child);
     }
@@ -84,6 +87,7 @@ impl<K: Ord + Clone + Debug, V: Clone> Parented<K, V> {
         self.set_child(top, !side, middle);
         self.set_child(riser, side, top);
         self.hang(place, riser);
+        see!(self, "Rotated", top, riser);
     }
 
     fn attach(&mut self, place: Place, new: Link) {
@@ -191,6 +195,7 @@ impl<K: Ord + Clone + Debug, V: Clone> Parented<K, V> {
         self
     }
 
+    #[track_caller]
     fn paint(&mut self, link: Link, color: Color) {
         self.tree.paint(link, color);
     }
@@ -297,25 +302,35 @@ impl<K: Ord + Clone + Debug, V: Clone> Parented<K, V> {
     }
 }
 
+impl Subject for Parented<Counted, ()> {
+    fn drawing(&self) -> Sketch {
+        self.sketch(&[])
+    }
+
+    fn inner_tree(&self) -> Option<&dyn InnerTree> {
+        Some(&self.tree)
+    }
+
+    fn fault_at_step(&self) -> Option<String> {
+        let is_astray = |&link: &Link| match self.parent(link) {
+            parent if link == self.root => !parent.is_empty(),
+            parent => {
+                self.arena.get(parent).is_none_or(|node| !node.children.contains(&link))
+            }
+        };
+        let link = links_in_tree(self, self.root).into_iter().find(is_astray)?;
+        Some(format!("{:?} has the wrong parent", self.arena[link].key))
+    }
+}
+
 impl Examined for Parented<Counted, ()> {
     fn copy(&self) -> Keys {
         as_keys(self)
     }
 
-    fn drawing(&self) -> Sketch {
-        self.sketch(&[])
-    }
-
     fn fault(&self, copy: &Keys) -> Option<String> {
-        let is_astray = |link| match self.parent(link) {
-            parent if link == self.root => !parent.is_empty(),
-            parent => {
-                self.arena.get(parent).is_none_or(|own| !own.children.contains(&link))
-            }
-        };
-        broken_rule(copy).or_else(|| miscounted(self, copy)).or_else(|| {
-            let link = in_use(self).find(|&link| is_astray(link))?;
-            Some(format!("{:?} has the wrong parent", self.arena[link].key))
-        })
+        broken_rule(copy)
+            .or_else(|| miscounted(self, copy))
+            .or_else(|| self.fault_at_step())
     }
 }

@@ -23,7 +23,9 @@ impl<K, V> Node<K, V> {
         &self.entry.0
     }
 
+    #[track_caller]
     pub fn child(&self, side: Side) -> &Version<K, V> {
+        record!(Read);
         &self.children[side as usize]
     }
 }
@@ -40,6 +42,7 @@ pub fn get<'t, K: Ord, V>(mut tree: &'t Version<K, V>, key: &K) -> Option<&'t V>
 }
 
 /// A node with the entry of `like`. It has `this` on `side`, and `that` on the other.
+#[track_caller]
 fn node<K, V>(
     color: Color,
     like: &Node<K, V>,
@@ -47,6 +50,7 @@ fn node<K, V>(
     this: &Version<K, V>,
     that: &Version<K, V>,
 ) -> Version<K, V> {
+    record!(Build(color));
     let children = if side == Left { [this, that] } else { [that, this] };
     Some(Arc::new(Node {
         color,
@@ -60,6 +64,7 @@ fn red<K, V>(tree: &Version<K, V>) -> Option<&Node<K, V>> {
 }
 
 /// The same subtree, with a black root.
+#[track_caller]
 fn blackened<K, V>(tree: &Version<K, V>) -> Version<K, V> {
     match red(tree) {
         Some(root) => node(Black, root, Left, root.child(Left), root.child(Right)),
@@ -223,16 +228,22 @@ pub fn unshared<K, V>(tree: &Version<K, V>) -> Vec<&Node<K, V>> {
     [vec![&**node], unshared(node.child(Left)), unshared(node.child(Right))].concat()
 }
 
+impl Subject for Version<Counted, i32> {
+    fn drawing(&self) -> Sketch {
+        self.sketch(&[])
+    }
+
+    fn inner_tree(&self) -> Option<&dyn InnerTree> {
+        None
+    }
+}
+
 impl Examined for Version<Counted, i32> {
     fn copy(&self) -> Keys {
         grown(self, &|tree: &Self| {
             tree.as_ref()
                 .map(|node| (node.key().0, node.color, node.children.each_ref()))
         })
-    }
-
-    fn drawing(&self) -> Sketch {
-        self.sketch(&[])
     }
 
     fn fault(&self, copy: &Keys) -> Option<String> {

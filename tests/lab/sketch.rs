@@ -49,6 +49,9 @@ impl Sketch {
 
     pub fn line(&self) -> String {
         match &self.children[..] {
+            [left, right] if self.label == "&" => {
+                format!("{} & {}", left.line(), right.line())
+            }
             [left, right] => {
                 format!("{}({} {})", self.label, left.line(), right.line())
             }

@@ -164,10 +164,12 @@ impl<K: Ord + Debug, V, S: Summary<K, V>> Summed<K, V, S> {
         pieces.into_iter().reduce(|all, next| all.then(&next))
     }
 
+    #[track_caller]
     fn paint(&mut self, link: Link, color: Color) {
         self.tree.paint(link, color);
     }
 
+    #[track_caller]
     fn hang(&mut self, place: Place, link: Link) {
         self.tree.hang(place, link);
     }
@@ -348,8 +350,8 @@ impl<K: Ord + Debug, V, S: Summary<K, V>> Summed<K, V, S> {
     }
 }
 
-fn true_summary<V, S: Summary<Counted, V> + PartialEq>(
-    tree: &Summed<Counted, V, S>,
+fn true_summary<K: Debug, V, S: Summary<K, V> + PartialEq>(
+    tree: &Summed<K, V, S>,
     link: Link,
 ) -> Result<Option<S>, String> {
     let Some(node) = tree.arena.get(link) else { return Ok(None) };
@@ -358,10 +360,29 @@ fn true_summary<V, S: Summary<Counted, V> + PartialEq>(
     let truth = pieces.into_iter().flatten().reduce(|all, next| all.then(&next));
     match truth {
         Some(truth) if truth != node.value.1 => {
-            let (key, own) = (node.key, &node.value.1);
-            Err(format!("{key:?} notes {own:?}, but its subtree has {truth:?}"))
+            let (key, noted) = (&node.key, &node.value.1);
+            Err(format!("{key:?} notes {noted:?}, but its subtree has {truth:?}"))
         }
         _ => Ok(truth),
+    }
+}
+
+impl<K, V, S> Subject for Summed<K, V, S>
+where
+    K: Ord + Clone + Debug,
+    V: Clone,
+    S: Summary<K, V> + PartialEq,
+{
+    fn drawing(&self) -> Sketch {
+        self.sketch(&[])
+    }
+
+    fn inner_tree(&self) -> Option<&dyn InnerTree> {
+        Some(&self.tree)
+    }
+
+    fn fault_at_step(&self) -> Option<String> {
+        true_summary(self, self.root).err()
     }
 }
 
@@ -370,14 +391,10 @@ impl<V: Clone, S: Summary<Counted, V> + PartialEq> Examined for Summed<Counted, 
         as_keys(self)
     }
 
-    fn drawing(&self) -> Sketch {
-        self.sketch(&[])
-    }
-
     fn fault(&self, copy: &Keys) -> Option<String> {
         broken_rule(copy)
             .or_else(|| miscounted(self, copy))
-            .or_else(|| true_summary(self, self.root).err())
+            .or_else(|| self.fault_at_step())
     }
 }
 

@@ -26,11 +26,13 @@ impl<K: Ord + Clone + Debug, V: Clone> Threaded<K, V> {
     const BLANK: [bool; 2] = [true; 2];
 
     /// The link on one side, and whether it is a thread.
+    #[track_caller]
     pub fn link(&self, node: Link, side: Side) -> (Link, bool) {
         spend(1);
         (self.tree.child(node, side), self.is_thread[node.index()][side as usize])
     }
 
+    #[track_caller]
     pub fn set_link(
         &mut self,
         node: Link,
@@ -41,10 +43,12 @@ impl<K: Ord + Clone + Debug, V: Clone> Threaded<K, V> {
         self.tree.set_child(node, side, link);
     }
 
+    #[track_caller]
     pub fn child(&self, parent: Link, side: Side) -> Link {
         if let (link, false) = self.link(parent, side) { link } else { Link::EMPTY }
     }
 
+    #[track_caller]
     fn set_child(&mut self, parent: Link, side: Side, child: Link) {
         self.set_link(parent, side, (child, false));
     }
@@ -56,6 +60,7 @@ impl<K: Ord + Clone + Debug, V: Clone> Threaded<K, V> {
         }
     }
 
+    #[track_caller]
     fn hang(&mut self, place: Place, link: Link) {
         match place {
             Place::Root => self.tree.root = link,
@@ -93,6 +98,7 @@ impl<K: Ord + Clone + Debug, V: Clone> Threaded<K, V> {
         if middle.is_empty() {
             self.set_link(top, !side, (riser, true));
         }
+        see!(self, "Rotated", top, riser);
     }
 
     fn attach(&mut self, place: Place, new: Link) {
@@ -223,6 +229,7 @@ impl<K: Ord + Clone + Debug, V: Clone> Threaded<K, V> {
         self
     }
 
+    #[track_caller]
     fn paint(&mut self, link: Link, color: Color) {
         self.tree.paint(link, color);
     }
@@ -341,37 +348,45 @@ impl<K: Ord + Clone + Debug, V: Clone> Threaded<K, V> {
     }
 }
 
-impl Examined for Threaded<Counted, ()> {
-    fn copy(&self) -> Keys {
-        as_keys(&self.without_threads())
-    }
-
+impl Subject for Threaded<Counted, ()> {
     fn drawing(&self) -> Sketch {
         self.sketch(&[])
     }
 
-    fn fault(&self, copy: &Keys) -> Option<String> {
-        let mut row = Vec::from_iter(in_use(self));
+    fn inner_tree(&self) -> Option<&dyn InnerTree> {
+        Some(&self.tree)
+    }
+
+    fn fault_at_step(&self) -> Option<String> {
+        let mut row = links_in_tree(&self.without_threads(), self.root);
         row.sort_by_key(|&link| self.arena[link].key.0);
         let row = [&[Link::EMPTY], &row[..], &[Link::EMPTY]].concat();
         for three in row.windows(3) {
             for (side, next) in [(Left, three[0]), (Right, three[2])] {
                 let (link, is_thread) = self.link(three[1], side);
-                if link != next
-                    && (is_thread || link.is_empty())
-                    && row.len() == copy.len + 2
-                {
+                if link != next && (is_thread || link.is_empty()) {
                     let key = self.arena[three[1]].key;
                     let goal = self
-                        .arena
-                        .get(next)
-                        .map_or("nowhere".into(), |own| format!("to {:?}", own.key));
+                        .key_text(next)
+                        .map_or("nowhere".into(), |key| format!("to {key}"));
                     return Some(format!(
                         "{key:?} needs a thread on the {side:?} that leads {goal}"
                     ));
                 }
             }
         }
-        broken_rule(copy).or_else(|| miscounted(self, copy))
+        None
+    }
+}
+
+impl Examined for Threaded<Counted, ()> {
+    fn copy(&self) -> Keys {
+        as_keys(&self.without_threads())
+    }
+
+    fn fault(&self, copy: &Keys) -> Option<String> {
+        self.fault_at_step()
+            .or_else(|| broken_rule(copy))
+            .or_else(|| miscounted(self, copy))
     }
 }

@@ -46,12 +46,16 @@ pub fn assert_valid(tree: &Keys) {
 }
 
 /// The tree with `!` on the very node that `check` names.
-pub fn draw_blamed(tree: &Keys) -> String {
+pub fn blamed(tree: &Keys) -> Sketch {
     let blamed = tree.check().err().map(|violation| violation.link);
     let mark = |place| if blamed == Some(tree.at(place)) { "!" } else { "" };
-    let sketch =
-        Sketch::new(tree, &|place| [letter(tree, place), mark(place)].concat());
-    sketch.draw() + if blamed.is_some() { "(! marks where it is wrong)\n" } else { "" }
+    Sketch::new(tree, &|place| [letter(tree, place), mark(place)].concat())
+}
+
+pub fn draw_blamed(tree: &Keys) -> String {
+    let legend =
+        if tree.check().is_err() { "(! marks where it is wrong)\n" } else { "" };
+    blamed(tree).draw() + legend
 }
 
 /// The black height, if the subtree keeps rule 2.

@@ -3,7 +3,6 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::{OwnTree, mine};
 use crate::lab::{Operation::*, *};
@@ -124,34 +123,36 @@ fn fault(
     })
 }
 
-/// Where a history first goes wrong, the tree just before, and why.
-fn failure(history: &[Operation], stage: u8) -> Option<(usize, Keys, String)> {
+/// Where a history first goes wrong, and the report on that operation.
+fn failure(history: &[Operation], stage: u8) -> Option<(usize, Report)> {
     trying_unannounced(&format!("one of the operations {}", spell(history)));
     let (mut set, mut model, mut old) =
         (mine::MySet::default(), BTreeSet::new(), Keys::new());
-    history.iter().enumerate().find_map(|(at, &next)| {
+    for (at, &next) in history.iter().enumerate() {
         let before = old.clone();
-        let tried = catch_unwind(AssertUnwindSafe(|| {
-            fault(&mut set, &mut model, &mut old, next, stage)
-        }));
-        let why =
-            tried.unwrap_or(Some("the code panicked, as it says above".into()))?;
-        let pictures = take_pictures();
-        let after = quietly(|| {
-            catch_unwind(AssertUnwindSafe(|| {
-                let tree = parse(&set.shape());
-                let fault = tree.check().err().map(|violation| violation.fault);
-                let is_marked = stage > 1 && fault != Some(Fault::RedRoot);
-                if is_marked { draw_blamed(&tree) } else { draw(&tree) }
-            }))
-        });
-        let after = after.unwrap_or_default();
-        Some((
-            at,
-            before,
-            format!("{pictures}After it:\n{after}\nWhat is wrong: {why}."),
-        ))
-    })
+        let (text, line) =
+            match caught(|| fault(&mut set, &mut model, &mut old, next, stage)) {
+                Ok(None) => continue,
+                Ok(Some(text)) => (text, None),
+                Err(panic) => {
+                    let panic = panic.expect("nothing else stops an operation");
+                    (format!("the code panicked: {}", panic.message), panic.line)
+                }
+            };
+        let after = caught(|| parse(&set.shape())).unwrap_or(before.clone());
+        let fault = after.check().err().map(|violation| violation.fault);
+        let is_marked = stage > 1 && fault != Some(Fault::RedRoot);
+        let after = if is_marked { verdict::blamed(&after) } else { after.drawing() };
+        let panels = vec![
+            (format!("Before {next}"), before.drawing()),
+            (format!("After {next}"), after),
+        ];
+        let mut report =
+            Report::new(spell(&history[..=at]), panels, Problem::new(text));
+        report.look_at = line.filter(|line| line.file.ends_with("mine.rs"));
+        return Some((at, report));
+    }
+    None
 }
 
 /// The code before the learner's own tests, without its comments and strings.
@@ -192,16 +193,14 @@ fn search_then_insert_then_remove() {
         for mut history in
             small.chain(long_histories(stage == 3).into_iter().filter(|_| stage > 1))
         {
-            let Some((last, ..)) = quietly(|| failure(&history, stage)) else {
-                continue;
-            };
+            let Some((last, _)) = failure(&history, stage) else { continue };
             history.truncate(last + 1);
             shorten(&mut history, |shorter| Some(failure(shorter, stage)?.0));
-            let (_, before, why) =
+            let (_, mut report) =
                 failure(&history, stage).expect("it failed a moment ago");
-            eprintln!("\nStage {stage} of 3, {name}, fails on {}\n", spell(&history));
-            eprintln!("Before the last operation:\n{}\n{why}\n", draw(&before));
-            resume_unwind(Box::new(()));
+            report.title =
+                format!("Stage {stage} of 3, {name}, fails on {}", report.title);
+            report.fail();
         }
         eprintln!("Stage {stage} of 3, {name}: passed.");
     }

@@ -1,0 +1,177 @@
+// This file is generated from book/src/rules.md.
+// Edit the book and tangle it, or edit here and stitch.
+
+//! The report on a failure, laid out for one screen.
+
+use super::attempt::Problem;
+use super::sketch::Frame;
+use super::trial::{SourceLine, is_quiet, save_frames, take_pictures};
+
+const WIDTH: usize = 79;
+const HEIGHT: usize = 19;
+
+pub struct Report {
+    pub title: String,
+    /// The trees that the terminal shows, from before the operation to after it.
+    panels: Vec<Frame>,
+    /// The line above the list of moves.
+    pub heading: String,
+    pub rows: Vec<Row>,
+    /// A frame for each move, for the page.
+    pub frames: Vec<Frame>,
+    /// What `show!` drew.
+    shown: String,
+    problem: String,
+    pub lab_rule: Option<SourceLine>,
+    pub look_at: Option<SourceLine>,
+}
+
+/// One line of the list of moves.
+pub struct Row {
+    pub is_suspect: bool,
+    pub words: String,
+    pub line: SourceLine,
+}
+
+impl Report {
+    pub fn new(title: String, panels: Vec<Frame>, problem: Problem) -> Self {
+        Self {
+            title,
+            panels,
+            heading: String::new(),
+            rows: vec![],
+            frames: vec![],
+            shown: take_pictures(),
+            problem: problem.text,
+            lab_rule: problem.lab_rule,
+            look_at: None,
+        }
+    }
+
+    pub fn text(&self) -> String {
+        let top = wrap(&self.title) + &side_by_side(&self.panels);
+        let mut bottom = wrap(&self.conclusion());
+        if self.shown.is_empty() && env!("CARGO_CRATE_NAME") == "exercises" {
+            bottom += "To see the tree at any line, add `show!(self)` or `show!(tree)` there.\n";
+        }
+        let used = top.lines().count() + bottom.lines().count();
+        let moves = self.list_of_moves(HEIGHT.saturating_sub(used + 1).max(4));
+        [top, moves, self.shown.clone(), bottom].concat()
+    }
+
+    fn list_of_moves(&self, room: usize) -> String {
+        let all = &self.rows;
+        let Some(width) = all.iter().map(|row| row.words.len()).max() else {
+            return String::new();
+        };
+        let count = if all.len() <= room { all.len() } else { room - 1 };
+        let first_suspect = all.iter().position(|row| row.is_suspect).unwrap_or(0);
+        let start = first_suspect.saturating_sub(1).min(all.len() - count);
+        let mut text = wrap(&self.heading);
+        for Row { is_suspect, words, line } in &all[start..start + count] {
+            text += &format!(
+                "{} {words:width$}  {line}\n",
+                if *is_suspect { '>' } else { ' ' }
+            );
+        }
+        if count < all.len() {
+            let later = all.len() - start - count;
+            text +=
+                &format!("  (not listed: {start} before these, and {later} after)\n");
+        }
+        text
+    }
+
+    fn conclusion(&self) -> String {
+        let mut text = format!("What is wrong: {}", self.problem.trim_end());
+        if !text.contains('\n') && !text.ends_with(['.', ')']) {
+            text += ".";
+        }
+        if let Some(rule) = &self.lab_rule {
+            text += &format!(
+                "\nEvery tree that was tried is valid. This is a rule of the lab, and not \
+                 of the tree. It is written at {rule}."
+            );
+        }
+        if let Some(line) = &self.look_at {
+            text += &format!("\nLook at {line}.");
+        }
+        text
+    }
+
+    pub fn fail(self) -> ! {
+        if !is_quiet() {
+            eprint!("{}", self.text());
+            self.save_page();
+        }
+        std::panic::resume_unwind(Box::new(self))
+    }
+
+    pub fn save_page(&self) {
+        let [(_, first), .., (_, last)] = &self.panels[..] else { return };
+        let one_line =
+            |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let mut frames = vec![(one_line(&self.title), first.clone())];
+        frames.extend(self.frames.iter().cloned());
+        frames.push((one_line(&self.conclusion()), last.clone()));
+        save_frames(frames);
+    }
+}
+
+fn wrap(text: &str) -> String {
+    let mut wrapped = String::new();
+    for line in text.lines() {
+        let mut column = 0;
+        for word in line.split_inclusive(' ') {
+            if column + word.trim_end().len() > WIDTH
+                && column > 0
+                && !line.starts_with(' ')
+            {
+                wrapped.truncate(wrapped.trim_end().len());
+                wrapped += "\n";
+                column = 0;
+            }
+            wrapped += word;
+            column += word.len();
+        }
+        wrapped += "\n";
+    }
+    wrapped
+}
+
+fn side_by_side(panels: &[Frame]) -> String {
+    const GAP: usize = 3;
+    if let [(_, before), (_, after)] = panels
+        && before == after
+    {
+        return format!("The tree, before and after:\n{}", before.draw());
+    }
+    let mut blocks = vec![];
+    for (caption, sketch) in panels {
+        let drawing = sketch.draw();
+        let legend = if drawing.contains('!') { " (! breaks a rule)" } else { "" };
+        blocks.push(format!("{caption}{legend}:\n{drawing}"));
+    }
+    let width =
+        |block: &String| block.lines().map(|line| line.chars().count()).max().unwrap();
+    if blocks.iter().map(|block| width(block) + GAP).sum::<usize>() > WIDTH + GAP {
+        return if panels.len() > 2 {
+            side_by_side(&panels[1..])
+        } else {
+            blocks.concat()
+        };
+    }
+    let mut text = String::new();
+    for row in 0..blocks.iter().map(|block| block.lines().count()).max().unwrap_or(0) {
+        let mut line = String::new();
+        for block in &blocks {
+            line += &format!(
+                "{:1$}",
+                block.lines().nth(row).unwrap_or(""),
+                width(block) + GAP
+            );
+        }
+        text += &format!("{}\n", line.trim_end());
+    }
+    text
+}
