@@ -135,6 +135,12 @@ mod persistent;
 mod leaning;
 mod at_work;
 mod figures;
+
+/// The name sorts first, so this starts before the other tests.
+#[test]
+fn a0_no_tree_is_broken() {
+    lab::algorithms::exit_if_a_tree_is_broken();
+}
 mod counts;
 mod practice;
 mod gallery;

@@ -126,10 +126,12 @@ pub fn attempt<T: Clone, R>(
 ) -> Attempt<T, R> {
     moves::update_progress(|progress| {
         progress.attempts += 1;
+        progress.is_in_attempt = true;
         progress.location = None;
     });
     let mut after = before.clone();
     let (result, log) = moves::logged(mode, || caught(|| work(&mut after)));
+    moves::update_progress(|progress| progress.is_in_attempt = false);
     let result = result.map_err(|panic| {
         panic
             .map_or_else(|| Problem::new("the code stopped early"), Problem::from_panic)

@@ -111,4 +111,6 @@ pub mod threaded;
 pub mod avl;
 pub mod persistent;
 mod leaning;
+#[cfg(test)]
+pub mod algorithms;
 pub mod live;

@@ -179,8 +179,9 @@ pub fn count_read() {
 
 #[derive(Default)]
 pub struct Progress {
-    /// How many operations have been begun.
+    /// How many times the judge has begun to run some code.
     pub attempts: usize,
+    pub is_in_attempt: bool,
     pub input: String,
     /// The tree on which the latest operation began, unless `input` draws it.
     pub tree: Option<Keys>,

@@ -346,3 +346,9 @@ fn a_tree_is_sound_up_to_its_limit_and_refuses_more() {
     assert_eq!(lab::Link::to(lab::Link::MOST - 1).index(), 4_294_967_293);
     assert!(catch_unwind(|| RbSet::<u8>::with_capacity(lab::Link::MOST + 1)).is_err());
 }
+
+/// The name sorts first, so this starts before the other tests.
+#[test]
+fn a0_no_tree_is_broken() {
+    lab::algorithms::exit_if_a_tree_is_broken();
+}
