@@ -20,16 +20,28 @@ fn every_rotation_keeps_the_order_and_can_be_undone() {
                 name_slots(tree, None);
                 rotate(tree, place, side);
             };
-            try_out(&format!("rotating {side:?} at {key}"), &old, work, |new, ()| {
-                assert!(!draw(new).contains("again"), "two links lead to one node");
-                expect!(keys(new), keys(&old), "keys are lost or out of order");
-                assert!(new.at(place) == riser, "the wrong node is on top");
-                let colors = [top, riser].map(|link| new.color(link));
-                expect!(colors, [Black, Red], "the top and the riser were repainted");
-                let mut back = new.clone();
-                back.rotate(place, !side);
-                assert!(draw(&back) == draw(&old), "rotating back does not undo it");
-            });
+            try_out(
+                &format!("a rotation at {key}, to the {side:?}"),
+                &old,
+                work,
+                |new, ()| {
+                    assert!(!draw(new).contains("again"), "two links lead to one node");
+                    expect!(keys(new), keys(&old), "keys are lost or out of order");
+                    assert!(new.at(place) == riser, "the wrong node is on top");
+                    let colors = [top, riser].map(|link| new.color(link));
+                    expect!(
+                        colors,
+                        [Black, Red],
+                        "the top and the riser were repainted"
+                    );
+                    let mut back = new.clone();
+                    back.rotate(place, !side);
+                    assert!(
+                        draw(&back) == draw(&old),
+                        "rotating back does not undo it"
+                    );
+                },
+            );
         }
     }
 }

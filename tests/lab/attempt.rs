@@ -10,7 +10,7 @@ use super::moves::{self, Budget, ENDLESS_LOOP, ENDLESS_RECURSION, Log, Mode};
 use super::sketch::{Sketch, on_path};
 use super::trial::{LAST_QUIET_PANIC, Panic, SourceLine, quietly, trying_unannounced};
 use super::verdict::letter;
-use super::{Keys, Link, Tree, blame};
+use super::{Keys, Link, Side, Tree, blame};
 
 /// A tree of any kind, on which the judge can run code.
 pub(crate) trait Subject: Clone {
@@ -23,6 +23,10 @@ pub(crate) trait Subject: Clone {
 
     /// The `Tree` that holds the nodes, if there is one.
     fn inner_tree(&self) -> Option<&dyn InnerTree>;
+
+    fn is_thread(&self, _node: Link, _side: Side) -> bool {
+        false
+    }
 
     /// Checks what must hold at every `see!`, and not only at the end.
     fn fault_at_step(&self) -> Option<String> {

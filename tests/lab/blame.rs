@@ -110,10 +110,19 @@ impl<T: Subject> Replay<T> {
             Action::Hang(Place::Root, link) => {
                 (format!("hang {} at the root", key(link)), link)
             }
-            Action::Hang(Place::Child(parent, side), link) => (
-                format!("hang {} {} of {}", key(link), lowercase(side), key(parent)),
-                parent,
-            ),
+            Action::Hang(Place::Child(parent, side), link) => {
+                let is_thread = self.states[index + 1].is_thread(parent, side);
+                let verb = if is_thread { "thread to" } else { "hang" };
+                (
+                    format!(
+                        "{verb} {} {} of {}",
+                        key(link),
+                        lowercase(side),
+                        key(parent)
+                    ),
+                    parent,
+                )
+            }
             Action::Paint(link, color) => {
                 (format!("paint {} {}", key(link), lowercase(color)), link)
             }
@@ -227,6 +236,7 @@ struct Blame {
     line: Option<SourceLine>,
     /// The entry that ends the step to blame, if a step is to blame.
     step: Option<usize>,
+    shows_path: bool,
 }
 
 impl<T: Subject> Replay<T> {
@@ -250,7 +260,8 @@ impl<T: Subject> Replay<T> {
             .find(|entry| entry.is_move() && !self.is_borrowed(&entry.line));
         let line = first_move.unwrap_or(&entries[end]).line.clone();
         let suspects = (start..=end).collect();
-        Some(Blame { suspects, heading, line: Some(line), step: Some(end) })
+        let shows_path = problem.text.contains("`path`");
+        Some(Blame { suspects, heading, line: Some(line), step: Some(end), shows_path })
     }
 }
 
@@ -275,7 +286,7 @@ impl<T: Subject> Replay<T> {
             suspects: vec![suspect],
             heading: "Moves:".into(),
             line: Some(line.clone()),
-            step: None,
+            ..Blame::default()
         })
     }
 }
@@ -298,7 +309,7 @@ impl<T: Subject> Replay<T> {
         };
         let heading =
             "Moves (> marks the lines that the passing operations used least):";
-        Blame { suspects, heading: heading.into(), line, step: None }
+        Blame { suspects, heading: heading.into(), line, ..Blame::default() }
     }
 }
 
@@ -313,7 +324,16 @@ impl<T: Subject> Replay<T> {
             return panels;
         };
         let previous = entries[..end].iter().rfind(|entry| entry.is_step());
-        let tree_at = |entry: &Entry| safely(|| self.states[entry.index].drawing());
+        let tree_at = |entry: &Entry| {
+            let tree = &self.states[entry.index];
+            safely(|| {
+                if blame.shows_path {
+                    tree.drawing_after_move(Link::EMPTY)
+                } else {
+                    tree.drawing()
+                }
+            })
+        };
         if let Action::EndOf(step) = entries[end].action {
             panels.extend(
                 previous.map(|entry| (format!("Before {step}"), tree_at(entry))),

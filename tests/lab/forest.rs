@@ -348,10 +348,7 @@ pub fn judge_joins() {
         let falling = rising.clone().map(|row| row.into_iter().rev().collect());
         for [left, right] in [rising, falling] {
             judge_pieces(
-                &format!(
-                    "joining at {}, with {m} keys on its left and {n} on its right",
-                    m + 1
-                ),
+                &format!("joining at {}, between pieces of size {m} and {n}", m + 1),
                 [&left, &right],
                 &Vec::from_iter(1..=m + n + 1),
                 |left, right| 1 + 2 * left.blacks.abs_diff(right.blacks),

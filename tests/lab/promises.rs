@@ -77,13 +77,13 @@ pub fn broken_step(recording: &Recording, tree_is_wrong: bool) -> Option<Problem
     None
 }
 
-/// Such as "The moves of case 1, with node = 4, parent = 3:".
+/// Such as "The moves of case 1, with node=4, parent=3:".
 fn variables(case: &Case) -> String {
     let mut text = format!("The moves of {}", short_name(case.step));
     for (index, &(name, link)) in case.names[0].iter().enumerate() {
         let key = case.before.key_text(link).or(case.after.key_text(link));
         let lead = if index == 0 { ", with" } else { "," };
-        text += &format!("{lead} {name} = {}", key.as_deref().unwrap_or("empty"));
+        text += &format!("{lead} {name}={}", key.as_deref().unwrap_or("empty"));
     }
     text + ":"
 }

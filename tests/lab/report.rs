@@ -49,7 +49,8 @@ impl Report {
     }
 
     pub fn text(&self) -> String {
-        let top = wrap(&self.title) + &side_by_side(&self.panels);
+        let trees = side_by_side(&self.panels);
+        let top = wrap(&self.title) + &trees + &legend(&trees);
         let mut bottom = wrap(&self.conclusion());
         if self.shown.is_empty() && env!("CARGO_CRATE_NAME") == "exercises" {
             bottom += "To see the tree at any line, add `show!(self)` or `show!(tree)` there.\n";
@@ -75,16 +76,14 @@ impl Report {
             );
         }
         if count < all.len() {
-            let later = all.len() - start - count;
-            text +=
-                &format!("  (not listed: {start} before these, and {later} after)\n");
+            text += &format!("  (and {} more)\n", all.len() - count);
         }
         text
     }
 
     fn conclusion(&self) -> String {
         let mut text = format!("What is wrong: {}", self.problem.trim_end());
-        if !text.contains('\n') && !text.ends_with(['.', ')']) {
+        if !text.contains('\n') && !text.ends_with(".)") {
             text += ".";
         }
         if let Some(rule) = &self.lab_rule {
@@ -146,12 +145,8 @@ fn side_by_side(panels: &[Frame]) -> String {
     {
         return format!("The tree, before and after:\n{}", before.draw());
     }
-    let mut blocks = vec![];
-    for (caption, sketch) in panels {
-        let drawing = sketch.draw();
-        let legend = if drawing.contains('!') { " (! breaks a rule)" } else { "" };
-        blocks.push(format!("{caption}{legend}:\n{drawing}"));
-    }
+    let block = |(caption, sketch): &Frame| format!("{caption}:\n{}", sketch.draw());
+    let blocks = Vec::from_iter(panels.iter().map(block));
     let width =
         |block: &String| block.lines().map(|line| line.chars().count()).max().unwrap();
     if blocks.iter().map(|block| width(block) + GAP).sum::<usize>() > WIDTH + GAP {
@@ -174,4 +169,20 @@ fn side_by_side(panels: &[Frame]) -> String {
         text += &format!("{}\n", line.trim_end());
     }
     text
+}
+
+fn legend(trees: &str) -> String {
+    let mut meanings = vec![];
+    for (sign, meaning) in [
+        ("!", "! marks a broken rule"),
+        ("*", "* marks where `path` leads"),
+        ("→", "→ is a thread"),
+    ] {
+        meanings.extend(trees.contains(sign).then_some(meaning));
+    }
+    if meanings.is_empty() {
+        String::new()
+    } else {
+        format!("({})\n", meanings.join("; "))
+    }
 }

@@ -357,6 +357,10 @@ impl Subject for Threaded<Counted, ()> {
         Some(&self.tree)
     }
 
+    fn is_thread(&self, node: Link, side: Side) -> bool {
+        self.is_thread.get(node.index()).is_some_and(|sides| sides[side as usize])
+    }
+
     fn fault_at_step(&self) -> Option<String> {
         let mut row = links_in_tree(&self.without_threads(), self.root);
         row.sort_by_key(|&link| self.arena[link].key.0);
