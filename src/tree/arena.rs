@@ -67,7 +67,9 @@ impl<K, V> Arena<K, V> {
         link
     }
 
+    #[track_caller]
     pub(crate) fn take(&mut self, link: Link) -> Node<K, V> {
+        record!(Read);
         let free = Slot::Free { next: self.free };
         self.free = link;
         match core::mem::replace(&mut self.slots[link.index()], free) {

@@ -99,7 +99,7 @@ fn stuck(name: &str, progress: &moves::Progress) -> String {
 }
 
 /// Writes past the test harness, which holds back what a test prints until the test ends.
-fn exit_with(text: &str) -> ! {
+pub fn exit_with(text: &str) -> ! {
     _ = write!(std::io::stderr(), "\n{text}");
     std::process::exit(101)
 }
@@ -156,6 +156,11 @@ fn rotation() {
 }
 
 fn black_insertion() {
+    let watched = |tree: &mut Keys, operation: Operation, recording: &mut Recording| {
+        recording.is_from_black = true;
+        tree.insert_black(operation.key(), (), recording);
+    };
+    Judge { run: watched, ..JUDGE }.judge();
     let run = |tree: &mut Keys, operation: Operation, _: &mut Recording| {
         tree.insert_black(operation.key(), (), &mut ());
     };

@@ -10,7 +10,7 @@ use super::moves::{self, Budget, ENDLESS_LOOP, ENDLESS_RECURSION, Log, Mode};
 use super::sketch::{Sketch, on_path};
 use super::trial::{LAST_QUIET_PANIC, Panic, SourceLine, quietly, trying_unannounced};
 use super::verdict::letter;
-use super::{Keys, Link, Side, Tree, blame};
+use super::{Keys, Link, Place, Side, Tree, blame};
 
 /// A tree of any kind, on which the judge can run code.
 pub(crate) trait Subject: Clone {
@@ -39,6 +39,9 @@ pub(crate) trait InnerTree {
 
     /// What hangs where `path` ends, or else the first node that is not where `path` says.
     fn follow_path(&self) -> Result<Link, Link>;
+
+    /// The subtree of the first node that is in the arena, and not in `drawing`.
+    fn lost_subtree(&self, drawing: &Sketch) -> Option<Sketch>;
 }
 
 impl<K: Debug, V> InnerTree for Tree<K, V> {
@@ -55,6 +58,21 @@ impl<K: Debug, V> InnerTree for Tree<K, V> {
             here = self.child(link, side);
         }
         Ok(here)
+    }
+
+    fn lost_subtree(&self, drawing: &Sketch) -> Option<Sketch> {
+        let key = |link| self.key_text(link).unwrap_or_default();
+        let mut links = (0..self.arena.slots.len()).map(Link::to);
+        let lost = links.find(|&link| {
+            key(link).parse::<i32>().is_ok() && !drawing.has_key(&key(link))
+        })?;
+        Some(Sketch::below(
+            self,
+            (Place::Root, lost),
+            &key,
+            &|_, _| String::new(),
+            &mut vec![],
+        ))
     }
 }
 

@@ -36,6 +36,7 @@ struct Replay<T> {
     log: Log,
     /// The tree before each event, and then after the last.
     states: Vec<T>,
+    start: T,
     end: T,
 }
 
@@ -49,7 +50,7 @@ impl<T: Subject> Replay<T> {
         take_pictures();
         let mut whole = attempt(Mode::Detailed, before, work);
         whole.log.events.truncate(states.len() - 1);
-        Self { log: whole.log, states, end: whole.after }
+        Self { log: whole.log, states, start: before.clone(), end: whole.after }
     }
 
     fn key(&self, state: usize, link: Link) -> String {
@@ -302,10 +303,13 @@ impl<T: Subject> Replay<T> {
 
         let first_move = suspects.iter().find(|&&at| entries[at].is_move());
         let mut reads =
-            self.log.reads.iter().map(|&location| SourceLine::from(location));
+            Vec::from_iter(self.log.reads.iter().copied().map(SourceLine::from));
+        reads.retain(|line| self.is_own(line));
+        let read =
+            reads.iter().find(|line| !line.file.starts_with("src/")).or(reads.first());
         let line = match first_move.or(suspects.first()) {
             Some(&at) => Some(entries[at].line.clone()),
-            None => reads.find(|line| self.is_own(line)),
+            None => read.cloned(),
         };
         let heading =
             "Moves (> marks the lines that the passing operations used least):";
@@ -317,7 +321,7 @@ impl<T: Subject> Replay<T> {
     fn panels(&self, entries: &[Entry], blame: &Blame, operation: &str) -> Vec<Frame> {
         let caption =
             |words: &str| format!("{words} {operation}").trim_end().to_owned();
-        let (before, after) = (&self.states[0], &self.end);
+        let (before, after) = (&self.start, &self.end);
         let mut panels = vec![(caption("Before"), safely(|| before.drawing()))];
         let Some(end) = blame.step else {
             panels.push((caption("After"), safely(|| after.drawing())));
@@ -393,8 +397,12 @@ pub(crate) fn explain<T: Subject, R>(
         blame
     });
 
+    let has_ended = blame.step.is_none() && !matches!(problem.cause, Cause::Panic(_));
     let mut report =
         Report::new(title, replay.panels(&entries, &blame, operation), problem);
+    if has_ended && let Some(tree) = replay.end.inner_tree() {
+        report.lost = tree.lost_subtree(&safely(|| replay.end.drawing()));
+    }
     report.rows = rows(&entries, &blame);
     let shown = blame.step.map_or(entries.len(), |end| end + 1);
     for Entry { words, line, picture, .. } in entries.into_iter().take(shown) {

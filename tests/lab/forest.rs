@@ -282,9 +282,10 @@ impl Examined for (Forest<Counted>, Piece) {
         let (yours, blacks) = (self.1.blacks, blacks_on_left_edge(copy, copy.root));
         let wrong =
             || format!("the piece has black height {blacks}, but `blacks` is {yours}");
-        broken_rule(copy)
-            .or_else(|| (yours != blacks).then(wrong))
-            .or_else(|| (self.0.nodes() != copy.len).then(|| "a node was lost".into()))
+        broken_rule(copy).or_else(|| (yours != blacks).then(wrong)).or_else(|| {
+            (self.0.nodes() != copy.len)
+                .then(|| "a node that left the piece was not freed".into())
+        })
     }
 }
 

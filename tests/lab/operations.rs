@@ -108,6 +108,8 @@ pub struct Recording {
     names: Vec<Names>,
     is_deaf: bool,
     pub shows_path: bool,
+    /// Whether the steps are those of the insertion that starts from black.
+    pub is_from_black: bool,
 }
 
 impl Observer<i32, ()> for Recording {
@@ -143,6 +145,7 @@ impl Recording {
             names: vec![],
             is_deaf: false,
             shows_path: false,
+            is_from_black: false,
         }
     }
 

@@ -64,10 +64,16 @@ pub fn too_much_change(before: &Keys, after: &Keys) -> Option<Problem> {
 
 pub fn broken_step(recording: &Recording, tree_is_wrong: bool) -> Option<Problem> {
     for (index, case) in recording.steps.iter().enumerate() {
-        let mut problem = broken_promise(case, recording.names_at(index + 1));
-        if tree_is_wrong {
-            let text = broken_invariant(case).or(problem.map(|problem| problem.text));
-            problem = text.map(Problem::new);
+        let next = recording.names_at(index + 1);
+        let mut problem = if recording.is_from_black {
+            broken_black_invariant(case, next)
+        } else if tree_is_wrong && let Some(text) = broken_invariant(case) {
+            Some(Problem::new(text))
+        } else {
+            broken_promise(case, next)
+        };
+        if tree_is_wrong && let Some(problem) = &mut problem {
+            problem.lab_rule = None;
         }
         if let Some(problem) = problem {
             let cause = Cause::Step { index, variables: variables(case) };
@@ -201,6 +207,26 @@ fn blacks_by_path(tree: &Keys, link: Link) -> Vec<usize> {
     let Some(node) = tree.arena.get(link) else { return vec![0] };
     let below = node.children.map(|child| blacks_by_path(tree, child)).concat();
     below.iter().map(|count| count + usize::from(!tree.is_red(link))).collect()
+}
+
+fn broken_black_invariant(case: &Case, next: Option<&Names>) -> Option<Problem> {
+    let carrier = match case.step {
+        Step::Attach => case.link("new"),
+        Step::RedUncle => case.link("grandparent"),
+        Step::Inner => next?.iter().find(|(name, _)| *name == "node")?.1,
+        _ => return None,
+    };
+    let mut if_red = case.after.clone();
+    if_red.paint(carrier, Red);
+    let counts = blacks_by_path(&if_red, if_red.root);
+    let holds =
+        !case.after.is_red(carrier) && counts.iter().all(|count| *count == counts[0]);
+    let (step, key) = (short_name(case.step), case.after.arena[carrier].key);
+    (!holds).then(|| {
+        Problem::lab_rule(format!(
+            "after {step}, {key} must be black, and rule 2 must hold if it were red"
+        ))
+    })
 }
 
 /// Runs case 2 at the root, with the parent on the left.

@@ -4,7 +4,7 @@
 //! The report on a failure, laid out for one screen.
 
 use super::attempt::Problem;
-use super::sketch::Frame;
+use super::sketch::{Frame, Sketch};
 use super::trial::{SourceLine, is_quiet, save_frames, take_pictures};
 
 const WIDTH: usize = 79;
@@ -14,6 +14,8 @@ pub struct Report {
     pub title: String,
     /// The trees that the terminal shows, from before the operation to after it.
     panels: Vec<Frame>,
+    /// A subtree that the operation left in the arena, with no link to it.
+    pub lost: Option<Sketch>,
     /// The line above the list of moves.
     pub heading: String,
     pub rows: Vec<Row>,
@@ -38,6 +40,7 @@ impl Report {
         Self {
             title,
             panels,
+            lost: None,
             heading: String::new(),
             rows: vec![],
             frames: vec![],
@@ -49,7 +52,7 @@ impl Report {
     }
 
     pub fn text(&self) -> String {
-        let trees = side_by_side(&self.panels);
+        let trees = self.trees();
         let top = wrap(&self.title) + &trees + &legend(&trees);
         let mut bottom = wrap(&self.conclusion());
         if self.shown.is_empty() && env!("CARGO_CRATE_NAME") == "exercises" {
@@ -58,6 +61,26 @@ impl Report {
         let used = top.lines().count() + bottom.lines().count();
         let moves = self.list_of_moves(HEIGHT.saturating_sub(used + 1).max(4));
         [top, moves, self.shown.clone(), bottom].concat()
+    }
+
+    fn trees(&self) -> String {
+        let mut panels = self.panels.clone();
+        if let [(_, before), (_, after)] = &panels[..]
+            && before == after
+        {
+            panels = vec![("The tree, before and after".into(), before.clone())];
+        }
+        let mut blocks =
+            Vec::from_iter(panels.iter().map(|(caption, tree)| block(caption, tree)));
+        if blocks.len() == 3 && total_width(&blocks) > WIDTH {
+            blocks.remove(0);
+        }
+        blocks.extend(
+            self.lost
+                .as_ref()
+                .map(|tree| block("In the arena, but not in the tree", tree)),
+        );
+        side_by_side(&blocks)
     }
 
     fn list_of_moves(&self, room: usize) -> String {
@@ -138,28 +161,32 @@ fn wrap(text: &str) -> String {
     wrapped
 }
 
-fn side_by_side(panels: &[Frame]) -> String {
-    const GAP: usize = 3;
-    if let [(_, before), (_, after)] = panels
-        && before == after
-    {
-        return format!("The tree, before and after:\n{}", before.draw());
+const GAP: usize = 3;
+
+fn block(caption: &str, tree: &Sketch) -> String {
+    let mut tree = tree.clone();
+    if tree.children.is_empty() && !tree.label.starts_with('.') {
+        tree.children = vec![Sketch { label: "·".into(), children: vec![] }; 2];
     }
-    let block = |(caption, sketch): &Frame| format!("{caption}:\n{}", sketch.draw());
-    let blocks = Vec::from_iter(panels.iter().map(block));
-    let width =
-        |block: &String| block.lines().map(|line| line.chars().count()).max().unwrap();
-    if blocks.iter().map(|block| width(block) + GAP).sum::<usize>() > WIDTH + GAP {
-        return if panels.len() > 2 {
-            side_by_side(&panels[1..])
-        } else {
-            blocks.concat()
-        };
+    format!("{caption}:\n{}", tree.draw())
+}
+
+fn width(block: &str) -> usize {
+    block.lines().map(|line| line.chars().count()).max().unwrap_or(0)
+}
+
+fn total_width(blocks: &[String]) -> usize {
+    blocks.iter().map(|block| width(block) + GAP).sum::<usize>().saturating_sub(GAP)
+}
+
+fn side_by_side(blocks: &[String]) -> String {
+    if total_width(blocks) > WIDTH {
+        return blocks.concat();
     }
     let mut text = String::new();
     for row in 0..blocks.iter().map(|block| block.lines().count()).max().unwrap_or(0) {
         let mut line = String::new();
-        for block in &blocks {
+        for block in blocks {
             line += &format!(
                 "{:1$}",
                 block.lines().nth(row).unwrap_or(""),

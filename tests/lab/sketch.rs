@@ -59,6 +59,11 @@ impl Sketch {
         }
     }
 
+    pub fn has_key(&self, key: &str) -> bool {
+        self.label.split(['r', 'b', '[', '!']).next() == Some(key)
+            || self.children.iter().any(|child| child.has_key(key))
+    }
+
     pub fn draw(&self) -> String {
         if self.label == "." {
             return "  (empty)\n".into();
