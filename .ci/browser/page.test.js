@@ -153,18 +153,24 @@ test("progress that was stored under a question's words, or a problem's tree, st
     assert.match(await page.locator(".practice .heading").innerText(), /1 done/);
   }));
 
-test("under serve, changed prose is put in place, and a changed chunk comes to life", async (t) => {
+/** Serves a book of one chapter until the test ends. @param {import("node:test").TestContext} t @param {string} text */
+async function serve(t, text) {
   const project = fs.mkdtempSync(path.join(os.tmpdir(), "tanglewood-"));
   const chapter = path.join(project, "book/src/a.md");
   fs.mkdirSync(path.dirname(chapter), { recursive: true });
   fs.writeFileSync(path.join(project, "book/book.toml"), "");
   fs.writeFileSync(path.join(project, "book/src/SUMMARY.md"), "- [A](a.md)");
-  fs.writeFileSync(chapter, "# A\n\nOld words.\n\n```text\n<<file: a.txt>>=\n<<Body>>\n```\n\n```text\n<<Body>>=\nold code\n```\n\nLast words.\n");
+  fs.writeFileSync(chapter, text);
   const server = spawn(path.join(root, "target/debug/tanglewood"), ["serve", "--port", "0"], { cwd: project });
   t.after(() => server.kill() && fs.rmSync(project, { recursive: true }));
   const base = String(await once(server.stdout, "data")).match(/http\S+/)[0];
   /** @param {string | RegExp} from @param {string} to */
   const save = (from, to) => fs.writeFileSync(chapter, fs.readFileSync(chapter, "utf8").replace(from, to));
+  return { server, base, save };
+}
+
+test("under serve, changed prose is put in place, and a changed chunk comes to life", async (t) => {
+  const { server, base, save } = await serve(t, "# A\n\nOld words.\n\n```text\n<<file: a.txt>>=\n<<Body>>\n```\n\n```text\n<<Body>>=\nold code\n```\n\nLast words.\n");
   await visit(base, "a.html", {}, async (page) => {
     await page.getByRole("button", { name: "Unfold Body" }).click();
     await page.locator(".unfolded").waitFor();
@@ -187,5 +193,27 @@ test("under serve, changed prose is put in place, and a changed chunk comes to l
 
     save("<<Body>>\n", "first\n<<Body>>\n");
     await page.locator(".chunk", { hasText: "first" }).getByRole("button", { name: "Unfold Body" }).waitFor();
+  });
+});
+
+test("under serve, an error appears in view, and the page keeps its place when it goes", async (t) => {
+  const filler = "More words.\n\n".repeat(200);
+  const { base, save } = await serve(t, `# A\n\n\`\`\`text\n<<file: a.txt>>=\n<<Body>>\n\`\`\`\n\n\`\`\`text\n<<Body>>=\ncode\n\`\`\`\n\n${filler}Here.\n\n${filler}`);
+  await visit(base, "a.html", {}, async (page) => {
+    await page.getByRole("button", { name: "Unfold Body" }).click();
+    const [here, error] = [page.getByText("Here."), page.getByRole("alert")];
+    await here.scrollIntoViewIfNeeded();
+    const place = await here.boundingBox();
+
+    save("<<Body>>\n", "<<Bodie>>\n");
+    assert.match(await error.innerText(), /book\/src\/a.md:5/);
+    const panel = await error.boundingBox();
+    assert.ok(panel.y >= 0 && panel.y + panel.height <= page.viewportSize().height, "the error is out of view");
+    assert.deepEqual(await here.boundingBox(), place);
+
+    save("<<Bodie>>\n", "<<Body>>\n");
+    await error.waitFor({ state: "detached" });
+    assert.deepEqual(await here.boundingBox(), place);
+    assert.equal(await page.locator(".unfolded").count(), 1, "the page was loaded again");
   });
 });

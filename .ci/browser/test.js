@@ -114,7 +114,7 @@ test("the live playground follows an edited chunk, and a broken chapter shows it
     assert.match(await lastTree(), /left: red 1, where a rule is broken/);
 
     await page.goto(base + "preface.html");
-    await save("<<Blacken the root>>\n", "<<Blacken the rot>>\n");
+    fs.writeFileSync(chapter, fs.readFileSync(chapter, "utf8").replace("<<Blacken the root>>\n", "<<Blacken the rot>>\n"));
     assert.match(await page.locator(".build-fault").innerText(), /book\/src\/insertion.md:\d+/);
   });
 });

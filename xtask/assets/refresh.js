@@ -6,17 +6,20 @@
   /** What needs a script to set it up, or shows elsewhere on the page too. */
   const NOT_PROSE = "figure, pre, table, script, h1, h2, h3, h4, h5, h6";
   const KNOWN_SCRIPT = /\/(tanglewood\/.*|(toc|book|highlight|clipboard|elasticlunr|mark|searcher|searchindex)[^/]*)$/;
+  const ERROR_PANEL = "tanglewood-error";
   let version = document.currentScript?.dataset.version;
 
   /** The page as the server has it now, before any script. */
   async function fetchPage() {
     const page = new DOMParser().parseFromString(await (await fetch(location.href)).text(), "text/html");
     const [script, main] = [page.querySelector("script[data-version]"), page.querySelector("main")];
+    const error = page.getElementById(ERROR_PANEL);
+    error?.remove();
     script?.remove();
     main?.remove();
     const blocks = [...(main?.childNodes ?? [])];
     const texts = blocks.map((block) => (block instanceof Element ? block.outerHTML : block.textContent));
-    return { version: script?.getAttribute("data-version"), around: page.documentElement.outerHTML, blocks, texts };
+    return { version: script?.getAttribute("data-version"), around: page.documentElement.outerHTML, blocks, texts, error };
   }
 
   /** @typedef {Awaited<ReturnType<typeof fetchPage>>} Page */
@@ -42,6 +45,11 @@
       if (now) swapped.push(main.insertBefore(document.importNode(now, true), was ?? end));
       if (was) swapped.push(main.removeChild(was));
     }
+
+    document.getElementById(ERROR_PANEL)?.remove();
+    if (next.error) document.body.append(document.importNode(next.error, true));
+    // If only an error has come or gone, the page stays just as the author left it.
+    if (swapped.length === 0 && (old.error || next.error)) return true;
 
     const changed = swapped.filter((block) => block instanceof Element);
     // As mdBook's script does, for the colours of inline code.

@@ -26,6 +26,8 @@ pub(super) struct Site {
     pub fault: Option<String>,
     /// A page reloads when this changes.
     pub version: u128,
+    /// Counts the builds in which a style, a script or a picture changed.
+    pub assets_version: u64,
     /// The page that was last asked for.
     open: Option<String>,
     saves: u64,
@@ -46,6 +48,11 @@ impl Site {
         let is_asset = !is_from_text(path) && self.files.contains_key(path);
         !self.is_behind || is_asset || self.previewed.as_deref() == Some(path)
     }
+}
+
+/// The files that are not made from the text of the chapters.
+fn assets(files: &Files) -> impl Iterator<Item = (&String, &Vec<u8>)> {
+    files.iter().filter(|(path, _)| !is_from_text(path))
 }
 
 impl Latest {
@@ -119,7 +126,11 @@ impl Latest {
             let mut given = site.files.iter().filter(|(path, _)| site.is_ready(path));
             site.previewed.is_some() && given.all(|(path, bytes)| files.get(path) == Some(bytes))
         };
-        if !built.as_ref().is_ok_and(was_right) {
+        let is_shown_already = built.as_ref().is_ok_and(was_right);
+        let has_new_assets =
+            built.as_ref().is_ok_and(|files| !assets(files).eq(assets(&site.files)));
+        site.assets_version += u64::from(has_new_assets);
+        if has_new_assets || !is_shown_already {
             site.reload();
         }
         let built = built.map(|files| site.files = files).inspect_err(|failure| failure.print());

@@ -132,18 +132,29 @@ impl Site {
     }
 
     fn page(&self, html: &str) -> Reply {
-        let script = format!(
-            "<script defer src=\"/tanglewood/live.js\" data-version=\"{}\"></script></head>",
-            self.version
+        let scripts = format!(
+            "<meta name=\"tanglewood-assets\" content=\"{}\">\
+             <script defer src=\"/tanglewood/live.js\" data-version=\"{}\"></script></head>",
+            self.assets_version, self.version
         );
-        let fault = self.fault.as_ref().map(|fault| {
-            format!("<pre class=\"build-fault\" role=\"alert\">{}</pre>", escape(fault))
-        });
-        let html = html.replacen("</head>", &script, 1).replacen(
-            "<main>",
-            &format!("<main>{}", fault.unwrap_or_default()),
-            1,
-        );
+        let mut html = html.replacen("</head>", &scripts, 1);
+        if let Some(error) = &self.fault {
+            let end = html.rfind("</body>").unwrap_or(html.len());
+            html.insert_str(end, &error_panel(error));
+        }
         Reply::new(200, "html", html)
     }
+}
+
+/// The book's errors, fixed to the bottom of the window. There they are in view wherever the
+/// author has scrolled to, and they move no text when they come or go.
+fn error_panel(error: &str) -> String {
+    // Inline, since the page of a book that has never built has no style sheet.
+    const STYLE: &str = "position:fixed;z-index:1000;inset:auto 8px 8px;box-sizing:border-box;\
+        max-height:45vh;margin:0;overflow:auto;background:var(--bg,#fff);box-shadow:0 0 12px #0008";
+    format!(
+        "<pre id=\"tanglewood-error\" class=\"build-fault\" role=\"alert\" tabindex=\"0\" style=\"{STYLE}\">\
+         <b>The book has an error, so this page may be out of date.</b>\n\n{}</pre>",
+        escape(error.trim_end())
+    )
 }
