@@ -5,6 +5,7 @@ use super::workspace::Workspace;
 use super::{Map, Run, manifest};
 use crate::project::Book;
 use crate::text::diagnostic::{Result, error};
+use crate::text::waiting::waiting_for;
 
 /// Whether the example has the function that a live playground calls.
 pub fn is_live(book: &Book) -> bool {
@@ -25,7 +26,9 @@ pub fn run(book: &Book, arguments: &[&str]) -> Result<String> {
     let mut map = Map::new(root, &book.outputs, workspace.top());
     let mut command = workspace.cargo("run");
     command.args(["--example", "trace"]).env("RUST_BACKTRACE", "0");
-    let run = Run::program(command, arguments, &mut map, Limits::RUN)?;
+    let run = waiting_for("cargo to build and run the example `trace`", || {
+        Run::program(command, arguments, &mut map, Limits::RUN)
+    })?;
     let message = match run.ending.overrun() {
         _ if !run.is_built => format!("the example `trace` does not build\n\n{}", run.errors()),
         Some(overrun) => format!("the trace {overrun}"),

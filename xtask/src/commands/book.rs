@@ -8,6 +8,7 @@ use crate::project::{Book, Layout, Project, read};
 use crate::site;
 use crate::text::diagnostic::{Result, error, say, warning};
 use crate::text::hash;
+use crate::text::waiting::waiting_for;
 use crate::weave::{Engine, Options};
 
 pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> Result {
@@ -28,7 +29,11 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
         return Err(error(message).help("name a folder elsewhere with `--out`").into());
     }
     let book = Book::new(&project)?;
-    let module = if trace::is_live(&book) { module::build(&book) } else { None };
+    let module = if trace::is_live(&book) {
+        waiting_for("cargo to build the playground for WebAssembly", || module::build(&book))
+    } else {
+        None
+    };
     let has_pdf = folder.join(site::PDF).is_file();
     if has_pdf && !has_answers {
         warning(format!("`{}` may hold the answers", folder.join(site::PDF).display()))
@@ -41,7 +46,7 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
         engine: module.as_ref().map(|module| Engine::Module(hash::short(module))),
         ..Options::default()
     };
-    let mut files = site::build(&book, options)?;
+    let mut files = waiting_for("the book to render", || site::build(&book, options))?;
     if let Some(module) = module {
         site::add_module(&mut files, &module);
     }

@@ -10,6 +10,7 @@ use crate::literate::states;
 use crate::project::{Book, Project, git};
 use crate::site;
 use crate::text::diagnostic::{Result, say, warning};
+use crate::text::waiting::waiting_for;
 use crate::weave::{Options, Pending};
 
 pub fn run(root: &Path, request: &Check) -> Result {
@@ -24,7 +25,8 @@ pub fn run(root: &Path, request: &Check) -> Result {
     snapshots::unwritten(&book).print();
     report.absorb(names::check(&book));
     report.absorb(exercise::require_holes(&book));
-    report.absorb(site::build(&book, Options { pending: Pending::Refuse, ..Options::default() }));
+    let options = Options { pending: Pending::Refuse, ..Options::default() };
+    report.absorb(waiting_for("the book to render", || site::build(&book, options)));
     for source in project.chapters.iter().map(|chapter| &chapter.source) {
         if let Some(at) = git::conflict_in(&source.text) {
             let marker = warning("this looks like one of git's conflict markers");

@@ -10,6 +10,7 @@ use crate::project::{Book, Project};
 use crate::site;
 use crate::site::server::Server;
 use crate::text::diagnostic::{Result, say};
+use crate::text::waiting::waiting_for;
 use crate::weave::{Engine, Options};
 
 pub fn run(root: &Path, port: u16) -> Result {
@@ -19,7 +20,8 @@ pub fn run(root: &Path, port: u16) -> Result {
         tangled(&project, false, |book, _| trace::run(book, &["--frames", operations]))
     })?;
     if take_save(root, &watcher, &server) {
-        server.latest.built(server.latest.next_build(), build(root));
+        let save = server.latest.next_build();
+        server.latest.built(save, waiting_for("the book to render", || build(root)));
     }
     say!("serving the book at http://127.0.0.1:{}/ (Ctrl-C to stop)", server.port());
 

@@ -6,6 +6,7 @@ use std::sync::Once;
 use std::time::{Duration, Instant};
 
 use crate::text::diagnostic::{Result, error, warning};
+use crate::text::waiting::waiting_for;
 use crate::text::{encoding, limits};
 
 /// What git prints, and why it failed if it did.
@@ -119,6 +120,13 @@ pub fn busy(root: &Path) -> Option<PathBuf> {
 
 /// Half a checkout is no book, and writing into it would make git fail.
 pub fn wait_until_idle(root: &Path) -> Result {
+    if busy(root).is_none() {
+        return Ok(());
+    }
+    waiting_for("git to finish changing the project's files", || poll_until_idle(root))
+}
+
+fn poll_until_idle(root: &Path) -> Result {
     let start = Instant::now();
     while let Some(lock) = busy(root) {
         if start.elapsed() > limits::GIT_WAIT {

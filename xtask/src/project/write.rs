@@ -13,6 +13,7 @@ use super::failure;
 use crate::text::diagnostic::Result;
 use crate::text::encoding::is_script;
 use crate::text::limits;
+use crate::text::waiting::waiting_for;
 
 /// The end of a staged file's name. The name is fixed, so the next run clears what a killed one left.
 pub const STAGED: &str = ".tanglewood-tmp";
@@ -246,6 +247,9 @@ pub fn exclusive(folder: &Path) -> Result<File> {
     };
     let handle = handle.map_err(failure("open", folder))?;
     // Some network file systems cannot lock. Writes stay atomic there, so go on.
-    let _ = handle.lock();
+    if handle.try_lock().is_err() {
+        let what = format!("another run of the tool, which is using `{}`", folder.display());
+        let _ = waiting_for(&what, || handle.lock());
+    }
     Ok(handle)
 }

@@ -13,3 +13,5 @@ pub mod paths;
 pub mod rust;
 pub mod source;
 pub mod standard;
+pub mod waiting;
+pub mod wrap;

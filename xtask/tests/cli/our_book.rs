@@ -109,5 +109,7 @@ fn the_rendered_book_is_sound() {
 
 #[test]
 fn trace_draws_each_step() {
-    insta::assert_snapshot!(tool(&["trace", "+3 +1 +2 -3"]));
+    // Whether the build is slow enough for a notice depends on the machine.
+    let said = tool(&["trace", "+3 +1 +2 -3"]);
+    insta::assert_snapshot!(said.split("waiting for ").next().unwrap());
 }
