@@ -12,6 +12,7 @@ pub mod plot;
 pub mod problems;
 mod style;
 mod svg;
+pub mod text_frames;
 
 pub use escape::{escape, escape_inline};
 pub use frames::{Frame, MOST_NODES, parse};
@@ -23,7 +24,7 @@ macro_rules! sources {
 }
 
 /// This crate's files, from which the tool builds it again for WebAssembly.
-pub const SOURCES: &[(&str, &str)] = sources!("escape.rs" "fat.rs" "fold.rs" "frames.rs" "lib.rs" "live.rs" "plot.rs" "problems.rs" "style.rs" "svg.rs");
+pub const SOURCES: &[(&str, &str)] = sources!("escape.rs" "fat.rs" "fold.rs" "frames.rs" "lib.rs" "live.rs" "plot.rs" "problems.rs" "style.rs" "svg.rs" "text_frames.rs");
 
 /// How a figure's frames are set out.
 #[derive(Clone, Copy, PartialEq)]

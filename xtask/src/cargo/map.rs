@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -36,6 +37,15 @@ pub struct Place<'a> {
     pub is_exact: bool,
     /// The references whose substitutions changed its line.
     pub changers: Vec<Span>,
+}
+
+/// A line of a chapter, or of a file that is not generated.
+pub struct SourceLine {
+    pub source: Arc<Source>,
+    /// Counted from 0, like those in the next field.
+    pub row: usize,
+    /// The rows of its chunk, with the header, or else of its whole file.
+    pub rows_around: Range<usize>,
 }
 
 impl<'a> Map<'a> {
@@ -119,6 +129,30 @@ impl<'a> Map<'a> {
             self.rewrite(found).unwrap_or_else(|| found[0].to_owned())
         });
         mapped.into_owned()
+    }
+
+    /// The last place, such as `src/a.rs:3`, that `text` names within the project.
+    pub(super) fn last_line_named_in(&self, text: &str) -> Option<SourceLine> {
+        let pattern = self.pattern.get_or_init(|| place_pattern(self.root));
+        let lines = pattern.captures_iter(text).filter_map(|found| {
+            self.source_line(&found["file"], found.name("line")?.as_str().parse().ok()?)
+        });
+        lines.last()
+    }
+
+    fn source_line(&self, file: &str, line: usize) -> Option<SourceLine> {
+        if let Some(Place { span, part, .. }) = self.place(file, (line, 1), (line, 1)) {
+            let header = part.header.number;
+            return Some(SourceLine {
+                row: span.source.row_at(span.range.start),
+                rows_around: header..header + 1 + part.lines.len(),
+                source: span.source,
+            });
+        }
+        let source = self.plain_source(file)?;
+        let rows_around = 0..source.text.lines().count();
+        let row = line.checked_sub(1).filter(|row| rows_around.contains(row))?;
+        Some(SourceLine { source, row, rows_around })
     }
 
     fn rewrite(&self, found: &Captures) -> Option<String> {

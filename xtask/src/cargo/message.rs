@@ -57,14 +57,17 @@ impl Mapped {
         matches!(self.message.level, DiagnosticLevel::Error | DiagnosticLevel::Ice)
     }
 
+    pub fn is_warning(&self) -> bool {
+        self.message.level == DiagnosticLevel::Warning
+    }
+
     pub fn code(&self) -> Option<&str> {
         self.message.code.as_ref().map(|code| &*code.code)
     }
 
-    /// The file and the text of the line that it is about.
-    pub fn line(&self) -> Option<(&str, &str)> {
-        let span = self.message.spans.iter().find(|span| span.is_primary)?;
-        Some((&span.file_name, span.text.first().map_or("", |line| &line.text)))
+    /// The code that the message is about.
+    pub fn primary_span(&self) -> Option<&DiagnosticSpan> {
+        self.message.spans.iter().find(|span| span.is_primary)
     }
 
     /// The first name that the message quotes, which for something that is not found is that thing.
@@ -90,10 +93,10 @@ impl Mapped {
 
     /// One line, as `--message-format=short` gives it.
     pub fn short(&self) -> String {
-        let primary = self.message.spans.iter().find(|span| span.is_primary);
-        let place = primary
+        let place = self
+            .primary_span()
             .map(|span| format!("{}:{}:{}: ", span.file_name, span.line_start, span.column_start));
-        let title = self.render(false);
+        let title = anstream::adapter::strip_str(&self.render(false)).to_string();
         format!("{}{}\n", place.unwrap_or_default(), title.lines().next().unwrap_or_default())
     }
 

@@ -2,6 +2,7 @@
 
 pub mod config;
 pub mod copy;
+pub mod failure_page;
 pub mod inputs;
 pub mod json;
 pub mod manifest;
@@ -20,6 +21,7 @@ use std::path::Path;
 use std::process::Command;
 
 pub use map::Map;
+use map::SourceLine;
 pub use message::Mapped;
 pub use run::{Run, Verbosity};
 pub use scratch::Scratch;

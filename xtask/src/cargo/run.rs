@@ -117,7 +117,7 @@ impl Run {
 
     /// Whether it refused some line. It also gives errors for want of a linker, say.
     pub fn has_blamed_a_line(&self) -> bool {
-        self.errors.iter().any(|(_, error)| error.line().is_some())
+        self.errors.iter().any(|(_, error)| error.primary_span().is_some())
     }
 
     pub fn in_color(self) -> Self {
@@ -130,6 +130,19 @@ impl Run {
         let rendered = self.errors.iter().map(|(_, error)| error.render(self.color));
         let text: String = rendered.filter(|text| seen.insert(text.clone())).collect();
         if text.is_empty() { self.printed.clone() } else { text }
+    }
+
+    /// The compiler's first error about a line, and a count of the others.
+    pub fn first_error(&self) -> String {
+        let about_lines = self.errors.iter().filter(|(_, error)| error.primary_span().is_some());
+        let mut seen = HashSet::new();
+        let mut errors = about_lines.map(|(_, error)| error.render(self.color));
+        let first = errors.next().unwrap_or_default();
+        match errors.filter(|text| *text != first && seen.insert(text.clone())).count() {
+            0 => first,
+            1 => first + "There is 1 more error.",
+            more => first + &format!("There are {more} more errors."),
+        }
     }
 
     /// The compiler's errors, each once, by target.

@@ -1,20 +1,23 @@
 //! Telling the learner the task, wherever they look: the terminal, the folder and the hole.
 
 use super::package::Hole;
-use super::terminal::prose;
+use super::terminal::{prose, wrapped_prose};
 use super::{Package, Task};
 use crate::text::invocation::TOOL;
+use crate::text::wrap;
 
 const WIDTH: usize = 76;
 
-/// The title and the question.
+/// The title and the question, for the terminal.
 pub fn task(task: Task) -> String {
-    format!("{}\n\n{}", task.exercise.title, prose(task.text(task.exercise.question.clone())))
+    let question = task.text(task.exercise.question.clone());
+    format!("{}\n\n{}", task.exercise.title, wrapped_prose(question))
 }
 
 /// Writes the task above the package's first hole, and as its README.
 pub fn add(package: &mut Package, own: Task) {
-    let text = task(own);
+    let question = own.text(own.exercise.question.clone());
+    let text = format!("{}\n\n{}", own.exercise.title, prose(question));
     comment(package, &text);
     let name = own.name();
     let mut places: String =
@@ -40,7 +43,7 @@ fn comment(package: &mut Package, text: &str) -> Option<()> {
         return None;
     }
     let indent = &code[at..code.len() - code[at..].trim_start_matches([' ', '\t']).len()];
-    let rows: Vec<String> = text.lines().flat_map(wrap).collect();
+    let rows: Vec<String> = text.lines().flat_map(|line| wrap::lines(line, WIDTH)).collect();
     let lines: String =
         rows.iter().map(|row| format!("{indent}// {row}").trim_end().to_owned() + "\n").collect();
     *file = [&code[..at], &lines, &code[at..]].concat().into();
@@ -48,15 +51,4 @@ fn comment(package: &mut Package, text: &str) -> Option<()> {
         hole.line += rows.len();
     }
     Some(())
-}
-
-fn wrap(paragraph: &str) -> Vec<String> {
-    let mut rows = vec![String::new()];
-    for word in paragraph.split_inclusive(' ') {
-        match rows.last_mut() {
-            Some(row) if row.len() + word.len() <= WIDTH || row.is_empty() => *row += word,
-            _ => rows.push(word.to_owned()),
-        }
-    }
-    rows
 }

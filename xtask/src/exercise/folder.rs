@@ -24,6 +24,15 @@ pub struct Updated {
     pub is_whole: bool,
 }
 
+/// The outcome of judging the work in an exercise's folder.
+pub struct Attempt {
+    pub judgement: Judgement,
+    /// Where the holes are, such as `src/lib.rs:5`.
+    pub places: Vec<String>,
+    /// Whether the learner has yet to change any code.
+    pub is_untouched: bool,
+}
+
 impl Task<'_> {
     pub fn is_begun(self) -> bool {
         !walk::is_vacant(&self.book.root.join(self.folder()))
@@ -144,8 +153,8 @@ impl Task<'_> {
         Ok(paths::within(root, &backup).unwrap_or_default())
     }
 
-    /// Judges the work, which is begun if need be, and records the verdict. Gives the places to edit too.
-    pub fn judge(self) -> Result<(Judgement, Vec<String>)> {
+    /// Judges the work, which is begun if need be, and records the verdict.
+    pub fn judge(self) -> Result<Attempt> {
         let name = self.name();
         let fresh = self.fresh()?;
         if !self.is_begun() {
@@ -167,6 +176,6 @@ impl Task<'_> {
         if record.places.is_empty() {
             record.places = fresh.holes.iter().map(ToString::to_string).collect();
         }
-        Ok((judgement, record.places))
+        Ok(Attempt { judgement, places: record.places, is_untouched: work.is_untouched(&fresh) })
     }
 }

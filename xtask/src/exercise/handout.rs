@@ -126,6 +126,11 @@ impl Handout {
         Ok(found)
     }
 
+    /// `None` for a record that is damaged. [`Self::find`] also checks a record, and warns.
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        serde_json::from_slice(bytes).ok()
+    }
+
     pub fn to_bytes(&self) -> Vec<u8> {
         serde_json::to_vec(self).expect("a map from strings is always JSON")
     }

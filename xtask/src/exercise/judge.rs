@@ -3,13 +3,16 @@
 use std::path::Path;
 use std::process::Command;
 
-use super::{Package, Task, report, warnings};
+use super::learner_lines::LearnerLines;
+use super::{Package, Task, diagnosis, report};
+use crate::cargo::failure_page::FramesFile;
 use crate::cargo::process::{self, Ending, Limits};
 use crate::cargo::workspace::{self, Workspace};
 use crate::cargo::{Map, Run, Scratch, Verbosity, config};
 use crate::project::write::Files;
 use crate::project::{self, read};
 use crate::text::diagnostic::{Result, error};
+use crate::text::waiting::waiting_for;
 use crate::text::{limits, paths};
 
 /// How an attempt went. A learner's failure is a verdict, not an error of the tool.
@@ -58,12 +61,16 @@ impl Verdict {
 
 pub struct Judgement {
     pub verdict: Verdict,
-    /// What the compiler or the tests printed. This and the next are in colour.
+    /// All that the compiler or the tests printed. This and the next two are in colour.
     pub printed: String,
+    /// The part of that which a learner needs: the first error or the first failure.
+    pub diagnosis: String,
     /// The compiler's warnings about the learner's own code.
     pub warnings: String,
     /// What the learner should know about how the verdict was reached.
     pub notes: Vec<String>,
+    /// The page that steps through the failure, if a test wrote frames.
+    pub failure_page: Option<String>,
 }
 
 /// Names a file in which a test may note its input, up to a NUL, in case it never gets to report.
@@ -88,7 +95,7 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
     files.remove(config::FILE);
     files.extend(package.files.get(config::FILE).map(|own| (config::FILE.to_owned(), own.clone())));
     let scratch = Scratch::open(task.book.root, "judge")?;
-    let own = warnings::Own::new(&files, package);
+    let learner_lines = LearnerLines::new(&files, package);
     scratch.lay_out(files)?;
     let folder = workspace::package_folder(&scratch.folder, &package.tests);
     let top = Workspace::load(&folder).map_or(folder, |found| found.top().to_owned());
@@ -96,19 +103,30 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
 
     let mut build = cargo_test(&scratch, &top);
     build.arg("--no-run");
-    let verbosity = if scratch.builds.exists() { Verbosity::Hidden } else { Verbosity::Shown };
-    let built = Run::build(build, &mut map, verbosity)?;
+    let built = if scratch.builds.exists() {
+        let what = format!("cargo to build {}", task.folder());
+        waiting_for(&what, || Run::build(build, &mut map, Verbosity::Hidden))?
+    } else {
+        Run::build(build, &mut map, Verbosity::Shown)?
+    };
     if !built.is_built && !built.has_blamed_a_line() {
         let fault = error(format!("cargo cannot build `{}`", task.folder()))
             .note(anstream::adapter::strip_str(built.errors().trim_end()).to_string())
             .help("your code has not been judged, and keeps any tick that it has");
         return Err(fault.into());
     } else if !built.is_built {
-        let (verdict, printed) = (Verdict::DoesNotCompile, built.in_color().errors());
-        return Ok(Judgement { verdict, printed, warnings: String::new(), notes: vec![] });
+        let built = built.in_color();
+        return Ok(Judgement {
+            verdict: Verdict::DoesNotCompile,
+            printed: built.errors(),
+            diagnosis: built.first_error(),
+            warnings: String::new(),
+            notes: vec![],
+            failure_page: None,
+        });
     }
-    let warnings =
-        own.pick(&built.warnings, &paths::within(&scratch.folder, &top).unwrap_or_default());
+    let top_within = paths::within(&scratch.folder, &top).unwrap_or_default();
+    let warnings = learner_lines.pick_warnings(&built.warnings, &top_within);
 
     // Through cargo, which gives the tests the settings and the environment that they expect.
     let mut tests = cargo_test(&scratch, &top);
@@ -116,21 +134,48 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
         .map_err(project::failure("create a file in", &std::env::temp_dir()))?
         .into_temp_path();
     tests.env("RUST_BACKTRACE", "1").env(INPUT, &input);
+    let frames = FramesFile::offer_to(&mut tests)?;
     // Uncaptured, so that what the learner prints is there even if a test never ends.
     let arguments =
         [&format!("{}::", task.module()), "--nocapture", "--test-threads=1", "--format=pretty"];
     let limits = Limits { memory: Some(limits::RUN_MEMORY), ..Limits::RUN };
-    let Run { ending, printed, .. } = Run::program(tests, &arguments, &mut map, limits)?;
+    let what = format!("the tests, which get {} seconds", limits.time.as_secs());
+    let Run { ending, printed, .. } =
+        waiting_for(&what, || Run::program(tests, &arguments, &mut map, limits))?;
 
     let holes: Vec<String> =
         package.holes.iter().map(|hole| format!("{}/{}", task.folder(), hole.path)).collect();
-    let mut shown = process::abridge(&report::tidy(&map.text(&printed), &holes));
+    let tidied = report::tidy(&map.text(&printed), &holes);
+    let mut shown = process::abridge(&tidied);
+    let mut diagnosis =
+        diagnosis::of_tests(&tidied, |place| is_in_tests(place, task, package, &learner_lines));
     if !has_ended(&printed)
         && let Some(input) = last_input(&input)
     {
-        shown += &format!("\nWhen it stopped, it was trying {input}\n");
+        let note = format!("When it stopped, it was trying {input}\n");
+        shown += &format!("\n{note}");
+        diagnosis += &note;
     }
-    Ok(Judgement { verdict: verdict(ending, &printed), printed: shown, warnings, notes: vec![] })
+    let verdict = verdict(ending, &printed);
+    let has_passed = matches!(verdict, Verdict::Passed(_));
+    Ok(Judgement {
+        verdict,
+        printed: shown,
+        diagnosis: diagnosis::fit_to_terminal(&diagnosis, &task.folder()),
+        warnings,
+        notes: vec![],
+        failure_page: if has_passed { None } else { frames.page(&map)? },
+    })
+}
+
+/// Whether a place such as `work/e/tests/e.rs:3:5` is a line of the tests that the learner did not write.
+fn is_in_tests(place: &str, task: Task, package: &Package, learner_lines: &LearnerLines) -> bool {
+    let Some(place) = place.strip_prefix(&format!("{}/", task.folder())) else { return false };
+    let mut fields = place.split(':');
+    let (Some(path), Some(Ok(line))) = (fields.next(), fields.next().map(str::parse)) else {
+        return false;
+    };
+    package.handout.is_test(path) && !learner_lines.contains(path, line)
 }
 
 fn cargo_test(scratch: &Scratch, folder: &Path) -> Command {

@@ -2,24 +2,27 @@
 
 pub mod brief;
 pub mod course;
+pub mod diagnosis;
 pub mod editor;
 mod folder;
 mod handout;
 mod holes;
 pub mod judge;
+mod learner_lines;
 mod package;
 pub mod progress;
 mod relay;
 mod report;
 mod restore;
+pub mod solution;
 pub mod terminal;
 mod update;
-mod warnings;
 mod work;
 
 use std::collections::HashSet;
 use std::ops::Range;
 
+pub use folder::Attempt;
 pub use package::Package;
 
 use crate::literate::parse::{Chapter, Exercise, Part, Role, Section};

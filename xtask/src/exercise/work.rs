@@ -59,6 +59,20 @@ impl<'a> Work<'a> {
         lock::hash(hashes.as_bytes())
     }
 
+    /// Whether every file of code is as it was handed out, or as the book would hand it out today.
+    pub fn is_untouched(&self, fresh: &Package) -> bool {
+        let handout = self.files.get(handout::FILE).and_then(|bytes| Handout::from_bytes(bytes));
+        let is_as_handed = |path: &str, bytes: &Vec<u8>| {
+            fresh.files.get(path) == Some(bytes)
+                || handout.as_ref().is_some_and(|handout| handout.is_untouched(path, bytes))
+        };
+        let has_hole = |path: &str| fresh.holes.iter().any(|hole| hole.path == path);
+        let mut code = self.files.iter().filter(|(path, _)| {
+            has_hole(path) || (path.ends_with(".rs") && !path.starts_with(".cargo/"))
+        });
+        self.files.contains_key(&fresh.tests) && code.all(|(path, bytes)| is_as_handed(path, bytes))
+    }
+
     /// Judges the work by today's tests and code, whatever it came with. Of its files,
     /// only those with a hole count, and any Rust modules that were added.
     pub fn mark(mut self, fresh: &Package, folder: &str) -> Result<Judgement> {

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use figures::{Frame, Layout, Style};
+use figures::{Frame, Layout, Style, text_frames};
 
 use super::catalog::href;
 use super::page::Writer;
-use super::{Pending, chunk, text_frames};
+use super::{Pending, chunk};
 use crate::literate::parse::{self, Exhibit, ExhibitKind, Fence};
 use crate::text::diagnostic::{Diagnostic, Result, Severity, error};
 use crate::text::invocation::TOOL;
@@ -110,7 +110,9 @@ impl<'a> Writer<'_, 'a> {
             return Err(fault.help("make its test print something").into());
         }
         let frames = chosen(frames, &rest, name, fence)?;
-        Ok(text_frames::draw(&frames, layout.class(style), |caption| self.caption(caption, fence)))
+        Ok(text_frames::draw(&frames, layout.class(style), chunk::pre, |caption| {
+            self.caption(caption, fence)
+        }))
     }
 
     pub(super) fn draw(

@@ -19,7 +19,6 @@ mod question;
 mod revision;
 mod rich;
 mod snapshot;
-mod text_frames;
 
 use std::cell::RefCell;
 use std::collections::HashMap;

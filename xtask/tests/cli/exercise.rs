@@ -44,15 +44,15 @@ pub fn course() -> Project {
 
 pub fn begun() -> Project {
     let project = course();
-    says(
-        &project.fails("exercise run"),
-        &[
-            "Make it double.",
-            "Edit: work/double/src/lib.rs:5",
-            "panicked at work/double/src/lib.rs:5:5",
-        ],
-    );
+    let said = project.fails("exercise run");
+    says(&said, &["Make it double.", "Edit: work/double/src/lib.rs:5", "Not started: double."]);
+    assert!(!said.contains("panicked"), "{said}");
     project
+}
+
+/// Adds a comment to a file of an exercise, after which the exercise counts as started.
+pub fn touch<'p>(project: &'p Project, path: &str) -> &'p Project {
+    project.write(path, project.read(path) + "// Begun.\n")
 }
 
 #[test]
@@ -64,6 +64,10 @@ fn from_the_starter_to_the_last_exercise() {
     assert!(
         !project.read("work/double/tests/exercises.rs").contains("42"),
         "it gives away another answer"
+    );
+    says(
+        &touch(&project, LIBRARY).fails("exercise run"),
+        &["panicked at work/double/src/lib.rs:5:5"],
     );
     says(
         &project.edit(LIBRARY, "todo!()", "m + n").fails("exercise run"),

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crate::exercise::touch;
 use crate::support::*;
 use crate::workspaces::{EXERCISES, SIX, cargo, exercise, package};
 
@@ -18,7 +19,11 @@ fn a_crate_in_a_subfolder_needs_no_manifest_above_it() {
     project.write("code/Cargo.toml", package("demo"));
     says(&project.ok("test"), &["six::t ... ok"]);
     assert!(!project.ok("check --checkpoints").contains("warning"));
-    says(&project.fails("exercise run six"), &["panicked at work/six/code/src/lib.rs"]);
+    project.ok("exercise reset six");
+    says(
+        &touch(&project, "work/six/code/src/lib.rs").fails("exercise run six"),
+        &["panicked at work/six/code/src/lib.rs"],
+    );
     project.write("work/six/code/tests/exercises.rs", "mod six { #[test] fn t() {} }");
     says(&project.fails("exercise run six"), &["as handed out"]);
     says(&project.edit(A, "\n6\n", "\nsicks\n").fails("build"), &["--> book/src/a.md:14:1"]);
@@ -113,7 +118,11 @@ fn vendored_crates_serve_exercises_and_checkpoints() {
         ".cargo/config.toml",
         "[source.crates-io]\nreplace-with = \"vendor\"\n[source.vendor]\ndirectory = \"vendor\"",
     );
-    says(&project.fails("exercise run six"), &["not yet implemented"]);
+    project.ok("exercise reset six");
+    says(
+        &touch(&project, "work/six/src/lib.rs").fails("exercise run six"),
+        &["not yet implemented"],
+    );
     says(&cargo(&project, "work/six", "test", 101), &["not yet implemented"]);
     project.ok("checkpoint 1 ../away");
     says(&cargo(&project, "../away", "test", 0), &["six::t ... ok"]);

@@ -1,5 +1,6 @@
 //! Projects of every shape that cargo accepts.
 
+use crate::exercise::touch;
 use crate::support::*;
 
 pub fn package(name: &str) -> String {
@@ -97,11 +98,23 @@ fn the_learner_sees_the_whole_reason_for_a_failure() {
     let project =
         Project::with_crate(chunks(&[("file: src/lib.rs=", SIX)]) + &exercise(EXERCISES, tests));
     says(
-        &project.fails("exercise run six"),
-        &["did not panic", "kumquat", "Caused by:\n    inner"],
+        &project.fails("exercise run six --format json"),
+        &["did not panic", "kumquat", "Caused by:\\n    inner"],
     );
-    project.edit(A, "fn a() {}", "fn a() { std::process::exit(3) }").ok("exercise reset six");
-    says(&project.fails("exercise run six"), &["ended early (exit ", ": 3)"]);
+    // The screen has the first failure, so each is mended in turn.
+    for (old, new, reason) in [
+        ("fn a() {}", "fn a() {}", &["did not panic"][..]),
+        ("fn a() {}", "fn a() { panic!() }", &["kumquat"]),
+        ("lime", "kumquat", &["Caused by:\n    inner"]),
+        (
+            "fn a() { panic!() }",
+            "fn a() { std::process::exit(3) }",
+            &["ended early (exit ", ": 3)"],
+        ),
+    ] {
+        project.edit(A, old, new).ok("exercise reset six");
+        says(&touch(&project, "work/six/src/lib.rs").fails("exercise run six"), reason);
+    }
 }
 
 #[test]

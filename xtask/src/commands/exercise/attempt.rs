@@ -2,15 +2,17 @@
 
 use std::io::Write;
 
+use crate::cargo::failure_page;
 use crate::commands::Outcome;
 use crate::exercise::course::Course;
 use crate::exercise::judge::{Judgement, Verdict};
 use crate::exercise::progress::Progress;
-use crate::exercise::terminal::prose;
-use crate::exercise::{Task, brief, editor};
+use crate::exercise::terminal::wrapped_prose;
+use crate::exercise::{Attempt, Task, brief, editor};
 use crate::literate::parse::Section;
 use crate::text::diagnostic::{Result, say};
 use crate::text::invocation::TOOL;
+use crate::text::wrap;
 
 pub fn or_say_done(task: Option<Task>) -> Option<Task> {
     if task.is_none() {
@@ -19,36 +21,70 @@ pub fn or_say_done(task: Option<Task>) -> Option<Task> {
     task
 }
 
+/// Judges the work, and prints the result so that it ends with what the learner most needs.
 pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
     let is_new = !task.is_begun();
     if is_new {
         task.begin(&task.fresh()?)?;
-        say!("Created {}.\n\n{}\n", task.folder(), brief::task(task));
+        say!("Created {}.", task.folder());
     }
     // Settings that cannot be written are no reason to go without a verdict.
     if !editor::link(task).unwrap_or(false) && is_new {
-        say!("For rust-analyzer, open {} as a folder in your editor.\n", task.folder());
+        say!("For rust-analyzer, open {} as a folder in your editor.", task.folder());
     }
     let name = task.name();
-    let (Judgement { verdict, printed, warnings, notes }, places) = task.judge()?;
-    // This drops the colours where they are not wanted.
-    let _ = write!(anstream::stdout(), "{}\n\n{warnings}", printed.trim());
-    for note in notes {
-        say!("{note}\n");
+    let Attempt { judgement, places, is_untouched } = task.judge()?;
+    let Judgement { verdict, mut diagnosis, warnings, notes, mut failure_page, .. } = judgement;
+    let is_not_started = is_untouched && verdict == Verdict::Failed;
+    // A starter's panic only says that it is a starter. A report, as on a planted bug, is part of the task.
+    let has_report = failure_page.is_some() && !diagnosis.contains("panicked");
+    if is_not_started && !has_report {
+        (diagnosis, failure_page) = (String::new(), None);
     }
+    failure_page::save(course.book.root, failure_page.as_deref())?;
+
+    print_coloured(&warnings);
+    for note in notes {
+        say!("{}\n", wrap::for_terminal(&note));
+    }
+    if is_untouched && !matches!(verdict, Verdict::Passed(_)) {
+        say!("\n{}\n", brief::task(task));
+    }
+    print_coloured(&diagnosis);
     if let Verdict::Passed(_) = verdict {
-        say!("{} To compare answers: {TOOL} exercise solution {name}", verdict.sentence(name));
+        say!("{}\nTo compare answers: {TOOL} exercise solution {name}", verdict.sentence(name));
         if let Some(next) = or_say_done(course.first_unsolved(name)?) {
             say!("Next: {TOOL} exercise run {}", next.name());
         }
         return Ok(Outcome::Passed);
     }
-    say!("{}", verdict.sentence(name));
-    for place in places {
-        say!("Edit: {}/{place}", task.folder());
+    if is_not_started {
+        say!("Not started: {name}.");
+    } else {
+        say!("{}", wrap::for_terminal(&verdict.sentence(name)));
     }
-    say!("Hint: {TOOL} exercise hint {name}");
+    print_places(task, &places);
+    if failure_page.is_some() {
+        say!("Step through the failing run: {}", failure_page::PATH);
+    }
     Ok(Outcome::Failed)
+}
+
+/// Drops the colours where they are not wanted.
+fn print_coloured(text: &str) {
+    if !text.trim().is_empty() {
+        let _ = writeln!(anstream::stdout(), "{}", text.trim_end());
+    }
+}
+
+/// Prints a line for each file that has holes.
+fn print_places(task: Task, places: &[String]) {
+    let places: Vec<(&str, &str)> =
+        places.iter().filter_map(|place| place.rsplit_once(':')).collect();
+    for in_one_file in places.chunk_by(|a, b| a.0 == b.0) {
+        let lines: Vec<&str> = in_one_file.iter().map(|(_, line)| *line).collect();
+        say!("Edit: {}/{}:{}", task.folder(), in_one_file[0].0, lines.join(", "));
+    }
 }
 
 pub fn hint(course: &Course, task: Task) -> Result {
@@ -56,10 +92,14 @@ pub fn hint(course: &Course, task: Task) -> Result {
     let hints: Vec<_> = task.exercise.sections(Section::Hint).collect();
     let shown = course.progress()?.of(name).hints.saturating_add(1).min(hints.len());
     for (number, hint) in (1..).zip(&hints[..shown]) {
-        say!("Hint {number} of {} for {name}:\n{}\n", hints.len(), prose(task.text(hint.clone())));
+        say!(
+            "Hint {number} of {} for {name}:\n{}\n",
+            hints.len(),
+            wrapped_prose(task.text(hint.clone()))
+        );
     }
     if shown == hints.len() {
-        say!("There are no more hints. For the answer: {TOOL} exercise solution {name}");
+        say!("There are no more hints.\nFor the answer: {TOOL} exercise solution {name}");
     }
     Progress::update(course.book.root, name, |record| record.hints = shown)
 }

@@ -12,9 +12,7 @@ use attempt::{attempt, hint, or_say_done};
 use super::Outcome;
 use super::cli::{ExerciseCommand as Action, Format, Which};
 use crate::exercise::course::{self, Course};
-use crate::exercise::terminal::{listing, prose};
-use crate::exercise::{Task, WORK, brief};
-use crate::literate::parse::{Role, Section};
+use crate::exercise::{Task, WORK, brief, solution};
 use crate::project::{Book, Project};
 use crate::text::diagnostic::{Failure, Result, error, say};
 use crate::text::invocation::TOOL;
@@ -33,7 +31,11 @@ pub fn run(root: &Path, action: &Action) -> Result<Outcome> {
         }
         Action::Run { which, .. } => {
             if let Some(task) = or_say_done(course.choose(which.name.as_deref())?) {
-                return attempt(course, task);
+                let outcome = attempt(course, task)?;
+                if outcome == Outcome::Failed {
+                    say!("Hint: {TOOL} exercise hint {}", task.name());
+                }
+                return Ok(outcome);
             }
         }
         Action::Mark { dir, format } => {
@@ -56,16 +58,7 @@ fn on<'a>(course: &Course<'a>, which: &Which, act: fn(&Course<'a>, Task<'a>) -> 
 }
 
 fn solution(_: &Course, task: Task) -> Result {
-    for answer in task.exercise.sections(Section::Answer) {
-        say!("{}\n\n{}", task.exercise.title, prose(task.text(answer)));
-    }
-    // Where the real program was cut open, the answer is the chunk that was cut out.
-    let web = task.web();
-    for starter in task.parts_in(task.starter()) {
-        for part in web.history(&starter.name).in_use().filter(|part| part.role == Role::Book) {
-            say!("\n{}", listing(part));
-        }
-    }
+    say!("{}", solution::text(task)?.trim_end());
     Ok(())
 }
 

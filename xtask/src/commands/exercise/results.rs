@@ -91,7 +91,14 @@ pub fn list(course: &Course, format: Format) -> Result {
 
 pub fn run_one<'a>(course: &Course<'a>, task: Option<Task<'a>>) -> Result<Outcome> {
     let tasks = Vec::from_iter(task);
-    Ok(report(course, &tasks, |task| Ok(task.judge()?.0), &course.progress()?, &[], Format::Json))
+    Ok(report(
+        course,
+        &tasks,
+        |task| Ok(task.judge()?.judgement),
+        &course.progress()?,
+        &[],
+        Format::Json,
+    ))
 }
 
 /// Judges each begun exercise afresh, by the tests that it came with.
@@ -103,7 +110,14 @@ pub fn run_all(course: &Course, format: Format) -> Result<Outcome> {
         warning("no exercise is begun").help(help).print();
     }
     let orphans = course.orphans(&course.book.root.join(WORK));
-    Ok(report(course, &begun, |task| Ok(task.judge()?.0), &course.progress()?, &orphans, format))
+    Ok(report(
+        course,
+        &begun,
+        |task| Ok(task.judge()?.judgement),
+        &course.progress()?,
+        &orphans,
+        format,
+    ))
 }
 
 /// Judges each exercise in the folder `work` by the book's own tests.

@@ -5,17 +5,19 @@ use std::sync::mpsc::{self, Receiver, Sender};
 
 use super::attempt::{attempt, hint, or_say_done};
 use super::results;
+use crate::cargo::failure_page;
 use crate::commands::Outcome;
 use crate::commands::cli::Format;
 use crate::exercise::course::Course;
 use crate::exercise::{Task, brief, editor};
 use crate::project::watch::Watcher;
-use crate::text::diagnostic::{Result, say};
+use crate::text::diagnostic::{Result, error, say};
 
 const HELP: &str = "\
 Save a file to run the tests. Or type a letter or a word, and then Enter:
   h  hint    show one more hint
   t  task    show the task again
+  v  view    step through the failing run in a browser
   e  edit    open the exercise in your editor
   r  run     run the tests now
   n  next    go on to the next exercise, solved or not (also s, skip)
@@ -33,10 +35,7 @@ pub fn run<'a>(course: &Course<'a>, mut task: Task<'a>) -> Result {
         let watcher = Watcher::new(&course.book.root.join(task.folder()));
         let is_solved =
             attempt(course, task).map_err(|failure| failure.print()) == Ok(Outcome::Passed);
-        if !is_solved {
-            say!("\n{}", brief::task(task));
-        }
-        prompt(is_solved);
+        prompt(course, is_solved);
         while !watcher.changed() {
             let Some(line) = keyboard.line() else { continue };
             match &*line.trim().to_lowercase() {
@@ -53,15 +52,35 @@ pub fn run<'a>(course: &Course<'a>, mut task: Task<'a>) -> Result {
                 },
                 word => obey(course, task, word).unwrap_or_else(|failure| failure.print()),
             }
-            prompt(is_solved);
+            say!();
+            prompt(course, is_solved);
         }
         say!("\n{}\n", "-".repeat(72));
     }
 }
 
-fn prompt(is_solved: bool) {
-    let first = if is_solved { "n for the next exercise" } else { "h for a hint, n to skip" };
-    say!("\n[waiting for a save; or type {first}, e to edit, ? for help, q to quit, then Enter]");
+/// One line, so that the diagnosis above it stays on the screen.
+fn prompt(course: &Course, is_solved: bool) {
+    let keys = if is_solved {
+        "Type n for the next exercise"
+    } else if course.book.root.join(failure_page::PATH).exists() {
+        "Save, or type v to view the run, h for a hint"
+    } else {
+        "Save, or type h for a hint, n to skip"
+    };
+    say!("[{keys}, ? for help, q to quit + Enter]");
+}
+
+fn view_failure(course: &Course) -> Result {
+    let page = course.book.root.join(failure_page::PATH);
+    if !page.exists() {
+        say!("The last run left no steps to view.");
+        return Ok(());
+    }
+    opener::open(&page).map_err(|cause| {
+        let help = format!("open `{}` yourself", page.display());
+        error(format!("cannot open a browser: {cause}")).help(help).into()
+    })
 }
 
 /// The next unsolved exercise other than this one, going round.
@@ -76,6 +95,7 @@ fn next<'a>(course: &Course<'a>, task: Task<'a>) -> Result<Option<Task<'a>>> {
 fn obey(course: &Course, task: Task, word: &str) -> Result {
     match word {
         "h" | "hint" => return hint(course, task),
+        "v" | "view" => return view_failure(course),
         "l" | "list" => return results::list(course, Format::Text),
         "e" | "edit" | "open" => {
             let places = course.progress()?.of(task.name()).places;

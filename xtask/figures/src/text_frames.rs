@@ -1,10 +1,10 @@
 //! Frames that are shown as the test printed them, for a book that is not about trees.
 
-use super::chunk;
-use super::html::escape;
+use crate::escape;
 
 const CAPTION: &str = "@caption ";
 
+/// One frame: a caption, which may be empty, and some lines.
 pub struct TextFrame<'t> {
     caption: &'t str,
     lines: Vec<&'t str>,
@@ -23,13 +23,19 @@ pub fn parse(text: &str) -> Vec<TextFrame<'_>> {
     frames
 }
 
-/// `class` is that of the strip, and `caption` turns a caption into HTML.
-pub fn draw(frames: &[TextFrame], class: &str, mut caption: impl FnMut(&str) -> String) -> String {
+/// `class` is that of the strip. `code` puts a frame's escaped lines in an element, and
+/// `caption` turns a caption into HTML.
+pub fn draw(
+    frames: &[TextFrame],
+    class: &str,
+    code: fn(&str) -> String,
+    mut caption: impl FnMut(&str) -> String,
+) -> String {
     let mut html = format!("<div class=\"{class} text\">");
     for frame in frames {
         let lines: Vec<String> = frame.lines.iter().map(|line| escape(line)).collect();
         html += "<div class=\"frame\">";
-        html += &chunk::pre(&lines.join("&#10;"));
+        html += &code(&lines.join("&#10;"));
         if !frame.caption.is_empty() {
             html += &format!("<p>{}</p>", caption(frame.caption));
         }

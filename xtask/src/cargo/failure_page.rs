@@ -1,0 +1,106 @@
+//! The page on which a failing test's run can be stepped through.
+//!
+//! The tool names a file in `TANGLEWOOD_FRAMES`, and a test that fails may write frames to it.
+//! This module makes one self-contained page of them, with the line of code that each caption names.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use figures::{Layout, Style, escape, text_frames};
+
+use super::{Map, SourceLine};
+use crate::project::write::Batch;
+use crate::project::{self, read};
+use crate::text::diagnostic::Result;
+use crate::text::limits;
+
+/// Where the page goes, within the project.
+pub const PATH: &str = "target/failure.html";
+
+/// The lines of code shown on each side of the one that a caption names.
+const CONTEXT_LINES: usize = 5;
+
+/// The file to which the tests of one run may write their frames. It does not exist until they do.
+pub struct FramesFile(tempfile::TempDir);
+
+impl FramesFile {
+    /// Names a new file to the tests that `command` will run.
+    pub fn offer_to(command: &mut Command) -> Result<Self> {
+        let folder = tempfile::tempdir()
+            .map_err(project::failure("create a folder in", &std::env::temp_dir()))?;
+        let file = Self(folder);
+        command.env("TANGLEWOOD_FRAMES", file.path());
+        Ok(file)
+    }
+
+    fn path(&self) -> PathBuf {
+        self.0.path().join("frames.txt")
+    }
+
+    /// The page's HTML, or `None` if no test wrote any frames.
+    pub fn page(&self, map: &Map) -> Result<Option<String>> {
+        let bytes = read::bytes(&self.path(), limits::FILE_BYTES)?.unwrap_or_default();
+        let frames = String::from_utf8_lossy(&bytes);
+        Ok((!frames.trim().is_empty()).then(|| render(&frames, map)))
+    }
+}
+
+/// Writes the page, or with `None` removes that of an earlier failure.
+pub fn save(root: &Path, page: Option<&str>) -> Result {
+    let path = root.join(PATH);
+    let mut batch = Batch::default();
+    match page {
+        Some(page) => batch.write(path, page),
+        None if path.exists() => batch.remove(path),
+        None => {}
+    }
+    batch.commit()
+}
+
+fn render(frames: &str, map: &Map) -> String {
+    let caption = |text: &str| caption(text, map);
+    let stepper = match figures::parse(frames) {
+        Ok(trees) => figures::draw(trees, Layout::Stepper, Style::default(), ["", ""], caption),
+        // A book that is not about trees has frames of text.
+        Err(_) => {
+            let class = Layout::Stepper.class(Style::default());
+            let code = |html: &str| format!("<pre>{html}</pre>");
+            text_frames::draw(&text_frames::parse(frames), class, code, caption)
+        }
+    };
+    format!(
+        include_str!("../../templates/failure.html"),
+        styles = concat!(
+            include_str!("../../assets/figures.css"),
+            include_str!("../../assets/failure.css")
+        ),
+        stepper = stepper,
+        script = include_str!("../../assets/stepper.js"),
+    )
+}
+
+/// The caption's words, and then the code around the last place that they name.
+fn caption(text: &str, map: &Map) -> String {
+    let mut html = String::from("<span class=\"words\">");
+    for (index, piece) in map.text(text).split('`').enumerate() {
+        let is_code = index % 2 == 1;
+        html += &if is_code { format!("<code>{}</code>", escape(piece)) } else { escape(piece) };
+    }
+    html += "</span>";
+    if let Some(line) = map.last_line_named_in(text) {
+        html += &excerpt(&line);
+    }
+    html
+}
+
+fn excerpt(SourceLine { source, row, rows_around }: &SourceLine) -> String {
+    let first = row.saturating_sub(CONTEXT_LINES).max(rows_around.start);
+    let end = (row + CONTEXT_LINES + 1).min(rows_around.end);
+    let mut html = String::from("<code class=\"source\">");
+    for shown in first..end {
+        let tag = if shown == *row { "mark" } else { "span" };
+        let code = escape(&source.text[source.row(shown)]);
+        html += &format!("<{tag}><i>{}</i>{code}</{tag}>", shown + 1);
+    }
+    html + "</code>"
+}

@@ -1,0 +1,84 @@
+//! An exercise's answer for the terminal: its explanation, and code to paste into each hole.
+
+use std::collections::HashSet;
+
+use super::{Task, terminal};
+use crate::literate::parse::{Part, Section};
+use crate::literate::tangle::{Banner, Output, Position, tangle};
+use crate::text::diagnostic::Result;
+use crate::text::wrap;
+
+/// What the finished code has in one hole, with every reference expanded.
+struct Filling<'a> {
+    path: &'a str,
+    chunk: &'a Part,
+    code: String,
+    /// The parts that the code came from.
+    parts: Vec<&'a Part>,
+}
+
+pub fn text(task: Task) -> Result<String> {
+    let web = task.web();
+    let outputs = tangle(&web, Banner::Without)?;
+    let mut names = HashSet::new();
+    let mut fillings = vec![];
+    for starter in task.parts_in(task.starter()).filter(|part| names.insert(&part.name)) {
+        for output in &outputs {
+            fillings.extend(fillings_in(output, web.parts(&starter.name)));
+        }
+    }
+
+    let mut text = format!("{}\n\n{}\n", task.exercise.title, explanation(task, &fillings));
+    for Filling { path, chunk, code, .. } in &fillings {
+        let place = format!("{}/{path}", task.folder());
+        let heading = match chunk.file() {
+            Some(_) => format!("The whole of {place}:"),
+            None => format!("\"{}\", in {place}:", chunk.name),
+        };
+        text += &format!("\n{}\n\n{code}", wrap::for_terminal(&heading));
+    }
+    Ok(text)
+}
+
+/// Each expansion, in `output`, of the chunk that is made of `parts`.
+fn fillings_in<'a>(output: &Output<'a>, parts: &[&'a Part]) -> Vec<Filling<'a>> {
+    let (Some(first), Some(last)) = (parts.first(), parts.last()) else { return vec![] };
+    let rows: Vec<&str> = output.text.split_inclusive('\n').collect();
+    let mut fillings = vec![];
+    for (index, start) in output.positions.iter().enumerate() {
+        if start.part.id() != first.id() || start.index > 0 {
+            continue;
+        }
+        let is_end = |position: &Position| {
+            position.within == start.within
+                && position.part.id() == last.id()
+                && position.index == last.lines.len()
+        };
+        let later = &output.positions[index..];
+        let Some(length) = later.iter().position(is_end) else { continue };
+        fillings.push(Filling {
+            path: output.path,
+            chunk: first,
+            code: rows[start.row..later[length].row].concat(),
+            parts: later[..=length].iter().map(|position| position.part).collect(),
+        });
+    }
+    fillings
+}
+
+/// The section "Answer", without the chunks that the `fillings` show.
+fn explanation(task: Task, fillings: &[Filling]) -> String {
+    let shown: HashSet<_> =
+        fillings.iter().flat_map(|filling| &filling.parts).map(|part| part.id()).collect();
+    let mut pieces = vec![];
+    for answer in task.exercise.sections(Section::Answer) {
+        let mut start = answer.start;
+        for part in task.parts_in(answer.clone()).filter(|part| shown.contains(&part.id())) {
+            pieces.push(task.text(start..part.fence.span.range.start));
+            start = part.fence.span.range.end;
+        }
+        pieces.push(task.text(start..answer.end));
+    }
+    pieces.retain(|piece| !piece.is_empty());
+    terminal::wrapped_prose(&pieces.join("\n\n"))
+}
