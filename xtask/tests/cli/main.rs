@@ -10,6 +10,7 @@ mod diagnostics;
 mod editor;
 mod examples;
 mod exercise;
+mod failures;
 mod git;
 mod guide;
 mod in_place;

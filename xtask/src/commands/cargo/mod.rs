@@ -2,6 +2,7 @@
 
 mod relay;
 mod request;
+mod snapshots;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,10 +10,12 @@ use std::process::Command;
 use relay::Relay;
 pub use request::Request;
 use request::{NAMES_PACKAGES, NAMES_TARGETS};
+use snapshots::{ChangedSnapshots, ShownSnapshots};
 
 use super::Outcome;
 use super::tangle::{inform, tangled};
-use crate::cargo::process::Ending;
+use crate::cargo::failure_page::{self, FramesFile};
+use crate::cargo::process::{Ending, Stream};
 use crate::cargo::workspace::{Packages, Workspace};
 use crate::cargo::{self, config, manifest};
 use crate::project::watch::Watcher;
@@ -36,6 +39,9 @@ pub fn run(
                 );
             }
         }
+        if subcommand == "test" {
+            return test(book, request, watcher);
+        }
         let mut outcome = Outcome::Passed;
         for (command, top) in commands(book, subcommand, request)? {
             if Relay::new(book, top, request, watcher).run(command)? != Ending::Success {
@@ -53,6 +59,34 @@ pub fn run(
         }
     }
     result
+}
+
+/// Runs the tests, and then says what their outcome means for the book.
+fn test(book: &Book, request: &Request, watcher: Option<&Watcher>) -> Result<Outcome> {
+    let snapshots = ShownSnapshots::find(book)?;
+    snapshots.remove_outdated_pending()?;
+    let mut changed = ChangedSnapshots::default();
+    let mut outcome = Outcome::Passed;
+    let mut page = None;
+    for (mut command, top) in commands(book, "test", request)? {
+        let frames = FramesFile::offer_to(&mut command)?;
+        let mut relay = Relay::new(book, top, request, watcher).for_tests(&mut changed);
+        if relay.run(command)? != Ending::Success {
+            outcome = Outcome::Failed;
+            page = page.or(frames.page(&relay.map)?);
+        }
+    }
+    if request.accepts_snapshots {
+        snapshots.report_accepted()?;
+    } else {
+        changed.report(book);
+    }
+    failure_page::save(book.root, page.as_deref())?;
+    if page.is_some() {
+        Stream::Err
+            .emit(&format!("To step through the failing run, open {}\n", failure_page::PATH));
+    }
+    Ok(outcome)
 }
 
 pub fn watch(root: &Path, request: &Request) -> Result {

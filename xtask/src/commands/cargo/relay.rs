@@ -8,6 +8,7 @@ use cargo_metadata::Message;
 use serde_json::Value;
 
 use super::Request;
+use super::snapshots::ChangedSnapshots;
 use crate::cargo::process::{self, Bounds, Ending, Stream};
 use crate::cargo::{Map, Mapped, inputs};
 use crate::project::watch::Watcher;
@@ -16,7 +17,7 @@ use crate::text::diagnostic::{Result, say, use_color};
 use crate::text::paths;
 
 pub struct Relay<'a> {
-    map: Map<'a>,
+    pub map: Map<'a>,
     top: PathBuf,
     request: &'a Request,
     watcher: Option<&'a Watcher>,
@@ -24,6 +25,8 @@ pub struct Relay<'a> {
     shown: HashSet<String>,
     /// Once the build is over, whatever looks like cargo's JSON is a test's own output.
     is_built: bool,
+    /// Where to note the snapshots that differ. `None` unless the command is `test`.
+    snapshots: Option<&'a mut ChangedSnapshots>,
 }
 
 impl<'a> Relay<'a> {
@@ -34,7 +37,12 @@ impl<'a> Relay<'a> {
         watcher: Option<&'a Watcher>,
     ) -> Self {
         let map = Map::new(book.root, &book.outputs, &top);
-        Self { map, top, request, watcher, shown: HashSet::new(), is_built: false }
+        Self { map, top, request, watcher, shown: HashSet::new(), is_built: false, snapshots: None }
+    }
+
+    /// A run of tests shows each warning on one line, so that a failure still fits the screen.
+    pub fn for_tests(self, snapshots: &'a mut ChangedSnapshots) -> Self {
+        Self { snapshots: Some(snapshots), ..self }
     }
 
     fn color(&self) -> bool {
@@ -45,7 +53,7 @@ impl<'a> Relay<'a> {
         }
     }
 
-    pub fn run(mut self, mut command: Command) -> Result<Ending> {
+    pub fn run(&mut self, mut command: Command) -> Result<Ending> {
         let format = if self.color() { "json-diagnostic-rendered-ansi" } else { "json" };
         command.arg(format!("--message-format={format}")).args(&self.request.arguments);
         if self.request.accepts_snapshots {
@@ -60,7 +68,10 @@ impl<'a> Relay<'a> {
 
     fn line(&mut self, stream: Stream, line: &str) {
         if stream == Stream::Err || self.is_built || !line.starts_with("{\"reason\":") {
-            return stream.emit(&self.map.text(line));
+            if self.snapshots.as_mut().is_none_or(|snapshots| snapshots.keeps_line(line)) {
+                stream.emit(&self.map.text(line));
+            }
+            return;
         }
         match serde_json::from_str(line) {
             Ok(Message::CompilerMessage(found)) => {
@@ -96,7 +107,8 @@ impl<'a> Relay<'a> {
 
     fn message(&mut self, line: &str, mapped: &Mapped) {
         if !self.request.is_for_editor() {
-            let text = if self.request.format == "short" {
+            let is_warning_in_test = self.snapshots.is_some() && mapped.is_warning();
+            let text = if self.request.format == "short" || is_warning_in_test {
                 mapped.short()
             } else {
                 mapped.render(self.color())

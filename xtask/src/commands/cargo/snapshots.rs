@@ -1,0 +1,145 @@
+//! What a run of the tests means for the book's figures, which are drawn from insta's snapshots.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use crate::cargo::process::Stream;
+use crate::project::write::Batch;
+use crate::project::{Book, read, walk};
+use crate::text::diagnostic::Result;
+use crate::text::invocation::TOOL;
+use crate::text::limits;
+use crate::weave::Snapshot;
+
+/// The snapshots that blocks of the book show, as they were before a run.
+pub struct ShownSnapshots<'a> {
+    book: &'a Book<'a>,
+    contents: BTreeMap<PathBuf, Option<Vec<u8>>>,
+}
+
+impl<'a> ShownSnapshots<'a> {
+    pub fn find(book: &'a Book) -> Result<Self> {
+        let mut contents = BTreeMap::new();
+        let work = book.root.join(crate::exercise::WORK);
+        let is_elsewhere =
+            move |folder: &Path| folder == work || walk::is_made_by_a_program(folder);
+        for path in walk::sources(book.root, is_elsewhere) {
+            if path.extension().is_some_and(|extension| extension == "snap")
+                && !blocks_showing(book, &path).is_empty()
+            {
+                let bytes = read::bytes(&path, limits::EXPANDED_BYTES)?;
+                contents.insert(path, bytes);
+            }
+        }
+        Ok(Self { book, contents })
+    }
+
+    /// Removes each pending change that is older than the generated code, and so came from other code.
+    /// insta removes one only when its test passes, and that test may not be in this run.
+    pub fn remove_outdated_pending(&self) -> Result {
+        let generated = self.book.outputs.iter().map(|output| self.book.root.join(output.path));
+        let last_tangled = generated.filter_map(|path| modified(&path)).max();
+        let mut batch = Batch::default();
+        for path in self.contents.keys() {
+            let pending = path.with_extension("snap.new");
+            if modified(&pending).is_some_and(|made| Some(made) < last_tangled) {
+                batch.remove(pending);
+            }
+        }
+        batch.commit()
+    }
+
+    /// After `--accept`: lists the blocks whose snapshots were rewritten.
+    pub fn report_accepted(&self) -> Result {
+        let mut blocks = vec![];
+        for (path, before) in &self.contents {
+            if read::bytes(path, limits::EXPANDED_BYTES)? != *before {
+                blocks.extend(blocks_showing(self.book, path));
+            }
+        }
+        print_blocks(
+            blocks,
+            "These blocks now show something else. Check that their captions, and the prose\n\
+             around them, are still true:",
+        );
+        Ok(())
+    }
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|metadata| metadata.modified()).ok()
+}
+
+/// The snapshots that insta said were different, read from what the tests printed.
+#[derive(Default)]
+pub struct ChangedSnapshots {
+    paths: BTreeSet<PathBuf>,
+    /// Whether the difference that insta is printing is of a file. `--accept` cannot change an inline snapshot.
+    is_in_file_snapshot: bool,
+}
+
+impl ChangedSnapshots {
+    /// Takes note of a line of output. Returns `false` for insta's advice, which [`Self::report`] replaces.
+    pub fn keeps_line(&mut self, line: &str) -> bool {
+        if !line.contains("napshot") {
+            return true;
+        }
+        let line = anstream::adapter::strip_str(line).to_string();
+        if line.contains(" Snapshot Summary ") {
+            self.is_in_file_snapshot = false;
+        } else if let Some(path) = line.strip_prefix("Snapshot file: ") {
+            self.is_in_file_snapshot = true;
+            self.paths.insert(path.trim().into());
+        }
+        !(self.is_in_file_snapshot && line.contains("`cargo insta "))
+    }
+
+    /// Names the blocks that show the changed snapshots, and says how to accept the change.
+    pub fn report(&self, book: &Book) {
+        if self.paths.is_empty() {
+            return;
+        }
+        let blocks = self.paths.iter().flat_map(|path| blocks_showing(book, path));
+        print_blocks(blocks.collect(), "These blocks show a snapshot that has changed:");
+        Stream::Err.emit(&format!("If the change is right, run `{TOOL} test --accept`.\n"));
+    }
+}
+
+/// A figure, a stepper or any other block that is made from a snapshot. Sorts in reading order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Block {
+    chapter: usize,
+    line: usize,
+    /// Such as `book/src/a.md:12: figure first-tree`.
+    description: String,
+}
+
+fn blocks_showing(book: &Book, snapshot: &Path) -> Vec<Block> {
+    let stem = snapshot.file_stem().unwrap_or_default().to_string_lossy();
+    let names: Vec<&str> = Snapshot::names(&stem).collect();
+    let mut blocks = vec![];
+    for (index, chapter) in book.chapters.iter().enumerate() {
+        for exhibit in &chapter.exhibits {
+            if let Some(name) = exhibit.snapshots().find(|name| names.contains(&name.as_str())) {
+                let line = chapter.source.row_at(exhibit.fence.span.range.start) + 1;
+                let kind = exhibit.fence.language();
+                let description = format!("{}:{line}: {kind} {name}", chapter.source.path);
+                blocks.push(Block { chapter: index, line, description });
+            }
+        }
+    }
+    blocks
+}
+
+fn print_blocks(mut blocks: Vec<Block>, heading: &str) {
+    if blocks.is_empty() {
+        return;
+    }
+    blocks.sort();
+    let mut text = format!("\n{heading}\n");
+    for block in blocks {
+        text += &format!("  {}\n", block.description);
+    }
+    Stream::Err.emit(&text);
+}
