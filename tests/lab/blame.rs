@@ -53,6 +53,13 @@ impl<T: Subject> Replay<T> {
         Self { log: whole.log, states, start: before.clone(), end: whole.after }
     }
 
+    /// A panic can interrupt a node on its way out of the tree, so then only a new node counts.
+    fn lost_subtree(&self, has_panicked: bool) -> Option<Sketch> {
+        let mut children = vec![safely(|| self.end.drawing())];
+        children.extend(has_panicked.then(|| safely(|| self.start.drawing())));
+        self.end.inner_tree()?.lost_subtree(&Sketch { label: "&".into(), children })
+    }
+
     fn key(&self, state: usize, link: Link) -> String {
         let key = self.states[state].inner_tree().and_then(|tree| tree.key_text(link));
         key.unwrap_or_else(|| "nothing".into())
@@ -397,11 +404,11 @@ pub(crate) fn explain<T: Subject, R>(
         blame
     });
 
-    let has_ended = blame.step.is_none() && !matches!(problem.cause, Cause::Panic(_));
+    let has_panicked = matches!(problem.cause, Cause::Panic(_));
     let mut report =
         Report::new(title, replay.panels(&entries, &blame, operation), problem);
-    if has_ended && let Some(tree) = replay.end.inner_tree() {
-        report.lost = tree.lost_subtree(&safely(|| replay.end.drawing()));
+    if blame.step.is_none() {
+        report.lost = replay.lost_subtree(has_panicked);
     }
     report.rows = rows(&entries, &blame);
     let shown = blame.step.map_or(entries.len(), |end| end + 1);

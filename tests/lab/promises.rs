@@ -214,7 +214,7 @@ fn broken_black_invariant(case: &Case, next: Option<&Names>) -> Option<Problem> 
         Step::Attach => case.link("new"),
         Step::RedUncle => case.link("grandparent"),
         Step::Inner => next?.iter().find(|(name, _)| *name == "node")?.1,
-        _ => return None,
+        _ => return Some(Problem::new(case.after.check().err()?.to_string())),
     };
     let mut if_red = case.after.clone();
     if_red.paint(carrier, Red);
