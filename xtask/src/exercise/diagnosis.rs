@@ -11,9 +11,16 @@ use crate::text::wrap::{self, TERMINAL_WIDTH};
 struct TestOutput<'t> {
     name: &'t str,
     has_passed: bool,
+    has_ended: bool,
     printed: &'t str,
     /// What libtest adds after the run, such as that a test did not panic as it should.
     note: &'t str,
+}
+
+impl TestOutput<'_> {
+    fn has_explained_itself(&self) -> bool {
+        self.has_ended && self.note.is_empty() && !self.printed.contains(" panicked at ")
+    }
 }
 
 /// Divides the output of libtest, run with `--nocapture` on one thread, among its tests.
@@ -29,24 +36,28 @@ fn tests_in(output: &str) -> Vec<TestOutput<'_>> {
     for (index, start) in starts.iter().enumerate() {
         let end = starts.get(index + 1).map_or(output.len(), |next| next.get_match().start());
         let text = output[start.get_match().end()..end].trim_end();
-        let passed = text.strip_suffix("ok");
+        let (passed, failed) = (text.strip_suffix("ok"), text.strip_suffix("FAILED"));
         let (_, [name]) = start.extract();
         let from_note = notes.split_once(&format!("---- {name} stdout ----\n"));
         tests.push(TestOutput {
             name,
             note: from_note.and_then(|(_, rest)| NOTES.split(rest).next()).unwrap_or_default(),
             has_passed: passed.is_some(),
-            printed: passed.or(text.strip_suffix("FAILED")).unwrap_or(text),
+            has_ended: passed.or(failed).is_some(),
+            printed: passed.or(failed).unwrap_or(text),
         });
     }
     tests
 }
 
-/// The first test that did not pass, with what it printed. If all passed, their names and what they printed.
+/// One test that did not pass, with what it printed. That is the first which explained its failure,
+/// rather than panic, or else the first. If all passed, their names and what they printed.
 /// `is_check` tells whether a place, such as `tests/a.rs:3:5`, is in the tests' own code.
 pub fn of_tests(output: &str, is_check: impl Fn(&str) -> bool) -> String {
     let tests = tests_in(output);
-    let text = match tests.iter().find(|test| !test.has_passed) {
+    let mut failed = tests.iter().filter(|test| !test.has_passed);
+    let explained = failed.clone().find(|test| test.has_explained_itself());
+    let text = match explained.or(failed.next()) {
         Some(failed) => {
             let printed = with_plain_panics(failed.printed, is_check);
             format!("In the test {}:\n{printed}{}", failed.name, failed.note)
@@ -61,7 +72,7 @@ pub fn of_tests(output: &str, is_check: impl Fn(&str) -> bool) -> String {
     process::abridge(text.trim())
 }
 
-/// Rewords the line that opens each panic, and drops the blank line before it.
+/// Rewords the line that opens each panic. Drops a note of the caller if that is only a test.
 fn with_plain_panics(printed: &str, is_check: impl Fn(&str) -> bool) -> String {
     static PANIC: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(
@@ -76,7 +87,10 @@ fn with_plain_panics(printed: &str, is_check: impl Fn(&str) -> bool) -> String {
             format!("The code panicked at {}:\n{message}", &found[1])
         }
     });
-    reworded.trim_start_matches('\n').to_owned()
+    let is_call_from_check =
+        |line: &str| line.strip_prefix("  called from ").is_some_and(&is_check);
+    let lines = reworded.trim_start_matches('\n').split_inclusive('\n');
+    lines.filter(|line| !is_call_from_check(line)).collect()
 }
 
 /// Makes a diagnosis fit a terminal's width. Prose is wrapped. Rows of a table cannot be, so if
@@ -101,8 +115,8 @@ mod tests {
     #[test]
     fn only_the_first_failure_is_shown() {
         let output = "\nrunning 3 tests\ntest e::a ... noise\nok\n\
-            test e::b ... mine\n\nthread 'e::b' (7) panicked at tests/e.rs:3:5:\nwrong\nFAILED\n\
-            test e::c ... later\nFAILED\n\n\ntest result: FAILED. 1 passed; 2 failed\n";
+            test e::b ... mine\n\nthread 'e::b' (7) panicked at tests/e.rs:3:5:\nwrong\n  called from tests/e.rs:1:1\nFAILED\n\
+            test e::c ... \nthread 'e::c' panicked at tests/e.rs:9:5:\nlater\nFAILED\n\n\ntest result: FAILED. 1 passed; 2 failed\n";
         assert_eq!(
             diagnose(output),
             "In the test e::b:\nmine\nA check failed at tests/e.rs:3:5:\nwrong\n"
@@ -119,6 +133,13 @@ mod tests {
             let expected = format!("In the test e::a:\nThe code panicked at {place}:\n{message}\n");
             assert_eq!(diagnose(&output), expected);
         }
+    }
+
+    #[test]
+    fn a_report_is_preferred_to_a_panic() {
+        let output = "test e::a ... \nthread 'e::a' panicked at tests/e.rs:3:5:\nwrong\nFAILED\n\
+            test e::b ... a report\nFAILED\ntest e::c ... stuck";
+        assert_eq!(diagnose(output), "In the test e::b:\na report\n");
     }
 
     #[test]
