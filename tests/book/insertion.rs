@@ -27,8 +27,9 @@ fn every_insertion_into_every_small_tree() {
 
 #[test]
 fn starting_from_black_ends_in_the_same_tree() {
-    let run = |tree: &mut Keys, operation: Operation, _: &mut Recording| {
-        tree.insert_black(operation.key(), (), &mut ());
+    let run = |tree: &mut Keys, operation: Operation, recording: &mut Recording| {
+        recording.is_from_black = true;
+        tree.insert_black(operation.key(), (), recording);
     };
     let demand = |before: &Keys, operation: Operation, black: &Keys| {
         let mut red = before.clone();

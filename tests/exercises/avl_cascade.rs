@@ -22,7 +22,7 @@ fn the_last_removal_mends_three_nodes() {
         tree.run_avl(operation);
         assert!(tree.len <= 33, "yours has more than 33 keys");
     }
-    let before = tree.sketch(&[]).draw();
+    let before = draw_plain(&as_keys(&tree));
     let steps = film(|| tree.run_avl(last));
     let mended = steps.iter().filter(|step| step.0.contains("outward")).count();
     assert!(mended >= 3, "{last} mends {mended} nodes, expected 3, in\n{before}");

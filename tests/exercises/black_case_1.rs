@@ -5,8 +5,9 @@ use crate::lab::*;
 
 #[test]
 fn both_insertions_end_in_the_same_tree() {
-    let run = |tree: &mut Keys, operation: Operation, _: &mut Recording| {
-        tree.insert_black(operation.key(), (), &mut ());
+    let run = |tree: &mut Keys, operation: Operation, recording: &mut Recording| {
+        recording.is_from_black = true;
+        tree.insert_black(operation.key(), (), recording);
     };
     let demand = |before: &Keys, operation: Operation, black: &Keys| {
         let mut red = before.clone();

@@ -156,13 +156,9 @@ fn rotation() {
 }
 
 fn black_insertion() {
-    let watched = |tree: &mut Keys, operation: Operation, recording: &mut Recording| {
+    let run = |tree: &mut Keys, operation: Operation, recording: &mut Recording| {
         recording.is_from_black = true;
         tree.insert_black(operation.key(), (), recording);
-    };
-    Judge { run: watched, ..JUDGE }.judge();
-    let run = |tree: &mut Keys, operation: Operation, _: &mut Recording| {
-        tree.insert_black(operation.key(), (), &mut ());
     };
     let demand = |before: &Keys, operation: Operation, black: &Keys| {
         let mut red = before.clone();

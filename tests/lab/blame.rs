@@ -9,7 +9,7 @@ use std::panic::Location;
 
 use super::attempt::{Cause, Problem, Subject, attempt, caught};
 use super::moves::{Action, Event, Log, MOST_PICTURED_EVENTS, Mode};
-use super::report::{Report, Row};
+use super::report::{IS_EXERCISE, Report, Row};
 use super::sketch::{Frame, Sketch};
 use super::trial::{Panic, SourceLine, take_pictures};
 use super::{Link, Place, Side};
@@ -119,17 +119,12 @@ impl<T: Subject> Replay<T> {
                 (format!("hang {} at the root", key(link)), link)
             }
             Action::Hang(Place::Child(parent, side), link) => {
-                let is_thread = self.states[index + 1].is_thread(parent, side);
-                let verb = if is_thread { "thread to" } else { "hang" };
-                (
-                    format!(
-                        "{verb} {} {} of {}",
-                        key(link),
-                        lowercase(side),
-                        key(parent)
-                    ),
-                    parent,
-                )
+                let [above, below, side_name] =
+                    [key(parent), key(link), lowercase(side)];
+                if self.states[index + 1].is_thread(parent, side) {
+                    return (format!("thread {above}.{side_name} to {below}"), parent);
+                }
+                (format!("hang {below} {side_name} of {above}"), parent)
             }
             Action::Paint(link, color) => {
                 (format!("paint {} {}", key(link), lowercase(color)), link)
@@ -174,19 +169,18 @@ impl<T: Subject> Replay<T> {
 /// The lines of a file, without what the book's substitutions add to them.
 fn bare_lines(file: &str) -> Vec<String> {
     let text = std::fs::read_to_string(file).unwrap_or_default();
-    text.lines()
-        .map(|line| line.trim().replace("tree.", "").replace("()", ""))
-        .collect()
+    let text = text.replace("tree.", "").replace("()", "").replace('_', "");
+    text.lines().map(|line| line.trim().to_owned()).collect()
 }
 
 fn is_copy_of_library(line: &SourceLine) -> bool {
     let lines = bare_lines(&line.file);
-    let Some(pair) = lines.get(line.number.saturating_sub(2)..line.number) else {
-        return false;
-    };
-    ["insert", "remove", "rotation"].iter().any(|name| {
-        bare_lines(&format!("src/tree/{name}.rs")).windows(2).any(|other| other == pair)
-    })
+    let nearby =
+        lines.get(line.number.saturating_sub(3)..lines.len().min(line.number + 2));
+    let library = ["insert", "remove", "rotation"]
+        .map(|name| bare_lines(&format!("src/tree/{name}.rs")));
+    let mut runs = nearby.unwrap_or_default().windows(3);
+    runs.any(|run| library.concat().windows(3).any(|other| other == run))
 }
 
 impl<T> Replay<T> {
@@ -266,10 +260,13 @@ impl<T: Subject> Replay<T> {
         let first_move = entries[start..end]
             .iter()
             .find(|entry| entry.is_move() && !self.is_borrowed(&entry.line));
-        let line = first_move.unwrap_or(&entries[end]).line.clone();
+        let mut line = Some(first_move.unwrap_or(&entries[end]).line.clone());
+        if IS_EXERCISE && matches!(entries[end].action, Action::See(_)) {
+            line = None;
+        }
         let suspects = (start..=end).collect();
         let shows_path = problem.text.contains("`path`");
-        Some(Blame { suspects, heading, line: Some(line), step: Some(end), shows_path })
+        Some(Blame { suspects, heading, line, step: Some(end), shows_path })
     }
 }
 
@@ -398,6 +395,9 @@ pub(crate) fn explain<T: Subject, R>(
     blame = blame.or_else(|| replay.blame_path(&entries, &mut problem));
     let blame = blame.unwrap_or_else(|| {
         let mut blame = replay.blame_rarest(&entries);
+        if IS_EXERCISE {
+            blame.line = None;
+        }
         if let Cause::Panic(panic) = &problem.cause {
             blame.line = replay.line_of_panic(panic).or(blame.line);
         }

@@ -4,7 +4,7 @@
 //! What an operation must do, and what each step of ours promises to the next.
 
 use super::attempt::{Cause, InnerTree, Problem};
-use super::frames::{describe, short_name};
+use super::frames::short_name;
 use super::operations::Operation::{self, Insert, Remove};
 use super::operations::{Case, Names, Recording, operations, record, replay};
 use super::trees::keys;
@@ -244,8 +244,7 @@ pub fn assert_last_runs(text: &str, wanted: &[Step]) {
     let before = replay(earlier);
     let cases = record(before.clone(), &last.to_string()).cases();
     let [ran, wanted] =
-        [Vec::from_iter(cases.iter().map(|case| case.step)), wanted.to_vec()].map(
-            |steps| Vec::from_iter(steps.into_iter().map(|step| describe(step).0)),
-        );
+        [Vec::from_iter(cases.iter().map(|case| case.step)), wanted.to_vec()]
+            .map(|steps| Vec::from_iter(steps.into_iter().map(short_name)));
     expect!(ran, wanted, "{last} runs the wrong cases on\n{}", draw(&before));
 }

@@ -10,6 +10,9 @@ use super::trial::{SourceLine, is_quiet, save_frames, take_pictures};
 const WIDTH: usize = 79;
 const HEIGHT: usize = 19;
 
+pub const IS_EXERCISE: bool =
+    matches!(env!("CARGO_CRATE_NAME").as_bytes(), b"exercises");
+
 pub struct Report {
     pub title: String,
     /// The trees that the terminal shows, from before the operation to after it.
@@ -55,7 +58,7 @@ impl Report {
         let trees = self.trees();
         let top = wrap(&self.title) + &trees + &legend(&trees);
         let mut bottom = wrap(&self.conclusion());
-        if self.shown.is_empty() && env!("CARGO_CRATE_NAME") == "exercises" {
+        if self.shown.is_empty() && IS_EXERCISE {
             bottom += "To see the tree at any line, add `show!(self)` or `show!(tree)` there.\n";
         }
         let used = top.lines().count() + bottom.lines().count();
@@ -161,14 +164,15 @@ fn wrap(text: &str) -> String {
     wrapped
 }
 
-const GAP: usize = 3;
+const GAP: usize = 2;
 
 fn block(caption: &str, tree: &Sketch) -> String {
     let mut tree = tree.clone();
     if tree.children.is_empty() && !tree.label.starts_with('.') {
         tree.children = vec![Sketch { label: "·".into(), children: vec![] }; 2];
     }
-    format!("{caption}:\n{}", tree.draw())
+    let rows = tree.draw().replace("\n  ", "\n ");
+    format!("{caption}:\n{}", &rows[1..])
 }
 
 fn width(block: &str) -> usize {
