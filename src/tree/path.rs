@@ -31,6 +31,8 @@ impl<R: Room> Path<R> {
     pub(crate) fn push(&mut self, link: Link, side: Side) {
         // Read first. After the store, the compiler would fetch both from memory again.
         let (sides, len) = (self.sides, self.len);
+        // No sound tree is nearly this deep. Without the check, a test would fill the memory.
+        debug_assert!(len < 1 << 20, "the links of the tree run in a circle");
         self.links.put(len, link);
         (self.sides, self.len) = (sides << 1 | side as u64, len + 1);
     }
