@@ -21,7 +21,7 @@ fn avl_trees_end_in_the_shapes_of_libavl() {
         for operation in operations(sequence) {
             tree.run_avl(operation);
         }
-        assert_eq!(outline(&tree), shape, "after {sequence}");
+        assert_as_libavl(&outline(&tree), shape, sequence);
     }
 }
 

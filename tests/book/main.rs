@@ -153,6 +153,7 @@ mod figures;
 fn a0_no_tree_is_broken() {
     lab::algorithms::exit_if_a_tree_is_broken();
 }
+mod judging;
 mod counts;
 mod practice;
 mod gallery;

@@ -37,6 +37,6 @@ fn every_removal_from_every_small_tree() {
 fn ends_in_the_same_shapes_as_libavl() {
     let cases = recorded(include_str!("../fixtures/libavl-shapes.tsv"));
     for (sequence, shape) in cases {
-        assert_eq!(run(sequence).shape().to_string(), shape, "after {sequence}");
+        assert_as_libavl(&run(sequence).shape().to_string(), shape, sequence);
     }
 }

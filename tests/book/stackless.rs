@@ -28,7 +28,7 @@ fn both_keep_their_links_true() {
                 assert_eq!(comparisons(|| tree.remove_node(link)), 0);
             }
         }
-        assert_eq!(tree.copy().shape().to_string(), shape, "after {sequence}");
+        assert_as_libavl(&tree.copy().shape().to_string(), shape, sequence);
         for (&link, &next) in held.values().zip(held.values().skip(1)) {
             assert_eq!(
                 (tree.step(link, Right), tree.step(next, Left)),
@@ -45,7 +45,7 @@ fn both_keep_their_links_true() {
                 assert_eq!(comparisons(|| tree.remove_node(link)), 0);
             }
         }
-        assert_eq!(tree.copy().shape().to_string(), shape, "after {sequence}");
+        assert_as_libavl(&tree.copy().shape().to_string(), shape, sequence);
         for (&link, &next) in held.values().zip(held.values().skip(1)) {
             assert_eq!(
                 (tree.step(link, Right), tree.step(next, Left)),

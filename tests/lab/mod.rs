@@ -81,8 +81,8 @@ pub mod report;
 pub use report::Report;
 pub mod operations;
 pub use operations::{
-    Case, Names, Operation, Recording, apply, operations, record, recorded, replay,
-    run, try_operations,
+    Case, Names, Operation, Recording, apply, assert_as_libavl, operations, record,
+    recorded, replay, run, try_operations,
 };
 pub mod frames;
 #[cfg(test)]

@@ -5,6 +5,7 @@
 
 use super::frames::{named, short_name};
 use super::moves::{self, Action};
+use super::trial::SourceLine;
 use super::{Color, Keys, Link, Observer, Step};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,6 +77,17 @@ pub fn recorded(file: &str) -> Vec<(&str, &str)> {
     let cases: Vec<_> = lines.filter_map(|line| line.split_once('\t')).collect();
     assert_eq!(cases.len(), 200);
     cases
+}
+
+#[track_caller]
+pub fn assert_as_libavl(yours: &str, libavl: &str, sequence: &str) {
+    let rule = SourceLine::from(std::panic::Location::caller());
+    assert!(
+        yours == libavl,
+        "the shape is not libavl's. That is a rule of the lab, and not of the tree: \
+         another shape may be just as valid. The rule is written at {rule}.\n   \
+         after: {sequence}\n   yours: {yours}\n  libavl: {libavl}"
+    );
 }
 
 pub type Names = Vec<(&'static str, Link)>;

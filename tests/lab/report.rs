@@ -73,11 +73,15 @@ impl Report {
         {
             panels = vec![("The tree, before and after".into(), before.clone())];
         }
-        let mut blocks =
-            Vec::from_iter(panels.iter().map(|(caption, tree)| block(caption, tree)));
-        if blocks.len() == 3 && total_width(&blocks) > WIDTH {
-            blocks.remove(0);
+        if panels.len() == 3 && total_width(&blocks_of(&panels)) > WIDTH {
+            panels.remove(0);
         }
+        if panels.len() == 2 && total_width(&blocks_of(&panels)) > WIDTH {
+            let [before, after] = [0, 1].map(|index| panels[index].1.clone());
+            panels[0].1 = without_unchanged(&before, &after);
+            panels[1].1 = without_unchanged(&after, &before);
+        }
+        let mut blocks = blocks_of(&panels);
         blocks.extend(
             self.lost
                 .as_ref()
@@ -172,7 +176,25 @@ fn block(caption: &str, tree: &Sketch) -> String {
         tree.children = vec![Sketch { label: "·".into(), children: vec![] }; 2];
     }
     let rows = tree.draw().replace("\n  ", "\n ");
+    if width(&rows) > WIDTH {
+        return format!("{caption}:\n (too wide to draw here)\n");
+    }
     format!("{caption}:\n{}", &rows[1..])
+}
+
+fn blocks_of(panels: &[Frame]) -> Vec<String> {
+    panels.iter().map(|(caption, tree)| block(caption, tree)).collect()
+}
+
+/// `tree`, in which each subtree that `other` has too is cut down to its root.
+fn without_unchanged(tree: &Sketch, other: &Sketch) -> Sketch {
+    let line = tree.line();
+    if !tree.children.is_empty() && !line.contains('!') && other.line().contains(&line)
+    {
+        return Sketch { label: format!("{}…", tree.label), children: vec![] };
+    }
+    let children = tree.children.iter().map(|child| without_unchanged(child, other));
+    Sketch { label: tree.label.clone(), children: children.collect() }
 }
 
 fn width(block: &str) -> usize {
@@ -208,6 +230,7 @@ fn legend(trees: &str) -> String {
         ("!", "! marks a broken rule"),
         ("*", "* marks where `path` leads"),
         ("→", "→ is a thread"),
+        ("…", "… is an unchanged subtree"),
     ] {
         meanings.extend(trees.contains(sign).then_some(meaning));
     }
