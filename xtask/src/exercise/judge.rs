@@ -67,6 +67,9 @@ pub struct Judgement {
     pub diagnosis: String,
     /// The compiler's warnings about the learner's own code.
     pub warnings: String,
+    /// The same warnings, one line each, without the compiler's advice. That advice only silences
+    /// a warning, which is the wrong fix for an answer that is unfinished.
+    pub short_warnings: String,
     /// What the learner should know about how the verdict was reached.
     pub notes: Vec<String>,
     /// The page that steps through the failure, if a test wrote frames.
@@ -121,6 +124,7 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
             printed: built.errors(),
             diagnosis: built.first_error(),
             warnings: String::new(),
+            short_warnings: String::new(),
             notes: vec![],
             failure_page: None,
         });
@@ -162,7 +166,8 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
         verdict,
         printed: shown,
         diagnosis: diagnosis::fit_to_terminal(&diagnosis, &task.folder()),
-        warnings,
+        warnings: warnings.iter().map(|warning| warning.render(true)).collect(),
+        short_warnings: warnings.iter().map(|warning| warning.short()).collect(),
         notes: vec![],
         failure_page: if has_passed { None } else { frames.page(&map)? },
     })

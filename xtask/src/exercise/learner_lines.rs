@@ -43,7 +43,7 @@ impl LearnerLines {
     /// The first few warnings that point at these lines, each once. A warning about a line of the
     /// book, such as "remove this `mut`", only means that the answer is not finished.
     /// `top` is the folder that the compiler's paths start from.
-    pub fn pick_warnings(&self, warnings: &[Mapped], top: &str) -> String {
+    pub fn pick_warnings<'w>(&self, warnings: &'w [Mapped], top: &str) -> Vec<&'w Mapped> {
         let mut seen = HashSet::new();
         let mut picked = vec![];
         for warning in warnings {
@@ -54,10 +54,10 @@ impl LearnerLines {
             if (span.line_start..=span.line_end).any(|line| self.contains(&path, line))
                 && seen.insert((warning.title(), path, span.line_start))
             {
-                picked.push(warning.render(true));
+                picked.push(warning);
             }
         }
         picked.truncate(MOST_WARNINGS);
-        picked.concat()
+        picked
     }
 }

@@ -65,7 +65,11 @@ fn a_wrong_answer_ends_with_one_failure_and_no_task() {
     let said = said.split("waiting for ").next().unwrap();
     let (warnings, diagnosis) = said.split_once("In the test").unwrap();
     assert!(warnings.contains("`spare`") && !warnings.contains("mutable"), "{said}");
+    assert!(!warnings.contains("help:"), "silencing a warning is not the fix: {said}");
     insta::assert_snapshot!(diagnosis);
+
+    let said = project.edit(LIBRARY, "n * 3", "n * 2").fails("exercise run --format json");
+    says(&said, &["prefix it with an underscore"]);
 }
 
 #[test]

@@ -34,7 +34,9 @@ pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
     }
     let name = task.name();
     let Attempt { judgement, places, is_untouched } = task.judge()?;
-    let Judgement { verdict, mut diagnosis, warnings, notes, mut failure_page, .. } = judgement;
+    let Judgement {
+        verdict, mut diagnosis, warnings, short_warnings, notes, mut failure_page, ..
+    } = judgement;
     let is_not_started = is_untouched && verdict == Verdict::Failed;
     // A starter's panic only says that it is a starter. A report, as on a planted bug, is part of the task.
     let has_report = failure_page.is_some() && !diagnosis.contains("panicked");
@@ -43,7 +45,11 @@ pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
     }
     failure_page::save(course.book.root, failure_page.as_deref())?;
 
-    print_coloured(&warnings);
+    if let Verdict::Passed(_) = verdict {
+        print_coloured(&warnings);
+    } else {
+        print_coloured(&wrap::for_terminal(&short_warnings));
+    }
     for note in notes {
         say!("{}\n", wrap::for_terminal(&note));
     }
