@@ -60,6 +60,14 @@ fn an_endless_loop_or_recursion_or_a_panic_is_explained() {
     });
     assert_says(&report, &["a loop never ends", &look_at("// the loop")]);
 
+    let report = report_on(|tree, operation, _| {
+        apply(tree, operation, &mut ());
+        loop {
+            show!(tree); // the picture in a loop
+        }
+    });
+    assert_says(&report, &["a loop never ends", &look_at("// the picture in a loop")]);
+
     fn descend(tree: &Keys, link: Link) -> usize {
         tree.arena.get(link).map_or(0, |_| 1 + descend(tree, link)) // the recursion
     }

@@ -15,21 +15,20 @@ use super::trial::{Panic, SourceLine, take_pictures};
 use super::{Link, Place, Side};
 
 thread_local! {
-    /// How often each line and column has made an event in an attempt that passed.
-    static SUCCESSES: RefCell<BTreeMap<[u32; 2], usize>> = RefCell::default();
+    /// How often each place in the code has made an event in an attempt that passed.
+    static SUCCESSES: RefCell<BTreeMap<Location<'static>, usize>> = RefCell::default();
 }
 
 pub fn note_success(log: &Log) {
     SUCCESSES.with_borrow_mut(|counts| {
-        for Event { location, .. } in &log.events {
-            *counts.entry([location.line(), location.column()]).or_default() += 1;
+        for event in &log.events {
+            *counts.entry(*event.location).or_default() += 1;
         }
     });
 }
 
-fn successes(location: &Location) -> usize {
-    let position = [location.line(), location.column()];
-    SUCCESSES.with_borrow(|counts| counts.get(&position).copied().unwrap_or(0))
+fn successes(location: &Location<'static>) -> usize {
+    SUCCESSES.with_borrow(|counts| counts.get(location).copied().unwrap_or(0))
 }
 
 struct Replay<T> {

@@ -18,12 +18,15 @@ macro_rules! expect {
     };
 }
 
+// With this attribute, a backtrace gives the line that calls the macro.
+#[collapse_debuginfo(yes)]
 macro_rules! see {
     ($tree:expr, $step:literal $(, $link:ident)*) => {
         $crate::lab::shoot($step, || $tree.sketch(&[$((stringify!($link), $link)),*]))
     };
 }
 
+#[collapse_debuginfo(yes)]
 macro_rules! show {
     ($tree:expr $(, $link:expr)* $(,)?) => {{
         #[allow(unused_imports)]
