@@ -91,6 +91,11 @@ impl Mapped {
         }
     }
 
+    /// The first two lines of the message, in colour.
+    pub fn title_and_place(&self) -> String {
+        self.render(true).split_inclusive('\n').take(2).collect()
+    }
+
     /// One line, as `--message-format=short` gives it.
     pub fn short(&self) -> String {
         let place = self

@@ -67,7 +67,7 @@ pub struct Judgement {
     pub diagnosis: String,
     /// The compiler's warnings about the learner's own code.
     pub warnings: String,
-    /// The same warnings, one line each, without the compiler's advice. That advice only silences
+    /// The same warnings, without their code or the compiler's advice. That advice only silences
     /// a warning, which is the wrong fix for an answer that is unfinished.
     pub short_warnings: String,
     /// What the learner should know about how the verdict was reached.
@@ -167,7 +167,7 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
         printed: shown,
         diagnosis: diagnosis::fit_to_terminal(&diagnosis, &task.folder()),
         warnings: warnings.iter().map(|warning| warning.render(true)).collect(),
-        short_warnings: warnings.iter().map(|warning| warning.short()).collect(),
+        short_warnings: warnings.iter().map(|warning| warning.title_and_place()).collect(),
         notes: vec![],
         failure_page: if has_passed { None } else { frames.page(&map)? },
     })

@@ -48,7 +48,7 @@ pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
     if let Verdict::Passed(_) = verdict {
         print_coloured(&warnings);
     } else {
-        print_coloured(&wrap::for_terminal(&short_warnings));
+        print_coloured(&short_warnings);
     }
     for note in notes {
         say!("{}\n", wrap::for_terminal(&note));
