@@ -64,11 +64,11 @@ fn prompt(course: &Course, is_solved: bool) {
     let keys = if is_solved {
         "Type n for the next exercise"
     } else if course.book.root.join(failure_page::PATH).exists() {
-        "Save, or type v to view the run, h for a hint"
+        "Save, or type v to view, h for a hint"
     } else {
         "Save, or type h for a hint, n to skip"
     };
-    say!("[{keys}, ? for help, q to quit + Enter]");
+    say!("[{keys}, ? for help, q to quit; then Enter]");
 }
 
 fn view_failure(course: &Course) -> Result {
