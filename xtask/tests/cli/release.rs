@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::support::*;
 
-pub const RELEASES: [&str; 2] = ["cd2c207", "58a12ce"];
+pub const RELEASES: [&str; 3] = ["cd2c207", "58a12ce", "c43bb6e"];
 const LIBRARY: &str = "work/halve/src/lib.rs";
 
 pub fn stored(release: &str) -> Project {
@@ -58,9 +58,11 @@ fn its_exercise_is_judged_and_never_altered() {
 
 #[test]
 fn its_exercise_is_judged_by_its_own_tests_once_the_book_has_moved_on() {
-    for (release, note) in
-        RELEASES.into_iter().zip(["no record of the tests", "has changed in the book"])
-    {
+    for (release, note) in RELEASES.into_iter().zip([
+        "no record of the tests",
+        "has changed in the book",
+        "has changed in the book",
+    ]) {
         let project = stored(release);
         project.edit("book/src/halving.md", "map(halves::halve)", "map(halves::renamed)");
         says(&project.fails("exercise run"), &["left: [2, 3]", note]);
