@@ -1,7 +1,8 @@
 //! The page on which a failing test's run can be stepped through.
 //!
-//! The tool names a file in `TANGLEWOOD_FRAMES`, and a test that fails may write frames to it.
-//! This module makes one self-contained page of them, with the line of code that each caption names.
+//! The tool puts a file's path in `TANGLEWOOD_FRAMES`, and a test that fails may write frames to it.
+//! A frame is one picture of a figure, with a caption. This module makes one self-contained page of
+//! the frames, with the line of code that each caption names.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -24,7 +25,7 @@ const CONTEXT_LINES: usize = 5;
 pub struct FramesFile(tempfile::TempDir);
 
 impl FramesFile {
-    /// Names a new file to the tests that `command` will run.
+    /// Sets `TANGLEWOOD_FRAMES` on `command` to a new temporary path.
     pub fn offer_to(command: &mut Command) -> Result<Self> {
         let folder = tempfile::tempdir()
             .map_err(project::failure("create a folder in", &std::env::temp_dir()))?;

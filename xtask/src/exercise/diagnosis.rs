@@ -1,4 +1,4 @@
-//! What a learner is shown of a test run: the first failure, without the test harness's own lines.
+//! What a learner is shown of a test run: one failure, without the test harness's own lines.
 
 use std::sync::LazyLock;
 
@@ -18,17 +18,19 @@ struct TestOutput<'t> {
 }
 
 impl TestOutput<'_> {
-    fn has_explained_itself(&self) -> bool {
+    fn has_failed_with_report(&self) -> bool {
         self.has_ended && self.note.is_empty() && !self.printed.contains(" panicked at ")
     }
 }
 
-/// Divides the output of libtest, run with `--nocapture` on one thread, among its tests.
+/// Divides the output of libtest, run with `--nocapture` on one thread, among the tests that ran.
+/// [`super::report::tidy`] has already removed libtest's closing list of failures.
 fn tests_in(output: &str) -> Vec<TestOutput<'_>> {
     static START: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"(?m)^test (\S+)(?: - should panic)? \.\.\. ").unwrap());
     static NOTES: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"(?m)^---- \S+ stdout ----$").unwrap());
+    let has_run_ended = output.contains("\ntest result: ");
     let output = output.rsplit_once("\ntest result: ").map_or(output, |(tests, _)| tests);
     let (output, notes) = output.split_at(NOTES.find(output).map_or(output.len(), |at| at.start()));
     let starts: Vec<_> = START.captures_iter(output).collect();
@@ -36,7 +38,13 @@ fn tests_in(output: &str) -> Vec<TestOutput<'_>> {
     for (index, start) in starts.iter().enumerate() {
         let end = starts.get(index + 1).map_or(output.len(), |next| next.get_match().start());
         let text = output[start.get_match().end()..end].trim_end();
-        let (passed, failed) = (text.strip_suffix("ok"), text.strip_suffix("FAILED"));
+        if text == "ignored" || text.starts_with("ignored, ") {
+            continue;
+        }
+        // A test that never ended may itself have printed "ok".
+        let was_stopped = !has_run_ended && index + 1 == starts.len();
+        let passed = if was_stopped { None } else { text.strip_suffix("ok") };
+        let failed = text.strip_suffix("FAILED");
         let (_, [name]) = start.extract();
         let from_note = notes.split_once(&format!("---- {name} stdout ----\n"));
         tests.push(TestOutput {
@@ -50,16 +58,16 @@ fn tests_in(output: &str) -> Vec<TestOutput<'_>> {
     tests
 }
 
-/// One test that did not pass, with what it printed. That is the first which explained its failure,
-/// rather than panic, or else the first. If all passed, their names and what they printed.
-/// `is_check` tells whether a place, such as `tests/a.rs:3:5`, is in the tests' own code.
-pub fn of_tests(output: &str, is_check: impl Fn(&str) -> bool) -> String {
+/// The output of the first test that failed without a panic, and so wrote its own report, or else
+/// of the first that did not pass. If all passed, their names and what they printed.
+/// `is_in_tests` tells whether a place, such as `tests/a.rs:3:5`, is in the tests' own code.
+pub fn from_test_output(output: &str, is_in_tests: impl Fn(&str) -> bool) -> String {
     let tests = tests_in(output);
     let mut failed = tests.iter().filter(|test| !test.has_passed);
-    let explained = failed.clone().find(|test| test.has_explained_itself());
+    let explained = failed.clone().find(|test| test.has_failed_with_report());
     let text = match explained.or(failed.next()) {
         Some(failed) => {
-            let printed = with_plain_panics(failed.printed, is_check);
+            let printed = with_plain_panics(failed.printed, is_in_tests);
             format!("In the test {}:\n{printed}{}", failed.name, failed.note)
         }
         None if tests.is_empty() => String::new(),
@@ -72,8 +80,8 @@ pub fn of_tests(output: &str, is_check: impl Fn(&str) -> bool) -> String {
     process::abridge(text.trim())
 }
 
-/// Rewords the line that opens each panic. Drops a note of the caller if that is only a test.
-fn with_plain_panics(printed: &str, is_check: impl Fn(&str) -> bool) -> String {
+/// Rewords the line that opens each panic. Removes "called from" lines that point into test code.
+fn with_plain_panics(printed: &str, is_in_tests: impl Fn(&str) -> bool) -> String {
     static PANIC: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(
             r"(?m)^\n?thread '.*?'(?: \([0-9]+\))? panicked at (.*):\n(not yet implemented)?",
@@ -81,14 +89,15 @@ fn with_plain_panics(printed: &str, is_check: impl Fn(&str) -> bool) -> String {
         .unwrap()
     });
     let reworded = PANIC.replace_all(printed, |found: &regex::Captures| match found.get(2) {
-        None if is_check(&found[1]) => format!("A check failed at {}:\n", &found[1]),
-        todo => {
-            let message = todo.map_or("", |message| message.as_str());
+        None if is_in_tests(&found[1]) => format!("A check failed at {}:\n", &found[1]),
+        // A `todo!()` is the learner's to replace, even in a file of tests.
+        _ => {
+            let message = found.get(2).map_or("", |message| message.as_str());
             format!("The code panicked at {}:\n{message}", &found[1])
         }
     });
     let is_call_from_check =
-        |line: &str| line.strip_prefix("  called from ").is_some_and(&is_check);
+        |line: &str| line.strip_prefix("  called from ").is_some_and(&is_in_tests);
     let lines = reworded.trim_start_matches('\n').split_inclusive('\n');
     lines.filter(|line| !is_call_from_check(line)).collect()
 }
@@ -109,7 +118,7 @@ mod tests {
     use super::*;
 
     fn diagnose(output: &str) -> String {
-        of_tests(output, |place| place.starts_with("tests/"))
+        from_test_output(output, |place| place.starts_with("tests/"))
     }
 
     #[test]
@@ -148,6 +157,12 @@ mod tests {
             diagnose("test e::a ... ok\ntest e::b ... so far"),
             "In the test e::b:\nso far\n"
         );
+    }
+
+    #[test]
+    fn neither_a_printed_ok_nor_an_ignored_test_hides_the_failure() {
+        let output = "test e::a ... ignored\ntest e::b ... ok so far, look";
+        assert_eq!(diagnose(output), "In the test e::b:\nok so far, look\n");
     }
 
     #[test]

@@ -151,8 +151,9 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
         package.holes.iter().map(|hole| format!("{}/{}", task.folder(), hole.path)).collect();
     let tidied = report::tidy(&map.text(&printed), &holes);
     let mut shown = process::abridge(&tidied);
-    let mut diagnosis =
-        diagnosis::of_tests(&tidied, |place| is_in_tests(place, task, package, &learner_lines));
+    let mut diagnosis = diagnosis::from_test_output(&tidied, |place| {
+        is_in_tests(place, task, package, &learner_lines)
+    });
     if !has_ended(&printed)
         && let Some(input) = last_input(&input)
     {

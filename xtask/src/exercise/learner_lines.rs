@@ -20,11 +20,11 @@ impl LearnerLines {
     pub fn new(files: &Files, package: &Package) -> Self {
         let mut new_lines = BTreeMap::new();
         for (path, bytes) in files.iter().filter(|(path, _)| path.ends_with(".rs")) {
-            let handed = package.files.get(path).map_or(&[][..], Vec::as_slice);
-            if handed == bytes {
+            let starter = package.files.get(path).map_or(&[][..], Vec::as_slice);
+            if starter == bytes {
                 continue;
             }
-            let [old, new] = [handed, bytes].map(String::from_utf8_lossy);
+            let [old, new] = [starter, bytes].map(String::from_utf8_lossy);
             let [old, new] = [&old, &new].map(|text| Vec::from_iter(text.lines().map(str::trim)));
             let diff =
                 TextDiff::configure().timeout(Duration::from_secs(1)).diff_slices(&old, &new);
@@ -40,16 +40,22 @@ impl LearnerLines {
         self.0.get(path).is_some_and(|lines| lines.contains(&line))
     }
 
-    /// The first few warnings that point at these lines, each once. A warning about a line of the
-    /// book, such as "remove this `mut`", only means that the answer is not finished.
-    /// `top` is the folder that the compiler's paths start from.
-    pub fn pick_warnings<'w>(&self, warnings: &'w [Mapped], top: &str) -> Vec<&'w Mapped> {
+    /// The first few warnings that point at these lines, each once. Warnings about the supplied
+    /// code are left out, because they only mean that the answer is unfinished.
+    /// `compiler_folder` is the folder that the compiler's paths start from.
+    pub fn pick_warnings<'w>(
+        &self,
+        warnings: &'w [Mapped],
+        compiler_folder: &str,
+    ) -> Vec<&'w Mapped> {
         let mut seen = HashSet::new();
         let mut picked = vec![];
         for warning in warnings {
             let Some(span) = warning.primary_span() else { continue };
             let file = span.file_name.replace('\\', "/");
-            let Some(path) = paths::normalize(&format!("./{top}/{file}")) else { continue };
+            let Some(path) = paths::normalize(&format!("./{compiler_folder}/{file}")) else {
+                continue;
+            };
             // A file that two targets compile is warned of twice, by two paths.
             if (span.line_start..=span.line_end).any(|line| self.contains(&path, line))
                 && seen.insert((warning.title(), path, span.line_start))

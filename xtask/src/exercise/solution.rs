@@ -9,9 +9,9 @@ use crate::text::diagnostic::Result;
 use crate::text::wrap;
 
 /// What the finished code has in one hole, with every reference expanded.
-struct Filling<'a> {
+struct HoleSolution<'a> {
     path: &'a str,
-    chunk: &'a Part,
+    first_part: &'a Part,
     code: String,
     /// The parts that the code came from.
     parts: Vec<&'a Part>,
@@ -21,19 +21,19 @@ pub fn text(task: Task) -> Result<String> {
     let web = task.web();
     let outputs = tangle(&web, Banner::Without)?;
     let mut names = HashSet::new();
-    let mut fillings = vec![];
+    let mut solutions = vec![];
     for starter in task.parts_in(task.starter()).filter(|part| names.insert(&part.name)) {
         for output in &outputs {
-            fillings.extend(fillings_in(output, web.parts(&starter.name)));
+            solutions.extend(solutions_in(output, web.parts(&starter.name)));
         }
     }
 
-    let mut text = format!("{}\n\n{}\n", task.exercise.title, explanation(task, &fillings));
-    for Filling { path, chunk, code, .. } in &fillings {
+    let mut text = format!("{}\n\n{}\n", task.exercise.title, explanation(task, &solutions));
+    for HoleSolution { path, first_part, code, .. } in &solutions {
         let place = format!("{}/{path}", task.folder());
-        let heading = match chunk.file() {
+        let heading = match first_part.file() {
             Some(_) => format!("The whole of {place}:"),
-            None => format!("\"{}\", in {place}:", chunk.name),
+            None => format!("\"{}\", in {place}:", first_part.name),
         };
         text += &format!("\n{}\n\n{code}", wrap::for_terminal(&heading));
     }
@@ -41,10 +41,10 @@ pub fn text(task: Task) -> Result<String> {
 }
 
 /// Each expansion, in `output`, of the chunk that is made of `parts`.
-fn fillings_in<'a>(output: &Output<'a>, parts: &[&'a Part]) -> Vec<Filling<'a>> {
+fn solutions_in<'a>(output: &Output<'a>, parts: &[&'a Part]) -> Vec<HoleSolution<'a>> {
     let (Some(first), Some(last)) = (parts.first(), parts.last()) else { return vec![] };
     let rows: Vec<&str> = output.text.split_inclusive('\n').collect();
-    let mut fillings = vec![];
+    let mut solutions = vec![];
     for (index, start) in output.positions.iter().enumerate() {
         if start.part.id() != first.id() || start.index > 0 {
             continue;
@@ -56,20 +56,20 @@ fn fillings_in<'a>(output: &Output<'a>, parts: &[&'a Part]) -> Vec<Filling<'a>> 
         };
         let later = &output.positions[index..];
         let Some(length) = later.iter().position(is_end) else { continue };
-        fillings.push(Filling {
+        solutions.push(HoleSolution {
             path: output.path,
-            chunk: first,
+            first_part: first,
             code: rows[start.row..later[length].row].concat(),
             parts: later[..=length].iter().map(|position| position.part).collect(),
         });
     }
-    fillings
+    solutions
 }
 
-/// The section "Answer", without the chunks that the `fillings` show.
-fn explanation(task: Task, fillings: &[Filling]) -> String {
+/// The section "Answer", without the chunks that the `solutions` show.
+fn explanation(task: Task, solutions: &[HoleSolution]) -> String {
     let shown: HashSet<_> =
-        fillings.iter().flat_map(|filling| &filling.parts).map(|part| part.id()).collect();
+        solutions.iter().flat_map(|solution| &solution.parts).map(|part| part.id()).collect();
     let mut pieces = vec![];
     for answer in task.exercise.sections(Section::Answer) {
         let mut start = answer.start;

@@ -68,7 +68,7 @@ impl<'a> Relay<'a> {
 
     fn line(&mut self, stream: Stream, line: &str) {
         if stream == Stream::Err || self.is_built || !line.starts_with("{\"reason\":") {
-            if self.snapshots.as_mut().is_none_or(|snapshots| snapshots.keeps_line(line)) {
+            if self.snapshots.as_mut().is_none_or(|snapshots| snapshots.record_and_filter(line)) {
                 stream.emit(&self.map.text(line));
             }
             return;

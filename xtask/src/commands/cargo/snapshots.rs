@@ -22,9 +22,8 @@ impl<'a> ShownSnapshots<'a> {
     pub fn find(book: &'a Book) -> Result<Self> {
         let mut contents = BTreeMap::new();
         let work = book.root.join(crate::exercise::WORK);
-        let is_elsewhere =
-            move |folder: &Path| folder == work || walk::is_made_by_a_program(folder);
-        for path in walk::sources(book.root, is_elsewhere) {
+        let should_skip = move |folder: &Path| folder == work || walk::is_made_by_a_program(folder);
+        for path in walk::sources(book.root, should_skip) {
             if path.extension().is_some_and(|extension| extension == "snap")
                 && !blocks_showing(book, &path).is_empty()
             {
@@ -35,8 +34,8 @@ impl<'a> ShownSnapshots<'a> {
         Ok(Self { book, contents })
     }
 
-    /// Removes each pending change that is older than the generated code, and so came from other code.
-    /// insta removes one only when its test passes, and that test may not be in this run.
+    /// Deletes the `.snap.new` files that are older than the generated code, since earlier code wrote
+    /// them. insta deletes one only when its test passes, and that test may not be in this run.
     pub fn remove_outdated_pending(&self) -> Result {
         let generated = self.book.outputs.iter().map(|output| self.book.root.join(output.path));
         let last_tangled = generated.filter_map(|path| modified(&path)).max();
@@ -75,24 +74,25 @@ fn modified(path: &Path) -> Option<SystemTime> {
 #[derive(Default)]
 pub struct ChangedSnapshots {
     paths: BTreeSet<PathBuf>,
-    /// Whether the difference that insta is printing is of a file. `--accept` cannot change an inline snapshot.
-    is_in_file_snapshot: bool,
+    /// Whether insta is printing the diff of a `.snap` file. `--accept` cannot change an inline snapshot.
+    is_snap_file_diff: bool,
 }
 
 impl ChangedSnapshots {
     /// Takes note of a line of output. Returns `false` for insta's advice, which [`Self::report`] replaces.
-    pub fn keeps_line(&mut self, line: &str) -> bool {
+    pub fn record_and_filter(&mut self, line: &str) -> bool {
+        // Matches both "Snapshot" and "snapshot".
         if !line.contains("napshot") {
             return true;
         }
         let line = anstream::adapter::strip_str(line).to_string();
         if line.contains(" Snapshot Summary ") {
-            self.is_in_file_snapshot = false;
+            self.is_snap_file_diff = false;
         } else if let Some(path) = line.strip_prefix("Snapshot file: ") {
-            self.is_in_file_snapshot = true;
+            self.is_snap_file_diff = true;
             self.paths.insert(path.trim().into());
         }
-        !(self.is_in_file_snapshot && line.contains("`cargo insta "))
+        !(self.is_snap_file_diff && line.contains("`cargo insta "))
     }
 
     /// Names the blocks that show the changed snapshots, and says how to accept the change.

@@ -28,7 +28,7 @@ pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
         task.begin(&task.fresh()?)?;
         say!("Created {}.", task.folder());
     }
-    // Settings that cannot be written are no reason to go without a verdict.
+    // A failure to write the editor's settings must not stop the run.
     if !editor::link(task).unwrap_or(false) && is_new {
         say!("For rust-analyzer, open {} as a folder in your editor.", task.folder());
     }
@@ -38,7 +38,8 @@ pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
         verdict, mut diagnosis, warnings, short_warnings, notes, mut failure_page, ..
     } = judgement;
     let is_not_started = is_untouched && verdict == Verdict::Failed;
-    // A starter's panic only says that it is a starter. A report, as on a planted bug, is part of the task.
+    // Hide the `todo!()` panic of an unchanged starter. Keep a report with pictures, which an
+    // exercise in finding a bug needs.
     let has_report = failure_page.is_some() && !diagnosis.contains("panicked");
     if is_not_started && !has_report {
         (diagnosis, failure_page) = (String::new(), None);
@@ -76,7 +77,7 @@ pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
     Ok(Outcome::Failed)
 }
 
-/// Drops the colours where they are not wanted.
+/// Prints `text` unless it is blank. Its colour codes are removed if colour is off.
 fn print_coloured(text: &str) {
     if !text.trim().is_empty() {
         let _ = writeln!(anstream::stdout(), "{}", text.trim_end());
