@@ -33,8 +33,8 @@ const ALGORITHMS: [(&str, fn()); 12] = [
     ("left-leaning trees (chapter 17)", leaning_trees),
 ];
 
-/// The report on the first algorithm whose failure `counts`.
-pub fn first_failure(counts: fn(&Report) -> bool) -> Option<Report> {
+/// The report on the first algorithm that has a failure which should be reported.
+pub fn first_failure(should_report: fn(&Report) -> bool) -> Option<Report> {
     for (name, check) in ALGORITHMS {
         let _watchdog = start_watchdog(name);
         let Err(payload) = quietly(|| catch_unwind(check)) else { continue };
@@ -49,7 +49,7 @@ pub fn first_failure(counts: fn(&Report) -> bool) -> Option<Report> {
             },
             |report| *report,
         );
-        if counts(&report) {
+        if should_report(&report) {
             report.title = format!("{}\n{}", heading(name), report.title);
             return Some(report);
         }
@@ -61,7 +61,7 @@ fn heading(name: &str) -> String {
     format!("The first algorithm that fails is {name}.")
 }
 
-/// Watches this thread for as long as the result is kept.
+/// Watches this thread until the returned guard is dropped.
 fn start_watchdog(name: &'static str) -> impl Sized {
     let (keep_watching, stop) = mpsc::channel::<()>();
     let progress = moves::PROGRESS.with(Clone::clone);
@@ -235,7 +235,7 @@ fn ask<T: Subject, R: PartialEq + Debug>(
 ) {
     let history =
         spell(&Vec::from_iter(order.iter().map(|&key| Operation::Insert(key))));
-    try_out(&format!("{history} {call}").trim_start(), tree, query, |_, answer| {
+    try_out(format!("{history} {call}").trim_start(), tree, query, |_, answer| {
         assert!(
             answer == expected,
             "it gives {answer:?}, and should give {expected:?}"

@@ -24,6 +24,7 @@ pub(crate) trait Subject: Clone {
     /// The `Tree` that holds the nodes, if there is one.
     fn inner_tree(&self) -> Option<&dyn InnerTree>;
 
+    /// Whether this link is a thread, as in chapter 14's threaded tree.
     fn is_thread(&self, _node: Link, _side: Side) -> bool {
         false
     }

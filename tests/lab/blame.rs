@@ -52,7 +52,8 @@ impl<T: Subject> Replay<T> {
         Self { log: whole.log, states, start: before.clone(), end: whole.after }
     }
 
-    /// A panic can interrupt a node on its way out of the tree, so then only a new node counts.
+    /// A panic can leave a removed node unlinked but not yet freed. So after a panic,
+    /// only a newly inserted node is reported as lost.
     fn lost_subtree(&self, has_panicked: bool) -> Option<Sketch> {
         let mut children = vec![safely(|| self.end.drawing())];
         children.extend(has_panicked.then(|| safely(|| self.start.drawing())));
@@ -183,7 +184,7 @@ fn is_copy_of_library(line: &SourceLine) -> bool {
 }
 
 impl<T> Replay<T> {
-    fn is_borrowed(&self, line: &SourceLine) -> bool {
+    fn is_reused(&self, line: &SourceLine) -> bool {
         let is_library = |line: &SourceLine| line.file.starts_with("src/");
         if !is_library(line) {
             return is_copy_of_library(line);
@@ -202,7 +203,7 @@ impl<T> Replay<T> {
         let is_ours = line.file.starts_with("src/") || line.file.starts_with("tests/");
         is_ours
             && !helpers.split(' ').any(|helper| helper == name)
-            && !self.is_borrowed(line)
+            && !self.is_reused(line)
     }
 
     fn line_of_panic(&self, panic: &Panic) -> Option<SourceLine> {
@@ -255,10 +256,10 @@ impl<T: Subject> Replay<T> {
         };
         let start =
             entries[..end].iter().rposition(Entry::is_step).map_or(0, |at| at + 1);
-        // A case is a chunk, so its first move is in it. A `see!` may follow borrowed moves.
+        // Point at the step's first move outside reused code, which is in the case's chunk.
         let first_move = entries[start..end]
             .iter()
-            .find(|entry| entry.is_move() && !self.is_borrowed(&entry.line));
+            .find(|entry| entry.is_move() && !self.is_reused(&entry.line));
         let mut line = Some(first_move.unwrap_or(&entries[end]).line.clone());
         if IS_EXERCISE && matches!(entries[end].action, Action::See(_)) {
             line = None;
@@ -286,7 +287,7 @@ impl<T: Subject> Replay<T> {
             SourceLine::from(events[pop].location),
         );
         let line = &entries[suspect].line;
-        (!self.is_borrowed(line)).then(|| Blame {
+        (!self.is_reused(line)).then(|| Blame {
             suspects: vec![suspect],
             heading: "Moves:".into(),
             line: Some(line.clone()),
@@ -299,7 +300,7 @@ impl<T: Subject> Replay<T> {
     fn blame_rarest(&self, entries: &[Entry]) -> Blame {
         let mut suspects = Vec::from_iter(0..entries.len());
         suspects.retain(|&at| {
-            entries[at].action != Action::Show && !self.is_borrowed(&entries[at].line)
+            entries[at].action != Action::Show && !self.is_reused(&entries[at].line)
         });
         let fewest = suspects.iter().map(|&at| entries[at].successes).min();
         suspects.retain(|&at| Some(entries[at].successes) == fewest);

@@ -90,7 +90,10 @@ impl<T: Examined> Explorer<'_, T> {
     }
 
     /// Lists each tree with each operation that changes it, or gives the history that fails.
-    fn explore(&self, counts: Filter) -> Result<Vec<(T, Operation)>, Vec<Operation>> {
+    fn explore(
+        &self,
+        should_report: Filter,
+    ) -> Result<Vec<(T, Operation)>, Vec<Operation>> {
         let (mut trials, mut seen) = (vec![], HashSet::new());
         let mut pending = VecDeque::from([vec![]]);
         while let Some(history) = pending.pop_front() {
@@ -118,7 +121,7 @@ impl<T: Examined> Explorer<'_, T> {
                     self.replay(earlier)
                 };
                 let (after, problem) = self.try_operation(&before, last);
-                if problem.as_ref().is_some_and(counts) {
+                if problem.as_ref().is_some_and(should_report) {
                     return Err(longer);
                 }
                 if seen.insert(
@@ -132,27 +135,27 @@ impl<T: Examined> Explorer<'_, T> {
         Ok(trials)
     }
 
-    fn fails_at(&self, history: &[Operation], counts: Filter) -> Option<usize> {
+    fn fails_at(&self, history: &[Operation], should_report: Filter) -> Option<usize> {
         trying_unannounced(&format!("one of the operations {}", spell(history)));
         let mut tree = self.empty.clone();
         history.iter().position(|&operation| {
             let problem;
             (tree, problem) = self.try_operation(&tree, operation);
-            problem.as_ref().is_some_and(counts)
+            problem.as_ref().is_some_and(should_report)
         })
     }
 
-    fn first_failure(&self, counts: Filter) -> Option<Vec<Operation>> {
-        match self.explore(counts) {
+    fn first_failure(&self, should_report: Filter) -> Option<Vec<Operation>> {
+        match self.explore(should_report) {
             Ok(trials) => assert!(
                 trials.iter().any(|(tree, _)| tree.copy().len == self.largest - 1)
             ),
             Err(history) => return Some(history),
         }
         for mut history in long_histories(self.tries_removals) {
-            if let Some(last) = self.fails_at(&history, counts) {
+            if let Some(last) = self.fails_at(&history, should_report) {
                 history.truncate(last + 1);
-                shorten(&mut history, |shorter| self.fails_at(shorter, counts));
+                shorten(&mut history, |shorter| self.fails_at(shorter, should_report));
                 return Some(history);
             }
         }
@@ -205,7 +208,7 @@ fn over_allowance(outcome: &Outcome) -> Option<Problem> {
     let most = allowance(outcome.before.len);
     for (count, what) in [
         (outcome.comparisons, "comparisons were made"),
-        (moved(outcome.before, outcome.after), "nodes have other children"),
+        (moved(outcome.before, outcome.after), "nodes had their children changed"),
     ] {
         if count > most {
             return Some(Problem::lab_rule(format!(

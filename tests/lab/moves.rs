@@ -52,7 +52,7 @@ thread_local!(static LOG: RefCell<Option<Log>> = const { RefCell::new(None) });
 /// Logs what `work` does. `work` must catch its own panics.
 pub fn logged<R>(mode: Mode, work: impl FnOnce() -> R) -> (R, Log) {
     LOG.set(Some(Log { mode, events: vec![], reads: vec![] }));
-    FREE_READS.set(0);
+    PREPAID_READS.set(0);
     let result = work();
     (result, LOG.take().expect("the log was begun above"))
 }
@@ -156,12 +156,13 @@ fn spend_budget(amount: u64) {
     BUDGET.set(Budget { work: work - amount, stack_start });
 }
 
-thread_local!(static FREE_READS: Cell<u64> = const { Cell::new(0) });
+thread_local!(static PREPAID_READS: Cell<u64> = const { Cell::new(0) });
 
 #[track_caller]
 pub fn count_read() {
-    let left = FREE_READS.with(|left| left.replace(left.get().wrapping_sub(1)));
-    if left > 0 {
+    let prepaid =
+        PREPAID_READS.with(|reads| reads.replace(reads.get().wrapping_sub(1)));
+    if prepaid > 0 {
         return;
     }
     let (location, mut batch) = (Location::caller(), 32);
@@ -173,7 +174,7 @@ pub fn count_read() {
             }
         }
     });
-    FREE_READS.set(batch - 1);
+    PREPAID_READS.set(batch - 1);
     spend_budget(batch);
 }
 

@@ -59,7 +59,7 @@ impl<K: Debug> Tree<K, ()> {
 #[derive(Default)]
 struct Slots {
     keys: Vec<Option<i32>>,
-    /// The key that is about to be inserted. That may move the arena.
+    /// The key about to be inserted. The arena may then be reallocated, at a new address.
     new: Option<i32>,
     arena_address: usize,
 }

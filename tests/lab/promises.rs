@@ -31,7 +31,7 @@ pub fn wrong_keys(before: &Keys, operation: Operation, after: &Keys) -> Option<S
     })
 }
 
-/// How many nodes have other children than they had. Neither tree may have a free slot.
+/// How many nodes had their children changed. Neither tree may have a free slot.
 pub fn moved(old: &Keys, new: &Keys) -> usize {
     let family = |tree: &Keys, slot| {
         let node = &tree.arena[Link::to(slot)];
@@ -129,7 +129,7 @@ fn broken_promise(case: &Case, next: Option<&Names>) -> Option<Problem> {
     })
 }
 
-fn broken_unlinking(case: &Case, is_repaired: bool) -> Option<Problem> {
+fn broken_unlinking(case: &Case, repair_followed: bool) -> Option<Problem> {
     let (before, after) = (&case.before, &case.after);
     let named = |name| Some(case.names[0].iter().find(|(other, _)| *other == name)?.1);
     let key = |link| before.arena.get(link).map_or(0, |node| node.key);
@@ -149,10 +149,10 @@ fn broken_unlinking(case: &Case, is_repaired: bool) -> Option<Problem> {
         _ if after.color(successor) != before.color(node) => Problem::lab_rule(
             "the successor must have the colour of the node that it replaces",
         ),
-        (_, Red) if is_repaired => {
+        (_, Red) if repair_followed => {
             Problem::lab_rule("the tree has lost a red node, but the code said `Black`")
         }
-        (_, Black) if !is_repaired => {
+        (_, Black) if !repair_followed => {
             Problem::lab_rule("the tree has lost a black node, but the code said `Red`")
         }
         _ => return None,

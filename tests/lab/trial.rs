@@ -13,6 +13,7 @@ use std::sync::Once;
 use super::moves::{self, Action, Budget};
 use super::sketch::{Frame, write_frames};
 
+/// The input that a test is trying now, and the pictures taken since it began.
 #[derive(Default)]
 struct Trial {
     input: String,
@@ -29,12 +30,12 @@ pub fn trying(input: &str) {
     Budget::of(10_000_000).enforce();
 }
 
-/// For a test that catches a panic, and then tells the whole story.
+/// Like `trying`, but a panic does not print the input, since the caller reports it.
 pub fn trying_unannounced(input: &str) {
     begin(Trial { input: input.into(), is_explained: true, pictures: vec![] });
 }
 
-/// The input is this tree, for as long as the result is kept.
+/// Prints `picture` after any panic, until the returned guard is dropped.
 pub fn show_on_panic(picture: String) -> impl Drop {
     struct Shown;
     impl Drop for Shown {
