@@ -38,6 +38,7 @@ fn a_wrong_move_is_named_with_its_line() {
     });
     let place = look_at("// the needless rotation");
     assert_says(&report, &["fails: +1 +2 +3 ", "> rotate left at 2", "rule 2", &place]);
+    assert_says(&report, &["That line is a guess"]);
 }
 
 #[test]
@@ -50,6 +51,7 @@ fn a_long_history_is_shortened() {
         &report,
         &["fails: +1 +2 +3 +4 +5 +6 +7 +8 +9 +10 +11 +12 ", "length is 13"],
     );
+    assert!(!report.contains('!'), "no node is at fault: {report}");
 }
 
 #[test]
@@ -81,6 +83,7 @@ fn an_endless_loop_or_recursion_or_a_panic_is_explained() {
         tree.rotate(Place::Root, Left); // the panic
     });
     assert_says(&report, &["panicked", &look_at("// the panic")]);
+    assert!(report.ends_with(&look_at("// the panic")), "not a guess: {report}");
 }
 
 #[test]

@@ -239,6 +239,7 @@ struct Blame {
     /// The entry that ends the step to blame, if a step is to blame.
     step: Option<usize>,
     shows_path: bool,
+    is_guess: bool,
 }
 
 impl<T: Subject> Replay<T> {
@@ -266,7 +267,14 @@ impl<T: Subject> Replay<T> {
         }
         let suspects = (start..=end).collect();
         let shows_path = problem.text.contains("`path`");
-        Some(Blame { suspects, heading, line, step: Some(end), shows_path })
+        Some(Blame {
+            suspects,
+            heading,
+            line,
+            step: Some(end),
+            shows_path,
+            is_guess: false,
+        })
     }
 }
 
@@ -315,9 +323,14 @@ impl<T: Subject> Replay<T> {
             Some(&at) => Some(entries[at].line.clone()),
             None => read.cloned(),
         };
-        let heading =
-            "Moves (> marks the lines that the passing operations used least):";
-        Blame { suspects, heading: heading.into(), line, ..Blame::default() }
+        let heading = "Moves (> is a guess: these lines ran least in the operations that passed):";
+        Blame {
+            suspects,
+            heading: heading.into(),
+            line,
+            is_guess: true,
+            ..Blame::default()
+        }
     }
 }
 
@@ -398,8 +411,10 @@ pub(crate) fn explain<T: Subject, R>(
         if IS_EXERCISE {
             blame.line = None;
         }
-        if let Cause::Panic(panic) = &problem.cause {
-            blame.line = replay.line_of_panic(panic).or(blame.line);
+        if let Cause::Panic(panic) = &problem.cause
+            && let Some(line) = replay.line_of_panic(panic)
+        {
+            (blame.line, blame.is_guess) = (Some(line), false);
         }
         blame
     });
@@ -416,5 +431,6 @@ pub(crate) fn explain<T: Subject, R>(
         report.frames.push((format!("{words}, at {line}"), picture));
     }
     (report.heading, report.look_at) = (blame.heading, blame.line);
+    report.is_guess = blame.is_guess;
     report
 }

@@ -29,6 +29,8 @@ pub struct Report {
     problem: String,
     pub lab_rule: Option<SourceLine>,
     pub look_at: Option<SourceLine>,
+    /// Whether `look_at` was chosen only because that line seldom runs.
+    pub is_guess: bool,
 }
 
 /// One line of the list of moves.
@@ -51,6 +53,7 @@ impl Report {
             problem: problem.text,
             lab_rule: problem.lab_rule,
             look_at: None,
+            is_guess: false,
         }
     }
 
@@ -124,6 +127,9 @@ impl Report {
         }
         if let Some(line) = &self.look_at {
             text += &format!("\nLook at {line}.");
+            if self.is_guess {
+                text += " That line is a guess.";
+            }
         }
         text
     }

@@ -45,17 +45,23 @@ pub fn assert_valid(tree: &Keys) {
     }
 }
 
-/// The tree with `!` on the very node that `check` names.
+/// The tree with `!` on the very node that `check` names. A wrong length marks no node.
 pub fn blamed(tree: &Keys) -> Sketch {
-    let blamed = tree.check().err().map(|violation| violation.link);
+    let blamed = match tree.check() {
+        Err(violation) if !matches!(violation.fault, Fault::WrongLength { .. }) => {
+            Some(violation.link)
+        }
+        _ => None,
+    };
     let mark = |place| if blamed == Some(tree.at(place)) { "!" } else { "" };
     Sketch::new(tree, &|place| [letter(tree, place), mark(place)].concat())
 }
 
 pub fn draw_blamed(tree: &Keys) -> String {
+    let picture = blamed(tree).draw();
     let legend =
-        if tree.check().is_err() { "(! marks where it is wrong)\n" } else { "" };
-    blamed(tree).draw() + legend
+        if picture.contains('!') { "(! marks where it is wrong)\n" } else { "" };
+    picture + legend
 }
 
 /// The black height, if the subtree keeps rule 2.
