@@ -44,7 +44,7 @@ jobs:
       - run: rustup toolchain install ${{ matrix.rust }} --profile minimal --component clippy,rust-analyzer,rust-src --no-self-update
       - run: cargo xtask tangle --check
       - run: cargo test --locked
-      - run: cargo test --package tanglewood-cli -- --ignored
+      - run: cargo test --package tanglewood-cli --package tanglewood-core -- --ignored
 
   publish:
     if: github.event_name == 'push'

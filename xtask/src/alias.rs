@@ -1,3 +1,5 @@
-//! The tool under a second name; `Cargo.toml` says why.
+//! The `tanglewood` program under a second name, for `cargo xtask`. `Cargo.toml` says why.
 
-include!("main.rs");
+fn main() -> std::process::ExitCode {
+    tanglewood_cli::main()
+}

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use tanglewood_core::cargo::workspace::{self, Packages, Workspace};
+use tanglewood_core::cargo::{Map, Run, Verbosity, inputs};
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::project::{Book, read};
+use tanglewood_core::text::diagnostic::{Result, warning};
+use tanglewood_core::text::paths;
+
 use super::progress::Progress;
-use crate::cargo::workspace::{self, Packages, Workspace};
-use crate::cargo::{Map, Run, Verbosity, inputs};
-use crate::literate::tangle::Output;
-use crate::project::{Book, read};
-use crate::text::diagnostic::{Result, warning};
-use crate::text::paths;
 
 /// Gives the workspaces that were built, and whether every Rust file was in one of the builds.
 pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {

@@ -3,16 +3,17 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use tanglewood_core::cargo::{Mapped, process};
+use tanglewood_core::literate::parse::{Mark, Part, Role};
+use tanglewood_core::literate::states::{self, End, State};
+use tanglewood_core::literate::tangle::{Banner, Budget, Output, tangle};
+use tanglewood_core::project::Book;
+use tanglewood_core::text::diagnostic::{Diagnostic, Failure, Report, Result, error, say, warning};
+
 use super::messages::Messages;
 use super::progress::Progress;
 use super::trial::{Finding, Trial};
 use super::{example, later};
-use crate::cargo::{Mapped, process};
-use crate::literate::parse::{Mark, Part, Role};
-use crate::literate::states::{self, End, State};
-use crate::literate::tangle::{Banner, Budget, Output, tangle};
-use crate::project::Book;
-use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, error, say, warning};
 
 /// Tries the states of the chapters at the positions `within`. Gives the number of tests that passed.
 pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Result<usize> {

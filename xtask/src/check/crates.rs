@@ -4,11 +4,11 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 
-use crate::cargo::manifest::{self, Manifest};
-use crate::cargo::workspace::Workspace;
-use crate::project::{Project, walk};
-use crate::text::diagnostic::Result;
-use crate::text::items;
+use tanglewood_core::cargo::manifest::{self, Manifest};
+use tanglewood_core::cargo::workspace::Workspace;
+use tanglewood_core::project::{Project, walk};
+use tanglewood_core::text::diagnostic::Result;
+use tanglewood_core::text::items;
 
 /// The folder of each, by the name that code uses. Of two with one name, the nearer to the top counts.
 pub struct Crates(HashMap<String, PathBuf>);

@@ -1,15 +1,16 @@
 //! One Rust block that is not a chunk: the program that it stands for, and whether that does as it is marked to.
 
+use tanglewood_core::cargo::process::{self, Ending, Limits};
+use tanglewood_core::cargo::{Map, Mapped, Run};
+use tanglewood_core::literate::parse::{Part, Role};
+use tanglewood_core::literate::tangle::{Budget, Origin, Output, excerpt};
+use tanglewood_core::literate::web::View;
+use tanglewood_core::project::{Book, Layout, includes};
+use tanglewood_core::text::diagnostic::{Diagnostic, Result, error};
+use tanglewood_core::text::{items, limits};
+
 use super::harness::Harness;
 use super::program::{self, Kind};
-use crate::cargo::process::{self, Ending, Limits};
-use crate::cargo::{Map, Mapped, Run};
-use crate::literate::parse::{Part, Role};
-use crate::literate::tangle::{Budget, Origin, Output, excerpt};
-use crate::literate::web::View;
-use crate::project::{Book, Layout, includes};
-use crate::text::diagnostic::{Diagnostic, Result, error};
-use crate::text::{items, limits};
 
 /// How the names of the programs begin. The author never wrote those, and is not shown them.
 const PREFIXES: [&str; 2] = ["book-examples-", "book-tests-"];

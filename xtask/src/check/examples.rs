@@ -5,6 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use serde_json::{Value, json};
+use tanglewood_core::cargo::workspace::Workspace;
+use tanglewood_core::cargo::{Map, Mapped, Run, Verbosity};
+use tanglewood_core::literate::tangle::{Banner, Budget, Output, tangle};
+use tanglewood_core::project::{Book, settings};
+use tanglewood_core::text::diagnostic::{Failure, Report, Result, error};
 
 use super::crates::Crates;
 use super::example::Example;
@@ -12,11 +17,6 @@ use super::harness::Harness;
 use super::messages::Messages;
 use super::progress::Progress;
 use super::trial::{Finding, Trial};
-use crate::cargo::workspace::Workspace;
-use crate::cargo::{Map, Mapped, Run, Verbosity};
-use crate::literate::tangle::{Banner, Budget, Output, tangle};
-use crate::project::{Book, settings};
-use crate::text::diagnostic::{Failure, Report, Result, error};
 
 /// How many examples cargo builds at a time, so that a long check can say where it is.
 const BATCH: usize = 32;

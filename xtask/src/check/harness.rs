@@ -5,16 +5,15 @@ use std::path::Path;
 use std::process::Command;
 
 use cargo_metadata::{Dependency, DependencyKind, Package};
+use tanglewood_core::cargo::Scratch;
+use tanglewood_core::cargo::manifest::{self, Manifest};
+use tanglewood_core::cargo::workspace::Workspace;
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::project::read;
+use tanglewood_core::project::write::Files;
+use tanglewood_core::text::diagnostic::Result;
+use tanglewood_core::text::paths;
 use toml_edit::{InlineTable, Value, value};
-
-use crate::cargo::Scratch;
-use crate::cargo::manifest::{self, Manifest};
-use crate::cargo::workspace::Workspace;
-use crate::literate::tangle::Output;
-use crate::project::read;
-use crate::project::write::Files;
-use crate::text::diagnostic::Result;
-use crate::text::paths;
 
 pub struct Harness {
     pub scratch: Scratch,

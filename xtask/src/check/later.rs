@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::cargo::Mapped;
-use crate::literate::parse::{Code, Part, Role};
-use crate::literate::tangle::Output;
-use crate::literate::web::Web;
-use crate::project::Book;
-use crate::text::diagnostic::{Diagnostic, Severity};
-use crate::text::rust;
+use tanglewood_core::cargo::Mapped;
+use tanglewood_core::literate::parse::{Code, Part, Role};
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::literate::web::Web;
+use tanglewood_core::project::Book;
+use tanglewood_core::text::diagnostic::{Diagnostic, Severity};
+use tanglewood_core::text::rust;
 
 const MOST_NAMED: usize = 5;
 

@@ -2,16 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use tanglewood_core::literate::parse::{Fence, Part};
+use tanglewood_core::literate::stitch::Rewrite;
+use tanglewood_core::project::backup::Backup;
+use tanglewood_core::project::write::Batch;
+use tanglewood_core::project::{self, Book};
+use tanglewood_core::text::diagnostic::{Report, Result, error, say, warning};
+use tanglewood_core::text::diff;
+use tanglewood_core::text::invocation::TOOL;
+
 use super::transcript;
 use super::trial::Finding;
-use crate::literate::parse::{Fence, Part};
-use crate::literate::stitch::Rewrite;
-use crate::project::backup::Backup;
-use crate::project::write::Batch;
-use crate::project::{self, Book};
-use crate::text::diagnostic::{Report, Result, error, say, warning};
-use crate::text::diff;
-use crate::text::invocation::TOOL;
 
 pub struct Messages<'b> {
     book: &'b Book<'b>,

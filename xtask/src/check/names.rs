@@ -2,16 +2,17 @@
 
 use std::collections::HashSet;
 
+use tanglewood_core::cargo::manifest::Manifest;
+use tanglewood_core::literate::parse::{self, Chapter, Role};
+use tanglewood_core::literate::tangle::{Banner, tangle};
+use tanglewood_core::project::lock::Lock;
+use tanglewood_core::project::settings::NameCheck;
+use tanglewood_core::project::{Book, Layout, includes, read, walk};
+use tanglewood_core::text::diagnostic::{Report, Result, error};
+use tanglewood_core::text::rust::{self, Token};
+use tanglewood_core::text::{paths, standard};
+
 use super::slips::{Slip, Slips};
-use crate::cargo::manifest::Manifest;
-use crate::literate::parse::{self, Chapter, Role};
-use crate::literate::tangle::{Banner, tangle};
-use crate::project::lock::Lock;
-use crate::project::settings::NameCheck;
-use crate::project::{Book, Layout, includes, read, walk};
-use crate::text::diagnostic::{Report, Result, error};
-use crate::text::rust::{self, Token};
-use crate::text::{paths, standard};
 
 /// Each costs a tangle. Later versions are still read, chunk by chunk.
 const MOST_STATES: usize = 20;

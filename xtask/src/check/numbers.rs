@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 
 use percent_encoding::percent_decode_str;
 use regex::Regex;
+use tanglewood_core::literate::parse::{self, Chapter, Link};
+use tanglewood_core::text::diagnostic::{Report, warning};
+use tanglewood_core::text::paths;
 
-use crate::literate::parse::{self, Chapter, Link};
-use crate::text::diagnostic::{Report, warning};
-use crate::text::paths;
 use crate::weave;
 
 #[derive(PartialEq)]

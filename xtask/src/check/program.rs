@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::literate::parse::{Part, is_word_char};
-use crate::literate::tangle::{Origin, Output};
-use crate::text::items::{self, Item};
-use crate::text::rust::{self, Token};
+use tanglewood_core::literate::parse::{Part, is_word_char};
+use tanglewood_core::literate::tangle::{Origin, Output};
+use tanglewood_core::text::items::{self, Item};
+use tanglewood_core::text::rust::{self, Token};
 
 const LINTS: &str = "#![allow(warnings, unused)]";
 

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::literate::parse::is_word_char;
-use crate::text::standard;
+use tanglewood_core::literate::parse::is_word_char;
+use tanglewood_core::text::standard;
 
 /// Among shorter names, too many real words are one letter apart.
 const SHORTEST: usize = 5;

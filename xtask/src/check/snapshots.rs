@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::project::{Book, read, walk};
-use crate::text::diagnostic::{Report, warning};
-use crate::text::paths;
-use crate::text::rust::{self, Token};
-use crate::weave::Snapshot;
+use tanglewood_core::literate::snapshot::Snapshot;
+use tanglewood_core::project::{Book, read, walk};
+use tanglewood_core::text::diagnostic::{Report, warning};
+use tanglewood_core::text::paths;
+use tanglewood_core::text::rust::{self, Token};
 
 /// Fewer fixed letters in a format string would match any name.
 const FEWEST_LETTERS: usize = 3;

@@ -7,14 +7,14 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
 use regex::{Captures, Regex};
+use tanglewood_core::cargo::{Mapped, process};
+use tanglewood_core::literate::parse::{Chapter, Part};
+use tanglewood_core::project::Book;
+use tanglewood_core::text::diagnostic::Diagnostic;
+use tanglewood_core::text::paths;
+use tanglewood_core::text::source::{Source, Span};
 
 use super::trial::Finding;
-use crate::cargo::{Mapped, process};
-use crate::literate::parse::{Chapter, Part};
-use crate::project::Book;
-use crate::text::diagnostic::Diagnostic;
-use crate::text::paths;
-use crate::text::source::{Source, Span};
 
 pub fn of(book: &Book, finding: &Finding) -> String {
     let text = match finding {

@@ -3,16 +3,15 @@
 use std::sync::LazyLock;
 
 use regex::Regex;
-
-use crate::cargo::copy::{self, Home};
-use crate::cargo::process::{self, Ending, Limits};
-use crate::cargo::workspace::{Packages, Workspace};
-use crate::cargo::{Map, Mapped, Run, Scratch, Verbosity};
-use crate::literate::tangle::Output;
-use crate::project::Book;
-use crate::project::write::Files;
-use crate::text::diagnostic::{Result, error};
-use crate::text::limits;
+use tanglewood_core::cargo::copy::{self, Home};
+use tanglewood_core::cargo::process::{self, Ending, Limits};
+use tanglewood_core::cargo::workspace::{Packages, Workspace};
+use tanglewood_core::cargo::{Map, Mapped, Run, Scratch, Verbosity};
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::project::Book;
+use tanglewood_core::project::write::Files;
+use tanglewood_core::text::diagnostic::{Result, error};
+use tanglewood_core::text::limits;
 
 #[derive(Clone)]
 pub enum Finding {

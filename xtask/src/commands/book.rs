@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::cargo::{module, trace};
-use crate::literate::parse;
-use crate::project::{Book, Layout, Project, read};
+use tanglewood_core::cargo::trace;
+use tanglewood_core::literate::parse;
+use tanglewood_core::project::{Book, Layout, Project, read};
+use tanglewood_core::text::diagnostic::{Result, error, say, warning};
+use tanglewood_core::text::hash;
+use tanglewood_core::text::waiting::waiting_for;
+
 use crate::site;
-use crate::text::diagnostic::{Result, error, say, warning};
-use crate::text::hash;
-use crate::text::waiting::waiting_for;
+use crate::site::module;
 use crate::weave::{Engine, Options};
 
 pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> Result {
@@ -56,7 +58,7 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
     site::publish(root, files, &folder)?;
     let index = folder.join("index.html");
     say!("the book is at {}", index.display());
-    if open && let Err(cause) = opener::open(&index) {
+    if open && let Err(cause) = open::that_detached(&index) {
         warning(format!("cannot open a browser: {cause}")).help("open that file yourself").print();
     }
     Ok(())

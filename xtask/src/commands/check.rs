@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use super::cli::Check;
+use tanglewood_core::commands::{Check, tangle};
+use tanglewood_core::exercise;
+use tanglewood_core::literate::states;
+use tanglewood_core::project::{Book, Project, git};
+use tanglewood_core::text::diagnostic::{Result, say, warning};
+use tanglewood_core::text::waiting::waiting_for;
+
 use crate::check::messages::Messages;
 use crate::check::{builds, checkpoints, examples, names, numbers, snapshots};
-use crate::exercise;
-use crate::literate::states;
-use crate::project::{Book, Project, git};
 use crate::site;
-use crate::text::diagnostic::{Result, say, warning};
-use crate::text::waiting::waiting_for;
 use crate::weave::{Options, Pending};
 
 pub fn run(root: &Path, request: &Check) -> Result {
@@ -20,7 +21,7 @@ pub fn run(root: &Path, request: &Check) -> Result {
         Some(name) => states::named(book.chapters, name)?,
         None => 0..book.chapters.len(),
     };
-    let mut report = super::tangle::drift(&book);
+    let mut report = tangle::drift(&book);
     numbers::doubts(book.chapters).print();
     snapshots::unwritten(&book).print();
     report.absorb(names::check(&book));

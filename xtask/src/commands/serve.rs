@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use super::tangle::{inform, tangled};
-use crate::cargo::trace;
-use crate::project::watch::Watcher;
-use crate::project::write::Files;
-use crate::project::{Book, Project};
+use tanglewood_core::cargo::trace;
+use tanglewood_core::commands::tangle::{inform, tangled};
+use tanglewood_core::project::watch::Watcher;
+use tanglewood_core::project::write::Files;
+use tanglewood_core::project::{Book, Project};
+use tanglewood_core::text::diagnostic::{Result, say};
+use tanglewood_core::text::waiting::waiting_for;
+
 use crate::site;
 use crate::site::server::Server;
-use crate::text::diagnostic::{Result, say};
-use crate::text::waiting::waiting_for;
 use crate::weave::{Engine, Options};
 
 pub fn run(root: &Path, port: u16) -> Result {

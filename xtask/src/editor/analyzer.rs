@@ -8,10 +8,10 @@ use std::sync::mpsc::{self, Sender};
 
 use lsp_server::{Message, Notification, Request, RequestId};
 use serde_json::{Value, json};
+use tanglewood_core::cargo::{manifest, workspace};
 
 use super::tangled::Tangled;
 use super::{Event, documents, listen};
-use crate::cargo::{manifest, workspace};
 
 pub const VARIABLE: &str = "TANGLEWOOD_RUST_ANALYZER";
 

@@ -4,17 +4,18 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
+use tanglewood_core::cargo::copy::{self, Home};
+use tanglewood_core::cargo::workspace::Packages;
+use tanglewood_core::cargo::{Map, Mapped, Run, Scratch, Verbosity};
+use tanglewood_core::literate::parse::Mark;
+use tanglewood_core::literate::states::{self, End};
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::project::Book;
+use tanglewood_core::text::diagnostic::{Diagnostic, Report, Result, Severity, warning};
+
 use super::Event;
 use super::draft::{self, Draft};
-use crate::cargo::copy::{self, Home};
-use crate::cargo::workspace::Packages;
-use crate::cargo::{Map, Mapped, Run, Scratch, Verbosity};
 use crate::check::{names, numbers};
-use crate::literate::parse::Mark;
-use crate::literate::states::{self, End};
-use crate::literate::tangle::Output;
-use crate::project::Book;
-use crate::text::diagnostic::{Diagnostic, Report, Result, Severity, warning};
 
 /// A book, and the position of the chapter that was saved.
 pub type Save = (Arc<Draft>, usize);

@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::{Location, Position, Range, Url};
-
-use crate::project::read;
-use crate::text::source::{Source, Span};
-use crate::text::{encoding, paths};
+use tanglewood_core::project::read;
+use tanglewood_core::text::source::{Source, Span};
+use tanglewood_core::text::{encoding, paths};
 
 pub struct Documents {
     pub root: PathBuf,

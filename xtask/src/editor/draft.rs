@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::SystemTime;
 
+use tanglewood_core::literate::parse::{self, Chapter, Part};
+use tanglewood_core::literate::tangle::{Banner, Output, tangle};
+use tanglewood_core::literate::web::Web;
+use tanglewood_core::project::{Project, Reading, read};
+use tanglewood_core::text::diagnostic::{Diagnostic, Report, Result};
+use tanglewood_core::text::paths;
+
 use super::documents::Documents;
 use super::{fences, names};
-use crate::literate::parse::{self, Chapter, Part};
-use crate::literate::tangle::{Banner, Output, tangle};
-use crate::literate::web::Web;
-use crate::project::{Project, Reading, read};
-use crate::text::diagnostic::{Diagnostic, Report, Result};
-use crate::text::paths;
 
 /// How many parts may be left out in the search for a web that can be tangled.
 const MOST_LOOPS: usize = 8;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
 use similar::{DiffOp, TextDiff};
+use tanglewood_core::project::Layout;
+use tanglewood_core::text::diagnostic::{Diagnostic, Severity};
+use tanglewood_core::text::source::{Source, Span};
 
 use super::documents::{self, Documents};
-use crate::project::Layout;
-use crate::text::diagnostic::{Diagnostic, Severity};
-use crate::text::source::{Source, Span};
 
 /// By the path of each file.
 pub type Published = HashMap<String, Vec<lsp_types::Diagnostic>>;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::text::diagnostic::{Diagnostic, error};
-use crate::text::source::Source;
+use tanglewood_core::text::diagnostic::{Diagnostic, error};
+use tanglewood_core::text::source::Source;
 
 /// A line as a fence: what comes before the marks, the marks, and the info string.
 fn fence(line: &str) -> Option<(&str, &str, &str)> {

@@ -18,9 +18,8 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
 
 use lsp_server::{Message, Notification};
-
-use crate::text::diagnostic::Diagnostic;
 use server::Server;
+use tanglewood_core::text::diagnostic::Diagnostic;
 
 /// All that the server reacts to comes through one queue.
 enum Event {

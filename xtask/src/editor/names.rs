@@ -7,13 +7,15 @@ use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionTextEdit, Hover, HoverContents, MarkupContent,
     MarkupKind, TextEdit, WorkspaceEdit,
 };
+use tanglewood_core::literate::parse::{
+    self, Chapter, ExhibitKind, Part, fold_name, split_substitutions,
+};
+use tanglewood_core::literate::web::Web;
+use tanglewood_core::text::diagnostic::Report;
+use tanglewood_core::text::limits;
+use tanglewood_core::text::source::Span;
 
 use super::documents::{self, Documents};
-use crate::literate::parse::{self, Chapter, ExhibitKind, Part, fold_name, split_substitutions};
-use crate::literate::web::Web;
-use crate::text::diagnostic::Report;
-use crate::text::limits;
-use crate::text::source::Span;
 
 const HOVER_LINES: usize = 60;
 

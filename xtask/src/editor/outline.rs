@@ -1,10 +1,10 @@
 //! A chapter's headings and chunks as a tree, and the search for chunks across the book.
 
 use lsp_types::{DocumentSymbol, OneOf, SymbolKind, WorkspaceSymbol};
+use tanglewood_core::literate::parse::{Chapter, Part, Role, Sign};
+use tanglewood_core::text::source::Span;
 
 use super::documents::{self, Documents};
-use crate::literate::parse::{Chapter, Part, Role, Sign};
-use crate::text::source::Span;
 
 /// Deeper than any heading.
 const CHUNK_LEVEL: usize = 7;

@@ -10,6 +10,8 @@ use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response,
 use lsp_types::notification::{PublishDiagnostics, ShowMessage};
 use lsp_types::{MessageType, PublishDiagnosticsParams, ShowMessageParams, Url};
 use serde_json::{Value, from_value, json};
+use tanglewood_core::project;
+use tanglewood_core::text::diagnostic::{Diagnostic, Result};
 
 use super::analyzer::{self, Analyzer};
 use super::documents::Documents;
@@ -18,8 +20,6 @@ use super::requests::{self, Reply, refusal};
 use super::rust::Question;
 use super::tangled::Tangled;
 use super::{Event, compiler, faults, notification, send};
-use crate::project;
-use crate::text::diagnostic::{Diagnostic, Result};
 
 pub struct Server {
     events: Sender<Event>,

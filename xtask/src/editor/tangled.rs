@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use lsp_types::{Position, Range, TextEdit};
+use tanglewood_core::literate::parse::{Code, Part, Role};
+use tanglewood_core::literate::tangle::{self, Output};
+use tanglewood_core::literate::web::Web;
+use tanglewood_core::text::source::{Source, Span};
 
 use super::documents;
 use super::draft::{self, Draft};
-use crate::literate::parse::{Code, Part, Role};
-use crate::literate::tangle::{self, Output};
-use crate::literate::web::Web;
-use crate::text::source::{Source, Span};
 
 /// The Rust files at some state of the book.
 pub struct Tangled<'a> {

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use crate::project::write::Files;
-use crate::project::{Project, read, walk};
-use crate::text::diagnostic::{Report, Result, error, warning};
-use crate::text::paths;
+use tanglewood_core::project::write::Files;
+use tanglewood_core::project::{Project, read, walk};
+use tanglewood_core::text::diagnostic::{Report, Result, error, warning};
+use tanglewood_core::text::paths;
 
 /// The files by their paths in the site. What an editor left there is not among them.
 pub fn load(project: &Project, has_answers: bool) -> Result<Files> {

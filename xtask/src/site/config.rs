@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use mdbook_core::config::{Config, HtmlConfig};
+use tanglewood_core::project::{self, Layout, Project, settings};
+use tanglewood_core::text::diagnostic::{Report, Result, warning};
+use tanglewood_core::text::paths;
 use toml::{Table, Value};
 
-use crate::project::{self, Layout, Project, settings};
-use crate::text::diagnostic::{Report, Result, warning};
-use crate::text::paths;
 use crate::weave::Page;
 
 pub fn laid_over(project: &Project, appendices: &[Page]) -> Result<Config> {

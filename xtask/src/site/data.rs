@@ -3,12 +3,14 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::literate::parse::Exhibit;
-use crate::project::includes::Includes;
-use crate::project::{Project, git, read, walk};
-use crate::text::diagnostic::{Report, Result};
-use crate::text::paths;
-use crate::weave::{Data, Options, Snapshot};
+use tanglewood_core::literate::parse::Exhibit;
+use tanglewood_core::literate::snapshot::Snapshot;
+use tanglewood_core::project::includes::Includes;
+use tanglewood_core::project::{Project, git, read, walk};
+use tanglewood_core::text::diagnostic::{Report, Result};
+use tanglewood_core::text::paths;
+
+use crate::weave::{Data, Options};
 
 pub fn load(project: &Project, includes: Includes, options: Options) -> Result<Data> {
     let mut report = includes.broken;

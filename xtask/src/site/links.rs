@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 
 use memchr::memmem;
 use percent_encoding::percent_decode_str;
+use tanglewood_core::literate::parse::Marked;
+use tanglewood_core::project::write::Files;
+use tanglewood_core::project::{self, Project, settings};
+use tanglewood_core::text::diagnostic::{Diagnostic, Report, Result, Severity, error, warning};
+use tanglewood_core::text::paths;
 
-use crate::literate::parse::Marked;
-use crate::project::write::Files;
-use crate::project::{self, Project, settings};
-use crate::text::diagnostic::{Diagnostic, Report, Result, Severity, error, warning};
-use crate::text::paths;
 use crate::weave::rendered;
 
 pub fn check(project: &Project, files: &Files) -> Result {

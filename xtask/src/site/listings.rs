@@ -1,7 +1,8 @@
 //! A page for each tangled file. These do not go through mdBook, which would put the whole program
 //! in the printed book a second time, and whose cost for each page grows with the number of pages.
 
-use crate::project::write::Files;
+use tanglewood_core::project::write::Files;
+
 use crate::weave::html::escape;
 use crate::weave::{FILES, FILES_MARK, FILES_TITLE, FileListing, rendered};
 

@@ -4,11 +4,10 @@ use std::collections::HashSet;
 use std::fmt::Debug;
 use std::sync::mpsc::{self, Sender};
 
+use tanglewood_core::project::{self, Project, settings};
+use tanglewood_core::text::diagnostic::{Report, Result, error, warning};
 use tracing::field::Field;
 use tracing::{Event, Level, Metadata, Subscriber, span};
-
-use crate::project::{self, Project, settings};
-use crate::text::diagnostic::{Report, Result, error, warning};
 
 /// Runs `render`, printing mdBook's warnings and failing on its errors.
 pub fn listening<T>(project: &Project, render: impl FnOnce() -> Result<T>) -> Result<T> {

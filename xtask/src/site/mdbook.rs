@@ -10,12 +10,12 @@ use mdbook_html::HtmlHandlebars;
 use mdbook_renderer::{RenderContext, Renderer};
 use mdbook_summary::{Summary, SummaryItem};
 use regex::bytes::Regex;
+use tanglewood_core::project::write::{Batch, Files};
+use tanglewood_core::project::{self, Project, read, retired, walk};
+use tanglewood_core::text::diagnostic::{Failure, Result, error};
+use tanglewood_core::text::paths;
 
 use super::{assets, config};
-use crate::project::write::{Batch, Files};
-use crate::project::{self, Project, read, retired, walk};
-use crate::text::diagnostic::{Failure, Result, error};
-use crate::text::paths;
 use crate::weave::{Page, Woven};
 
 /// mdBook copies all that is in the chapters' folder, editors' backups too, and fails on their locks.

@@ -2,11 +2,11 @@
 
 use figures::MOST_NODES;
 use foldhash::HashSet;
+use tanglewood_core::literate::parse::ExhibitKind;
+use tanglewood_core::project::Book;
+use tanglewood_core::text::diagnostic::{Result, error, warning};
+use tanglewood_core::text::{limits, memory};
 
-use crate::literate::parse::ExhibitKind;
-use crate::project::Book;
-use crate::text::diagnostic::{Result, error, warning};
-use crate::text::{limits, memory};
 use crate::weave::Data;
 
 // The most bytes that each thing was seen to cost, in books made of nothing else.

@@ -3,10 +3,10 @@
 use std::sync::LazyLock;
 
 use regex::bytes::Regex;
+use tanglewood_core::project::write::Files;
+use tanglewood_core::text::{hash, paths};
 
 use super::{ASSETS, PDF, paper};
-use crate::project::write::Files;
-use crate::text::{hash, paths};
 use crate::weave::{Engine, GENERATED, Options};
 
 /// The tool's styles and scripts. The address of each holds a hash, so that no cache gives an old one to a new page.

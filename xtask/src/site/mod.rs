@@ -9,6 +9,7 @@ mod log;
 mod mdbook;
 mod memory;
 mod mend;
+pub mod module;
 mod paper;
 mod preview;
 mod publish;
@@ -17,11 +18,11 @@ pub mod server;
 pub use mend::with_steady_names;
 pub use preview::preview;
 pub use publish::{publish, take_from_mdbook};
+use tanglewood_core::project::includes::Includes;
+use tanglewood_core::project::write::Files;
+use tanglewood_core::project::{Book, Layout};
+use tanglewood_core::text::diagnostic::{Report, Result};
 
-use crate::project::includes::Includes;
-use crate::project::write::Files;
-use crate::project::{Book, Layout};
-use crate::text::diagnostic::{Report, Result};
 use crate::weave::{Options, Pending, Weaver, html, rendered};
 
 /// The book as one file, which something else may put in the site's folder.
@@ -30,12 +31,12 @@ pub const PDF: &str = "book.pdf";
 /// The tool's own styles and scripts, which every page loads.
 const ASSETS: [(&str, &str); 12] = [
     ("tanglewood/chunks.css", include_str!("../../assets/chunks.css")),
-    ("tanglewood/figures.css", include_str!("../../assets/figures.css")),
+    ("tanglewood/figures.css", tanglewood_core::FIGURES_CSS),
     ("tanglewood/paper.css", include_str!("../../assets/paper.css")),
     ("tanglewood/colour.js", include_str!("../../assets/colour.js")),
     ("tanglewood/keys.js", include_str!("../../assets/keys.js")),
     ("tanglewood/unfold.js", include_str!("../../assets/unfold.js")),
-    ("tanglewood/stepper.js", include_str!("../../assets/stepper.js")),
+    ("tanglewood/stepper.js", tanglewood_core::STEPPER_JS),
     ("tanglewood/engine.js", include_str!("../../assets/engine.js")),
     ("tanglewood/running.js", include_str!("../../assets/running.js")),
     ("tanglewood/playground.js", include_str!("../../assets/playground.js")),

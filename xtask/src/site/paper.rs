@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 
 use mdbook_summary::SummaryItem;
 use regex::{Captures, Regex};
+use tanglewood_core::literate::parse::dotted;
+use tanglewood_core::project::{Project, settings};
 
 use super::links;
-use crate::literate::parse::dotted;
-use crate::project::{Project, settings};
 use crate::weave::html::escape;
 use crate::weave::paper::{self, HINT, NOT_ON_PAPER, Printed, SCREEN};
 

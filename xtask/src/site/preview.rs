@@ -4,13 +4,13 @@
 //! has changed, such as a title or a style, waits for the whole build.
 
 use mdbook_core::book::{BookItem, Chapter};
+use tanglewood_core::project::includes::Includes;
+use tanglewood_core::project::write::Batch;
+use tanglewood_core::project::{self, Book, Project, read};
+use tanglewood_core::text::diagnostic::Report;
 use toml::toml;
 
 use super::{config, data, mdbook};
-use crate::project::includes::Includes;
-use crate::project::write::Batch;
-use crate::project::{self, Book, Project, read};
-use crate::text::diagnostic::Report;
 use crate::weave::{Options, Weaver, rendered};
 
 /// The parts of mdBook's theme that take it time.

@@ -3,12 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use crate::project::SITE_MANIFEST;
-use crate::project::backup::Backup;
-use crate::project::write::{self, Batch, Files};
-use crate::project::{lock, read, walk};
-use crate::text::diagnostic::{Report, Result, error};
-use crate::text::{limits, paths};
+use tanglewood_core::project::backup::Backup;
+use tanglewood_core::project::write::{self, Batch, Files};
+use tanglewood_core::project::{SITE_MANIFEST, lock, read, walk};
+use tanglewood_core::text::diagnostic::{Report, Result, error};
+use tanglewood_core::text::{limits, paths};
 
 /// The hashes that each path may have. An older manifest lists paths without any.
 type Manifest = BTreeMap<String, BTreeSet<String>>;

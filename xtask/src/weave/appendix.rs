@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use tanglewood_core::literate::parse::{Part, Sign};
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::text::{limits, rust};
+
 use super::catalog::{ANSWERS, FILES, GENERATED, PROGRESS, href};
 use super::page::mention;
 use super::paper::NOT_ON_PAPER;
 use super::{FileListing, Page, Weaver, chunk, highlight, progress};
-use crate::literate::parse::{Part, Sign};
-use crate::literate::tangle::Output;
-use crate::text::{limits, rust};
 use crate::weave::html::{block, escape, escape_inline};
 
 pub const FILES_TITLE: &str = "The tangled files";

@@ -3,12 +3,12 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use percent_encoding::percent_encode_byte;
+use tanglewood_core::literate::parse::{Chapter, ExhibitKind, Part, Role, Section};
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::literate::web::Web;
+use tanglewood_core::text::diagnostic::{Report, Result, error};
+use tanglewood_core::text::paths;
 
-use crate::literate::parse::{Chapter, ExhibitKind, Part, Role, Section};
-use crate::literate::tangle::Output;
-use crate::literate::web::Web;
-use crate::text::diagnostic::{Report, Result, error};
-use crate::text::paths;
 use crate::weave::html::{Anchors, escape, slug};
 use crate::weave::{Options, Page};
 

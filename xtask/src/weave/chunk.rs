@@ -1,8 +1,9 @@
 //! A chunk on the page: its caption, its code, and where it goes.
 
+use tanglewood_core::literate::parse::{Code, Mark, Part, Role, Sign};
+
 use super::catalog::{href, rendered};
 use super::{Weaver, faint, highlight, revision};
-use crate::literate::parse::{Code, Mark, Part, Role, Sign};
 use crate::weave::html::{escape, slug};
 
 /// Lists in a footer stop here, or a chunk used everywhere would fill the page.

@@ -6,11 +6,10 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-
-use crate::literate::parse::{Chapter, Part, Role, is_word_char};
-use crate::literate::tangle::Output;
-use crate::literate::web::Web;
-use crate::text::{limits, parallel, rust, standard};
+use tanglewood_core::literate::parse::{Chapter, Part, Role, is_word_char};
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::literate::web::Web;
+use tanglewood_core::text::{limits, parallel, rust, standard};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use tanglewood_core::literate::parse::Section;
+use tanglewood_core::text::diagnostic::error;
+use tanglewood_core::text::invocation::TOOL;
+
 use super::catalog::{ANSWERS, href};
 use super::page::Writer;
 use super::paper::HINT;
-use crate::literate::parse::Section;
-use crate::text::diagnostic::error;
-use crate::text::invocation::TOOL;
 use crate::weave::html::{UNSEARCHED, block, escape_inline};
 
 impl Writer<'_, '_> {

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 
 use figures::{Frame, Layout, Style, text_frames};
+use tanglewood_core::literate::parse::{self, Exhibit, ExhibitKind, Fence};
+use tanglewood_core::text::diagnostic::{Diagnostic, Result, Severity, error};
+use tanglewood_core::text::invocation::TOOL;
+use tanglewood_core::text::paths;
 
 use super::catalog::href;
 use super::page::Writer;
 use super::{Pending, chunk};
-use crate::literate::parse::{self, Exhibit, ExhibitKind, Fence};
-use crate::text::diagnostic::{Diagnostic, Result, Severity, error};
-use crate::text::invocation::TOOL;
-use crate::text::paths;
 use crate::weave::html::{UNSEARCHED, escape};
 
 /// The option that shows frames as they are.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::literate::parse::is_word_char;
-use crate::text::rust::{self, Token};
+use tanglewood_core::literate::parse::is_word_char;
+use tanglewood_core::text::rust::{self, Token};
+
 use crate::weave::html::escape;
 
 /// HTML for each line of `code`. Rust is coloured, in the classes that mdBook's themes know.

@@ -1,12 +1,13 @@
 //! A `listing` block: a chunk whole, as it stands there, with a way back to each of its parts.
 
+use tanglewood_core::literate::parse::{Code, Fence, Part, fold_name};
+use tanglewood_core::literate::tangle::{Output, excerpt};
+use tanglewood_core::literate::web::View;
+use tanglewood_core::text::diagnostic::{Report, Result, error};
+
 use super::html::escape;
 use super::page::Writer;
 use super::{chunk, faint, highlight};
-use crate::literate::parse::{Code, Fence, Part, fold_name};
-use crate::literate::tangle::{Output, excerpt};
-use crate::literate::web::View;
-use crate::text::diagnostic::{Report, Result, error};
 
 impl<'a> Writer<'_, 'a> {
     pub(super) fn listing(&mut self, fence: &Fence) -> Result<String> {

@@ -18,23 +18,30 @@ mod progress;
 mod question;
 mod revision;
 mod rich;
-mod snapshot;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::literate::parse::{Chapter, Marked, Part, Role};
-use crate::literate::tangle::{Budget, Output};
-use crate::literate::web::Web;
-use crate::text::diagnostic::Report;
-use crate::text::source::Source;
 pub use appendix::{FILES_MARK, FILES_TITLE};
 use bypass::Bypass;
 use catalog::Catalog;
 pub use catalog::{FILES, GENERATED, href, labels, rendered};
 use definitions::Definitions;
-pub use snapshot::{Pending, Snapshot};
+use tanglewood_core::literate::parse::{Chapter, Marked, Part, Role};
+use tanglewood_core::literate::snapshot::Snapshot;
+use tanglewood_core::literate::tangle::{Budget, Output};
+use tanglewood_core::literate::web::Web;
+use tanglewood_core::text::diagnostic::Report;
+use tanglewood_core::text::source::Source;
+
+/// What to do about a shown snapshot that has a pending change.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Pending {
+    #[default]
+    Warn,
+    Refuse,
+}
 
 /// What runs the book's code for a live page.
 #[derive(Clone, Copy, PartialEq)]

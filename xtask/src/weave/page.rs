@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
+use tanglewood_core::literate::parse::{self, Chapter, Exhibit, Marked, Part, is_word_char};
+use tanglewood_core::text::diagnostic::Report;
+use tanglewood_core::text::{paths, rust};
 
 use super::catalog::{href, is_glossary};
 use super::{Weaver, chunk, highlight};
-use crate::literate::parse::{self, Chapter, Exhibit, Marked, Part, is_word_char};
-use crate::text::diagnostic::Report;
-use crate::text::{paths, rust};
 use crate::weave::html::{self, escape_inline};
 
 #[derive(Clone, Copy)]

@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 
 use figures::{Frame, Layout, Style, problems};
+use tanglewood_core::literate::parse::{Exhibit, Fence};
+use tanglewood_core::text::diagnostic::{Result, error};
 
 use super::html::escape;
 use super::page::Writer;
 use super::paper::{self, Printed, SCREEN};
 use super::progress::Task;
-use crate::literate::parse::{Exhibit, Fence};
-use crate::text::diagnostic::{Result, error};
 
 impl Writer<'_, '_> {
     /// The problems for the script, and the first of them as a figure for where there is none.

@@ -1,11 +1,12 @@
 //! The page that shows a reader which questions and practice problems they have done.
 
+use tanglewood_core::literate::parse::Exhibit;
+
 use super::Weaver;
 use super::catalog::{PROGRESS, href};
 use super::html::{block, escape};
 use super::page::Writer;
 use super::paper::{NOT_ON_PAPER, Printed};
-use crate::literate::parse::Exhibit;
 
 pub const LEAD: &str = "These are the book's questions and practice problems. Your browser remembers which \
     you have done, and sends that nowhere.";

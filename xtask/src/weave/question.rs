@@ -1,12 +1,13 @@
 //! A question with choices. Each choice unfolds to its reason, so it needs no script.
 
+use tanglewood_core::literate::parse::{self, Choice, Exhibit, Fence, Question};
+use tanglewood_core::text::hash;
+
 use super::html::UNSEARCHED;
 use super::page::Writer;
 use super::paper::{self, Printed};
 use super::progress::Task;
 use super::rich::Setting;
-use crate::literate::parse::{self, Choice, Exhibit, Fence, Question};
-use crate::text::hash;
 
 impl Writer<'_, '_> {
     pub(super) fn question(&mut self, exhibit: &Exhibit, question: &Question) -> String {

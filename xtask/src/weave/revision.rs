@@ -1,10 +1,10 @@
 //! A revision on the page: its lines, marked where they are new, among the lines that went.
 
 use similar::{Algorithm, DiffTag};
+use tanglewood_core::literate::parse::Part;
+use tanglewood_core::text::diff;
 
 use super::html::escape;
-use crate::literate::parse::Part;
-use crate::text::diff;
 
 /// `lines` is the HTML of each line of `revision`. What went is drawn by the style
 /// sheet, from an attribute, so that neither copying nor search can pick it up.

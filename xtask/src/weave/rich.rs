@@ -2,12 +2,12 @@
 
 use figures::{Layout, Style};
 use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
+use tanglewood_core::literate::parse::{self, Fence};
+use tanglewood_core::text::diagnostic::error;
 
 use super::html::{UNSEARCHED, escape};
 use super::page::Writer;
 use super::{chunk, highlight};
-use crate::literate::parse::{self, Fence};
-use crate::text::diagnostic::error;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Setting {

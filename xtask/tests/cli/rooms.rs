@@ -1,4 +1,7 @@
-//! The tool's source keeps to the plan in `docs/architecture.md`.
+//! The tool's source keeps to the layers in `docs/architecture.md`.
+//!
+//! The boundary between crates keeps the core from using the rest. Rust cannot order the modules
+//! within a crate, so this test does.
 
 use std::fs;
 
@@ -6,23 +9,28 @@ use regex::Regex;
 
 use crate::support::*;
 
-#[test]
-fn a_room_imports_only_from_the_rows_below_its_own() {
-    let plan = fs::read_to_string(repository().join("docs/architecture.md")).unwrap();
-    let rows: Vec<&str> = (plan.split("| Room |").nth(1).unwrap().lines())
-        .take_while(|line| !line.is_empty())
-        .filter_map(|line| line.split('|').nth(1))
-        .collect();
-    let row_of = |room: &str| {
-        let found = rows.iter().position(|row| row.contains(&format!("`{room}/`")));
-        found.unwrap_or_else(|| panic!("the plan has no room `{room}`"))
+/// Checks that a module of the crate at `source` uses only those in earlier `layers`.
+fn check(source: &str, layers: &[&[&str]]) {
+    let layer_of = |module: &str| {
+        let found = layers.iter().position(|layer| layer.contains(&module));
+        found.unwrap_or_else(|| panic!("no layer has the module `{module}`"))
     };
-    let (source, import) = (repository().join("xtask/src"), Regex::new(r"crate::(\w*)").unwrap());
+    let source = repository().join(source);
+    let import = Regex::new(r"[^$]crate::([a-z_{]+)").unwrap();
     for path in files_in(&source).into_iter().filter(|path| path.parent() != Some(&source)) {
-        let room = path.strip_prefix(&source).unwrap().iter().next().unwrap().to_str().unwrap();
+        let module = path.strip_prefix(&source).unwrap().iter().next().unwrap().to_str().unwrap();
         for found in import.captures_iter(&fs::read_to_string(&path).unwrap()) {
-            let other = &found[1];
-            assert!(other == room || row_of(other) > row_of(room), "{path:?} uses `{other}`");
+            let used = &found[1];
+            assert!(used == module || layer_of(used) < layer_of(module), "{path:?} uses `{used}`");
         }
     }
+}
+
+#[test]
+fn a_module_imports_only_from_the_layers_below_its_own() {
+    check(
+        "xtask/core/src",
+        &[&["text"], &["literate"], &["project"], &["cargo"], &["exercise"], &["commands"]],
+    );
+    check("xtask/src", &[&["weave"], &["site"], &["check"], &["editor"], &["commands"]]);
 }

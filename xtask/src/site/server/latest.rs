@@ -3,9 +3,10 @@
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use crate::project::write::Files;
+use tanglewood_core::project::write::Files;
+use tanglewood_core::text::diagnostic::{Failure, Result};
+
 use crate::site::is_from_text;
-use crate::text::diagnostic::{Failure, Result};
 
 /// How long a browser has the cores to itself, to load a preview.
 const GRACE: Duration = Duration::from_millis(600);

@@ -7,13 +7,13 @@ mod playground;
 use std::net::TcpListener;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use percent_encoding::percent_decode_str;
-use regex::Regex;
-
-use crate::text::diagnostic::{Result, error};
-use crate::weave::html::escape;
 use http::{Reply, Request};
 use latest::{Latest, Site};
+use percent_encoding::percent_decode_str;
+use regex::Regex;
+use tanglewood_core::text::diagnostic::{Result, error};
+
+use crate::weave::html::escape;
 
 const LIVE: &str =
     concat!(include_str!("../../../assets/refresh.js"), include_str!("../../../assets/live.js"));

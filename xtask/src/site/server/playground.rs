@@ -1,7 +1,8 @@
 //! Answering a live page, by running the book's code natively.
 
+use tanglewood_core::text::limits::{PLAYGROUND_BYTES, PLAYGROUND_OPERATIONS};
+
 use super::{Reply, Tracer};
-use crate::text::limits::{PLAYGROUND_BYTES, PLAYGROUND_OPERATIONS};
 
 /// Operations after a `|`, or all if there is none, are drawn, and each frame is a whole tree.
 pub(super) fn answer(request: &str, tracer: &Tracer) -> Reply {

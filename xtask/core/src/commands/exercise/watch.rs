@@ -77,7 +77,7 @@ fn view_failure(course: &Course) -> Result {
         say!("The last run left no steps to view.");
         return Ok(());
     }
-    opener::open(&page).map_err(|cause| {
+    open::that_detached(&page).map_err(|cause| {
         let help = format!("open `{}` yourself", page.display());
         error(format!("cannot open a browser: {cause}")).help(help).into()
     })

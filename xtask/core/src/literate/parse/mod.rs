@@ -13,19 +13,18 @@ mod stray;
 use std::ops::Range;
 use std::sync::Arc;
 
-use foldhash::HashSet;
-use mdbook_markdown::MarkdownOptions;
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
-
 pub use answers::without_answers;
 pub use exercise::{Exercise, Section};
 pub use exhibit::{Exhibit, ExhibitKind};
 pub use fence::Fence;
+use foldhash::HashSet;
 pub use mark::Mark;
+use mdbook_markdown::MarkdownOptions;
 pub use part::{
     Code, Line, Part, Reference, Role, Sign, fold_name, is_word_char, split_substitutions,
 };
 pub use prose::{Link, Marked, Prose, caption_links, is_linkable, mention};
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 pub use question::{Choice, Question};
 
 use crate::text::diagnostic::{Diagnostic, Report, Severity, warning};

@@ -1,12 +1,11 @@
 //! Building the book's `trace` example for WebAssembly, so that a static page can run it.
 
+use tanglewood_core::cargo::copy::{self, Home};
+use tanglewood_core::cargo::manifest::Manifest;
+use tanglewood_core::cargo::{Map, Run, Scratch, Verbosity};
+use tanglewood_core::project::{Book, read};
+use tanglewood_core::text::diagnostic::{Diagnostic, Result, Severity, error, warning};
 use toml::toml;
-
-use super::copy::{self, Home};
-use super::manifest::Manifest;
-use super::{Map, Run, Scratch, Verbosity};
-use crate::project::{Book, read};
-use crate::text::diagnostic::{Diagnostic, Result, Severity, error, warning};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 

@@ -20,7 +20,7 @@ pub fn open(task: Task, place: &str) -> Result {
     let code = if cfg!(windows) { "code.cmd" } else { "code" };
     let in_code = variable("TERM_PROGRAM").filter(|own| own == "vscode").map(|_| code.to_owned());
     let Some(editor) = variable("VISUAL").or(variable("EDITOR")).or(in_code) else {
-        return opener::open(&file).map_err(|cause| {
+        return open::that_detached(&file).map_err(|cause| {
             error(format!("cannot open `{}`: {cause}", file.display()))
                 .help("set the variable `EDITOR` to your editor's command")
                 .into()

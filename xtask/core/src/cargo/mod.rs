@@ -8,7 +8,7 @@ pub mod json;
 pub mod manifest;
 mod map;
 mod message;
-pub mod module;
+
 pub mod process;
 mod run;
 mod scratch;
@@ -28,15 +28,21 @@ pub use scratch::Scratch;
 
 use crate::text::diagnostic::use_color;
 
-/// `cargo SUBCOMMAND` in `folder`.
+/// `cargo SUBCOMMAND` in `folder`, for the tool to run with its output piped.
 pub fn command(folder: &Path, subcommand: &str) -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    let mut command = program();
     command.current_dir(folder).arg(subcommand);
     if use_color() {
         // Cargo sees only a pipe, and would drop its colours and its progress bar.
         command.env("CARGO_TERM_COLOR", "always");
         command.env("CARGO_TERM_PROGRESS_WHEN", "always").env("CARGO_TERM_PROGRESS_WIDTH", "80");
     }
+    command
+}
+
+/// `cargo`, with no arguments yet.
+pub fn program() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
     // `cargo xtask` describes the tool's package to the tool. Build scripts that watch
     // these variables would see them change and run again.
     for (name, _) in std::env::vars_os() {

@@ -71,12 +71,9 @@ fn render(frames: &str, map: &Map) -> String {
     };
     format!(
         include_str!("../../templates/failure.html"),
-        styles = concat!(
-            include_str!("../../assets/figures.css"),
-            include_str!("../../assets/failure.css")
-        ),
+        styles = [crate::FIGURES_CSS, include_str!("../../assets/failure.css")].concat(),
         stepper = stepper,
-        script = include_str!("../../assets/stepper.js"),
+        script = crate::STEPPER_JS,
     )
 }
 

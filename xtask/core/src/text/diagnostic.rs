@@ -255,13 +255,14 @@ pub fn use_color() -> bool {
 }
 
 /// Prints a line to standard output. Unlike `println!`, it does not panic on a closed pipe.
+#[macro_export]
 macro_rules! say {
     ($($argument:tt)*) => {{
         use std::io::Write as _;
         let _ = writeln!(std::io::stdout(), $($argument)*);
     }};
 }
-pub(crate) use say;
+pub use say;
 
 #[test]
 fn a_report_that_took_in_a_failure_cannot_pass() {

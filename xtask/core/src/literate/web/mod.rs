@@ -7,7 +7,6 @@ mod idle;
 mod validate;
 
 use foldhash::{HashMap, HashSet};
-
 pub use history::History;
 
 use crate::literate::parse::{Chapter, Part, Role, Sign};

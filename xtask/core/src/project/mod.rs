@@ -23,10 +23,9 @@ pub mod write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use mdbook_summary::Summary;
-
 pub use book::Book;
 pub use layout::{Layout, find_root, root_above};
+use mdbook_summary::Summary;
 
 use crate::literate::parse::{self, Chapter};
 use crate::literate::web::Web;

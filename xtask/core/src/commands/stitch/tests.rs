@@ -16,7 +16,8 @@ const LINES: [&str; 7] =
 #[test]
 #[ignore = "slow"]
 fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
-    let project = Project::load(Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()).unwrap();
+    let project =
+        Project::load(Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()).unwrap();
     let outputs = tangle(&Web::new(&project.chapters).unwrap(), Banner::With).unwrap();
     let starts = || {
         outputs.iter().flat_map(|output| &output.positions).filter(|position| position.index == 0)

@@ -13,14 +13,6 @@ pub struct Snapshot {
     pub has_conflict: bool,
 }
 
-/// What to do about a shown snapshot that has a pending change.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Pending {
-    #[default]
-    Warn,
-    Refuse,
-}
-
 fn header_and_content(source: &Source) -> (&str, &str) {
     source.text.split_once("\n---\n").unwrap_or(("", &source.text))
 }

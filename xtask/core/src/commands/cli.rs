@@ -20,6 +20,13 @@ pub struct Cli {
     pub command: Command,
 }
 
+impl Cli {
+    /// Parses the program's arguments. Help and usage errors call the program `name`.
+    pub fn parse_as(name: &str) -> Self {
+        Self::parse_from([name.into()].into_iter().chain(std::env::args_os().skip(1)))
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Start a new book

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::cargo::process::Stream;
+use crate::literate::snapshot::Snapshot;
 use crate::project::write::Batch;
 use crate::project::{Book, read, walk};
 use crate::text::diagnostic::Result;
 use crate::text::invocation::TOOL;
 use crate::text::limits;
-use crate::weave::Snapshot;
 
 /// The snapshots that blocks of the book show, as they were before a run.
 pub struct ShownSnapshots<'a> {

@@ -1,0 +1,106 @@
+//! The command line, and a module for each command. Commands connect the rest of the tool to the
+//! user. Those that need mdBook or the language server are in `tanglewood-cli`.
+
+mod adopt;
+mod cargo;
+mod checkpoint;
+mod cli;
+mod exercise;
+mod init;
+mod stitch;
+pub mod tangle;
+mod trace;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+
+use self::cli::ProjectCommand as Command;
+pub use self::cli::{Check, Cli};
+use crate::project;
+use crate::text::diagnostic::{Result, say};
+use crate::text::invocation;
+
+/// A command that this crate cannot run, because it needs mdBook or the language server.
+pub enum FullToolCommand {
+    Book { root: PathBuf, out: Option<PathBuf>, open: bool, has_answers: bool },
+    Serve { root: PathBuf, port: u16 },
+    Check { root: PathBuf, options: Check },
+    Lsp { root: Option<PathBuf> },
+}
+
+/// How a command went that was able to run. Code that fails its tests is no error of the tool.
+#[must_use]
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Passed,
+    Failed,
+}
+
+/// Runs the command in `cli`, or passes it to `full_tool` if this crate cannot run it.
+pub fn run(
+    cli: Cli,
+    full_tool: impl FnOnce(FullToolCommand) -> Result<Outcome>,
+) -> Result<Outcome> {
+    match cli.command {
+        cli::Command::Init { dir, adopt: true } => adopt::run(&dir)?,
+        cli::Command::Init { dir, .. } => init::run(&dir)?,
+        cli::Command::Completions { shell } => {
+            // Write to a buffer first, because clap panics if standard output is closed.
+            let mut script = vec![];
+            clap_complete::generate(shell, &mut Cli::command(), "tanglewood", &mut script);
+            say!("{}", String::from_utf8_lossy(&script).trim_end());
+        }
+        cli::Command::Lsp { .. } => {
+            let root = cli.root.map(|root| project::find_root(Some(&root))).transpose()?;
+            return full_tool(FullToolCommand::Lsp { root });
+        }
+        cli::Command::OnProject(command) => {
+            return run_in_project(project::find_root(cli.root.as_deref())?, command, full_tool);
+        }
+    }
+    Ok(Outcome::Passed)
+}
+
+fn run_in_project(
+    root: PathBuf,
+    command: Command,
+    full_tool: impl FnOnce(FullToolCommand) -> Result<Outcome>,
+) -> Result<Outcome> {
+    invocation::set_alias(project::has_alias(&root));
+    match command {
+        Command::Tangle { check: true, .. } => tangle::check(&root)?,
+        Command::Tangle { force, .. } => tangle::run(&root, force)?,
+        Command::Watch(arguments) => cargo::watch(&root, &arguments.request())?,
+        Command::Stitch { dry_run, restored } => stitch::run(&root, dry_run, restored)?,
+        Command::Checkpoint { chapter, dir } => checkpoint::run(&root, &chapter, &dir)?,
+        Command::Trace { operations } => trace::run(&root, &operations)?,
+
+        Command::Build(arguments) => return cargo::run(&root, "build", &arguments.request(), None),
+        Command::Test(arguments) => return cargo::run(&root, "test", &arguments.request(), None),
+        Command::Clippy(arguments) => {
+            return cargo::run(&root, "clippy", &arguments.request(), None);
+        }
+        Command::Exercise(action) => return exercise::run(&root, &action),
+
+        Command::Book { open, out, no_answers } => {
+            return full_tool(FullToolCommand::Book { root, out, open, has_answers: !no_answers });
+        }
+        Command::Serve { port } => return full_tool(FullToolCommand::Serve { root, port }),
+        Command::Check(options) => return full_tool(FullToolCommand::Check { root, options }),
+    }
+    Ok(Outcome::Passed)
+}
+
+/// Prints the errors of a command that failed, and returns the program's exit code.
+pub fn exit_code(result: Result<Outcome>) -> ExitCode {
+    match result {
+        Ok(Outcome::Passed) => ExitCode::SUCCESS,
+        Ok(Outcome::Failed) => ExitCode::FAILURE,
+        Err(failure) => {
+            failure.print();
+            ExitCode::FAILURE
+        }
+    }
+}
