@@ -6,8 +6,8 @@
 
 mod check;
 mod commands;
-mod editor;
+mod lsp;
 mod site;
 mod weave;
 
-pub use commands::main;
+pub use crate::commands::main;

@@ -9,7 +9,7 @@ pub mod commands;
 pub mod exercise;
 pub mod literate;
 pub mod project;
-pub mod text;
+pub mod util;
 
 /// The styles of figures, which both the rendered book and the page of a failing test use.
 pub const FIGURES_CSS: &str = include_str!("../assets/figures.css");

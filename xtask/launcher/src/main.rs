@@ -7,9 +7,9 @@
 use std::io;
 use std::process::{Command, ExitCode};
 
-use tanglewood_core::cargo;
-use tanglewood_core::commands::{self, Cli, Outcome};
-use tanglewood_core::text::diagnostic::{Result, error};
+use tanglewood_core::commands::{Cli, Outcome};
+use tanglewood_core::util::diagnostic::{Result, error};
+use tanglewood_core::{cargo, commands};
 
 fn main() -> ExitCode {
     commands::exit_code(commands::run(Cli::parse_as("xtask"), |_| run_full_tool()))

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use tanglewood_core::cargo::workspace::{self, Packages, Workspace};
-use tanglewood_core::cargo::{Map, Run, Verbosity, inputs};
+use tanglewood_core::cargo::workspace::{Packages, Workspace};
+use tanglewood_core::cargo::{Map, Run, Verbosity, dep_info, workspace};
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::project::{Book, read};
-use tanglewood_core::text::diagnostic::{Result, warning};
-use tanglewood_core::text::paths;
+use tanglewood_core::util::diagnostic::{Result, warning};
+use tanglewood_core::util::paths;
 
-use super::progress::Progress;
+use super::progress_log::Progress;
 
 /// Gives the workspaces that were built, and whether every Rust file was in one of the builds.
 pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
@@ -69,7 +69,8 @@ fn build(
     command.args(&words[1..]);
     let mut map = Map::new(book.root, &book.outputs, workspace.top());
     let run = Run::build(command, &mut map, Verbosity::Hidden)?;
-    sources.extend(run.artifacts.iter().flat_map(|artifact| inputs::of(artifact, workspace.top())));
+    sources
+        .extend(run.artifacts.iter().flat_map(|artifact| dep_info::of(artifact, workspace.top())));
     Ok(run)
 }
 

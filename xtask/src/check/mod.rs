@@ -1,18 +1,10 @@
 //! Checks that keep the prose true to the code. Links, mentions and figures are checked by weaving.
 
 pub mod builds;
+pub mod chapter_links;
 pub mod checkpoints;
-mod crates;
-mod example;
 pub mod examples;
-mod harness;
-mod later;
 pub mod messages;
 pub mod names;
-pub mod numbers;
-mod program;
-mod progress;
-mod slips;
+mod progress_log;
 pub mod snapshots;
-mod transcript;
-mod trial;

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use tanglewood_core::literate::snapshot::Snapshot;
 use tanglewood_core::project::{Book, read, walk};
-use tanglewood_core::text::diagnostic::{Report, warning};
-use tanglewood_core::text::paths;
-use tanglewood_core::text::rust::{self, Token};
+use tanglewood_core::util::diagnostic::{Report, warning};
+use tanglewood_core::util::rust::Token;
+use tanglewood_core::util::{paths, rust};
 
 /// Fewer fixed letters in a format string would match any name.
 const FEWEST_LETTERS: usize = 3;

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use tanglewood_core::cargo::trace;
 use tanglewood_core::literate::parse;
 use tanglewood_core::project::{Book, Layout, Project, read};
-use tanglewood_core::text::diagnostic::{Result, error, say, warning};
-use tanglewood_core::text::hash;
-use tanglewood_core::text::waiting::waiting_for;
+use tanglewood_core::util::diagnostic::{Result, error, say, warning};
+use tanglewood_core::util::hash;
+use tanglewood_core::util::waiting::waiting_for;
 
 use crate::site;
-use crate::site::module;
+use crate::site::wasm;
 use crate::weave::{Engine, Options};
 
 pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> Result {
@@ -32,7 +32,7 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
     }
     let book = Book::new(&project)?;
     let module = if trace::is_live(&book) {
-        waiting_for("cargo to build the playground for WebAssembly", || module::build(&book))
+        waiting_for("cargo to build the playground for WebAssembly", || wasm::build(&book))
     } else {
         None
     };

@@ -6,11 +6,11 @@ use tanglewood_core::commands::{Check, tangle};
 use tanglewood_core::exercise;
 use tanglewood_core::literate::states;
 use tanglewood_core::project::{Book, Project, git};
-use tanglewood_core::text::diagnostic::{Result, say, warning};
-use tanglewood_core::text::waiting::waiting_for;
+use tanglewood_core::util::diagnostic::{Result, say, warning};
+use tanglewood_core::util::waiting::waiting_for;
 
 use crate::check::messages::Messages;
-use crate::check::{builds, checkpoints, examples, names, numbers, snapshots};
+use crate::check::{builds, chapter_links, checkpoints, examples, names, snapshots};
 use crate::site;
 use crate::weave::{Options, Pending};
 
@@ -22,7 +22,7 @@ pub fn run(root: &Path, request: &Check) -> Result {
         None => 0..book.chapters.len(),
     };
     let mut report = tangle::drift(&book);
-    numbers::doubts(book.chapters).print();
+    chapter_links::doubts(book.chapters).print();
     snapshots::unwritten(&book).print();
     report.absorb(names::check(&book));
     report.absorb(exercise::require_holes(&book));

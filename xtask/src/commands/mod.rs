@@ -8,10 +8,11 @@ mod serve;
 use std::process::ExitCode;
 
 use clap::Parser;
-use tanglewood_core::commands::{self, Cli, FullToolCommand, Outcome};
-use tanglewood_core::text::diagnostic::Result;
+use tanglewood_core::commands;
+use tanglewood_core::commands::{Cli, FullToolCommand, Outcome};
+use tanglewood_core::util::diagnostic::Result;
 
-use crate::editor;
+use crate::lsp;
 
 /// Runs the command that the program's arguments name.
 pub fn main() -> ExitCode {
@@ -26,7 +27,7 @@ fn run(command: FullToolCommand) -> Result<Outcome> {
         FullToolCommand::Serve { root, port } => serve::run(&root, port)?,
         FullToolCommand::Check { root, options } => check::run(&root, &options)?,
         FullToolCommand::Lsp { root } => {
-            return Ok(if editor::serve(root) { Outcome::Passed } else { Outcome::Failed });
+            return Ok(if lsp::serve(root) { Outcome::Passed } else { Outcome::Failed });
         }
     }
     Ok(Outcome::Passed)

@@ -7,8 +7,8 @@ use tanglewood_core::commands::tangle::{inform, tangled};
 use tanglewood_core::project::watch::Watcher;
 use tanglewood_core::project::write::Files;
 use tanglewood_core::project::{Book, Project};
-use tanglewood_core::text::diagnostic::{Result, say};
-use tanglewood_core::text::waiting::waiting_for;
+use tanglewood_core::util::diagnostic::{Result, say};
+use tanglewood_core::util::waiting::waiting_for;
 
 use crate::site;
 use crate::site::server::Server;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use tanglewood_core::project::write::Files;
 use tanglewood_core::project::{Project, read, walk};
-use tanglewood_core::text::diagnostic::{Report, Result, error, warning};
-use tanglewood_core::text::paths;
+use tanglewood_core::util::diagnostic::{Report, Result, error, warning};
+use tanglewood_core::util::paths;
 
 /// The files by their paths in the site. What an editor left there is not among them.
 pub fn load(project: &Project, has_answers: bool) -> Result<Files> {

@@ -6,10 +6,11 @@ use std::collections::{HashMap, HashSet};
 use memchr::memmem;
 use percent_encoding::percent_decode_str;
 use tanglewood_core::literate::parse::Marked;
+use tanglewood_core::project;
 use tanglewood_core::project::write::Files;
-use tanglewood_core::project::{self, Project, settings};
-use tanglewood_core::text::diagnostic::{Diagnostic, Report, Result, Severity, error, warning};
-use tanglewood_core::text::paths;
+use tanglewood_core::project::{Project, settings};
+use tanglewood_core::util::diagnostic::{Diagnostic, Report, Result, Severity, error, warning};
+use tanglewood_core::util::paths;
 
 use crate::weave::rendered;
 

@@ -1,28 +1,23 @@
 //! From a project to a web site: gather what weaving needs, weave, render with mdBook, publish.
 
 mod assets;
-mod config;
-mod data;
 mod links;
-mod listings;
-mod log;
 mod mdbook;
-mod memory;
-mod mend;
-pub mod module;
-mod paper;
-mod preview;
+mod memory_estimate;
 mod publish;
 pub mod server;
+pub mod wasm;
+mod weave_inputs;
 
-pub use mend::with_steady_names;
-pub use preview::preview;
-pub use publish::{publish, take_from_mdbook};
 use tanglewood_core::project::includes::Includes;
 use tanglewood_core::project::write::Files;
 use tanglewood_core::project::{Book, Layout};
-use tanglewood_core::text::diagnostic::{Report, Result};
+use tanglewood_core::util::diagnostic::{Report, Result};
 
+pub use self::mdbook::postprocess::with_steady_names;
+pub use self::mdbook::preview::preview;
+use self::mdbook::{config, file_pages, log, postprocess, print_page};
+pub use self::publish::{publish, take_from_mdbook};
 use crate::weave::{Options, Pending, Weaver, html, rendered};
 
 /// The book as one file, which something else may put in the site's folder.
@@ -63,8 +58,8 @@ pub fn build(book: &Book, options: Options) -> Result<Files> {
     let mut includes = Includes::of(project);
     includes.unclosed.print();
     let included = std::mem::take(&mut includes.texts);
-    let data = data::load(project, includes, options)?;
-    memory::require(book, &data, &included)?;
+    let data = weave_inputs::load(project, includes, options)?;
+    memory_estimate::require(book, &data, &included)?;
     let mut report = Report::default();
     let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
     let woven = weaver.pages(&mut report);
@@ -75,19 +70,19 @@ pub fn build(book: &Book, options: Options) -> Result<Files> {
         return report.or(Files::new());
     };
     let code = weaver.script();
-    let head = mend::Head::new(options, &code);
+    let head = postprocess::Head::new(options, &code);
     for (path, bytes) in files.iter_mut().filter(|(path, _)| path.ends_with(".html")) {
         if let Ok(page) = str::from_utf8(bytes) {
             let mut page = weaver.finish(page);
-            if path == paper::PAGE {
-                page = html::finish(&paper::bind(project, &page, weaver.printed(), generated));
+            if path == print_page::PAGE {
+                page = html::finish(&print_page::bind(project, &page, weaver.printed(), generated));
             }
-            *bytes = mend::page(path, page, &head).into();
+            *bytes = postprocess::page(path, page, &head).into();
         }
     }
-    mend::search(&mut files);
+    postprocess::search(&mut files);
     // Only now, so that these can have the memory that mdBook is done with.
-    listings::add(&mut files, weaver.listings());
+    file_pages::add(&mut files, weaver.listings());
     files.insert("tanglewood/code.js".into(), code.into());
     files.extend(ASSETS.map(|(path, text)| (path.to_owned(), text.into())));
     let mut broken = Report::default();
@@ -102,7 +97,7 @@ pub fn build(book: &Book, options: Options) -> Result<Files> {
     if let Some(first) = pages.next().filter(|first| first.contains('/'))
         && pages.all(|other| rendered(other) != "index.html")
     {
-        mend::front_page(&mut files, first);
+        postprocess::front_page(&mut files, first);
     }
     report.or(files)
 }

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use tanglewood_core::project::backup::Backup;
-use tanglewood_core::project::write::{self, Batch, Files};
-use tanglewood_core::project::{SITE_MANIFEST, lock, read, walk};
-use tanglewood_core::text::diagnostic::{Report, Result, error};
-use tanglewood_core::text::{limits, paths};
+use tanglewood_core::project::write::{Batch, Files};
+use tanglewood_core::project::{SITE_MANIFEST, lock_file, read, walk, write};
+use tanglewood_core::util::diagnostic::{Report, Result, error};
+use tanglewood_core::util::{limits, paths};
 
 /// The hashes that each path may have. An older manifest lists paths without any.
 type Manifest = BTreeMap<String, BTreeSet<String>>;
@@ -25,7 +25,7 @@ pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
         let is_ours = |bytes: &Vec<u8>| {
             before
                 .get(&path)
-                .is_some_and(|hashes| hashes.is_empty() || hashes.contains(&lock::hash(bytes)))
+                .is_some_and(|hashes| hashes.is_empty() || hashes.contains(&lock_file::hash(bytes)))
         };
         let Some(wanted) = files.get(&path) else {
             stale.extend(found.filter(is_ours).map(|_| full));
@@ -34,7 +34,7 @@ pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
         let is_listed = before.contains_key(&path);
         let is_foreign = !is_listed && full.symlink_metadata().is_ok();
         if !is_foreign {
-            after.insert(path.clone(), [lock::hash(wanted)].into());
+            after.insert(path.clone(), [lock_file::hash(wanted)].into());
         }
         if found.as_ref() == Some(wanted) {
             files.remove(&path);
@@ -82,7 +82,7 @@ pub fn take_from_mdbook(folder: &Path, files: &Files) -> Result {
     if mark.is_none() || mark.as_ref() != files.get(MARK) || folder.join(SITE_MANIFEST).exists() {
         return Ok(());
     }
-    let listed = files.keys().map(|path| (path.clone(), [lock::hash(b"")].into())).collect();
+    let listed = files.keys().map(|path| (path.clone(), [lock_file::hash(b"")].into())).collect();
     let mut batch = Batch::default();
     batch.write(folder.join(SITE_MANIFEST), text(&listed));
     batch.commit()
@@ -104,7 +104,7 @@ fn claim(folder: &Path) -> Result<Manifest> {
         return mark.commit().map(|()| manifest);
     };
     for line in list.text.lines() {
-        match lock::entry(line) {
+        match lock_file::entry(line) {
             Some((hash, path)) => _ = manifest.entry(path.into()).or_default().insert(hash.into()),
             None if paths::fault_as_target(line).is_none() => {
                 _ = manifest.entry(line.into()).or_default()

@@ -3,14 +3,14 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use percent_encoding::percent_encode_byte;
+use tanglewood_core::literate::graph::Web;
 use tanglewood_core::literate::parse::{Chapter, ExhibitKind, Part, Role, Section};
 use tanglewood_core::literate::tangle::Output;
-use tanglewood_core::literate::web::Web;
-use tanglewood_core::text::diagnostic::{Report, Result, error};
-use tanglewood_core::text::paths;
+use tanglewood_core::util::diagnostic::{Report, Result, error};
+use tanglewood_core::util::paths;
 
-use crate::weave::html::{Anchors, escape, slug};
-use crate::weave::{Options, Page};
+use super::html::{Anchors, escape, slug};
+use super::{Options, Page};
 
 /// The folder of the generated pages.
 pub const GENERATED: &str = "generated/";

@@ -3,8 +3,8 @@
 use tanglewood_core::literate::parse::{Code, Mark, Part, Role, Sign};
 
 use super::catalog::{href, rendered};
+use super::html::{escape, slug};
 use super::{Weaver, faint, highlight, revision};
-use crate::weave::html::{escape, slug};
 
 /// Lists in a footer stop here, or a chunk used everywhere would fill the page.
 const MOST_LINKS: usize = 8;

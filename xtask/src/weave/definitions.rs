@@ -6,10 +6,10 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
+use tanglewood_core::literate::graph::Web;
 use tanglewood_core::literate::parse::{Chapter, Part, Role, is_word_char};
 use tanglewood_core::literate::tangle::Output;
-use tanglewood_core::literate::web::Web;
-use tanglewood_core::text::{limits, parallel, rust, standard};
+use tanglewood_core::util::{limits, parallel, rust, std_names};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -130,7 +130,7 @@ fn is_use(kind: Kind, code: &str, range: Range<usize>) -> bool {
     let receiver = &receiver[receiver.trim_end_matches(is_word_char).len()..];
     let has_receiver = after_dot || before.ends_with("::");
     if has_receiver
-        && standard::is_member(name)
+        && std_names::is_member(name)
         && !matches!(receiver, "self" | "Self" | "super" | "crate")
     {
         return false;

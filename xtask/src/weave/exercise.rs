@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use tanglewood_core::literate::parse::Section;
-use tanglewood_core::text::diagnostic::error;
-use tanglewood_core::text::invocation::TOOL;
+use tanglewood_core::util::diagnostic::error;
+use tanglewood_core::util::tool_name::TOOL;
 
 use super::catalog::{ANSWERS, href};
+use super::html::{UNSEARCHED, block, escape_inline};
 use super::page::Writer;
-use super::paper::HINT;
-use crate::weave::html::{UNSEARCHED, block, escape_inline};
+use super::print::HINT;
 
 impl Writer<'_, '_> {
     fn heading(&self, at: usize, kind: &str) -> String {

@@ -1,7 +1,8 @@
 //! The lines that a book asks to have shown faintly.
 
 use tanglewood_core::literate::parse::{Code, Part};
-use tanglewood_core::text::rust::{self, Token};
+use tanglewood_core::util::rust;
+use tanglewood_core::util::rust::Token;
 
 /// For each line of `part`, whether it begins with one of `starts`, or goes on with a call that does.
 pub fn lines(part: &Part, starts: &[String]) -> Vec<bool> {

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use tanglewood_core::literate::parse::is_word_char;
-use tanglewood_core::text::rust::{self, Token};
+use tanglewood_core::util::rust;
+use tanglewood_core::util::rust::Token;
 
-use crate::weave::html::escape;
+use super::html::escape;
 
 /// HTML for each line of `code`. Rust is coloured, in the classes that mdBook's themes know.
 pub fn lines(code: &str, is_rust: bool) -> Vec<String> {

@@ -1,9 +1,9 @@
 //! A `listing` block: a chunk whole, as it stands there, with a way back to each of its parts.
 
+use tanglewood_core::literate::graph::View;
 use tanglewood_core::literate::parse::{Code, Fence, Part, fold_name};
 use tanglewood_core::literate::tangle::{Output, excerpt};
-use tanglewood_core::literate::web::View;
-use tanglewood_core::text::diagnostic::{Report, Result, error};
+use tanglewood_core::util::diagnostic::{Report, Result, error};
 
 use super::html::escape;
 use super::page::Writer;

@@ -1,39 +1,40 @@
 //! Weaving: chapters become the Markdown that mdBook renders, with their chunks, figures and links as HTML.
 
-mod appendix;
-mod bypass;
 mod catalog;
 mod chunk;
+mod code_bypass;
 mod definitions;
+mod embed;
 mod exercise;
-mod exhibit;
 mod faint;
+mod generated_pages;
 mod highlight;
 pub mod html;
 mod listing;
 mod page;
-pub mod paper;
 mod practice;
-mod progress;
+pub mod print;
+mod progress_page;
 mod question;
+mod question_markdown;
 mod revision;
-mod rich;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub use appendix::{FILES_MARK, FILES_TITLE};
-use bypass::Bypass;
-use catalog::Catalog;
-pub use catalog::{FILES, GENERATED, href, labels, rendered};
-use definitions::Definitions;
+use tanglewood_core::literate::graph::Web;
 use tanglewood_core::literate::parse::{Chapter, Marked, Part, Role};
 use tanglewood_core::literate::snapshot::Snapshot;
 use tanglewood_core::literate::tangle::{Budget, Output};
-use tanglewood_core::literate::web::Web;
-use tanglewood_core::text::diagnostic::Report;
-use tanglewood_core::text::source::Source;
+use tanglewood_core::util::diagnostic::Report;
+use tanglewood_core::util::source::Source;
+
+use self::catalog::Catalog;
+pub use self::catalog::{FILES, GENERATED, href, labels, rendered};
+use self::code_bypass::Bypass;
+use self::definitions::Definitions;
+pub use self::generated_pages::{FILES_MARK, FILES_TITLE};
 
 /// What to do about a shown snapshot that has a pending change.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -117,7 +118,7 @@ pub struct Weaver<'a> {
     /// What the `listing` blocks have cost so far.
     listed: RefCell<Budget>,
     /// The questions and the practice that have been woven.
-    tasks: RefCell<Vec<progress::Task>>,
+    tasks: RefCell<Vec<progress_page::Task>>,
 }
 
 impl<'a> Weaver<'a> {
@@ -156,7 +157,7 @@ impl<'a> Weaver<'a> {
             chapters.push(page.chapter());
             answers.extend(self.data.options.has_answers.then(|| page.answers()));
         }
-        let appendices = appendix::all(self, answers);
+        let appendices = generated_pages::all(self, answers);
         report.absorb(self.catalog.check_pages(self.chapters, &appendices));
         Woven { chapters, appendices }
     }
@@ -167,13 +168,13 @@ impl<'a> Weaver<'a> {
     }
 
     /// The questions and the practice of the pages, each with its anchor.
-    pub fn printed(&self) -> Vec<(String, paper::Printed)> {
+    pub fn printed(&self) -> Vec<(String, print::Printed)> {
         let tasks = self.tasks.take().into_iter();
         tasks.filter_map(|task| Some((task.anchor(), task.printed?))).collect()
     }
 
     pub fn listings(&self) -> Vec<FileListing> {
-        appendix::listings(self)
+        generated_pages::listings(self)
     }
 
     /// A script that holds each chunk's code, for unfolding references.

@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
-use tanglewood_core::literate::parse::{self, Chapter, Exhibit, Marked, Part, is_word_char};
-use tanglewood_core::text::diagnostic::Report;
-use tanglewood_core::text::{paths, rust};
+use tanglewood_core::literate::parse;
+use tanglewood_core::literate::parse::{Chapter, Exhibit, Marked, Part, is_word_char};
+use tanglewood_core::util::diagnostic::Report;
+use tanglewood_core::util::{paths, rust};
 
 use super::catalog::{href, is_glossary};
-use super::{Weaver, chunk, highlight};
-use crate::weave::html::{self, escape_inline};
+use super::html::escape_inline;
+use super::{Weaver, chunk, highlight, html};
 
 #[derive(Clone, Copy)]
 enum Item<'a> {

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use figures::{Frame, Layout, Style, problems};
 use tanglewood_core::literate::parse::{Exhibit, Fence};
-use tanglewood_core::text::diagnostic::{Result, error};
+use tanglewood_core::util::diagnostic::{Result, error};
 
 use super::html::escape;
 use super::page::Writer;
-use super::paper::{self, Printed, SCREEN};
-use super::progress::Task;
+use super::print;
+use super::print::{Printed, SCREEN};
+use super::progress_page::Task;
 
 impl Writer<'_, '_> {
     /// The problems for the script, and the first of them as a figure for where there is none.
@@ -67,7 +68,7 @@ impl Writer<'_, '_> {
             problem: format!(
                 "<p>{words} The answers are at the back.</p><div class=\"problems\">{starts}</div>"
             ),
-            answer: paper::entry(&task.anchor(), &task.label, &answers),
+            answer: print::entry(&task.anchor(), &task.label, &answers),
         }
     }
 }

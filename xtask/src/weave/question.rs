@@ -1,13 +1,15 @@
 //! A question with choices. Each choice unfolds to its reason, so it needs no script.
 
-use tanglewood_core::literate::parse::{self, Choice, Exhibit, Fence, Question};
-use tanglewood_core::text::hash;
+use tanglewood_core::literate::parse;
+use tanglewood_core::literate::parse::{Choice, Exhibit, Fence, Question};
+use tanglewood_core::util::hash;
 
 use super::html::UNSEARCHED;
 use super::page::Writer;
-use super::paper::{self, Printed};
-use super::progress::Task;
-use super::rich::Setting;
+use super::print;
+use super::print::Printed;
+use super::progress_page::Task;
+use super::question_markdown::Setting;
 
 impl Writer<'_, '_> {
     pub(super) fn question(&mut self, exhibit: &Exhibit, question: &Question) -> String {
@@ -44,7 +46,7 @@ impl Writer<'_, '_> {
             );
         }
         let answer =
-            paper::entry(&task.anchor(), &task.label, &format!("<ol type=\"a\">{reasons}</ol>"));
+            print::entry(&task.anchor(), &task.label, &format!("<ol type=\"a\">{reasons}</ol>"));
         task.printed = Some(Printed { problem: String::new(), answer });
         let figure =
             format!("<figure class=\"exhibit question\"{}>{html}</figure>", task.attributes());

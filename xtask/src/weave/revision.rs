@@ -2,7 +2,7 @@
 
 use similar::{Algorithm, DiffTag};
 use tanglewood_core::literate::parse::Part;
-use tanglewood_core::text::diff;
+use tanglewood_core::util::diff;
 
 use super::html::escape;
 

@@ -5,12 +5,12 @@ use std::path::Path;
 use toml_edit::{DocumentMut, Item, TableLike, Value};
 
 use super::copy::Home;
+use super::copy::project_state::State;
 use super::manifest;
-use super::state::State;
 use crate::project::write::Files;
-use crate::text::diagnostic::Result;
-use crate::text::source::Source;
-use crate::text::{encoding, paths};
+use crate::util::diagnostic::Result;
+use crate::util::source::Source;
+use crate::util::{encoding, paths};
 
 pub const FILE: &str = ".cargo/config.toml";
 

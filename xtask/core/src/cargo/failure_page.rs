@@ -10,10 +10,11 @@ use std::process::Command;
 use figures::{Layout, Style, escape, text_frames};
 
 use super::{Map, SourceLine};
+use crate::project;
+use crate::project::read;
 use crate::project::write::Batch;
-use crate::project::{self, read};
-use crate::text::diagnostic::Result;
-use crate::text::limits;
+use crate::util::diagnostic::Result;
+use crate::util::limits;
 
 /// Where the page goes, within the project.
 pub const PATH: &str = "target/failure.html";

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use toml_edit::{DocumentMut, Item, Table, TableLike, Value, value};
 
 use crate::project::read;
-use crate::text::diagnostic::{Diagnostic, Result, error};
-use crate::text::paths;
-use crate::text::source::Source;
+use crate::util::diagnostic::{Diagnostic, Result, error};
+use crate::util::paths;
+use crate::util::source::Source;
 
 pub const FILE: &str = "Cargo.toml";
 

@@ -2,31 +2,28 @@
 
 pub mod config;
 pub mod copy;
+pub mod dep_info;
 pub mod failure_page;
-pub mod inputs;
-pub mod json;
+pub mod json_diagnostic;
 pub mod manifest;
-mod map;
-mod message;
+mod mapped_message;
+mod source_map;
 
 pub mod process;
 mod run;
 mod scratch;
-mod selection;
-mod state;
 pub mod trace;
 pub mod workspace;
 
 use std::path::Path;
 use std::process::Command;
 
-pub use map::Map;
-use map::SourceLine;
-pub use message::Mapped;
-pub use run::{Run, Verbosity};
-pub use scratch::Scratch;
-
-use crate::text::diagnostic::use_color;
+pub use self::mapped_message::Mapped;
+pub use self::run::{Run, Verbosity};
+pub use self::scratch::Scratch;
+pub use self::source_map::Map;
+use self::source_map::SourceLine;
+use crate::util::diagnostic::use_color;
 
 /// `cargo SUBCOMMAND` in `folder`, for the tool to run with its output piped.
 pub fn command(folder: &Path, subcommand: &str) -> Command {

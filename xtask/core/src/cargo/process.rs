@@ -1,14 +1,16 @@
 //! Running other programs, and stopping those that may never end.
 
-use std::io::{self, Read, Write};
+use std::io;
+use std::io::{Read, Write};
 use std::process::{Command, Stdio};
-use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::sync::mpsc;
+use std::sync::mpsc::{RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
-use crate::text::diagnostic::{Result, error, use_color};
-use crate::text::limits;
+use crate::util::diagnostic::{Result, error, use_color};
+use crate::util::limits;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stream {

@@ -5,9 +5,9 @@ use std::process::Command;
 
 use cargo_metadata::{Artifact, Message};
 
-use super::process::{self, Bounds, Ending, Limits, Stream};
-use super::{Map, Mapped};
-use crate::text::diagnostic::{Result, error, use_color};
+use super::process::{Bounds, Ending, Limits, Stream};
+use super::{Map, Mapped, process};
+use crate::util::diagnostic::{Result, error, use_color};
 
 /// Whether cargo may show its progress.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::config;
-use crate::project::write::{self, Files};
-use crate::project::{self, Layout, read};
-use crate::text::diagnostic::Result;
+use crate::project;
+use crate::project::write::Files;
+use crate::project::{Layout, read, write};
+use crate::util::diagnostic::Result;
 
 /// A folder under `target`, which this run has to itself. It is used again and again, so that
 /// the compiler can reuse its work, and so that a changed file is always newer than the last build.

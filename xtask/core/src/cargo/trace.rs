@@ -1,11 +1,11 @@
 //! Running the book's `trace` example on a reader's operations.
 
-use super::process::{self, Ending, Limits};
+use super::process::{Ending, Limits};
 use super::workspace::Workspace;
-use super::{Map, Run, manifest};
+use super::{Map, Run, manifest, process};
 use crate::project::Book;
-use crate::text::diagnostic::{Result, error};
-use crate::text::waiting::waiting_for;
+use crate::util::diagnostic::{Result, error};
+use crate::util::waiting::waiting_for;
 
 /// Whether the example has the function that a live playground calls.
 pub fn is_live(book: &Book) -> bool {

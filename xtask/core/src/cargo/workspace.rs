@@ -6,12 +6,12 @@ use std::process::Command;
 
 use cargo_metadata::{Metadata, Package};
 
-use super::manifest;
-use super::process::{self, Bounds, Stream};
+use super::process::{Bounds, Stream};
+use super::{manifest, process};
 use crate::literate::tangle::Output;
 use crate::project::read;
-use crate::text::diagnostic::{Diagnostic, Report, Result, error, warning};
-use crate::text::paths;
+use crate::util::diagnostic::{Diagnostic, Report, Result, error, warning};
+use crate::util::paths;
 
 pub struct Workspace {
     pub metadata: Metadata,

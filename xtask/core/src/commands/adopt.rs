@@ -4,16 +4,18 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::tangle::tangled;
-use crate::cargo::manifest;
-use crate::cargo::workspace::{self, Workspace};
-use crate::literate::parse::{self, Entry, Line};
+use crate::cargo::workspace::Workspace;
+use crate::cargo::{manifest, workspace};
+use crate::literate::graph::Web;
+use crate::literate::parse;
+use crate::literate::parse::{Entry, Line};
 use crate::literate::tangle::{Banner, tangle};
-use crate::literate::web::Web;
+use crate::project;
 use crate::project::write::Batch;
-use crate::project::{self, Layout, git, read, walk};
-use crate::text::diagnostic::{Result, error, say, warning};
-use crate::text::source::Source;
-use crate::text::{items, limits, paths};
+use crate::project::{Layout, git, read, walk};
+use crate::util::diagnostic::{Result, error, say, warning};
+use crate::util::source::Source;
+use crate::util::{limits, paths, rust_items};
 
 pub fn run(folder: &Path) -> Result {
     let root = &read::real_path(folder).map_err(project::failure("open", folder))?;
@@ -103,7 +105,7 @@ fn modules(folder: &Path) -> Vec<PathBuf> {
     files.retain(|file| file.extension().is_some_and(|end| end == "rs"));
     let mut declared = HashSet::new();
     for bytes in files.iter().flat_map(|file| read::bytes(file, limits::FILE_BYTES)).flatten() {
-        for three in items::words(&String::from_utf8_lossy(&bytes)).windows(3) {
+        for three in rust_items::words(&String::from_utf8_lossy(&bytes)).windows(3) {
             if let ["mod", name, ";"] = three {
                 declared.insert(name.to_string());
             } else if let ["path", "=", path] = three {

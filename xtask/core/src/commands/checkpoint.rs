@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use crate::cargo::copy::{self, Home};
+use crate::cargo::copy;
+use crate::cargo::copy::Home;
 use crate::literate::tangle::{Banner, tangle};
 use crate::literate::{parse, states};
 use crate::project::write::Batch;
 use crate::project::{Book, Project, walk};
-use crate::text::diagnostic::{Result, error, say};
+use crate::util::diagnostic::{Result, error, say};
 
 pub fn run(root: &Path, number: &[u32], folder: &Path) -> Result {
     let project = Project::load(root)?;

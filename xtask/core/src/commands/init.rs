@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::tangle::tangled;
+use crate::project;
+use crate::project::walk;
 use crate::project::write::Batch;
-use crate::project::{self, walk};
-use crate::text::diagnostic::{Result, error, say};
+use crate::util::diagnostic::{Result, error, say};
 
 const FILES: [(&str, &str); 8] = [
     ("Cargo.toml", include_str!("../../templates/book/manifest.toml")),

@@ -19,8 +19,8 @@ use clap::CommandFactory;
 use self::cli::ProjectCommand as Command;
 pub use self::cli::{Check, Cli};
 use crate::project;
-use crate::text::diagnostic::{Result, say};
-use crate::text::invocation;
+use crate::util::diagnostic::{Result, say};
+use crate::util::tool_name;
 
 /// A command that this crate cannot run, because it needs mdBook or the language server.
 pub enum FullToolCommand {
@@ -68,7 +68,7 @@ fn run_in_project(
     command: Command,
     full_tool: impl FnOnce(FullToolCommand) -> Result<Outcome>,
 ) -> Result<Outcome> {
-    invocation::set_alias(project::has_alias(&root));
+    tool_name::set_alias(project::has_alias(&root));
     match command {
         Command::Tangle { check: true, .. } => tangle::check(&root)?,
         Command::Tangle { force, .. } => tangle::run(&root, force)?,

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use crate::project;
+use crate::project::generated::sync::Change;
 use crate::project::includes::Includes;
-use crate::project::sync::Change;
 use crate::project::watch::Watcher;
-use crate::project::{self, Book, Project};
-use crate::text::diagnostic::{Diagnostic, Report, Result, Severity, say};
+use crate::project::{Book, Project};
+use crate::util::diagnostic::{Diagnostic, Report, Result, Severity, say};
 
 pub fn run(root: &Path, force: bool) -> Result {
     tangled(root, force, |book, changes| {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::tangle::tangled;
-use crate::text::diagnostic::{Result, say};
+use crate::util::diagnostic::{Result, say};
 
 pub fn run(root: &Path, operations: &str) -> Result {
     let drawn = tangled(root, false, |book, _| crate::cargo::trace::run(book, &[operations]))?;

@@ -6,8 +6,8 @@ use super::progress::Progress;
 use super::{Task, WORK};
 use crate::cargo::manifest;
 use crate::project::{Book, read};
-use crate::text::diagnostic::{Result, error};
-use crate::text::paths;
+use crate::util::diagnostic::{Result, error};
+use crate::util::paths;
 
 pub struct Course<'a> {
     pub book: &'a Book<'a>,

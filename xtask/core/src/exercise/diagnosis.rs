@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::cargo::process;
-use crate::text::wrap::{self, TERMINAL_WIDTH};
+use crate::util::wrap;
+use crate::util::wrap::TERMINAL_WIDTH;
 
 /// One test, and what it printed.
 struct TestOutput<'t> {
@@ -24,7 +25,7 @@ impl TestOutput<'_> {
 }
 
 /// Divides the output of libtest, run with `--nocapture` on one thread, among the tests that ran.
-/// [`super::report::tidy`] has already removed libtest's closing list of failures.
+/// [`super::test_output::tidy`] has already removed libtest's closing list of failures.
 fn tests_in(output: &str) -> Vec<TestOutput<'_>> {
     static START: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"(?m)^test (\S+)(?: - should panic)? \.\.\. ").unwrap());

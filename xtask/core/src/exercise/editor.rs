@@ -7,8 +7,8 @@ use super::{Task, WORK};
 use crate::cargo::manifest;
 use crate::project::write::Batch;
 use crate::project::{read, walk};
-use crate::text::diagnostic::{Result, error};
-use crate::text::paths;
+use crate::util::diagnostic::{Result, error};
+use crate::util::paths;
 
 const SETTINGS: &str = ".vscode/settings.json";
 

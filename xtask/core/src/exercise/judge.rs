@@ -4,16 +4,17 @@ use std::path::Path;
 use std::process::Command;
 
 use super::learner_lines::LearnerLines;
-use super::{Package, Task, diagnosis, report};
+use super::{Package, Task, diagnosis, test_output};
 use crate::cargo::failure_page::FramesFile;
-use crate::cargo::process::{self, Ending, Limits};
-use crate::cargo::workspace::{self, Workspace};
-use crate::cargo::{Map, Run, Scratch, Verbosity, config};
+use crate::cargo::process::{Ending, Limits};
+use crate::cargo::workspace::Workspace;
+use crate::cargo::{Map, Run, Scratch, Verbosity, config, process, workspace};
+use crate::project;
+use crate::project::read;
 use crate::project::write::Files;
-use crate::project::{self, read};
-use crate::text::diagnostic::{Result, error};
-use crate::text::waiting::waiting_for;
-use crate::text::{limits, paths};
+use crate::util::diagnostic::{Result, error};
+use crate::util::waiting::waiting_for;
+use crate::util::{limits, paths};
 
 /// How an attempt went. A learner's failure is a verdict, not an error of the tool.
 #[derive(Clone, Debug, PartialEq)]
@@ -149,7 +150,7 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
 
     let holes: Vec<String> =
         package.holes.iter().map(|hole| format!("{}/{}", task.folder(), hole.path)).collect();
-    let tidied = report::tidy(&map.text(&printed), &holes);
+    let tidied = test_output::tidy(&map.text(&printed), &holes);
     let mut shown = process::abridge(&tidied);
     let mut diagnosis = diagnosis::from_test_output(&tidied, |place| {
         is_in_tests(place, task, package, &learner_lines)

@@ -8,7 +8,7 @@ use similar::{ChangeTag, TextDiff};
 use super::Package;
 use crate::cargo::Mapped;
 use crate::project::write::Files;
-use crate::text::paths;
+use crate::util::paths;
 
 const MOST_WARNINGS: usize = 5;
 

@@ -1,35 +1,34 @@
 //! Exercises as packages: making them, testing them, and remembering how far the learner is.
 
-pub mod brief;
 pub mod course;
 pub mod diagnosis;
 pub mod editor;
-mod folder;
-mod handout;
-mod holes;
+mod handout_record;
+pub mod instructions;
 pub mod judge;
 mod learner_lines;
+mod lifecycle;
+mod merge;
+mod merge_holes;
 mod package;
+pub mod plain_text;
 pub mod progress;
-mod relay;
-mod report;
-mod restore;
+mod restore_tests;
 pub mod solution;
-pub mod terminal;
-mod update;
-mod work;
+mod submission;
+mod test_output;
+mod xtask_forwarder;
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-pub use folder::Attempt;
-pub use package::Package;
-
+pub use self::lifecycle::Attempt;
+pub use self::package::Package;
+use crate::literate::graph::Web;
 use crate::literate::parse::{Chapter, Exercise, Part, Role, Section};
-use crate::literate::web::Web;
 use crate::project::Book;
-use crate::text::diagnostic::{Report, Result, error};
-use crate::text::invocation::TOOL;
+use crate::util::diagnostic::{Report, Result, error};
+use crate::util::tool_name::TOOL;
 
 /// The learner's folder, within the project.
 pub const WORK: &str = "work";

@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use super::Task;
-use super::handout::Handout;
-use crate::cargo::copy::{self, Home};
-use crate::cargo::manifest;
+use super::handout_record::Handout;
+use crate::cargo::copy::Home;
+use crate::cargo::{copy, manifest};
 use crate::literate::parse::{Part, Role, Section};
 use crate::literate::tangle::{Banner, Output, tangle};
-use crate::project::lock;
+use crate::project::lock_file;
 use crate::project::write::Files;
-use crate::text::diagnostic::{Result, error};
-use crate::text::rust;
+use crate::util::diagnostic::{Result, error};
+use crate::util::rust;
 
 #[derive(Clone)]
 pub struct Package {
@@ -77,7 +77,7 @@ impl Package {
 
 pub fn fingerprint(outputs: &[Output]) -> String {
     let texts: String = outputs.iter().flat_map(|output| [output.path, &output.text]).collect();
-    lock::hash(texts.as_bytes())
+    lock_file::hash(texts.as_bytes())
 }
 
 fn is_test_target(path: &str) -> bool {

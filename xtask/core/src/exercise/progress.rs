@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::WORK;
-use crate::project::write::{self, Batch};
-use crate::project::{self, read};
-use crate::text::diagnostic::{Result, error, warning};
+use crate::project;
+use crate::project::write::Batch;
+use crate::project::{read, write};
+use crate::util::diagnostic::{Result, error, warning};
 
 const VERSION: i64 = 1;
 

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::{Task, terminal};
+use super::{Task, plain_text};
 use crate::literate::parse::{Part, Section};
 use crate::literate::tangle::{Banner, Output, Position, tangle};
-use crate::text::diagnostic::Result;
-use crate::text::wrap;
+use crate::util::diagnostic::Result;
+use crate::util::wrap;
 
 /// What the finished code has in one hole, with every reference expanded.
 struct HoleSolution<'a> {
@@ -80,5 +80,5 @@ fn explanation(task: Task, solutions: &[HoleSolution]) -> String {
         pieces.push(task.text(start..answer.end));
     }
     pieces.retain(|piece| !piece.is_empty());
-    terminal::wrapped_prose(&pieces.join("\n\n"))
+    plain_text::wrapped_prose(&pieces.join("\n\n"))
 }

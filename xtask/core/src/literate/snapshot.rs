@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::text::source::Source;
+use crate::util::source::Source;
 
 #[derive(Clone)]
 pub struct Snapshot {

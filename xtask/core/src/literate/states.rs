@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::parse::{self, Chapter, Mark, Part, Role};
-use super::web::Web;
-use crate::text::diagnostic::{Result, error};
-use crate::text::source::Span;
+use super::graph::Web;
+use super::parse;
+use super::parse::{Chapter, Mark, Part, Role};
+use crate::util::diagnostic::{Result, error};
+use crate::util::source::Span;
 
 pub struct State<'a> {
     /// The position of the chapter that it is in.

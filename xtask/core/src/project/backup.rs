@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::write::{self, Batch};
-use super::{LOCAL, walk};
-use crate::text::diagnostic::{Diagnostic, Result, Severity};
-use crate::text::limits;
+use super::write::Batch;
+use super::{LOCAL, walk, write};
+use crate::util::diagnostic::{Diagnostic, Result, Severity};
+use crate::util::limits;
 
 /// The files that one run of a command is about to replace.
 pub struct Backup {

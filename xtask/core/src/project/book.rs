@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::backup::Backup;
-use super::survey::Survey;
+use super::generated::status::Survey;
 use super::write::Batch;
 use super::{Project, read};
+use crate::literate::graph::Web;
 use crate::literate::parse::Chapter;
 use crate::literate::stitch::Rewrite;
 use crate::literate::tangle::{Banner, Output, tangle};
-use crate::literate::web::Web;
-use crate::text::diagnostic::{Result, error};
-use crate::text::{encoding, limits, paths};
+use crate::util::diagnostic::{Result, error};
+use crate::util::{encoding, limits, paths};
 
 pub struct Book<'p> {
     pub project: &'p Project,

@@ -8,9 +8,9 @@ use mdbook_summary::Link;
 
 use super::{Layout, Texts, git};
 use crate::literate::parse::Entry;
-use crate::text::diagnostic::{Failure, Result, error};
-use crate::text::source::Source;
-use crate::text::{limits, memory, paths};
+use crate::util::diagnostic::{Failure, Result, error};
+use crate::util::source::Source;
+use crate::util::{limits, memory, paths};
 
 /// Bytes that parsing can take for each mark, with another chapter being parsed beside it.
 const PARSED_MARK: usize = 600;

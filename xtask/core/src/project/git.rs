@@ -5,9 +5,9 @@ use std::process::{Command, Stdio};
 use std::sync::Once;
 use std::time::{Duration, Instant};
 
-use crate::text::diagnostic::{Result, error, warning};
-use crate::text::waiting::waiting_for;
-use crate::text::{encoding, limits};
+use crate::util::diagnostic::{Result, error, warning};
+use crate::util::waiting::waiting_for;
+use crate::util::{encoding, limits};
 
 /// What git prints, and why it failed if it did.
 fn run(root: &Path, arguments: &[&str]) -> (String, Option<String>) {

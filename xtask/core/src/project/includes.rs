@@ -8,10 +8,11 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::{Project, read};
-use crate::literate::parse::{self, Chapter, Marked, Part};
-use crate::text::diagnostic::{Report, error, warning};
-use crate::text::limits;
-use crate::text::source::Source;
+use crate::literate::parse;
+use crate::literate::parse::{Chapter, Marked, Part};
+use crate::util::diagnostic::{Report, error, warning};
+use crate::util::limits;
+use crate::util::source::Source;
 
 /// mdBook's own limit.
 const DEPTH: usize = 10;

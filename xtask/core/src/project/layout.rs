@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{LOCAL, failure, read};
-use crate::text::diagnostic::{Result, error};
+use crate::util::diagnostic::{Result, error};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Layout {

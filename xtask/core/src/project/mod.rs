@@ -1,21 +1,18 @@
 //! Everything that touches a project's files. This file loads its book.
 
 pub mod backup;
-mod base;
 mod book;
 mod chapters;
-mod contents;
+pub mod generated;
 pub mod git;
-mod history;
 pub mod includes;
 mod layout;
-pub mod lock;
+pub mod lock_file;
+pub mod obsolete_settings;
 pub mod read;
-pub mod retired;
 pub mod settings;
-pub mod survey;
-pub mod sync;
-mod unlisted;
+mod summary;
+mod unlisted_chapters;
 pub mod walk;
 pub mod watch;
 pub mod write;
@@ -23,15 +20,16 @@ pub mod write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use book::Book;
-pub use layout::{Layout, find_root, root_above};
 use mdbook_summary::Summary;
 
-use crate::literate::parse::{self, Chapter};
-use crate::literate::web::Web;
-use crate::text::diagnostic::{Failure, Report, Result, error};
-use crate::text::paths;
-use crate::text::source::{Source, Span};
+pub use self::book::Book;
+pub use self::layout::{Layout, find_root, root_above};
+use crate::literate::graph::Web;
+use crate::literate::parse;
+use crate::literate::parse::Chapter;
+use crate::util::diagnostic::{Failure, Report, Result, error};
+use crate::util::paths;
+use crate::util::source::{Source, Span};
 
 /// What belongs to one working folder and stays out of git: backups, and the records of what was written.
 const LOCAL: &str = ".tanglewood";
@@ -114,7 +112,7 @@ impl Project {
         missing.0.extend(faults.0);
         missing.or(())?;
         includes::Includes::of(&project).untangled.or(())?;
-        unlisted::with_chunks(&project).print();
+        unlisted_chapters::with_chunks(&project).print();
         Ok(project)
     }
 
@@ -138,13 +136,13 @@ impl Project {
         let has_includes = setting("preprocessor", "links").is_some()
             || setting("build", "use-default-preprocessors") != Some(&false.into());
         let contents = required(texts, &paths::join(&src, "SUMMARY.md"))?;
-        let summary = contents::parse(&contents)?;
-        let mut warnings = contents::skipped(&contents, &summary);
+        let summary = summary::parse(&contents)?;
+        let mut warnings = summary::skipped(&contents, &summary);
 
         let mut missing = Report::default();
         let mut reader = chapters::Reader::new(root, texts, &src, &contents);
         let sources =
-            contents::links(&summary).filter_map(|link| missing.absorb(reader.read(link))?);
+            summary::links(&summary).filter_map(|link| missing.absorb(reader.read(link))?);
         let (chapters, faults) = parse::parse_all(sources);
         warnings.0.extend(chapters.iter().flat_map(|chapter| &chapter.warnings).cloned());
         let project = Self {

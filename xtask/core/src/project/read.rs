@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::failure;
-use crate::text::diagnostic::{Failure, Result, error};
-use crate::text::source::Source;
-use crate::text::{encoding, limits};
+use crate::util::diagnostic::{Failure, Result, error};
+use crate::util::source::Source;
+use crate::util::{encoding, limits};
 
 /// A file's bytes, or nothing if it does not exist.
 pub fn bytes(path: &Path, limit: usize) -> Result<Option<Vec<u8>>> {

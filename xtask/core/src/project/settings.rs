@@ -5,9 +5,9 @@ use std::sync::Arc;
 use serde::Deserialize;
 use toml::{Table, Value};
 
-use super::{read, retired};
-use crate::text::diagnostic::{Failure, Result, error};
-use crate::text::source::Source;
+use super::{obsolete_settings, read};
+use crate::util::diagnostic::{Failure, Result, error};
+use crate::util::source::Source;
 
 /// The table's name. mdBook is never shown it.
 const TABLE: &str = "tanglewood";
@@ -82,7 +82,7 @@ fn setting_of_variable(name: &str) -> Option<String> {
 }
 
 pub fn refusal(source: &Arc<Source>, cause: &str) -> Failure {
-    if let Err(known) = retired::check(source) {
+    if let Err(known) = obsolete_settings::check(source) {
         return known;
     }
     // serde names the setting that it does not know in backticks.

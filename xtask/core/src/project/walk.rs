@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use ignore::{DirEntry, WalkBuilder};
 
 use super::failure;
-use crate::text::diagnostic::Result;
-use crate::text::paths;
+use crate::util::diagnostic::Result;
+use crate::util::paths;
 
 /// Every file under `folder`, sorted, by its path from there. Links are listed, not followed.
 pub fn everything(folder: &Path) -> Result<Vec<String>> {

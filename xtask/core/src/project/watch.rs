@@ -4,15 +4,16 @@
 //! mounted folders, from behind links or from a folder that was replaced, and nothing says so.
 
 use std::cell::RefCell;
-use std::fs::{self, Metadata};
+use std::fs;
+use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::{Duration, Instant, SystemTime};
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Layout, lock, read, walk};
-use crate::text::limits;
+use super::{Layout, lock_file, read, walk};
+use crate::util::limits;
 
 /// The least time between two looks. A large project gets five times what a look takes.
 const PAUSE: Duration = Duration::from_millis(40);
@@ -160,7 +161,7 @@ impl State {
         let root = self.root.clone();
         let mut files = self.named.clone();
         files.extend(walk::sources(&self.root, move |folder| is_skipped(&root, folder)));
-        files.remove(&self.root.join(lock::path(&self.root)));
+        files.remove(&self.root.join(lock_file::path(&self.root)));
 
         let mut before = std::mem::take(&mut self.seen);
         let mut differ = HashSet::default();
@@ -197,7 +198,7 @@ fn version(file: &Path, last: Option<&Version>) -> Option<Version> {
     }
     let age = stamp.1.and_then(|time| time.elapsed().ok());
     let content = match read::bytes(file, limits::FILE_BYTES) {
-        Ok(Some(bytes)) => lock::hash(&bytes),
+        Ok(Some(bytes)) => lock_file::hash(&bytes),
         _ => format!("{stamp:?}"),
     };
     Some(Version { stamp, content, is_settled: age.is_some_and(|age| age > CLOCK_STEP) })

@@ -4,16 +4,17 @@
 //! place. A failure before that changes nothing, and a kill leaves each file old or new, whole.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 use super::failure;
-use crate::text::diagnostic::Result;
-use crate::text::encoding::is_script;
-use crate::text::limits;
-use crate::text::waiting::waiting_for;
+use crate::util::diagnostic::Result;
+use crate::util::encoding::is_script;
+use crate::util::limits;
+use crate::util::waiting::waiting_for;
 
 /// The end of a staged file's name. The name is fixed, so the next run clears what a killed one left.
 pub const STAGED: &str = ".tanglewood-tmp";
@@ -242,7 +243,7 @@ pub fn exclusive(folder: &Path) -> Result<File> {
     let handle = if cfg!(unix) {
         File::open(folder)
     } else {
-        let name = super::lock::hash(folder.as_os_str().as_encoded_bytes());
+        let name = super::lock_file::hash(folder.as_os_str().as_encoded_bytes());
         File::create(std::env::temp_dir().join(format!("tanglewood-{name}")))
     };
     let handle = handle.map_err(failure("open", folder))?;

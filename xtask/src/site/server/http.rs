@@ -3,7 +3,8 @@
 //! This uses a bare parser because tiny_http, the usual small server, can leave a
 //! connection unserved when a browser opens several at once.
 
-use std::io::{self, Read, Write};
+use std::io;
+use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::time::Duration;
 

@@ -1,18 +1,18 @@
 //! A small web server for one reader. The site is held in memory, so no path can lead outside it.
 
 mod http;
-mod latest;
 mod playground;
+mod shared_site;
 
 use std::net::TcpListener;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use http::{Reply, Request};
-use latest::{Latest, Site};
 use percent_encoding::percent_decode_str;
 use regex::Regex;
-use tanglewood_core::text::diagnostic::{Result, error};
+use tanglewood_core::util::diagnostic::{Result, error};
 
+use self::http::{Reply, Request};
+use self::shared_site::{Latest, Site};
 use crate::weave::html::escape;
 
 const LIVE: &str =

@@ -1,6 +1,6 @@
 //! Answering a live page, by running the book's code natively.
 
-use tanglewood_core::text::limits::{PLAYGROUND_BYTES, PLAYGROUND_OPERATIONS};
+use tanglewood_core::util::limits::{PLAYGROUND_BYTES, PLAYGROUND_OPERATIONS};
 
 use super::{Reply, Tracer};
 

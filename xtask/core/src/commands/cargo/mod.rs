@@ -1,27 +1,27 @@
 //! `build`, `test`, `clippy` and `watch`: tangle, run cargo, and report in the book's terms.
 
-mod relay;
-mod request;
+mod arguments;
+mod output;
 mod snapshots;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use relay::Relay;
-pub use request::Request;
-use request::{NAMES_PACKAGES, NAMES_TARGETS};
-use snapshots::{ChangedSnapshots, ShownSnapshots};
-
+pub use self::arguments::Request;
+use self::arguments::{NAMES_PACKAGES, NAMES_TARGETS};
+use self::output::Relay;
+use self::snapshots::{ChangedSnapshots, ShownSnapshots};
 use super::Outcome;
 use super::tangle::{inform, tangled};
-use crate::cargo::failure_page::{self, FramesFile};
+use crate::cargo;
+use crate::cargo::failure_page::FramesFile;
 use crate::cargo::process::{Ending, Stream};
 use crate::cargo::workspace::{Packages, Workspace};
-use crate::cargo::{self, config, manifest};
+use crate::cargo::{config, failure_page, manifest};
 use crate::project::watch::Watcher;
 use crate::project::{Book, Layout};
-use crate::text::diagnostic::{Result, say, warning};
-use crate::text::{limits, paths};
+use crate::util::diagnostic::{Result, say, warning};
+use crate::util::{limits, paths};
 
 pub fn run(
     root: &Path,
@@ -55,7 +55,7 @@ pub fn run(
         && let Err(failure) = &result
     {
         for diagnostic in failure.report().0.iter().take(limits::DIAGNOSTICS) {
-            say!("{}", cargo::json::message(diagnostic, Layout::of(root).config()));
+            say!("{}", cargo::json_diagnostic::message(diagnostic, Layout::of(root).config()));
         }
     }
     result

@@ -8,9 +8,9 @@ use crate::cargo::process::Stream;
 use crate::literate::snapshot::Snapshot;
 use crate::project::write::Batch;
 use crate::project::{Book, read, walk};
-use crate::text::diagnostic::Result;
-use crate::text::invocation::TOOL;
-use crate::text::limits;
+use crate::util::diagnostic::Result;
+use crate::util::limits;
+use crate::util::tool_name::TOOL;
 
 /// The snapshots that blocks of the book show, as they were before a run.
 pub struct ShownSnapshots<'a> {

@@ -6,13 +6,13 @@ use crate::cargo::failure_page;
 use crate::commands::Outcome;
 use crate::exercise::course::Course;
 use crate::exercise::judge::{Judgement, Verdict};
+use crate::exercise::plain_text::wrapped_prose;
 use crate::exercise::progress::Progress;
-use crate::exercise::terminal::wrapped_prose;
-use crate::exercise::{Attempt, Task, brief, editor};
+use crate::exercise::{Attempt, Task, editor, instructions};
 use crate::literate::parse::Section;
-use crate::text::diagnostic::{Result, say};
-use crate::text::invocation::TOOL;
-use crate::text::wrap;
+use crate::util::diagnostic::{Result, say};
+use crate::util::tool_name::TOOL;
+use crate::util::wrap;
 
 pub fn or_say_done(task: Option<Task>) -> Option<Task> {
     if task.is_none() {
@@ -55,7 +55,7 @@ pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
         say!("{}\n", wrap::for_terminal(&note));
     }
     if is_untouched && !matches!(verdict, Verdict::Passed(_)) {
-        say!("\n{}\n", brief::task(task));
+        say!("\n{}\n", instructions::task(task));
     }
     print_coloured(&diagnosis);
     if let Verdict::Passed(_) = verdict {

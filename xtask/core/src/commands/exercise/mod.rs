@@ -7,15 +7,14 @@ mod watch;
 
 use std::path::Path;
 
-use attempt::{attempt, hint, or_say_done};
-
+use self::attempt::{attempt, hint, or_say_done};
 use super::Outcome;
 use super::cli::{ExerciseCommand as Action, Format, Which};
-use crate::exercise::course::{self, Course};
-use crate::exercise::{Task, WORK, brief, solution};
+use crate::exercise::course::Course;
+use crate::exercise::{Task, WORK, course, instructions, solution};
 use crate::project::{Book, Project};
-use crate::text::diagnostic::{Failure, Result, error, say};
-use crate::text::invocation::TOOL;
+use crate::util::diagnostic::{Failure, Result, error, say};
+use crate::util::tool_name::TOOL;
 
 pub fn run(root: &Path, action: &Action) -> Result<Outcome> {
     let project = Project::load(root)?;
@@ -84,7 +83,7 @@ fn update(_: &Course, task: Task) -> Result {
             "It had no record of its other files, so any change outside the exercise's own lines is only in the backup."
         );
     }
-    say!("\n{}\n\nNext: {TOOL} exercise run {name}", brief::task(task));
+    say!("\n{}\n\nNext: {TOOL} exercise run {name}", instructions::task(task));
     Ok(())
 }
 
@@ -97,6 +96,6 @@ fn reset(_: &Course, task: Task) -> Result {
     for hole in &package.holes {
         say!("The starter is back at {}/{hole}.", task.folder());
     }
-    say!("Created {}.\n\n{}\n", task.folder(), brief::task(task));
+    say!("Created {}.\n\n{}\n", task.folder(), instructions::task(task));
     Ok(())
 }

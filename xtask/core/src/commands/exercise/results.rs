@@ -11,8 +11,8 @@ use crate::exercise::judge::Judgement;
 use crate::exercise::progress::Progress;
 use crate::exercise::{Task, WORK};
 use crate::project::walk;
-use crate::text::diagnostic::{Result, error, say, warning};
-use crate::text::invocation::TOOL;
+use crate::util::diagnostic::{Result, error, say, warning};
+use crate::util::tool_name::TOOL;
 
 /// Of the JSON. Fields may be added without changing it.
 const VERSION: u32 = 1;

@@ -3,7 +3,7 @@
 use crate::exercise::judge::{Judgement, Verdict, judge};
 use crate::exercise::{Package, Task};
 use crate::literate::parse::Section;
-use crate::text::diagnostic::{Report, Result, error, say};
+use crate::util::diagnostic::{Report, Result, error, say};
 
 pub fn run(tasks: &[Task]) -> Result {
     let mut report = Report::default();

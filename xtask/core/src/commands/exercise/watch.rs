@@ -1,7 +1,8 @@
 //! `exercise watch`: a verdict on each save, and a few commands to type in between.
 
 use std::io::{IsTerminal, Write};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc;
+use std::sync::mpsc::{Receiver, Sender};
 
 use super::attempt::{attempt, hint, or_say_done};
 use super::results;
@@ -9,9 +10,9 @@ use crate::cargo::failure_page;
 use crate::commands::Outcome;
 use crate::commands::cli::Format;
 use crate::exercise::course::Course;
-use crate::exercise::{Task, brief, editor};
+use crate::exercise::{Task, editor, instructions};
 use crate::project::watch::Watcher;
-use crate::text::diagnostic::{Result, error, say};
+use crate::util::diagnostic::{Result, error, say};
 
 const HELP: &str = "\
 Save a file to run the tests. Or type a letter or a word, and then Enter:
@@ -101,7 +102,7 @@ fn obey(course: &Course, task: Task, word: &str) -> Result {
             let places = course.progress()?.of(task.name()).places;
             return editor::open(task, places.first().map_or("README.md", |place| place));
         }
-        "t" | "task" => say!("{}", brief::task(task)),
+        "t" | "task" => say!("{}", instructions::task(task)),
         "c" | "clear" | "cls" => {
             // Through anstream, which readies a Windows console for this.
             let _ = write!(anstream::AutoStream::always(std::io::stdout()), "\x1b[2J\x1b[3J\x1b[H");

@@ -8,14 +8,16 @@ use std::path::Path;
 
 use crate::literate::stitch::{Rewrite, stitch};
 use crate::literate::tangle::Output;
+use crate::project;
 use crate::project::backup::Backup;
-use crate::project::survey::{State, Survey, Target};
+use crate::project::generated::status::{State, Survey, Target};
+use crate::project::generated::sync;
 use crate::project::write::Batch;
-use crate::project::{self, Book, Project, read, sync};
-use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, error, say, warning};
-use crate::text::diff;
-use crate::text::invocation::TOOL;
-use crate::text::source::Source;
+use crate::project::{Book, Project, read};
+use crate::util::diagnostic::{Diagnostic, Failure, Report, Result, error, say, warning};
+use crate::util::diff;
+use crate::util::source::Source;
+use crate::util::tool_name::TOOL;
 
 pub fn run(root: &Path, dry_run: bool, takes_restored: bool) -> Result {
     let _turn = project::take_turn(root)?;

@@ -5,9 +5,10 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::*;
-use crate::literate::parse::{self, Chapter};
+use crate::literate::graph::Web;
+use crate::literate::parse;
+use crate::literate::parse::Chapter;
 use crate::literate::tangle::{Banner, tangle};
-use crate::literate::web::Web;
 
 /// Lines that a diff will confuse with their neighbours, or a chapter with its own syntax.
 const LINES: [&str; 7] =

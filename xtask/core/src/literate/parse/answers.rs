@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Chapter, Section, Sign, parse_all};
-use crate::text::diagnostic::Result;
-use crate::text::source::Source;
+use crate::util::diagnostic::Result;
+use crate::util::source::Source;
 
 /// The chapters with every answer, right or wrong, emptied. An answer's chunks stay, with no
 /// code, so that whatever refers to them still resolves. Lines keep their numbers.

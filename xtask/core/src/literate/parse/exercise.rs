@@ -7,8 +7,8 @@ use regex::Regex;
 
 use super::part::{Part, Role};
 use super::prose::Heading;
-use crate::text::diagnostic::{Report, error};
-use crate::text::source::{Source, Span};
+use crate::util::diagnostic::{Report, error};
+use crate::util::source::{Source, Span};
 
 static TITLE: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"^Exercise ([a-z][a-z0-9-]*) \((easy|medium|hard|paper)\): (.+)$").unwrap()

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use arcstr::{ArcStr, Substr};
 
-use crate::text::diagnostic::{Diagnostic, error};
-use crate::text::source::{Source, Span};
+use crate::util::diagnostic::{Diagnostic, error};
+use crate::util::source::{Source, Span};
 
 #[derive(Debug)]
 pub struct Fence {

@@ -1,7 +1,7 @@
 //! What a block's info string says of the crate just after it.
 
 use super::part::{Part, Role};
-use crate::text::diagnostic::{Diagnostic, warning};
+use crate::util::diagnostic::{Diagnostic, warning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {

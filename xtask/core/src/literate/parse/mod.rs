@@ -1,35 +1,35 @@
 //! The one parser: a chapter's Markdown becomes chunk parts, other fences and marks in the prose.
 
 mod answers;
+mod embed;
 mod exercise;
-mod exhibit;
 mod fence;
 mod mark;
 mod part;
 mod prose;
 mod question;
-mod stray;
+mod stray_headers;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use answers::without_answers;
-pub use exercise::{Exercise, Section};
-pub use exhibit::{Exhibit, ExhibitKind};
-pub use fence::Fence;
 use foldhash::HashSet;
-pub use mark::Mark;
 use mdbook_markdown::MarkdownOptions;
-pub use part::{
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
+
+pub use self::answers::without_answers;
+pub use self::embed::{Exhibit, ExhibitKind};
+pub use self::exercise::{Exercise, Section};
+pub use self::fence::Fence;
+pub use self::mark::Mark;
+pub use self::part::{
     Code, Line, Part, Reference, Role, Sign, fold_name, is_word_char, split_substitutions,
 };
-pub use prose::{Link, Marked, Prose, caption_links, is_linkable, mention};
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
-pub use question::{Choice, Question};
-
-use crate::text::diagnostic::{Diagnostic, Report, Severity, warning};
-use crate::text::parallel;
-use crate::text::source::Source;
+pub use self::prose::{Link, Marked, Prose, caption_links, is_linkable, mention};
+pub use self::question::{Choice, Question};
+use crate::util::diagnostic::{Diagnostic, Report, Severity, warning};
+use crate::util::parallel;
+use crate::util::source::Source;
 
 /// Where `SUMMARY.md` puts a chapter.
 #[derive(Clone, Debug, Default)]
@@ -176,7 +176,7 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
     let mut body = String::new();
     let mut blocks = vec![];
     while let Some((event, range)) = events.next() {
-        if stray::may_hold_headers(&event, &source.text[range.clone()]) {
+        if stray_headers::may_hold_headers(&event, &source.text[range.clone()]) {
             blocks.push(range.clone());
         }
         let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else {
@@ -216,8 +216,8 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
         }
     }
     let exercises = exercise::find(&source, &prose.headings, &mut parts, report);
-    exhibit::number(&mut exhibits);
-    warnings.extend(stray::headers(&source, &blocks));
+    embed::number(&mut exhibits);
+    warnings.extend(stray_headers::headers(&source, &blocks));
     warnings.extend(parts.iter().chain(&examples).filter_map(Part::idle_mark));
     let mut chapter =
         Chapter { entry, source, parts, examples, exhibits, prose, exercises, warnings };

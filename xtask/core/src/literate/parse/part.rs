@@ -8,9 +8,9 @@ use std::sync::{Arc, LazyLock};
 use regex::bytes::Regex;
 
 use super::fence::{Fence, Row};
-use crate::text::diagnostic::{Diagnostic, Report, error, warning};
-use crate::text::limits;
-use crate::text::source::{Source, Span};
+use crate::util::diagnostic::{Diagnostic, Report, error, warning};
+use crate::util::limits;
+use crate::util::source::{Source, Span};
 
 // No capture groups: the pieces are at the ends of the line, and slicing is much quicker.
 static HEADER: LazyLock<Regex> =

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 use regex::Regex;
 
-use super::exhibit::{Exhibit, ExhibitKind};
+use super::embed::{Exhibit, ExhibitKind};
 use super::fence::Fence;
 use super::part::{fold_name, split_substitutions};
 use super::question::Question;

@@ -6,7 +6,7 @@ use pulldown_cmark::{Event, Tag};
 
 use super::fence::{Fence, Row};
 use super::markdown;
-use crate::text::diagnostic::{Diagnostic, warning};
+use crate::util::diagnostic::{Diagnostic, warning};
 
 #[derive(Debug, Default)]
 pub struct Question {

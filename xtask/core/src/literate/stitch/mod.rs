@@ -11,14 +11,14 @@ mod tests;
 
 use std::collections::{BTreeMap, HashMap};
 
-pub use rewrite::Rewrite;
-
-use crate::literate::parse::{self, Chapter, Part};
-use crate::literate::tangle::{Banner, Output, tangle};
-use crate::literate::web::Web;
-use crate::text::diagnostic::{Diagnostic, Failure, Report, Result, error};
-use crate::text::invocation::TOOL;
-use crate::text::source::{Source, Span};
+pub use self::rewrite::Rewrite;
+use super::graph::Web;
+use super::parse;
+use super::parse::{Chapter, Part};
+use super::tangle::{Banner, Output, tangle};
+use crate::util::diagnostic::{Diagnostic, Failure, Report, Result, error};
+use crate::util::source::{Source, Span};
+use crate::util::tool_name::TOOL;
 
 /// The text that generated files now have, by path, for those that were edited.
 pub type Edited<'a> = BTreeMap<&'a str, &'a str>;

@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::hunks::{self, Hunk, Partner, squeezed};
-use super::{Copies, CopyEdit, Rewrite, by_hand};
+use super::hunks::{Hunk, Partner, squeezed};
+use super::{Copies, CopyEdit, Rewrite, by_hand, hunks};
 use crate::literate::parse::Line;
 use crate::literate::tangle::{Output, Position};
-use crate::text::diagnostic::{Diagnostic, Report, Result, error};
-use crate::text::source::Source;
+use crate::util::diagnostic::{Diagnostic, Report, Result, error};
+use crate::util::source::Source;
 
 /// What each copy of a part must become for `output` to read as `edited`.
 pub(super) fn edits<'a>(

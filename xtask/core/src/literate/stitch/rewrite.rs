@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::literate::parse::{Fence, Line, Part};
-use crate::text::encoding;
+use crate::util::encoding;
 
 #[derive(Default, PartialEq)]
 pub struct Rewrite {

@@ -3,12 +3,11 @@
 mod output;
 mod substitute;
 
-pub use output::{Origin, Output, Position};
-
-use crate::literate::parse::{Code, Line, Part};
-use crate::literate::web::{View, Web};
-use crate::text::diagnostic::{Diagnostic, Result, error};
-use crate::text::limits;
+pub use self::output::{Origin, Output, Position};
+use super::graph::{View, Web};
+use super::parse::{Code, Line, Part};
+use crate::util::diagnostic::{Diagnostic, Result, error};
+use crate::util::limits;
 
 /// Whether a file opens by saying that it is generated. Copies made for a reader to edit do not.
 #[derive(Clone, Copy, PartialEq)]

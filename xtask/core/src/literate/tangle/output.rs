@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::substitute::{self, Substitutions};
+use super::substitute;
+use super::substitute::Substitutions;
 use crate::literate::parse::{Code, Line, Part, Reference};
-use crate::text::encoding::is_script;
-use crate::text::source::Span;
+use crate::util::encoding::is_script;
+use crate::util::source::Span;
 
 pub struct Output<'a> {
     pub path: &'a str,

@@ -1,0 +1,128 @@
+//! Passing cargo's output on, with its places moved to the chapters.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::process::Command;
+
+use cargo_metadata::Message;
+use serde_json::Value;
+
+use super::Request;
+use super::snapshots::ChangedSnapshots;
+use crate::cargo::process::{Bounds, Ending, Stream};
+use crate::cargo::{Map, Mapped, dep_info, process};
+use crate::project::watch::Watcher;
+use crate::project::{Book, walk};
+use crate::util::diagnostic::{Result, say, use_color};
+use crate::util::paths;
+
+pub struct Relay<'a> {
+    pub map: Map<'a>,
+    top: PathBuf,
+    request: &'a Request,
+    watcher: Option<&'a Watcher>,
+    /// A library compiled both by itself and for its tests says everything twice.
+    shown: HashSet<String>,
+    /// Once the build is over, whatever looks like cargo's JSON is a test's own output.
+    is_built: bool,
+    /// Where to note the snapshots that differ. `None` unless the command is `test`.
+    snapshots: Option<&'a mut ChangedSnapshots>,
+}
+
+impl<'a> Relay<'a> {
+    pub fn new(
+        book: &'a Book,
+        top: PathBuf,
+        request: &'a Request,
+        watcher: Option<&'a Watcher>,
+    ) -> Self {
+        let map = Map::new(book.root, &book.outputs, &top);
+        Self { map, top, request, watcher, shown: HashSet::new(), is_built: false, snapshots: None }
+    }
+
+    /// A run of tests shows each warning on one line, so that a failure still fits the screen.
+    pub fn for_tests(self, snapshots: &'a mut ChangedSnapshots) -> Self {
+        Self { snapshots: Some(snapshots), ..self }
+    }
+
+    fn color(&self) -> bool {
+        if self.request.is_for_editor() {
+            self.request.format.contains("ansi")
+        } else {
+            use_color()
+        }
+    }
+
+    pub fn run(&mut self, mut command: Command) -> Result<Ending> {
+        let format = if self.color() { "json-diagnostic-rendered-ansi" } else { "json" };
+        command.arg(format!("--message-format={format}")).args(&self.request.arguments);
+        if self.request.accepts_snapshots {
+            command.env("INSTA_UPDATE", "always");
+        }
+        // A save ends a run in progress, which is the way out of a test that loops.
+        let watcher = self.watcher;
+        let is_outdated = || watcher.is_some_and(Watcher::is_outdated);
+        let bounds = if watcher.is_some() { Bounds::Until(&is_outdated) } else { Bounds::None };
+        process::run(command, bounds, |stream, line| self.line(stream, line))
+    }
+
+    fn line(&mut self, stream: Stream, line: &str) {
+        if stream == Stream::Err || self.is_built || !line.starts_with("{\"reason\":") {
+            if self.snapshots.as_mut().is_none_or(|snapshots| snapshots.record_and_filter(line)) {
+                stream.emit(&self.map.text(line));
+            }
+            return;
+        }
+        match serde_json::from_str(line) {
+            Ok(Message::CompilerMessage(found)) => {
+                let files = found
+                    .message
+                    .spans
+                    .iter()
+                    .map(|span| paths::resolved(&self.top.join(&span.file_name)));
+                self.follow(files.collect());
+                return self.message(line, &Mapped::new(found.message, &self.map));
+            }
+            Ok(Message::CompilerArtifact(artifact)) => {
+                self.map.note(&artifact);
+                if self.watcher.is_some() {
+                    self.follow(dep_info::of(&artifact, &self.top));
+                }
+            }
+            Ok(Message::BuildFinished(_)) => self.is_built = true,
+            _ => {}
+        }
+        if self.request.is_for_editor() {
+            stream.emit(line);
+        }
+    }
+
+    /// Watches files that the build read. What a build script wrote for it is no person's doing.
+    fn follow(&self, mut files: Vec<PathBuf>) {
+        if let Some(watcher) = self.watcher {
+            files.retain(|file| !file.ancestors().any(walk::is_made_by_a_program));
+            watcher.follow(files);
+        }
+    }
+
+    fn message(&mut self, line: &str, mapped: &Mapped) {
+        if !self.request.is_for_editor() {
+            let is_warning_in_test = self.snapshots.is_some() && mapped.is_warning();
+            let text = if self.request.format == "short" || is_warning_in_test {
+                mapped.short()
+            } else {
+                mapped.render(self.color())
+            };
+            if self.shown.insert(text.clone()) {
+                Stream::Err.emit(&text);
+            }
+        } else if let Some(message) = mapped.json(self.color())
+            && let Ok(mut json) = serde_json::from_str::<Value>(line)
+        {
+            json["message"] = message;
+            say!("{json}");
+        } else {
+            Stream::Out.emit(line);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The table of contents, `SUMMARY.md`, as mdBook reads it.
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::Arc;
+
+use mdbook_summary::{Link, Summary, SummaryItem};
+use pulldown_cmark::{Event, Parser};
+use regex::Regex;
+
+use crate::util::diagnostic::{Report, Result, error, warning};
+use crate::util::source::Source;
+
+pub fn parse(contents: &Arc<Source>) -> Result<Summary> {
+    // mdBook drops whatever looks like a tag from a title, as in `Option<T>`. Escaping keeps it.
+    let mut text = String::new();
+    let mut copied = 0;
+    for (event, range) in Parser::new(&contents.text).into_offset_iter() {
+        if matches!(event, Event::InlineHtml(tag) if !tag.starts_with("<!--")) {
+            text.extend([&contents.text[copied..range.start], "\\"]);
+            copied = range.start;
+        }
+    }
+    text += &contents.text[copied..];
+    mdbook_summary::parse_summary(&text).map_err(|fault| {
+        let cause = fault.root_cause().to_string();
+        let line = cause
+            .split("line ")
+            .nth(1)
+            .and_then(|rest| rest.split(',').next()?.parse::<usize>().ok());
+        error(format!("cannot understand the table of contents: {cause}"))
+            .at(contents.row_span(line.unwrap_or(1).saturating_sub(1)))
+            .help("list each chapter once, as `- [Title](file.md)`")
+            .into()
+    })
+}
+
+/// The entries of a table of contents, in reading order.
+pub fn links(summary: &Summary) -> impl Iterator<Item = &Link> {
+    let lists = [&summary.prefix_chapters, &summary.numbered_chapters, &summary.suffix_chapters];
+    let mut pending: Vec<&SummaryItem> = lists.into_iter().flatten().rev().collect();
+    std::iter::from_fn(move || {
+        loop {
+            if let SummaryItem::Link(link) = pending.pop()? {
+                pending.extend(link.nested_items.iter().rev());
+                return Some(link);
+            }
+        }
+    })
+}
+
+/// A warning for each line that looks like an entry and is none. mdBook passes over such a line
+/// in silence, and the chunks of its chapter would be missing from the code.
+pub fn skipped(contents: &Arc<Source>, summary: &Summary) -> Report {
+    let listed: HashSet<&Path> =
+        links(summary).filter_map(|link| link.location.as_deref()).collect();
+    let entry = Regex::new(r"(?s:<!--.*?(?:-->|\z))|\]\s*\(<?([^()<>:\n]+\.md)>?\)").unwrap();
+    let mut report = Report::default();
+    // A comment matches too, with no file, so that the entries inside it are passed over.
+    for file in entry.captures_iter(&contents.text).filter_map(|found| found.get(1)) {
+        if listed.contains(Path::new(&file.as_str().trim().replace("%20", " "))) {
+            continue;
+        }
+        let line = &contents.text[contents.row(contents.row_at(file.start()))];
+        let help = if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+            "the line has a no-break or other special space; type plain spaces in their place"
+        } else if file.as_str().contains(' ') {
+            "write each space in the file's name as `%20`"
+        } else {
+            "write it as `- [Title](file.md)` on a line of its own, at most four spaces deeper \
+             than the entry above; or put it in a comment"
+        };
+        let message = format!("this is not read as an entry, so `{}` is left out", file.as_str());
+        report.push(warning(message).at(contents.span(file.range())).help(help));
+    }
+    report
+}

@@ -1,0 +1,17 @@
+//! What every other room stands on: sources, diagnostics, encodings, paths, limits, and reading Rust.
+
+pub mod diagnostic;
+pub mod diff;
+pub mod encoding;
+pub mod hash;
+pub mod limits;
+pub mod memory;
+pub mod parallel;
+pub mod paths;
+pub mod rust;
+pub mod rust_items;
+pub mod source;
+pub mod std_names;
+pub mod tool_name;
+pub mod waiting;
+pub mod wrap;

@@ -1,0 +1,93 @@
+//! Keeping `text,messages` blocks true to what the compiler and the tests say.
+
+mod normalize;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use tanglewood_core::literate::parse::{Fence, Part};
+use tanglewood_core::literate::stitch::Rewrite;
+use tanglewood_core::project;
+use tanglewood_core::project::Book;
+use tanglewood_core::project::backup::Backup;
+use tanglewood_core::project::write::Batch;
+use tanglewood_core::util::diagnostic::{Report, Result, error, say, warning};
+use tanglewood_core::util::diff;
+use tanglewood_core::util::tool_name::TOOL;
+
+use super::checkpoints::runner::Finding;
+
+pub struct Messages<'b> {
+    book: &'b Book<'b>,
+    /// By the chunk or example that they are about.
+    blocks: HashMap<(usize, usize), Vec<&'b Fence>>,
+    /// If the blocks are to be brought up to date, the changes so far.
+    rewrites: Option<BTreeMap<usize, Rewrite>>,
+}
+
+impl<'b> Messages<'b> {
+    pub fn new(book: &'b Book<'b>, is_updating: bool) -> Self {
+        let mut blocks: HashMap<_, Vec<_>> = HashMap::new();
+        for (fence, subject) in book.chapters.iter().flat_map(|chapter| chapter.messages()) {
+            if let Some(subject) = subject {
+                blocks.entry(subject.id()).or_default().push(fence);
+            }
+        }
+        Self { book, blocks, rewrites: is_updating.then(BTreeMap::new) }
+    }
+
+    /// Holds the blocks about `subject` to what was found.
+    pub fn compare(&mut self, subject: &Part, finding: &Finding) -> Result {
+        let Some(blocks) = self.blocks.get(&subject.id()) else { return Ok(()) };
+        let now = normalize::of(self.book, finding);
+        let mut report = Report::default();
+        for fence in blocks {
+            let kept = fence.text();
+            if kept.trim_end().lines().map(str::trim_end).eq(now.lines()) {
+                continue;
+            }
+            if let Some(rewrites) = &mut self.rewrites {
+                rewrites.entry(subject.chapter).or_default().fill(fence, &now);
+                continue;
+            }
+            let is_wrong = kept.trim().is_empty() || gist(&kept) != gist(&now);
+            let fault = if is_wrong {
+                error("these are not the errors or the failing tests that the code has")
+            } else {
+                warning("these messages are now worded in another way")
+            };
+            let fault = fault
+                .at(fence.opening())
+                .note(diff::unified([&kept, &now], ["in the book", "now"]))
+                .help(format!("`{TOOL} check --checkpoints --update` writes them afresh"));
+            if is_wrong { report.push(fault) } else { fault.print() }
+        }
+        report.or(())
+    }
+
+    /// Writes the blocks that have changed, all or none.
+    pub fn write(self) -> Result {
+        let Some(rewrites) = self.rewrites.filter(|all| !all.is_empty()) else { return Ok(()) };
+        let _turn = project::take_turn(self.book.root)?;
+        let mut backup = Backup::new("update");
+        let mut batch = Batch::default();
+        self.book.rewrite(&rewrites, &mut backup, &mut batch)?;
+        backup.commit(self.book.root, batch)?;
+        for &index in rewrites.keys() {
+            say!("updated the messages in {}", self.book.chapters[index].source.path);
+        }
+        Ok(())
+    }
+}
+
+/// What another compiler would say too: the kinds of error, and the names of the failing tests.
+fn gist(text: &str) -> BTreeSet<&str> {
+    let mut gist = BTreeSet::new();
+    for line in text.lines().map(str::trim_end) {
+        if let Some(test) = line.strip_prefix("---- ") {
+            gist.insert(test);
+        } else if line.starts_with("error[") || line.starts_with("error:") {
+            gist.extend(line.split(':').next());
+        }
+    }
+    gist
+}

@@ -1,0 +1,116 @@
+//! The book as the editor has it now, read as far as it can be.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::SystemTime;
+
+use tanglewood_core::literate::graph::Web;
+use tanglewood_core::literate::parse;
+use tanglewood_core::literate::parse::{Chapter, Part};
+use tanglewood_core::literate::tangle::{Banner, Output, tangle};
+use tanglewood_core::project::{Project, Reading, read};
+use tanglewood_core::util::diagnostic::{Diagnostic, Report, Result};
+use tanglewood_core::util::paths;
+
+use super::documents::Documents;
+use super::{chunk_names, unclosed_fences};
+
+/// How many parts may be left out in the search for a web that can be tangled.
+const MOST_LOOPS: usize = 8;
+
+pub struct Draft {
+    pub project: Project,
+    /// The errors and warnings that reading it gave.
+    pub faults: Vec<Diagnostic>,
+    /// The files that were read from disk, each with its time.
+    stamps: Vec<(PathBuf, Option<SystemTime>)>,
+}
+
+fn stamp(file: &Path) -> Option<SystemTime> {
+    fs::metadata(file).and_then(|found| found.modified()).ok()
+}
+
+impl Draft {
+    pub fn read(documents: &Documents) -> Result<Self> {
+        let (stamps, unclosed) = (Mutex::new(vec![]), Mutex::new(vec![]));
+        let files = |path: &str| {
+            if let Some(text) = documents.text(path) {
+                let (text, faults) = unclosed_fences::close(text);
+                unclosed.lock().expect("nothing panics with it").extend(faults);
+                return Ok(Some(text));
+            }
+            let file = documents.root.join(path);
+            stamps.lock().expect("nothing panics with it").push((file.clone(), stamp(&file)));
+            read::source(&documents.root, path)
+        };
+        let Reading { project, missing, faults, warnings } =
+            Project::read(&documents.root, &files)?;
+        let unclosed = unclosed.into_inner().unwrap_or_default();
+        let faults = [missing.0, unclosed, faults.0, warnings.0].concat();
+        Ok(Self { project, faults, stamps: stamps.into_inner().unwrap_or_default() })
+    }
+
+    /// The draft after a change to the open text at `path`, if parsing that alone is enough.
+    pub fn revised(mut self, documents: &Documents, path: &str) -> Option<Self> {
+        let index = self.position(path)?;
+        let (text, unclosed) = unclosed_fences::close(documents.text(path)?);
+        let errors = parse::parse_again(&mut self.project.chapters, index, text)?;
+        self.faults.retain(|fault| fault.labels.iter().all(|own| own.span.source.path != path));
+        self.faults.extend(unclosed.into_iter().chain(errors.0));
+        self.faults.extend(self.project.chapters[index].warnings.iter().cloned());
+        Some(self)
+    }
+
+    /// Whether another program, such as git, has changed a file since.
+    pub fn is_stale(&self) -> bool {
+        self.stamps.iter().any(|(file, time)| stamp(file) != *time)
+    }
+
+    pub fn chapters(&self) -> &[Chapter] {
+        &self.project.chapters
+    }
+
+    /// The position in the book of the chapter at `path`.
+    pub fn position(&self, path: &str) -> Option<usize> {
+        self.chapters().iter().position(|chapter| chapter.source.path == path)
+    }
+
+    pub fn web(&self) -> Web<'_> {
+        Web::gather(self.chapters(), &mut Report::default())
+    }
+
+    /// All that `tangle` would say of it.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut report = Report::default();
+        let web = Web::gather(self.chapters(), &mut report);
+        if report.0.is_empty() {
+            report.absorb(tangle(&web, Banner::Without));
+            report.0.extend(web.doubts().0);
+        }
+        chunk_names::check_mentions(self.chapters(), &web, &mut report);
+        [self.faults.clone(), report.0, web.unused(self.chapters())].concat()
+    }
+}
+
+/// The files of a web, without any part that keeps it from being tangled, as one in a loop does.
+pub fn outputs<'a>(web: &Web<'a>) -> Vec<Output<'a>> {
+    let mut smaller = None;
+    for _ in 0..=MOST_LOOPS {
+        let web = smaller.as_ref().unwrap_or(web);
+        let failure = match tangle(web, Banner::With) {
+            Ok(mut outputs) => {
+                outputs.retain(|output| paths::fault_as_target(output.path).is_none());
+                return outputs;
+            }
+            Err(failure) => failure,
+        };
+        let Some(label) = failure.report().0[0].labels.first() else { break };
+        let is_at_fault = |part: &Part| {
+            part.source().path == label.span.source.path
+                && part.fence.span.range.contains(&label.span.range.start)
+        };
+        smaller = Some(web.keeping(|part| !is_at_fault(part)));
+    }
+    vec![]
+}

@@ -1,0 +1,68 @@
+//! One page after a save, for little more than its chapter costs.
+//!
+//! Only the content is rendered again, and put into the page as it was. Anything else that the save
+//! has changed, such as a title or a style, waits for the whole build.
+
+use mdbook_core::book::{BookItem, Chapter};
+use tanglewood_core::project;
+use tanglewood_core::project::includes::Includes;
+use tanglewood_core::project::write::Batch;
+use tanglewood_core::project::{Book, Project, read};
+use tanglewood_core::util::diagnostic::Report;
+use toml::toml;
+
+use super::config;
+use crate::site::{mdbook, weave_inputs};
+use crate::weave::{Options, Weaver, rendered};
+
+/// The parts of mdBook's theme that take it time.
+const BLANKED: &str =
+    "toc.js.hbs toc.html.hbs book.js highlight.js css/chrome.css css/general.css fonts/fonts.css";
+
+/// The page at `path`, which was `old`. If anything is amiss there is none, and the whole build says why.
+pub fn preview(book: &Book, options: Options, path: &str, old: &str) -> Option<String> {
+    let index = book.chapters.iter().position(|chapter| rendered(&chapter.entry.file) == path);
+    let is_flat = book.chapters.first().is_some_and(|first| !first.entry.file.contains('/'));
+    let index = index.or((path == "index.html" && is_flat).then_some(0))?;
+    let data = weave_inputs::load(book.project, Includes::of(book.project), options).ok()?;
+    let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
+    let mut report = Report::default();
+    let markdown = weaver.chapter(index, &mut report);
+    report.or(()).ok()?;
+    let entry = &book.chapters[index].entry;
+    let chapter = Chapter::new(&entry.title, markdown, &entry.file, vec![]);
+    let content = weaver.finish(&render(book.project, chapter)?);
+
+    // The blanks around the content stay, so that the page can equal the whole build's.
+    let was = old.split_once("<main>")?.1.rsplit_once("</main>")?.0;
+    let start = old.find("<main>")? + "<main>".len() + was.len() - was.trim_start().len();
+    Some([&old[..start], content.trim(), &old[start + was.trim().len()..]].concat())
+}
+
+/// The chapter's content, from a book of that alone, in a theme that has nothing else.
+fn render(project: &Project, chapter: Chapter) -> Option<String> {
+    let scratch = project::scratch().ok()?;
+    let theme = scratch.path().join("theme");
+    let mut batch = Batch::default();
+    for file in BLANKED.split(' ') {
+        batch.write(theme.join(file), "");
+    }
+    batch.write(theme.join("index.hbs"), "{{{ content }}}");
+    batch.commit().ok()?;
+    let mut config = config::laid_over(project, &[]).ok()?;
+    let theme = theme.to_str()?;
+    let bare = toml! {
+        theme = theme
+        hash-files = false
+        input-404 = ""
+        print = { enable = false }
+        redirect = {}
+        search = { enable = false }
+    };
+    for (name, value) in bare {
+        config.set(format!("output.html.{name}"), value).ok()?;
+    }
+    let site =
+        mdbook::build(project, config, vec![BookItem::Chapter(chapter)], scratch.path()).ok()?;
+    String::from_utf8(read::bytes(&site.join("index.html"), usize::MAX).ok()??).ok()
+}

@@ -1,0 +1,264 @@
+//! The blocks that stand for something the code made: figures, steppers, plots and output.
+
+use std::collections::HashSet;
+
+use figures::{Frame, Layout, Style, text_frames};
+use tanglewood_core::literate::parse;
+use tanglewood_core::literate::parse::{Exhibit, ExhibitKind, Fence};
+use tanglewood_core::util::diagnostic::{Diagnostic, Result, Severity, error};
+use tanglewood_core::util::paths;
+use tanglewood_core::util::tool_name::TOOL;
+
+use super::catalog::href;
+use super::html::{UNSEARCHED, escape};
+use super::page::Writer;
+use super::{Pending, chunk};
+
+/// The option that shows frames as they are.
+const TEXT: &str = "text";
+
+impl<'a> Writer<'_, 'a> {
+    pub(super) fn exhibit(&mut self, exhibit: &Exhibit) -> String {
+        let Exhibit { kind, fence, question, .. } = exhibit;
+        if let Some(question) = question {
+            return self.question(exhibit, question);
+        }
+        let made = match kind {
+            ExhibitKind::Practice => self.practice(exhibit),
+            ExhibitKind::Listing => self.listing(fence).map(|body| (String::new(), body)),
+            ExhibitKind::Messages => Ok((String::new(), messages(fence))),
+            _ => self.body(*kind, fence).map(|body| (String::new(), body)),
+        };
+        let (mut attributes, body) = self.report.absorb(made).unwrap_or_default();
+        if *kind == ExhibitKind::Playground && !self.weaver.data.trees.is_empty() {
+            attributes = format!(" data-trees=\"{}\"", escape(&self.weaver.data.trees.join(" ")));
+        }
+        let caption = if *kind == ExhibitKind::Messages { String::new() } else { fence.text() };
+        let caption = self.caption(caption.replace('\n', " ").trim(), fence);
+        let caption = if caption.is_empty() {
+            caption
+        } else {
+            format!("<figcaption>{caption}</figcaption>")
+        };
+        let class = match kind {
+            ExhibitKind::Output => "output",
+            ExhibitKind::Messages => "output messages",
+            ExhibitKind::Listing => "output listing",
+            ExhibitKind::Plot => "chart",
+            ExhibitKind::Practice => "practice",
+            ExhibitKind::Question => "question",
+            // mdBook's script calls play.rust-lang.org if it sees the class `playground`.
+            ExhibitKind::Playground => "sandbox",
+            ExhibitKind::Figure | ExhibitKind::Stepper => "figure",
+        };
+        format!("<figure class=\"exhibit {class}\"{attributes}>{body}{caption}</figure>")
+    }
+
+    fn body(&mut self, kind: ExhibitKind, fence: &Fence) -> Result<String> {
+        let fault = |message: String| error(message).at(fence.opening());
+        let word = fence.language();
+        let [_, name, options @ ..] = &fence.info[..] else {
+            let help = format!(
+                "write `{word} NAME` after the fence: what the book shows comes from a snapshot or a data file"
+            );
+            return Err(fault(format!("this `{word}` block names nothing")).help(help).into());
+        };
+        match kind {
+            ExhibitKind::Output => Ok(chunk::pre(&escape(self.snapshot(name, fence)?.trim_end()))),
+            ExhibitKind::Plot => {
+                let drawn = self
+                    .weaver
+                    .data
+                    .tables
+                    .get(name)
+                    .ok_or("there is no such file".into())
+                    .and_then(|table| figures::plot::draw(&table.text, options));
+                let help = "name a file of tab-separated values, from the project's folder";
+                drawn.map_err(|cause| {
+                    fault(format!("cannot plot `{name}`: {cause}")).help(help).into()
+                })
+            }
+            ExhibitKind::Playground => {
+                let stepper = |name: &String| {
+                    self.frames(name, fence)
+                        .map(|frames| self.draw(frames, Layout::Stepper, Style::default(), fence))
+                };
+                let steppers = fence.info[1..].iter().map(stepper).collect::<Result<String>>()?;
+                Ok(format!("<div class=\"prepared\">{steppers}</div>"))
+            }
+            ExhibitKind::Stepper => self.figure(name, options, Layout::Stepper, fence),
+            _ => self.figure(name, options, Layout::SideBySide, fence),
+        }
+    }
+
+    fn figure(
+        &mut self,
+        name: &str,
+        options: &[String],
+        layout: Layout,
+        fence: &Fence,
+    ) -> Result<String> {
+        let mut style = Style::default();
+        let mut rest: Vec<&String> = options.iter().filter(|option| !style.set(option)).collect();
+        if !options.iter().any(|option| option == TEXT) {
+            let frames = chosen(self.frames(name, fence)?, &rest, name, fence)?;
+            return Ok(self.draw(frames, layout, style, fence));
+        }
+        rest.retain(|option| *option != TEXT);
+        let frames = text_frames::parse(self.snapshot(name, fence)?);
+        if frames.is_empty() {
+            let fault = error(format!("the snapshot `{name}` is empty")).at(fence.opening());
+            return Err(fault.help("make its test print something").into());
+        }
+        let frames = chosen(frames, &rest, name, fence)?;
+        Ok(text_frames::draw(&frames, layout.class(style), chunk::pre, |caption| {
+            self.caption(caption, fence)
+        }))
+    }
+
+    pub(super) fn draw(
+        &mut self,
+        frames: Vec<Frame>,
+        layout: Layout,
+        style: Style,
+        fence: &Fence,
+    ) -> String {
+        let first = frames.first().filter(|_| layout == Layout::Stepper);
+        let address = first.and_then(|frame| frame.address(&self.weaver.data.trees));
+        let link = self.weaver.catalog.playground.zip(address).map(|(page, address)| {
+            format!(
+                "<a class=\"to-playground\" href=\"{}\">Open in the playground</a>",
+                href(self.page, page, &address)
+            )
+        });
+        let html = figures::draw(frames, layout, style, UNSEARCHED, |caption| {
+            self.caption(caption, fence)
+        });
+        // Inside the stepper, so that it is shown and hidden with it.
+        format!(
+            "{}{}</div>",
+            html.strip_suffix("</div>").unwrap_or(&html),
+            link.unwrap_or_default()
+        )
+    }
+
+    /// A caption is plain text, but for its inline code and its links.
+    pub(super) fn caption(&mut self, text: &str, fence: &Fence) -> String {
+        let mut html = String::new();
+        for (at, piece) in text.split('`').enumerate() {
+            html += &if at % 2 == 1 {
+                self.code(piece, fence.opening().range)
+            } else {
+                self.linked(piece)
+            };
+        }
+        html
+    }
+
+    fn linked(&self, text: &str) -> String {
+        let mut html = String::new();
+        let mut done = 0;
+        for (range, words, destination) in parse::caption_links(text) {
+            html += &escape(&text[done..range.start]);
+            html += &format!("<a href=\"{}\">{}</a>", self.address(destination), escape(words));
+            done = range.end;
+        }
+        html + &escape(&text[done..])
+    }
+
+    /// The `href` for a link that the chapter has in an exhibit.
+    pub(super) fn address(&self, destination: &str) -> String {
+        let (path, anchor) = destination.split_once('#').unwrap_or((destination, ""));
+        match paths::follow(&self.chapter.entry.file, path) {
+            Some(page) if !path.contains("://") => href(self.page, &page, anchor),
+            _ => escape(destination),
+        }
+    }
+
+    pub(super) fn frames(&self, name: &str, fence: &Fence) -> Result<Vec<Frame>> {
+        figures::parse(self.snapshot(name, fence)?).map_err(|cause| {
+            error(format!("cannot draw the snapshot `{name}`: {cause}"))
+                .at(fence.opening())
+                .help("a frame is a caption and then a tree such as `5b(3r .)`; a blank line separates frames")
+                .help("a figure or a stepper with the option `text` shows any frames as they are")
+                .into()
+        })
+    }
+
+    /// A snapshot's content, without insta's header.
+    fn snapshot(&self, name: &str, fence: &Fence) -> Result<&'a str> {
+        let snapshots = &self.weaver.data.snapshots;
+        let fault = match snapshots.get(name).map(Vec::as_slice) {
+            Some([only]) => match (only.content(), only.pending_change()) {
+                (Ok(content), None) => return Ok(content),
+                (Ok(content), Some(new)) => {
+                    let stale = error(format!(
+                        "the snapshot `{name}` has a pending change, so this shows old code"
+                    ))
+                    .help(format!(
+                        "read `{}`; accept it with `{TOOL} test --accept`, or remove it",
+                        new.path
+                    ));
+                    if self.weaver.data.options.pending == Pending::Warn {
+                        Diagnostic { severity: Severity::Warning, ..stale }
+                            .at(fence.opening())
+                            .print();
+                        return Ok(content);
+                    }
+                    stale
+                }
+                (Err(cause), _) => error(format!("cannot show `{}`: {cause}", only.source.path))
+                    .help("take it again as text, with `assert_snapshot!`"),
+            },
+            Some([first, second, ..]) => error(format!(
+                "`{name}` could be `{}` or `{}`",
+                first.source.path, second.source.path
+            ))
+            .help("give more of the file's name, or rename one snapshot"),
+            _ => error(format!("there is no snapshot called `{name}`")).help(
+                match self.report.suggest(name, snapshots.keys().map(String::as_str)) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None => {
+                        format!("take it in a test, and run `{TOOL} test --accept`")
+                    }
+                },
+            ),
+        };
+        Err(fault.at(fence.opening()).into())
+    }
+}
+
+/// What the compiler or the tests said, with the line that opens each message picked out.
+fn messages(fence: &Fence) -> String {
+    let mut lines = vec![];
+    for row in &fence.rows {
+        let opens = ["error[", "error:", "---- "].iter().any(|start| row.text.starts_with(start));
+        let text = escape(&row.text);
+        lines.push(if opens { format!("<b>{text}</b>") } else { text });
+    }
+    chunk::pre(&lines.join("&#10;"))
+}
+
+/// The frames of the snapshot `name` that `numbers` pick, or all if there are none.
+fn chosen<F>(frames: Vec<F>, numbers: &[&String], name: &str, fence: &Fence) -> Result<Vec<F>> {
+    let last = frames.len();
+    let mut chosen = HashSet::new();
+    for option in numbers {
+        chosen.extend(frame_numbers(option, last).ok_or_else(|| {
+            let frames = format!("frames from `1` to `{last}` or `1-{last}`");
+            error(format!("`{option}` is neither an option nor a frame of `{name}`"))
+                .at(fence.opening())
+                .help(format!("the options are {}, `{TEXT}`, and {frames}", Style::WORDS))
+        })?);
+    }
+    let is_chosen = |number| chosen.is_empty() || chosen.contains(&number);
+    Ok(frames.into_iter().zip(1..).filter(|own| is_chosen(own.1)).map(|own| own.0).collect())
+}
+
+/// The frames that `3` or `2-4` names, if there are such frames.
+fn frame_numbers(text: &str, count: usize) -> Option<std::ops::RangeInclusive<usize>> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let first = first.parse().ok()?;
+    let last = last.parse().ok()?;
+    (1 <= first && first <= last && last <= count).then_some(first..=last)
+}
