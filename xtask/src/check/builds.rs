@@ -3,19 +3,20 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use tanglewood_core::cargo::workspace::{Packages, Workspace};
-use tanglewood_core::cargo::{Map, Run, Verbosity, dep_info, workspace};
+use tanglewood_core::cargo::workspace::{BookWorkspaces, Workspace};
+use tanglewood_core::cargo::{CargoRun, SourceMap, Verbosity, dep_info, workspace};
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::project::{Book, read};
 use tanglewood_core::util::diagnostic::{Result, warning};
 use tanglewood_core::util::paths;
 
-use super::progress_log::Progress;
+use super::progress_log::ProgressLog;
 
 /// Gives the workspaces that were built, and whether every Rust file was in one of the builds.
 pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
-    let Packages { workspaces, strays: mut doubts } = Packages::find(book.root, &book.outputs)?;
-    let progress = Progress::start();
+    let BookWorkspaces { workspaces, unbuilt_warnings: mut warnings } =
+        BookWorkspaces::find(book.root, &book.outputs)?;
+    let progress = ProgressLog::start();
     let mut built = vec![];
     for mut workspace in workspaces {
         if workspace.packages.is_empty() {
@@ -31,14 +32,14 @@ pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
             run = build(book, &workspace, &["test", "--no-run"], &mut sources)?;
         }
         // A package off to the side may need what only its own machine has.
-        if !run.is_built && !run.is_refused() && workspace.folder != book.root {
-            let folder = paths::within(book.root, &workspace.folder).unwrap_or_default();
-            doubts.push(
+        if !run.is_built && !run.has_compile_errors() && workspace.folder != book.root {
+            let folder = paths::strip_folder(book.root, &workspace.folder).unwrap_or_default();
+            warnings.push(
                 warning(format!("cargo cannot build `{folder}` here")).note(run.errors().trim()),
             );
             continue;
         }
-        run.or_fail()?;
+        run.require_built()?;
         let mut unread = unread(book, &workspace, &sources);
         // Features need not build together, so a failure here only leaves the files unread.
         if !unread.is_empty() {
@@ -51,11 +52,13 @@ pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
             unread = self::unread(book, &workspace, &sources);
         }
         let help = "name it in a `mod` or as a target; if it is behind a feature or a `cfg`, build with that";
-        doubts.0.extend(workspace::unbuilt(&unread).map(|warning| warning.help(help)));
+        warnings
+            .0
+            .extend(workspace::unbuilt_files_warning(&unread).map(|warning| warning.help(help)));
         built.push(workspace);
     }
-    doubts.print();
-    Ok((built, doubts.0.is_empty()))
+    warnings.print();
+    Ok((built, warnings.0.is_empty()))
 }
 
 /// Runs cargo with `words`, and adds the files that it read to `sources`.
@@ -64,13 +67,16 @@ fn build(
     workspace: &Workspace,
     words: &[&str],
     sources: &mut HashSet<PathBuf>,
-) -> Result<Run> {
+) -> Result<CargoRun> {
     let mut command = workspace.cargo(words[0]);
     command.args(&words[1..]);
-    let mut map = Map::new(book.root, &book.outputs, workspace.top());
-    let run = Run::build(command, &mut map, Verbosity::Hidden)?;
-    sources
-        .extend(run.artifacts.iter().flat_map(|artifact| dep_info::of(artifact, workspace.top())));
+    let mut map = SourceMap::new(book.root, &book.outputs, workspace.root_folder());
+    let run = CargoRun::build(command, &mut map, Verbosity::Hidden)?;
+    sources.extend(
+        run.artifacts
+            .iter()
+            .flat_map(|artifact| dep_info::source_files(artifact, workspace.root_folder())),
+    );
     Ok(run)
 }
 

@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 use regex::Regex;
 use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::{Chapter, Link};
-use tanglewood_core::util::diagnostic::{Report, warning};
+use tanglewood_core::util::diagnostic::{Diagnostics, warning};
 use tanglewood_core::util::paths;
 
 use crate::weave;
@@ -22,7 +22,7 @@ impl Name {
     /// Reads "chapter 2.4" or "Appendix B".
     fn read(kind: &str, label: &str) -> Option<Self> {
         if kind.eq_ignore_ascii_case("chapter") {
-            return parse::number(label).map(Self::Chapter);
+            return parse::chapter_number(label).map(Self::Chapter);
         }
         let letter = label.parse::<char>().ok().filter(char::is_ascii_alphabetic)?;
         kind.eq_ignore_ascii_case("appendix").then(|| Self::Appendix(letter.to_ascii_uppercase()))
@@ -68,14 +68,14 @@ impl Name {
     }
 }
 
-pub fn doubts(chapters: &[Chapter]) -> Report {
+pub fn warnings(chapters: &[Chapter]) -> Diagnostics {
     let mut pages = HashMap::new();
-    for (chapter, label) in chapters.iter().zip(weave::labels(chapters)) {
-        pages.insert(weave::rendered(&chapter.entry.file), Name::of_chapter(chapter, &label));
+    for (chapter, label) in chapters.iter().zip(weave::chapter_labels(chapters)) {
+        pages.insert(weave::html_path(&chapter.entry.file), Name::of_chapter(chapter, &label));
     }
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     for chapter in chapters {
-        for link in &chapter.prose.worded {
+        for link in &chapter.prose.text_links {
             let Some(called) = Name::of_link(link, &chapter.source.text) else { continue };
             // Another site has chapters of its own, and a broken link is reported as such.
             let Some(found) = target(chapter, link).and_then(|page| pages.get(&page)) else {
@@ -89,14 +89,14 @@ pub fn doubts(chapters: &[Chapter]) -> Report {
                 Some(Name::Appendix(letter)) => format!("appendix {letter}"),
                 None => "a page with no number".into(),
             };
-            report.push(
+            diagnostics.push(
                 warning(format!("this link says \"{}\", but leads to {is}", link.words.text))
                     .at(chapter.source.span(link.words.range.clone()))
                     .help("correct its words or its destination"),
             );
         }
     }
-    report
+    diagnostics
 }
 
 /// The rendered page that a link in `chapter` leads to.
@@ -106,8 +106,8 @@ fn target(chapter: &Chapter, link: &Link) -> Option<String> {
     let file = match &*percent_decode_str(path).decode_utf8_lossy() {
         "" => own.clone(),
         path if path.contains(':') => return None,
-        path if path.ends_with('/') => paths::follow(own, &format!("{path}index.html"))?,
-        path => paths::follow(own, path)?,
+        path if path.ends_with('/') => paths::resolve_link(own, &format!("{path}index.html"))?,
+        path => paths::resolve_link(own, path)?,
     };
-    Some(weave::rendered(&file))
+    Some(weave::html_path(&file))
 }

@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 /// No more than one line is printed in this time, and none at first.
 const PAUSE: Duration = Duration::from_secs(1);
 
-pub struct Progress(Sender<String>);
+pub struct ProgressLog(Sender<String>);
 
-impl Progress {
+impl ProgressLog {
     pub fn start() -> Self {
         let (sender, steps) = mpsc::channel::<String>();
         std::thread::spawn(move || {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tanglewood_core::literate::snapshot::Snapshot;
 use tanglewood_core::project::{Book, read, walk};
-use tanglewood_core::util::diagnostic::{Report, warning};
+use tanglewood_core::util::diagnostic::{Diagnostics, warning};
 use tanglewood_core::util::rust::Token;
 use tanglewood_core::util::{paths, rust};
 
@@ -13,16 +13,16 @@ use tanglewood_core::util::{paths, rust};
 const FEWEST_LETTERS: usize = 3;
 
 /// A test names its snapshot by its own name or by a string, so this looks for those in the code.
-pub fn unwritten(book: &Book) -> Report {
-    let mut files = walk::unignored(book.root, book.project.made_folders());
+pub fn unwritten(book: &Book) -> Diagnostics {
+    let mut files = walk::unignored_files(book.root, book.project.output_folder_filter());
     files.sort();
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     let with_end = |end: &'static str| {
         files.iter().filter(move |file| file.extension().is_some_and(|own| own == end))
     };
     let snapshots: Vec<_> = with_end("snap").filter(|file| is_a_packages(book, file)).collect();
     if snapshots.is_empty() {
-        return report;
+        return diagnostics;
     }
     let mut names = Names::default();
     for output in book.outputs.iter().filter(|output| output.path.ends_with(".rs")) {
@@ -34,29 +34,28 @@ pub fn unwritten(book: &Book) -> Report {
     }
     let tangled: HashSet<&str> = book.outputs.iter().map(|output| output.path).collect();
     for file in with_end("rs") {
-        if let Some(path) = paths::within(book.root, file)
+        if let Some(path) = paths::strip_folder(book.root, file)
             && !tangled.contains(&*path)
             && let Ok(Some(source)) = read::source(book.root, &path)
         {
             names.add(&source.text);
         }
     }
-    let exhibits = book.chapters.iter().flat_map(|chapter| &chapter.exhibits);
-    let shown: HashSet<&str> =
-        exhibits.flat_map(|own| own.snapshots()).map(String::as_str).collect();
+    let embeds = book.chapters.iter().flat_map(|chapter| &chapter.embeds);
+    let shown: HashSet<&str> = embeds.flat_map(|own| own.snapshots()).map(String::as_str).collect();
     for file in snapshots {
-        let Some(path) = paths::within(book.root, file) else { continue };
+        let Some(path) = paths::strip_folder(book.root, file) else { continue };
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         if Snapshot::names(&stem).any(|name| names.has(name)) {
             continue;
         }
         if !Snapshot::names(&stem).any(|name| shown.contains(name)) {
-            report.push(
+            diagnostics.push(
                 warning(format!("nothing shows `{path}`, and no test seems to write it"))
                     .help("remove it, or bring its test back"),
             );
         } else if was_written_by_a_test(book.root, &path) {
-            report.push(
+            diagnostics.push(
                 warning(format!(
                     "no test seems to write `{path}`, so its figure no longer follows the code"
                 ))
@@ -64,7 +63,7 @@ pub fn unwritten(book: &Book) -> Report {
             );
         }
     }
-    report
+    diagnostics
 }
 
 /// Whether insta would have put it there, and not in a project that some test takes as its data.

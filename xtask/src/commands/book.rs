@@ -4,24 +4,24 @@ use std::path::{Path, PathBuf};
 
 use tanglewood_core::cargo::trace;
 use tanglewood_core::literate::parse;
-use tanglewood_core::project::{Book, Layout, Project, read};
+use tanglewood_core::project::{Book, BookLayout, Project, read};
 use tanglewood_core::util::diagnostic::{Result, error, say, warning};
 use tanglewood_core::util::hash;
 use tanglewood_core::util::waiting::waiting_for;
 
 use crate::site;
 use crate::site::wasm;
-use crate::weave::{Engine, Options};
+use crate::weave::{PlaygroundEngine, RenderOptions};
 
 pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> Result {
     let mut project = Project::load(root)?;
     if !has_answers {
         project.chapters = parse::without_answers(&project.chapters)?;
     }
-    let folder = out.unwrap_or_else(|| project.site());
+    let folder = out.unwrap_or_else(|| project.site_folder());
     let is_among_chapters = |real: PathBuf| {
         let mut folders = real.ancestors();
-        real.starts_with(root.join(&project.src)) && !folders.any(project.made_folders())
+        real.starts_with(root.join(&project.src)) && !folders.any(project.output_folder_filter())
     };
     if read::real_path(&folder).is_ok_and(is_among_chapters) {
         let message = format!(
@@ -31,7 +31,7 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
         return Err(error(message).help("name a folder elsewhere with `--out`").into());
     }
     let book = Book::new(&project)?;
-    let module = if trace::is_live(&book) {
+    let module = if trace::supports_playground(&book) {
         waiting_for("cargo to build the playground for WebAssembly", || wasm::build(&book))
     } else {
         None
@@ -42,17 +42,17 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
             .help("remove it, or print it again from this site")
             .print();
     }
-    let options = Options {
+    let options = RenderOptions {
         has_answers,
         has_pdf,
-        engine: module.as_ref().map(|module| Engine::Module(hash::short(module))),
-        ..Options::default()
+        engine: module.as_ref().map(|module| PlaygroundEngine::Module(hash::short(module))),
+        ..RenderOptions::default()
     };
     let mut files = waiting_for("the book to render", || site::build(&book, options))?;
     if let Some(module) = module {
         site::add_module(&mut files, &module);
     }
-    if project.layout == Layout::InPlace && folder == project.site() {
+    if project.layout == BookLayout::InPlace && folder == project.site_folder() {
         site::take_from_mdbook(&folder, &files)?;
     }
     site::publish(root, files, &folder)?;

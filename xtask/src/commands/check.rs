@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tanglewood_core::commands::{Check, tangle};
+use tanglewood_core::commands::{CheckOptions, tangle};
 use tanglewood_core::exercise;
 use tanglewood_core::literate::states;
 use tanglewood_core::project::{Book, Project, git};
@@ -12,24 +12,24 @@ use tanglewood_core::util::waiting::waiting_for;
 use crate::check::messages::Messages;
 use crate::check::{builds, chapter_links, checkpoints, examples, names, snapshots};
 use crate::site;
-use crate::weave::{Options, Pending};
+use crate::weave::{PendingSnapshots, RenderOptions};
 
-pub fn run(root: &Path, request: &Check) -> Result {
+pub fn run(root: &Path, request: &CheckOptions) -> Result {
     let project = Project::load(root)?;
     let book = Book::new(&project)?;
     let within = match &request.chapter {
-        Some(name) => states::named(book.chapters, name)?,
+        Some(name) => states::chapters_named(book.chapters, name)?,
         None => 0..book.chapters.len(),
     };
-    let mut report = tangle::drift(&book);
-    chapter_links::doubts(book.chapters).print();
+    let mut diagnostics = tangle::find_differences(&book);
+    chapter_links::warnings(book.chapters).print();
     snapshots::unwritten(&book).print();
-    report.absorb(names::check(&book));
-    report.absorb(exercise::require_holes(&book));
-    let options = Options { pending: Pending::Refuse, ..Options::default() };
-    report.absorb(waiting_for("the book to render", || site::build(&book, options)));
+    diagnostics.collect_errors(names::check(&book));
+    diagnostics.collect_errors(exercise::check_starters(&book));
+    let options = RenderOptions { pending: PendingSnapshots::Refuse, ..RenderOptions::default() };
+    diagnostics.collect_errors(waiting_for("the book to render", || site::build(&book, options)));
     for source in project.chapters.iter().map(|chapter| &chapter.source) {
-        if let Some(at) = git::conflict_in(&source.text) {
+        if let Some(at) = git::find_conflict_marker(&source.text) {
             let marker = warning("this looks like one of git's conflict markers");
             marker
                 .at(source.row_span(source.row_at(at)))
@@ -38,7 +38,7 @@ pub fn run(root: &Path, request: &Check) -> Result {
         }
     }
     // The compiler comes last: it is slow, and on stale files it would prove nothing.
-    report.or(())?;
+    diagnostics.into_result(())?;
     let mut messages = Messages::new(&book, request.update);
     let tests = if request.checkpoints {
         checkpoints::check(&book, within.clone(), &mut messages)?

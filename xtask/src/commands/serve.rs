@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use tanglewood_core::cargo::trace;
-use tanglewood_core::commands::tangle::{inform, tangled};
+use tanglewood_core::commands::tangle::{tangled, update_watcher};
 use tanglewood_core::project::watch::Watcher;
 use tanglewood_core::project::write::Files;
 use tanglewood_core::project::{Book, Project};
@@ -12,7 +12,7 @@ use tanglewood_core::util::waiting::waiting_for;
 
 use crate::site;
 use crate::site::server::Server;
-use crate::weave::{Engine, Options};
+use crate::weave::{PlaygroundEngine, RenderOptions};
 
 pub fn run(root: &Path, port: u16) -> Result {
     let watcher = Watcher::new(root);
@@ -21,8 +21,8 @@ pub fn run(root: &Path, port: u16) -> Result {
         tangled(&project, false, |book, _| trace::run(book, &["--frames", operations]))
     })?;
     if take_save(root, &watcher, &server) {
-        let save = server.latest.next_build();
-        server.latest.built(save, waiting_for("the book to render", || build(root)));
+        let save = server.site.next_build();
+        server.site.built(save, waiting_for("the book to render", || build(root)));
     }
     say!("serving the book at http://127.0.0.1:{}/ (Ctrl-C to stop)", server.port());
 
@@ -31,7 +31,7 @@ pub fn run(root: &Path, port: u16) -> Result {
     let project = root.to_owned();
     std::thread::spawn(move || {
         loop {
-            if builder.latest.built(builder.latest.next_build(), build(&project)) {
+            if builder.site.built(builder.site.next_build(), build(&project)) {
                 say!("rebuilt");
             }
         }
@@ -47,20 +47,23 @@ pub fn run(root: &Path, port: u16) -> Result {
 /// Tangles, and renders the page that is open. Tells whether a whole build is to follow.
 fn take_save(root: &Path, watcher: &Watcher, server: &Server) -> bool {
     let previewed = tangled(root, false, |book, changes| {
-        inform(watcher, book, changes);
-        let Some((path, old)) = server.latest.open_page() else { return Ok(None) };
+        update_watcher(watcher, book, changes);
+        let Some((path, old)) = server.site.open_page() else { return Ok(None) };
         Ok(site::preview(book, options(book), &path, &old).map(|page| (path, page)))
     });
     let is_sound = previewed.is_ok();
     match previewed {
-        Ok(preview) => server.latest.saved(preview),
-        Err(failure) => server.latest.broken(failure),
+        Ok(preview) => server.site.saved(preview),
+        Err(failure) => server.site.broken(failure),
     }
     is_sound
 }
 
-fn options(book: &Book) -> Options {
-    Options { engine: trace::is_live(book).then_some(Engine::Server), ..Options::default() }
+fn options(book: &Book) -> RenderOptions {
+    RenderOptions {
+        engine: trace::supports_playground(book).then_some(PlaygroundEngine::Server),
+        ..RenderOptions::default()
+    }
 }
 
 fn build(root: &Path) -> Result<Files> {

@@ -7,12 +7,12 @@ use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionTextEdit, Hover, HoverContents, MarkupContent,
     MarkupKind, TextEdit, WorkspaceEdit,
 };
-use tanglewood_core::literate::graph::Web;
+use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::{
-    Chapter, ExhibitKind, Part, fold_name, split_substitutions,
+    Chapter, EmbedKind, Part, normalize_name, split_substitutions,
 };
-use tanglewood_core::util::diagnostic::Report;
+use tanglewood_core::util::diagnostic::Diagnostics;
 use tanglewood_core::util::limits;
 use tanglewood_core::util::source::Span;
 
@@ -52,7 +52,7 @@ pub fn all_in(index: usize, chapter: &Chapter) -> Vec<Name<'_>> {
         let written = split_substitutions(text.get(start..text.rfind(">>")?)?)[0];
         let start = within.start + start + written.len() - written.trim_start().len();
         let span = source.span(start..start + written.trim().len());
-        names.push(Name { name: fold_name(written), span, role, chapter: index });
+        names.push(Name { name: normalize_name(written), span, role, chapter: index });
         Some(())
     };
     for part in &chapter.parts {
@@ -63,14 +63,16 @@ pub fn all_in(index: usize, chapter: &Chapter) -> Vec<Name<'_>> {
             add(row.span(source).range, Role::Reference(part));
         }
     }
-    for code in chapter.prose.code.iter().filter(|code| parse::mention(&code.text).is_some()) {
+    for code in
+        chapter.prose.inline_code.iter().filter(|code| parse::mentioned_chunk(&code.text).is_some())
+    {
         add(code.range.clone(), Role::Mention);
     }
-    for exhibit in &chapter.exhibits {
-        if exhibit.kind == ExhibitKind::Listing {
-            add(exhibit.fence.opening().range, Role::Mention);
-        } else if exhibit.kind == ExhibitKind::Messages {
-            for row in &exhibit.fence.rows {
+    for embed in &chapter.embeds {
+        if embed.kind == EmbedKind::Listing {
+            add(embed.fence.opening().range, Role::Mention);
+        } else if embed.kind == EmbedKind::Messages {
+            for row in &embed.fence.rows {
                 add(row.span(source).range, Role::Quotation);
             }
         }
@@ -94,33 +96,34 @@ pub fn everywhere<'a>(chapters: &'a [Chapter], name: &str) -> Vec<Name<'a>> {
 }
 
 /// Reports each mention of a chunk that the book does not have.
-pub fn check_mentions(chapters: &[Chapter], web: &Web, report: &mut Report) {
+pub fn check_mentions(chapters: &[Chapter], graph: &ChunkGraph, diagnostics: &mut Diagnostics) {
     for (index, chapter) in chapters.iter().enumerate() {
         for name in all_in(index, chapter).iter().filter(|own| matches!(own.role, Role::Mention)) {
-            web.require(&name.name, || name.span.clone(), report);
+            graph.find_or_report(&name.name, || name.span.clone(), diagnostics);
         }
     }
 }
 
 impl Name<'_> {
     /// The parts of the version that is in force here.
-    pub fn meaning<'w, 'a>(&self, web: &'w Web<'a>) -> &'w [&'a Part] {
+    pub fn meaning<'w, 'a>(&self, graph: &'w ChunkGraph<'a>) -> &'w [&'a Part] {
         match self.role {
             Role::Reference(from)
-                if from.means_earlier(&self.name) && from.role != parse::Role::StandIn =>
+                if from.refers_to_previous_version(&self.name)
+                    && from.role != parse::Role::Override =>
             {
-                web.resolve(&self.name, Some(from))
+                graph.resolve(&self.name, Some(from))
             }
             _ => {
-                let history = web.history(&self.name);
+                let history = graph.history(&self.name);
                 let row = self.span.source.row_at(self.span.range.start);
-                history.version(history.number_at((self.chapter, row)))
+                history.version(history.version_index_at((self.chapter, row)))
             }
         }
     }
 
-    pub fn hover(&self, web: &Web) -> Option<Hover> {
-        let parts = self.meaning(web);
+    pub fn hover(&self, graph: &ChunkGraph) -> Option<Hover> {
+        let parts = self.meaning(graph);
         let (first, last) = (parts.first()?, parts.last()?);
         let mut lines: Vec<&str> =
             parts.iter().flat_map(|part| &part.lines).map(|line| &*line.row.text).collect();
@@ -133,7 +136,8 @@ impl Name<'_> {
         let place = |part: &Part| format!("`{}:{}`", part.source().path, part.header.number + 1);
         let language = first.fence.language();
         let mut value = format!("{fence}{language}\n{code}\n{fence}\n\nFrom {}.", place(first));
-        if let Some(next) = web.history(&self.name).parts().iter().find(|own| own.id() > last.id())
+        if let Some(next) =
+            graph.history(&self.name).parts().iter().find(|own| own.id() > last.id())
         {
             value += &format!(" Revised at {}.", place(next));
         }
@@ -146,10 +150,10 @@ impl Name<'_> {
         &self,
         new: &str,
         chapters: &[Chapter],
-        web: &Web,
+        graph: &ChunkGraph,
         documents: &Documents,
     ) -> Result<WorkspaceEdit, String> {
-        let new = fold_name(new);
+        let new = normalize_name(new);
         let is_marked = ["<<", ">>", "`"].iter().any(|mark| new.contains(mark));
         if new.is_empty() || new.len() > limits::NAME_BYTES {
             return Err(format!("a name takes from 1 to {} bytes", limits::NAME_BYTES));
@@ -157,7 +161,7 @@ impl Name<'_> {
             return Err(
                 "give the name alone, without `<<`, `>>`, backquotes or substitutions".into()
             );
-        } else if new != self.name && !web.parts(&new).is_empty() {
+        } else if new != self.name && !graph.parts(&new).is_empty() {
             return Err(format!("there is a chunk called `<<{new}>>` already"));
         }
         let mut changes: HashMap<_, Vec<TextEdit>> = HashMap::new();
@@ -170,7 +174,11 @@ impl Name<'_> {
 }
 
 /// Every chunk, if `offset` is in a name that starts a line or some inline code.
-pub fn complete(chapter: &Chapter, offset: usize, web: &Web) -> Option<Vec<CompletionItem>> {
+pub fn complete(
+    chapter: &Chapter,
+    offset: usize,
+    graph: &ChunkGraph,
+) -> Option<Vec<CompletionItem>> {
     let source = &chapter.source;
     let row = source.row(source.row_at(offset));
     let (before, after) = (&source.text[row.start..offset], &source.text[offset..row.end]);
@@ -199,5 +207,5 @@ pub fn complete(chapter: &Chapter, offset: usize, web: &Web) -> Option<Vec<Compl
         ))),
         ..CompletionItem::default()
     };
-    Some(web.definitions().iter().map(item).collect())
+    Some(graph.definitions().iter().map(item).collect())
 }

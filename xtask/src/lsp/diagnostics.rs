@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
 use similar::{DiffOp, TextDiff};
-use tanglewood_core::project::Layout;
+use tanglewood_core::project::BookLayout;
 use tanglewood_core::util::diagnostic::{Diagnostic, Severity};
 use tanglewood_core::util::source::{Source, Span};
 
@@ -17,7 +17,7 @@ pub type Published = HashMap<String, Vec<lsp_types::Diagnostic>>;
 
 pub fn convert(faults: &[Diagnostic], documents: &Documents) -> Published {
     let mut all = Published::new();
-    let config = Layout::of(&documents.root).config();
+    let config = BookLayout::of(&documents.root).config_path();
     // Those past the limit have no message.
     for fault in faults.iter().filter(|fault| !fault.message.is_empty()) {
         let main = fault.labels.iter().find(|label| label.primary).or(fault.labels.first());

@@ -26,8 +26,8 @@ impl Documents {
     pub fn path(&self, uri: &Url) -> Option<String> {
         let file = uri.to_file_path().ok()?;
         let folder = read::real_path(file.parent()?).ok()?;
-        paths::within(&self.root, &folder.join(file.file_name()?))
-            .or_else(|| paths::within(&self.root, &file))
+        paths::strip_folder(&self.root, &folder.join(file.file_name()?))
+            .or_else(|| paths::strip_folder(&self.root, &file))
     }
 
     pub fn set(&mut self, uri: Url, text: &str) {
@@ -38,7 +38,7 @@ impl Documents {
         {
             self.spelt = top.to_owned();
         }
-        let text = encoding::with_lf(text.trim_start_matches('\u{FEFF}').to_owned());
+        let text = encoding::normalize_line_ends(text.trim_start_matches('\u{FEFF}').to_owned());
         self.open.insert(path.clone(), (uri, Source::new(path, text)));
     }
 

@@ -5,18 +5,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::SystemTime;
 
-use tanglewood_core::literate::graph::Web;
+use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::{Chapter, Part};
 use tanglewood_core::literate::tangle::{Banner, Output, tangle};
-use tanglewood_core::project::{Project, Reading, read};
-use tanglewood_core::util::diagnostic::{Diagnostic, Report, Result};
+use tanglewood_core::project::{PartialProject, Project, read};
+use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result};
 use tanglewood_core::util::paths;
 
 use super::documents::Documents;
 use super::{chunk_names, unclosed_fences};
 
-/// How many parts may be left out in the search for a web that can be tangled.
+/// How many parts may be left out in the search for a chunk graph that can be tangled.
 const MOST_LOOPS: usize = 8;
 
 pub struct Draft {
@@ -44,7 +44,7 @@ impl Draft {
             stamps.lock().expect("nothing panics with it").push((file.clone(), stamp(&file)));
             read::source(&documents.root, path)
         };
-        let Reading { project, missing, faults, warnings } =
+        let PartialProject { project, missing_chapters: missing, parse_errors: faults, warnings } =
             Project::read(&documents.root, &files)?;
         let unclosed = unclosed.into_inner().unwrap_or_default();
         let faults = [missing.0, unclosed, faults.0, warnings.0].concat();
@@ -55,7 +55,7 @@ impl Draft {
     pub fn revised(mut self, documents: &Documents, path: &str) -> Option<Self> {
         let index = self.position(path)?;
         let (text, unclosed) = unclosed_fences::close(documents.text(path)?);
-        let errors = parse::parse_again(&mut self.project.chapters, index, text)?;
+        let errors = parse::reparse_chapter(&mut self.project.chapters, index, text)?;
         self.faults.retain(|fault| fault.labels.iter().all(|own| own.span.source.path != path));
         self.faults.extend(unclosed.into_iter().chain(errors.0));
         self.faults.extend(self.project.chapters[index].warnings.iter().cloned());
@@ -76,41 +76,41 @@ impl Draft {
         self.chapters().iter().position(|chapter| chapter.source.path == path)
     }
 
-    pub fn web(&self) -> Web<'_> {
-        Web::gather(self.chapters(), &mut Report::default())
+    pub fn graph(&self) -> ChunkGraph<'_> {
+        ChunkGraph::build_despite_errors(self.chapters(), &mut Diagnostics::default())
     }
 
     /// All that `tangle` would say of it.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let mut report = Report::default();
-        let web = Web::gather(self.chapters(), &mut report);
-        if report.0.is_empty() {
-            report.absorb(tangle(&web, Banner::Without));
-            report.0.extend(web.doubts().0);
+        let mut diagnostics = Diagnostics::default();
+        let graph = ChunkGraph::build_despite_errors(self.chapters(), &mut diagnostics);
+        if diagnostics.0.is_empty() {
+            diagnostics.collect_errors(tangle(&graph, Banner::Without));
+            diagnostics.0.extend(graph.warnings().0);
         }
-        chunk_names::check_mentions(self.chapters(), &web, &mut report);
-        [self.faults.clone(), report.0, web.unused(self.chapters())].concat()
+        chunk_names::check_mentions(self.chapters(), &graph, &mut diagnostics);
+        [self.faults.clone(), diagnostics.0, graph.unused_chunk_warnings(self.chapters())].concat()
     }
 }
 
-/// The files of a web, without any part that keeps it from being tangled, as one in a loop does.
-pub fn outputs<'a>(web: &Web<'a>) -> Vec<Output<'a>> {
+/// The files of a chunk graph, without any part that keeps it from being tangled, as one in a loop does.
+pub fn outputs<'a>(graph: &ChunkGraph<'a>) -> Vec<Output<'a>> {
     let mut smaller = None;
     for _ in 0..=MOST_LOOPS {
-        let web = smaller.as_ref().unwrap_or(web);
-        let failure = match tangle(web, Banner::With) {
+        let graph = smaller.as_ref().unwrap_or(graph);
+        let failure = match tangle(graph, Banner::With) {
             Ok(mut outputs) => {
-                outputs.retain(|output| paths::fault_as_target(output.path).is_none());
+                outputs.retain(|output| paths::why_not_writable(output.path).is_none());
                 return outputs;
             }
             Err(failure) => failure,
         };
-        let Some(label) = failure.report().0[0].labels.first() else { break };
+        let Some(label) = failure.diagnostics().0[0].labels.first() else { break };
         let is_at_fault = |part: &Part| {
             part.source().path == label.span.source.path
                 && part.fence.span.range.contains(&label.span.range.start)
         };
-        smaller = Some(web.keeping(|part| !is_at_fault(part)));
+        smaller = Some(graph.filtered(|part| !is_at_fault(part)));
     }
     vec![]
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lsp_types::{Position, Range, TextEdit};
-use tanglewood_core::literate::graph::Web;
+use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse::{Code, Part, Role};
 use tanglewood_core::literate::tangle;
 use tanglewood_core::literate::tangle::Output;
@@ -41,8 +41,8 @@ impl<'a> Cursor<'a> {
 }
 
 impl<'a> Tangled<'a> {
-    pub fn new(web: &Web<'a>) -> Self {
-        let outputs = draft::outputs(web).into_iter().filter(|own| own.path.ends_with(".rs"));
+    pub fn new(graph: &ChunkGraph<'a>) -> Self {
+        let outputs = draft::outputs(graph).into_iter().filter(|own| own.path.ends_with(".rs"));
         let file =
             |output: Output<'a>| File { text: Source::new(output.path, &*output.text), output };
         Self { files: outputs.map(file).collect() }
@@ -50,29 +50,31 @@ impl<'a> Tangled<'a> {
 
     /// The finished book's if those hold the cursor, and otherwise those of the time of its block.
     /// With them come the file and the place of its first use.
-    pub fn holding(whole: &Web<'a>, cursor: &Cursor<'a>) -> Option<(Self, usize, Position)> {
+    pub fn holding(whole: &ChunkGraph<'a>, cursor: &Cursor<'a>) -> Option<(Self, usize, Position)> {
         let part = cursor.part;
-        let attempt = |web: &Web<'a>| {
-            let tangled = Self::new(web);
+        let attempt = |graph: &ChunkGraph<'a>| {
+            let tangled = Self::new(graph);
             let mut files = tangled.files.iter().enumerate();
             let (file, position) = files.find_map(|(at, file)| Some((at, file.find(cursor)?)))?;
             Some((tangled, file, position))
         };
-        if part.role == Role::StandIn {
-            return attempt(&whole.as_of(part.chapter).swapping([part].into_iter()));
+        if part.role == Role::Override {
+            return attempt(
+                &whole.at_end_of_chapter(part.chapter).with_overrides([part].into_iter()),
+            );
         }
         let mut later = whole.history(&part.name).parts().iter().filter(|own| own.id() > part.id());
         attempt(whole)
-            .or_else(|| attempt(&whole.as_of(part.chapter)))
-            .or_else(|| attempt(&whole.before(later.find(|own| own.replaces())?)))
+            .or_else(|| attempt(&whole.at_end_of_chapter(part.chapter)))
+            .or_else(|| attempt(&whole.before(later.find(|own| own.discards_previous_version())?)))
             .or_else(|| attempt(&whole.after(part)))
     }
 }
 
 impl<'a> File<'a> {
     pub fn find(&self, cursor: &Cursor) -> Option<Position> {
-        let is_it = |own: &&tangle::Position| {
-            own.part.id() == cursor.part.id() && own.index == cursor.index
+        let is_it = |own: &&tangle::ChunkPosition| {
+            own.part.id() == cursor.part.id() && own.line_index == cursor.index
         };
         let origin = *self.output.positions.iter().find(is_it)?;
         let row = self.text.row(origin.row);
@@ -85,7 +87,11 @@ impl<'a> File<'a> {
         Some(documents::position(&self.text, row.start + byte))
     }
 
-    fn origin(&self, position: Position, is_end: bool) -> Option<(tangle::Position<'a>, usize)> {
+    fn origin(
+        &self,
+        position: Position,
+        is_end: bool,
+    ) -> Option<(tangle::ChunkPosition<'a>, usize)> {
         let row = position.line as usize;
         let origin = self.output.origin(row)?;
         let byte = documents::offset(&self.text, position) - self.text.row(row).start;
@@ -114,7 +120,7 @@ impl<'a> File<'a> {
         let has_prefix = span.source.row(row.number).len() != row.text.len();
         let is_exact = origin.part.id() == within.part.id()
             && self.text.text.get(start..end) == Some(&span.source.text[span.range.clone()])
-            && self.output.substituted(origin.within, new) == *new
+            && self.output.substituted(origin.expansion, new) == *new
             && !(new.contains('\n') && (has_prefix || row.text.is_empty()));
         is_exact.then(|| TextEdit::new(documents::range(&span), new.clone()))
     }

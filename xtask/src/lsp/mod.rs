@@ -40,15 +40,15 @@ pub fn serve(root: Option<PathBuf>) -> bool {
     let mut server = Server::new(root, sender);
     loop {
         // Diagnostics wait for a lull, so that a burst of keys costs one round of them.
-        let event = events.recv_timeout(server.lull()).or_else(|_| {
+        let event = events.recv_timeout(server.debounce()).or_else(|_| {
             server.publish();
             events.recv()
         });
         match event {
             Ok(Event::Editor(Some(Message::Notification(own)))) if own.method == "exit" => break,
             Ok(Event::Editor(None)) | Err(_) => break,
-            Ok(Event::Editor(Some(message))) => server.hear_editor(message),
-            Ok(Event::Analyzer(message)) => server.hear_analyzer(message),
+            Ok(Event::Editor(Some(message))) => server.handle_client_message(message),
+            Ok(Event::Analyzer(message)) => server.handle_analyzer_message(message),
             Ok(Event::Checked(found)) => server.take_checked(found),
         }
     }

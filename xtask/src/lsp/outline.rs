@@ -1,7 +1,7 @@
 //! A chapter's headings and chunks as a tree, and the search for chunks across the book.
 
 use lsp_types::{DocumentSymbol, OneOf, SymbolKind, WorkspaceSymbol};
-use tanglewood_core::literate::parse::{Chapter, Part, Role, Sign};
+use tanglewood_core::literate::parse::{Chapter, Operator, Part, Role};
 use tanglewood_core::util::source::Span;
 
 use super::documents;
@@ -15,11 +15,11 @@ fn kind(part: &Part) -> SymbolKind {
 }
 
 fn detail(part: &Part) -> Option<&'static str> {
-    match part.sign {
-        _ if part.role == Role::StandIn => Some("in an exercise"),
-        Sign::Defines => None,
-        Sign::Adds => Some("added to"),
-        Sign::Revises => Some("revised"),
+    match part.operator {
+        _ if part.role == Role::Override => Some("in an exercise"),
+        Operator::Defines => None,
+        Operator::Adds => Some("added to"),
+        Operator::Revises => Some("revised"),
     }
 }
 
@@ -75,7 +75,7 @@ pub fn search(chapters: &[Chapter], query: &str, documents: &Documents) -> Vec<W
         for part in &chapter.parts {
             let name = part.name.to_lowercase();
             let mut letters = name.chars();
-            let is_version = part.sign != Sign::Adds && part.role != Role::StandIn;
+            let is_version = part.operator != Operator::Adds && part.role != Role::Override;
             if is_version && query.chars().all(|wanted| letters.any(|own| own == wanted)) {
                 found.push(WorkspaceSymbol {
                     name: part.name.clone(),

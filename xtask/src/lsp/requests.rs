@@ -82,13 +82,13 @@ pub fn reply(
     let for_rust = Reply::ForRust { chapter: index, offset };
 
     let answer = match (method, chunk_names::at(index, chapter, offset)) {
-        (Completion::METHOD, _) => match chunk_names::complete(chapter, offset, &draft.web()) {
+        (Completion::METHOD, _) => match chunk_names::complete(chapter, offset, &draft.graph()) {
             None if context["triggerCharacter"] != "<" => return Ok(for_rust),
             items => json!(items),
         },
-        (HoverRequest::METHOD, Some(name)) => json!(name.hover(&draft.web())),
+        (HoverRequest::METHOD, Some(name)) => json!(name.hover(&draft.graph())),
         (GotoDefinition::METHOD, Some(name)) => {
-            json!(name.meaning(&draft.web()).first().map(|part| documents.location(&part.span())))
+            json!(name.meaning(&draft.graph()).first().map(|part| documents.location(&part.span())))
         }
         (References::METHOD, Some(name)) => {
             let mut all = chunk_names::everywhere(chapters, &name.name);
@@ -100,7 +100,7 @@ pub fn reply(
         (PrepareRenameRequest::METHOD, Some(name)) => json!(documents::range(&name.span)),
         (Rename::METHOD, Some(name)) => {
             let new = params::<lsp_types::RenameParams>(request)?.new_name;
-            let edit = name.rename(&new, chapters, &draft.web(), documents);
+            let edit = name.rename(&new, chapters, &draft.graph(), documents);
             json!(edit.map_err(|why| refusal(ErrorCode::RequestFailed, why))?)
         }
         (PrepareRenameRequest::METHOD | Rename::METHOD, None) => {

@@ -29,7 +29,7 @@ impl Question {
         let Some(cursor) = Cursor::new(&self.draft, self.chapter, self.offset) else {
             return false;
         };
-        let Some((tangled, file, position)) = Tangled::holding(&self.draft.web(), &cursor) else {
+        let Some((tangled, file, position)) = Tangled::holding(&self.draft.graph(), &cursor) else {
             return false;
         };
         // While one types in a chunk, its uses in other files need not follow each key.
@@ -52,7 +52,7 @@ impl Question {
 
     pub fn answer(&self, result: Value, documents: &Documents) -> Option<Value> {
         let cursor = Cursor::new(&self.draft, self.chapter, self.offset)?;
-        let (tangled, file, _) = Tangled::holding(&self.draft.web(), &cursor)?;
+        let (tangled, file, _) = Tangled::holding(&self.draft.graph(), &cursor)?;
         let file = &tangled.files[file];
         Some(match &*self.request.method {
             HoverRequest::METHOD => {

@@ -4,15 +4,15 @@ use std::collections::HashSet;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, mpsc};
 
-use tanglewood_core::cargo::copy::Home;
-use tanglewood_core::cargo::workspace::Packages;
-use tanglewood_core::cargo::{Map, Mapped, Run, Scratch, Verbosity, copy};
+use tanglewood_core::cargo::copy::Destination;
+use tanglewood_core::cargo::workspace::BookWorkspaces;
+use tanglewood_core::cargo::{CargoRun, MappedMessage, ScratchFolder, SourceMap, Verbosity, copy};
 use tanglewood_core::literate::parse::Mark;
 use tanglewood_core::literate::states;
-use tanglewood_core::literate::states::End;
+use tanglewood_core::literate::states::StateEnd;
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::project::Book;
-use tanglewood_core::util::diagnostic::{Diagnostic, Report, Result, Severity, warning};
+use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, Severity, warning};
 
 use super::draft::Draft;
 use super::{Event, draft};
@@ -33,22 +33,22 @@ pub fn start(events: Sender<Event>) -> Sender<Save> {
 }
 
 fn check(draft: &Draft, chapter: usize) -> Vec<Diagnostic> {
-    let (project, web) = (&draft.project, draft.web());
-    let outputs = draft::outputs(&web);
-    let book = Book { project, root: &project.root, chapters: draft.chapters(), web, outputs };
-    let mut report = chapter_links::doubts(book.chapters);
-    report.absorb(names::check(&book));
+    let (project, graph) = (&draft.project, draft.graph());
+    let outputs = draft::outputs(&graph);
+    let book = Book { project, root: &project.root, chapters: draft.chapters(), graph, outputs };
+    let mut diagnostics = chapter_links::warnings(book.chapters);
+    diagnostics.collect_errors(names::check(&book));
     if book.outputs.iter().any(|output| output.path.ends_with(".rs")) {
-        let outcome = compile_states(&book, chapter, &mut report);
-        report.absorb(outcome);
+        let outcome = compile_states(&book, chapter, &mut diagnostics);
+        diagnostics.collect_errors(outcome);
     }
-    report.0
+    diagnostics.0
 }
 
 /// Compiles the finished book, and as many states of `chapter` as it takes to hold all its blocks.
-fn compile_states(book: &Book, chapter: usize, report: &mut Report) -> Result {
-    let scratch = Scratch::open(book.root, "editor")?;
-    report.0.extend(compile(book, &book.outputs, &scratch)?);
+fn compile_states(book: &Book, chapter: usize, diagnostics: &mut Diagnostics) -> Result {
+    let scratch = ScratchFolder::open(book.root, "editor")?;
+    diagnostics.0.extend(compile(book, &book.outputs, &scratch)?);
 
     let blocks = |outputs: &[Output]| -> HashSet<(usize, usize)> {
         let all = outputs.iter().flat_map(|output| &output.positions).map(|own| own.part.id());
@@ -56,38 +56,40 @@ fn compile_states(book: &Book, chapter: usize, report: &mut Report) -> Result {
     };
     let mut compiled = blocks(&book.outputs);
     for state in states::all(book.chapters).iter().rev() {
-        if state.position != chapter || matches!(state.end, End::Block(_, Mark::CompileFail)) {
+        if state.chapter_index != chapter
+            || matches!(state.end, StateEnd::Block(_, Mark::CompileFail))
+        {
             continue;
         }
-        let outputs = draft::outputs(&state.web(&book.web));
+        let outputs = draft::outputs(&state.graph(&book.graph));
         let held = blocks(&outputs);
         if !held.is_subset(&compiled) {
             compiled.extend(held);
             // Code that is still to be used draws warnings that mean nothing.
             let found = compile(book, &outputs, &scratch)?.into_iter();
-            report.0.extend(found.filter(|own| own.severity == Severity::Error));
+            diagnostics.0.extend(found.filter(|own| own.severity == Severity::Error));
         }
     }
     Ok(())
 }
 
-fn compile(book: &Book, outputs: &[Output], scratch: &Scratch) -> Result<Vec<Diagnostic>> {
-    scratch.lay_out(copy::assemble(book, outputs, Home::Project)?)?;
+fn compile(book: &Book, outputs: &[Output], scratch: &ScratchFolder) -> Result<Vec<Diagnostic>> {
+    scratch.write_files(copy::assemble(book, outputs, Destination::Project)?)?;
     let mut found = vec![];
-    for workspace in Packages::find(&scratch.folder, outputs)?.workspaces {
+    for workspace in BookWorkspaces::find(&scratch.folder, outputs)?.workspaces {
         if workspace.metadata.packages.is_empty() {
             continue;
         }
         let mut command = scratch.cargo(&workspace.folder, "check");
         command.args(["--workspace", "--all-targets", "--keep-going"]);
-        let mut map = Map::new(&scratch.folder, outputs, workspace.top());
-        let run = Run::build(command, &mut map, Verbosity::Hidden)?;
-        if !run.is_built && !run.is_refused() {
+        let mut map = SourceMap::new(&scratch.folder, outputs, workspace.root_folder());
+        let run = CargoRun::build(command, &mut map, Verbosity::Hidden)?;
+        if !run.is_built && !run.has_compile_errors() {
             found.push(warning("cargo cannot check the code").note(run.errors().trim()));
         }
         let mut messages = run.warnings.clone();
         messages.extend(run.into_errors());
-        found.extend(messages.iter().filter_map(Mapped::diagnostic).cloned());
+        found.extend(messages.iter().filter_map(MappedMessage::diagnostic).cloned());
     }
     Ok(found)
 }

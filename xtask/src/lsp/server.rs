@@ -58,7 +58,7 @@ impl Server {
         }
     }
 
-    pub fn hear_editor(&mut self, message: Message) {
+    pub fn handle_client_message(&mut self, message: Message) {
         match message {
             Message::Request(request) => {
                 let id = request.id.clone();
@@ -66,7 +66,7 @@ impl Server {
                     send(Response { id, response_result });
                 }
             }
-            Message::Notification(news) => _ = self.take_note(news),
+            Message::Notification(news) => _ = self.handle_notification(news),
             Message::Response(_) => {}
         }
     }
@@ -111,7 +111,7 @@ impl Server {
         Ok(None)
     }
 
-    fn take_note(&mut self, news: Notification) -> Option<()> {
+    fn handle_notification(&mut self, news: Notification) -> Option<()> {
         if news.method == "$/cancelRequest" {
             let id: RequestId = from_value(news.params["id"].clone()).ok()?;
             self.questions.remove(&id)?;
@@ -172,7 +172,7 @@ impl Server {
         let Some(editor) = self.editor.as_ref().filter(|_| !self.has_tried_analyzer) else {
             return;
         };
-        let tangled = Tangled::new(&draft.web());
+        let tangled = Tangled::new(&draft.graph());
         if tangled.files.is_empty() {
             return;
         }
@@ -190,7 +190,7 @@ impl Server {
         }
     }
 
-    pub fn hear_analyzer(&mut self, message: Option<Message>) {
+    pub fn handle_analyzer_message(&mut self, message: Option<Message>) {
         let (Some(analyzer), Some(documents)) = (&mut self.analyzer, &self.documents) else {
             return;
         };
@@ -226,7 +226,7 @@ impl Server {
     }
 
     /// How long diagnostics wait for another message. They should not slow an answer that is on its way.
-    pub fn lull(&self) -> Duration {
+    pub fn debounce(&self) -> Duration {
         Duration::from_millis(if self.questions.is_empty() { 2 } else { 200 })
     }
 
@@ -242,7 +242,7 @@ impl Server {
                 }
                 draft.diagnostics()
             }
-            Some(Err(failure)) => failure.report().0.clone(),
+            Some(Err(failure)) => failure.diagnostics().0.clone(),
             None => vec![],
         };
         self.must_publish = false;

@@ -5,23 +5,23 @@ use std::path::{Path, PathBuf};
 
 use tanglewood_core::project::write::Files;
 use tanglewood_core::project::{Project, read, walk};
-use tanglewood_core::util::diagnostic::{Report, Result, error, warning};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, error, warning};
 use tanglewood_core::util::paths;
 
 /// The files by their paths in the site. What an editor left there is not among them.
 pub fn load(project: &Project, has_answers: bool) -> Result<Files> {
     let src = project.root.join(&project.src);
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     // Chapters at the top of a project have all the rest of it beside them.
-    let is_made = project.made_folders();
-    check_links(&project.root, &src, &is_made, &mut vec![], &mut report)?;
-    report.or(())?;
+    let is_made = project.output_folder_filter();
+    check_links(&project.root, &src, &is_made, &mut vec![], &mut diagnostics)?;
+    diagnostics.into_result(())?;
     let parts = project.chapters.iter().flat_map(|chapter| &chapter.parts);
     let tangled: HashSet<&str> = parts.filter_map(|part| part.file()).collect();
     let mut files = Files::new();
-    for file in walk::sources(&src, is_made) {
+    for file in walk::source_files(&src, is_made) {
         if !is_chapter_or_backup(&file.file_name().unwrap_or_default().to_string_lossy())
-            && let Some(path) = paths::within(&src, &file)
+            && let Some(path) = paths::strip_folder(&src, &file)
             && let Some(bytes) = read::bytes(&file, usize::MAX)?
         {
             let shown = paths::join(&project.src, &path);
@@ -53,13 +53,13 @@ fn check_links(
     folder: &Path,
     skip: &(impl Fn(&Path) -> bool + Clone + Send + Sync + 'static),
     passed: &mut Vec<PathBuf>,
-    report: &mut Report,
+    diagnostics: &mut Diagnostics,
 ) -> Result {
-    for path in walk::everything_but(folder, skip.clone())? {
+    for path in walk::all_files_except(folder, skip.clone())? {
         let link = folder.join(&path);
         let name = path.rsplit('/').next().unwrap_or(&path);
         if !link.is_symlink()
-            || paths::is_scratch(name)
+            || paths::is_temporary_file(name)
             || (name.ends_with(".md") && !link.is_dir())
         {
             continue;
@@ -68,13 +68,13 @@ fn check_links(
         match read::real_path(&link).ok().filter(|real| real.starts_with(root)) {
             Some(real) if real.is_file() => {}
             Some(real) if real.is_dir() && !passed.iter().any(|own| own.starts_with(&real)) => {
-                check_links(root, &link, skip, passed, report)?;
+                check_links(root, &link, skip, passed, diagnostics)?;
             }
             _ => {
-                let shown = paths::within(root, &link).unwrap_or(path);
+                let shown = paths::strip_folder(root, &link).unwrap_or(path);
                 let help =
                     "put a copy in its place; a link may not leave the project, or go in a circle";
-                report.push(
+                diagnostics.push(
                     error(format!("`{shown}` does not lead to a file in the project")).help(help),
                 );
             }

@@ -5,28 +5,30 @@ use std::collections::{HashMap, HashSet};
 
 use memchr::memmem;
 use percent_encoding::percent_decode_str;
-use tanglewood_core::literate::parse::Marked;
+use tanglewood_core::literate::parse::TextRange;
 use tanglewood_core::project;
 use tanglewood_core::project::write::Files;
 use tanglewood_core::project::{Project, settings};
-use tanglewood_core::util::diagnostic::{Diagnostic, Report, Result, Severity, error, warning};
+use tanglewood_core::util::diagnostic::{
+    Diagnostic, Diagnostics, Result, Severity, error, warning,
+};
 use tanglewood_core::util::paths;
 
-use crate::weave::rendered;
+use crate::weave::html_path;
 
 pub fn check(project: &Project, files: &Files) -> Result {
-    let mut site = Site { files, anchors: HashMap::new(), faults: Report::default() };
+    let mut site = Site { files, anchors: HashMap::new(), faults: Diagnostics::default() };
     let added =
         settings::for_mdbook(&project.config)?.preprocessors::<toml::Value>().unwrap_or_default();
     let is_preprocessed = added.keys().any(|name| name != "links" && name != "index");
-    let mut doubts = Report::default();
+    let mut warnings = Diagnostics::default();
     for chapter in &project.chapters {
-        let page = rendered(&chapter.entry.file);
+        let page = html_path(&chapter.entry.file);
         let source = &chapter.source;
         let html =
             files.get(&page).and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default();
         // A preprocessor may have made something else of a link, which is then found on the page.
-        let is_as_written = |link: &&Marked| {
+        let is_as_written = |link: &&TextRange| {
             !is_preprocessed || html.contains(&format!("\"{}\"", link.text.replace(".md", ".html")))
         };
         let mut written = HashSet::new();
@@ -39,7 +41,7 @@ pub fn check(project: &Project, files: &Files) -> Result {
                 && project.root.join(&source.path).with_file_name(&link.text).is_file()
             {
                 let message = "this link leads to a file that will not be in the rendered book";
-                doubts.push(
+                warnings.push(
                     warning(message)
                         .at(span)
                         .help("move the file beside the chapters, or link to it on the web"),
@@ -49,7 +51,7 @@ pub fn check(project: &Project, files: &Files) -> Result {
         // Raw HTML and included text have links too, and only the page shows them.
         if !is_preprocessed
             && chapter.prose.html.is_empty()
-            && chapter.prose.paired.is_empty()
+            && chapter.prose.labelled_references.is_empty()
             && !source.text.contains("{{")
         {
             continue;
@@ -60,29 +62,29 @@ pub fn check(project: &Project, files: &Files) -> Result {
                 site.fault(&page, &link).filter(|_| written.insert(link.to_string()))
             {
                 let fault = fault
-                    .at(project::find(
+                    .at(project::span_of_text(
                         source,
                         if source.text.contains(&*link) { &link } else { "{{#" },
                     ))
                     .note("it is in raw HTML, a link definition or included text");
-                doubts.push(Diagnostic { severity: Severity::Warning, ..fault });
+                warnings.push(Diagnostic { severity: Severity::Warning, ..fault });
             }
         }
     }
-    doubts.print();
-    site.faults.or(())
+    warnings.print();
+    site.faults.into_result(())
 }
 
 struct Site<'f> {
     files: &'f Files,
     /// Those of each page that has been asked about.
     anchors: HashMap<&'f str, HashSet<Cow<'f, str>>>,
-    faults: Report,
+    faults: Diagnostics,
 }
 
 /// Whether a relative link climbs out of the site, as one to a neighbouring site does.
 fn is_outside(page: &str, link: &str) -> bool {
-    link.starts_with("..") && paths::follow(page, link).is_none()
+    link.starts_with("..") && paths::resolve_link(page, link).is_none()
 }
 
 impl Site<'_> {
@@ -94,9 +96,10 @@ impl Site<'_> {
         }
         let [path, anchor] = [path.split('?').next()?, anchor]
             .map(|text| percent_decode_str(text).decode_utf8_lossy());
-        let target = if path.is_empty() { page.to_owned() } else { paths::follow(page, &path)? };
+        let target =
+            if path.is_empty() { page.to_owned() } else { paths::resolve_link(page, &path)? };
         let index = format!("{target}/index.html").trim_start_matches('/').to_owned();
-        let target = if target.ends_with(".md") { rendered(&target) } else { target };
+        let target = if target.ends_with(".md") { html_path(&target) } else { target };
         let Some((file, bytes)) =
             [target, index].iter().find_map(|own| self.files.get_key_value(own))
         else {

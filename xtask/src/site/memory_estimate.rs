@@ -2,12 +2,12 @@
 
 use figures::MOST_NODES;
 use foldhash::HashSet;
-use tanglewood_core::literate::parse::ExhibitKind;
+use tanglewood_core::literate::parse::EmbedKind;
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::{Result, error, warning};
 use tanglewood_core::util::{limits, memory};
 
-use crate::weave::Data;
+use crate::weave::WeaveInputs;
 
 // The most bytes that each thing was seen to cost, in books made of nothing else.
 const BYTE: usize = 20;
@@ -22,7 +22,7 @@ const PAGE: usize = 60_000;
 const LISTED_BYTE: usize = 40;
 
 /// `included` is the text that the chapters' includes stand for.
-pub fn require(book: &Book, data: &Data, included: &[String]) -> Result {
+pub fn require(book: &Book, data: &WeaveInputs, included: &[String]) -> Result {
     let texts = book.chapters.iter().map(|chapter| &chapter.source.text).chain(included);
     let need = for_text(texts) + for_structure(book, data);
     let about = format!("rendering this book may take {} MiB of memory", need >> 20);
@@ -42,7 +42,7 @@ fn for_text<'t>(texts: impl Iterator<Item = &'t String>) -> usize {
     let mut words = HashSet::default();
     let mut need = 0;
     for text in texts {
-        need += BYTE * text.len() + MARK * memory::marks(text);
+        need += BYTE * text.len() + MARK * memory::count_markup(text);
         for word in text.split_ascii_whitespace() {
             // mdBook indexes no longer word; and this set must not itself be what runs out.
             if word.len() <= 80 && words.len() < 1 << 20 && words.insert(word) {
@@ -53,7 +53,7 @@ fn for_text<'t>(texts: impl Iterator<Item = &'t String>) -> usize {
     need
 }
 
-fn for_structure(book: &Book, data: &Data) -> usize {
+fn for_structure(book: &Book, data: &WeaveInputs) -> usize {
     let tangled: usize = book.outputs.iter().map(|output| output.text.len()).sum();
     let mut need = PAGE * (book.chapters.len() + book.outputs.len())
         + LISTED_BYTE * tangled.min(limits::LISTED_BYTES);
@@ -62,14 +62,13 @@ fn for_structure(book: &Book, data: &Data) -> usize {
         for part in &chapter.parts {
             need += CHUNK + REFERENCE * part.references().count();
         }
-        for exhibit in &chapter.exhibits {
-            let table = exhibit.table().and_then(|name| data.tables.get(name));
+        for embed in &chapter.embeds {
+            let table = embed.data_file().and_then(|name| data.tables.get(name));
             need += table.map_or(0, |table| MARK * table.text.len());
-            for snapshot in exhibit.snapshots().filter_map(|name| data.snapshots.get(name)?.first())
-            {
+            for snapshot in embed.snapshots().filter_map(|name| data.snapshots.get(name)?.first()) {
                 let text = &snapshot.source.text;
                 need += BYTE * text.len();
-                if exhibit.kind != ExhibitKind::Output {
+                if embed.kind != EmbedKind::Output {
                     need += DRAWN_NODE * text.split("\n\n").map(drawn_nodes).sum::<usize>();
                 }
             }

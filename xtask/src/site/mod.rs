@@ -11,14 +11,14 @@ mod weave_inputs;
 
 use tanglewood_core::project::includes::Includes;
 use tanglewood_core::project::write::Files;
-use tanglewood_core::project::{Book, Layout};
-use tanglewood_core::util::diagnostic::{Report, Result};
+use tanglewood_core::project::{Book, BookLayout};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result};
 
 pub use self::mdbook::postprocess::with_steady_names;
 pub use self::mdbook::preview::preview;
 use self::mdbook::{config, file_pages, log, postprocess, print_page};
 pub use self::publish::{publish, take_from_mdbook};
-use crate::weave::{Options, Pending, Weaver, html, rendered};
+use crate::weave::{PendingSnapshots, RenderOptions, Weaver, html, html_path};
 
 /// The book as one file, which something else may put in the site's folder.
 pub const PDF: &str = "book.pdf";
@@ -52,22 +52,22 @@ pub fn is_from_text(path: &str) -> bool {
 }
 
 /// The whole site, in memory.
-pub fn build(book: &Book, options: Options) -> Result<Files> {
+pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
     let project = book.project;
     config::not_obeyed(project).print();
-    let mut includes = Includes::of(project);
+    let mut includes = Includes::load(project);
     includes.unclosed.print();
     let included = std::mem::take(&mut includes.texts);
     let data = weave_inputs::load(project, includes, options)?;
     memory_estimate::require(book, &data, &included)?;
-    let mut report = Report::default();
-    let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
-    let woven = weaver.pages(&mut report);
+    let mut diagnostics = Diagnostics::default();
+    let weaver = Weaver::new(book.chapters, &book.graph, &book.outputs, &data);
+    let woven = weaver.pages(&mut diagnostics);
     let generated = woven.appendices.len();
-    let Some(mut files) = report
-        .absorb(log::listening(project, || mdbook::render(project, woven, options.has_answers)))
-    else {
-        return report.or(Files::new());
+    let Some(mut files) = diagnostics.collect_errors(log::listening(project, || {
+        mdbook::render(project, woven, options.has_answers)
+    })) else {
+        return diagnostics.into_result(Files::new());
     };
     let code = weaver.script();
     let head = postprocess::Head::new(options, &code);
@@ -85,19 +85,19 @@ pub fn build(book: &Book, options: Options) -> Result<Files> {
     file_pages::add(&mut files, weaver.listings());
     files.insert("tanglewood/code.js".into(), code.into());
     files.extend(ASSETS.map(|(path, text)| (path.to_owned(), text.into())));
-    let mut broken = Report::default();
-    broken.absorb(links::check(project, &files));
+    let mut broken = Diagnostics::default();
+    broken.collect_errors(links::check(project, &files));
     // mdBook renders a book whose links are broken, so one that is taken as it stands fails only `check`.
-    if project.layout == Layout::InPlace && options.pending == Pending::Warn {
+    if project.layout == BookLayout::InPlace && options.pending == PendingSnapshots::Warn {
         broken.into_warnings().print();
     } else {
-        report.0.extend(broken.0);
+        diagnostics.0.extend(broken.0);
     }
     let mut pages = project.chapters.iter().map(|chapter| &chapter.entry.file);
     if let Some(first) = pages.next().filter(|first| first.contains('/'))
-        && pages.all(|other| rendered(other) != "index.html")
+        && pages.all(|other| html_path(other) != "index.html")
     {
         postprocess::front_page(&mut files, first);
     }
-    report.or(files)
+    diagnostics.into_result(files)
 }

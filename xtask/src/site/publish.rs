@@ -6,7 +6,7 @@ use std::path::Path;
 use tanglewood_core::project::backup::Backup;
 use tanglewood_core::project::write::{Batch, Files};
 use tanglewood_core::project::{SITE_MANIFEST, lock_file, read, walk, write};
-use tanglewood_core::util::diagnostic::{Report, Result, error};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
 use tanglewood_core::util::{limits, paths};
 
 /// The hashes that each path may have. An older manifest lists paths without any.
@@ -14,7 +14,7 @@ type Manifest = BTreeMap<String, BTreeSet<String>>;
 
 pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
     let before = claim(folder)?;
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     let mut backup = Backup::new("book");
     let mut after = Manifest::new();
     let mut stale = vec![];
@@ -43,14 +43,14 @@ pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
                 "the book has a page for `{}`, which the tool did not write",
                 full.display()
             );
-            report.push(
+            diagnostics.push(
                 error(message).help("move that file away, or rename what the book renders to it"),
             );
         } else if let Some(edited) = found.filter(|bytes| !is_ours(bytes)) {
             backup.keep(&path, edited);
         }
     }
-    report.or(())?;
+    diagnostics.into_result(())?;
 
     // While files change, the manifest vouches for old and new alike, in case this run is killed.
     let mut batch = Batch::default();
@@ -69,7 +69,7 @@ pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
     }
     backup.commit(root, batch)?;
     for path in &stale {
-        write::prune(folder, path);
+        write::remove_empty_parents(folder, path);
     }
     Ok(())
 }
@@ -93,7 +93,7 @@ fn claim(folder: &Path) -> Result<Manifest> {
     let mut manifest = Manifest::new();
     let found = if folder.is_dir() { read::source(folder, SITE_MANIFEST)? } else { None };
     let Some(list) = found else {
-        if !walk::is_vacant(folder) {
+        if !walk::is_empty_folder(folder) {
             let message =
                 format!("`{}` is not empty, and the tool did not create it", folder.display());
             return Err(error(message).help("name a new or empty folder with `--out`").into());
@@ -104,9 +104,9 @@ fn claim(folder: &Path) -> Result<Manifest> {
         return mark.commit().map(|()| manifest);
     };
     for line in list.text.lines() {
-        match lock_file::entry(line) {
+        match lock_file::parse_entry(line) {
             Some((hash, path)) => _ = manifest.entry(path.into()).or_default().insert(hash.into()),
-            None if paths::fault_as_target(line).is_none() => {
+            None if paths::why_not_writable(line).is_none() => {
                 _ = manifest.entry(line.into()).or_default()
             }
             None => {}

@@ -1,8 +1,8 @@
 //! Building the book's `trace` example for WebAssembly, so that a static page can run it.
 
-use tanglewood_core::cargo::copy::Home;
+use tanglewood_core::cargo::copy::Destination;
 use tanglewood_core::cargo::manifest::Manifest;
-use tanglewood_core::cargo::{Map, Run, Scratch, Verbosity, copy};
+use tanglewood_core::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, copy};
 use tanglewood_core::project::{Book, read};
 use tanglewood_core::util::diagnostic::{Diagnostic, Result, Severity, error, warning};
 use toml::toml;
@@ -13,7 +13,7 @@ const TARGET: &str = "wasm32-unknown-unknown";
 pub fn build(book: &Book) -> Option<Vec<u8>> {
     let cause = match compile(book) {
         Ok(module) => return Some(module),
-        Err(failure) => failure.report().render(false),
+        Err(failure) => failure.diagnostics().render(false),
     };
     let headline = "the playground has only its prepared sequences";
     if cause.contains("can't find crate for `std`") || cause.contains("can't find crate for `core`")
@@ -28,7 +28,7 @@ pub fn build(book: &Book) -> Option<Vec<u8>> {
 }
 
 fn compile(book: &Book) -> Result<Vec<u8>> {
-    let mut files = copy::assemble(book, &book.outputs, Home::Project)?;
+    let mut files = copy::assemble(book, &book.outputs, Destination::Project)?;
     let mut own = toml! {
         [package]
         name = "tanglewood-module"
@@ -65,13 +65,13 @@ fn compile(book: &Book) -> Result<Vec<u8>> {
         files.insert(format!("module/figures/src/{name}"), text.as_bytes().into());
     }
 
-    let scratch = Scratch::open(book.root, "module")?;
-    scratch.lay_out(files)?;
+    let scratch = ScratchFolder::open(book.root, "module")?;
+    scratch.write_files(files)?;
     let folder = scratch.folder.join("module");
     let mut build = scratch.cargo(&folder, "build");
     build.args(["--release", "--target", TARGET]);
-    let mut map = Map::new(&scratch.folder, &book.outputs, &folder);
-    let built = Run::build(build, &mut map, Verbosity::Hidden)?.or_fail()?;
+    let mut map = SourceMap::new(&scratch.folder, &book.outputs, &folder);
+    let built = CargoRun::build(build, &mut map, Verbosity::Hidden)?.require_built()?;
     let mut made = built.artifacts.iter().flat_map(|artifact| &artifact.filenames);
     match made.rfind(|file| file.extension() == Some("wasm")) {
         Some(module) => Ok(read::bytes(module.as_std_path(), usize::MAX)?.unwrap_or_default()),

@@ -3,54 +3,54 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use tanglewood_core::literate::parse::Exhibit;
+use tanglewood_core::literate::parse::Embed;
 use tanglewood_core::literate::snapshot::Snapshot;
 use tanglewood_core::project::includes::Includes;
 use tanglewood_core::project::{Project, git, read, walk};
-use tanglewood_core::util::diagnostic::{Report, Result};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result};
 use tanglewood_core::util::paths;
 
-use crate::weave::{Data, Options};
+use crate::weave::{RenderOptions, WeaveInputs};
 
-pub fn load(project: &Project, includes: Includes, options: Options) -> Result<Data> {
-    let mut report = includes.broken;
+pub fn load(project: &Project, includes: Includes, options: RenderOptions) -> Result<WeaveInputs> {
+    let mut diagnostics = includes.broken;
     let root = &project.root;
-    let mut data = Data {
+    let mut data = WeaveInputs {
         options,
         faint: project.settings.faint.clone(),
         trees: project.settings.trees.clone(),
-        snapshots: snapshots(root, std::slice::from_ref(root), &mut report),
+        snapshots: snapshots(root, std::slice::from_ref(root), &mut diagnostics),
         tables: HashMap::new(),
         includes: includes.in_exercises,
     };
-    let exhibits: Vec<&Exhibit> = project.chapters.iter().flat_map(|own| &own.exhibits).collect();
-    let mut names = exhibits.iter().flat_map(|exhibit| exhibit.snapshots());
+    let embeds: Vec<&Embed> = project.chapters.iter().flat_map(|own| &own.embeds).collect();
+    let mut names = embeds.iter().flat_map(|embed| embed.snapshots());
     if names.any(|name| !data.snapshots.contains_key(name)) {
-        for (name, found) in snapshots(root, &other_packages(project), &mut report) {
+        for (name, found) in snapshots(root, &other_packages(project), &mut diagnostics) {
             data.snapshots.entry(name).or_insert(found);
         }
     }
-    for name in exhibits.iter().filter_map(|exhibit| exhibit.table()) {
+    for name in embeds.iter().filter_map(|embed| embed.data_file()) {
         if let Some(path) = paths::normalize(name)
-            && let Some(Some(source)) = report.absorb(read::source(root, &path))
+            && let Some(Some(source)) = diagnostics.collect_errors(read::source(root, &path))
         {
             data.tables.insert(name.clone(), source);
         }
     }
-    report.or(data)
+    diagnostics.into_result(data)
 }
 
 /// The snapshots of some packages, each under every name that it answers to.
 fn snapshots(
     root: &Path,
     packages: &[PathBuf],
-    report: &mut Report,
+    diagnostics: &mut Diagnostics,
 ) -> HashMap<String, Vec<Snapshot>> {
     let mut files = vec![];
     for package in packages {
         for folder in ["src", "tests"] {
-            let found = walk::sources(&package.join(folder), |_| false);
-            files.extend(found.iter().filter_map(|file| paths::within(root, file)));
+            let found = walk::source_files(&package.join(folder), |_| false);
+            files.extend(found.iter().filter_map(|file| paths::strip_folder(root, file)));
         }
     }
     files.sort();
@@ -59,10 +59,14 @@ fn snapshots(
         let Some(stem) = path.rsplit('/').next().and_then(|name| name.strip_suffix(".snap")) else {
             continue;
         };
-        let Some(source) = report.absorb(read::source(root, &path)).flatten() else { continue };
-        let pending = report.absorb(read::source(root, &format!("{path}.new"))).flatten();
+        let Some(source) = diagnostics.collect_errors(read::source(root, &path)).flatten() else {
+            continue;
+        };
+        let pending =
+            diagnostics.collect_errors(read::source(root, &format!("{path}.new"))).flatten();
         let snapshot = Snapshot {
-            has_conflict: git::conflict_in(&source.text).is_some() && git::is_unmerged(root, &path),
+            has_conflict: git::find_conflict_marker(&source.text).is_some()
+                && git::is_unmerged(root, &path),
             source,
             pending,
         };
@@ -79,7 +83,7 @@ fn other_packages(project: &Project) -> Vec<PathBuf> {
     let parts = project.chapters.iter().flat_map(|chapter| &chapter.parts);
     let tangled: Vec<PathBuf> =
         parts.filter_map(|part| Some(project.root.join(part.file()?))).collect();
-    let files = walk::sources(&project.root, move |folder| {
+    let files = walk::source_files(&project.root, move |folder| {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
         let is_other = name.starts_with('.')
             || matches!(&*name, "target" | "work" | "node_modules")

@@ -3,14 +3,14 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use percent_encoding::percent_encode_byte;
-use tanglewood_core::literate::graph::Web;
-use tanglewood_core::literate::parse::{Chapter, ExhibitKind, Part, Role, Section};
+use tanglewood_core::literate::graph::ChunkGraph;
+use tanglewood_core::literate::parse::{Chapter, EmbedKind, Part, Role, Section};
 use tanglewood_core::literate::tangle::Output;
-use tanglewood_core::util::diagnostic::{Report, Result, error};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
 use tanglewood_core::util::paths;
 
 use super::html::{Anchors, escape, slug};
-use super::{Options, Page};
+use super::{Page, RenderOptions};
 
 /// The folder of the generated pages.
 pub const GENERATED: &str = "generated/";
@@ -51,11 +51,15 @@ pub struct Catalog<'a> {
 }
 
 impl<'a> Catalog<'a> {
-    pub fn new(chapters: &'a [Chapter], web: &Web, outputs: &[Output], options: Options) -> Self {
+    pub fn new(
+        chapters: &'a [Chapter],
+        graph: &ChunkGraph,
+        outputs: &[Output],
+        options: RenderOptions,
+    ) -> Self {
         let has_answers = options.has_answers;
-        let has_playground = |chapter: &&Chapter| {
-            chapter.exhibits.iter().any(|own| own.kind == ExhibitKind::Playground)
-        };
+        let has_playground =
+            |chapter: &&Chapter| chapter.embeds.iter().any(|own| own.kind == EmbedKind::Playground);
         let mut anchors = Anchors::default();
         let mut file_pages = vec![];
         for output in outputs {
@@ -64,7 +68,7 @@ impl<'a> Catalog<'a> {
             file_pages.push(format!("{GENERATED}{name}.md"));
         }
         let mut catalog = Self {
-            labels: labels(chapters),
+            labels: chapter_labels(chapters),
             listings: HashMap::new(),
             users: HashMap::new(),
             file_pages,
@@ -74,7 +78,7 @@ impl<'a> Catalog<'a> {
                 .find(has_playground)
                 .filter(|_| options.engine.is_some())
                 .map(|chapter| &*chapter.entry.file),
-            revisions: web.revisions().iter().map(|part| part.id()).collect(),
+            revisions: graph.revisions().iter().map(|part| part.id()).collect(),
         };
         for (chapter, label) in chapters.iter().zip(&catalog.labels) {
             let answers: Vec<_> = chapter
@@ -83,7 +87,7 @@ impl<'a> Catalog<'a> {
                 .flat_map(|exercise| exercise.sections(Section::Answer))
                 .collect();
             for (ordinal, part) in
-                (1..).zip(chapter.parts.iter().filter(|part| part.role != Role::StandIn))
+                (1..).zip(chapter.parts.iter().filter(|part| part.role != Role::Override))
             {
                 let answer = answers
                     .get(answers.partition_point(|range| range.end <= part.fence.span.range.start));
@@ -104,7 +108,7 @@ impl<'a> Catalog<'a> {
                 }
                 catalog.listings.insert(part.id(), listing);
                 for (_, reference) in
-                    part.references().filter(|(_, to)| !part.means_earlier(&to.name))
+                    part.references().filter(|(_, to)| !part.refers_to_previous_version(&to.name))
                 {
                     let users = catalog.users.entry(&reference.name).or_default();
                     if users.last().is_none_or(|last| last.id() != part.id()) {
@@ -114,7 +118,7 @@ impl<'a> Catalog<'a> {
             }
         }
         for (file, output) in outputs.iter().enumerate() {
-            for position in output.positions.iter().filter(|position| position.index == 0) {
+            for position in output.positions.iter().filter(|position| position.line_index == 0) {
                 catalog
                     .listings
                     .entry(position.part.id())
@@ -129,7 +133,7 @@ impl<'a> Catalog<'a> {
         self.revisions.partition_point(|&revision| revision <= place)
     }
 
-    /// Every part of the web has a listing.
+    /// Every part of the chunk graph has a listing.
     pub fn listing(&self, part: &Part) -> &Listing<'a> {
         &self.listings[&part.id()]
     }
@@ -138,21 +142,21 @@ impl<'a> Catalog<'a> {
     pub fn check_pages(&self, chapters: &[Chapter], appendices: &[Page]) -> Result {
         let generated = appendices.iter().map(|page| &page.file).chain(&self.file_pages);
         let mut taken: HashSet<String> =
-            generated.map(|file| rendered(file)).chain(["print.html".into()]).collect();
-        let mut report = Report::default();
+            generated.map(|file| html_path(file)).chain(["print.html".into()]).collect();
+        let mut diagnostics = Diagnostics::default();
         for chapter in
-            chapters.iter().filter(|chapter| !taken.insert(rendered(&chapter.entry.file)))
+            chapters.iter().filter(|chapter| !taken.insert(html_path(&chapter.entry.file)))
         {
-            report.push(
+            diagnostics.push(
                 error(format!(
                     "another page is also rendered as `{}`",
-                    rendered(&chapter.entry.file)
+                    html_path(&chapter.entry.file)
                 ))
                 .at(chapter.source.row_span(0))
                 .help("rename this chapter's file"),
             );
         }
-        report.or(())
+        diagnostics.into_result(())
     }
 
     pub fn href(&self, from: &str, part: &Part) -> String {
@@ -176,7 +180,7 @@ pub fn href(from: &str, page: &str, anchor: &str) -> String {
     let path = if from == page && !anchor.is_empty() {
         String::new()
     } else {
-        paths::relative(from, &rendered(page))
+        paths::relative_link(from, &html_path(page))
     };
     // Letters and spaces stay as they are, or mdBook's print page would not know the chapter.
     let mut address = String::new();
@@ -194,13 +198,13 @@ pub fn href(from: &str, page: &str, anchor: &str) -> String {
 }
 
 /// The HTML file that mdBook makes of a chapter.
-pub fn rendered(page: &str) -> String {
+pub fn html_path(page: &str) -> String {
     let stem = page.rsplit_once('.').map_or(page, |(stem, _)| stem);
     let (folder, name) = stem.split_at(stem.rfind('/').map_or(0, |at| at + 1));
     format!("{folder}{}.html", if name.eq_ignore_ascii_case("readme") { "index" } else { name })
 }
 
-pub fn labels(chapters: &[Chapter]) -> Vec<String> {
+pub fn chapter_labels(chapters: &[Chapter]) -> Vec<String> {
     let mut letters = ('A'..='Z').map(String::from).chain((1..).map(|count| format!("Z{count}")));
     let mut is_front = true;
     let mut labels = vec![];
@@ -210,7 +214,7 @@ pub fn labels(chapters: &[Chapter]) -> Vec<String> {
             [] if is_front && index == 0 => "0".to_owned(),
             [] if is_front => format!("0.{index}"),
             [] => letters.next().unwrap_or_default(),
-            _ => chapter.entry.dotted(),
+            _ => chapter.entry.dotted_number(),
         });
     }
     labels

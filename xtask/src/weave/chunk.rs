@@ -1,8 +1,8 @@
 //! A chunk on the page: its caption, its code, and where it goes.
 
-use tanglewood_core::literate::parse::{Code, Mark, Part, Role, Sign};
+use tanglewood_core::literate::parse::{Code, Mark, Operator, Part, Role};
 
-use super::catalog::{href, rendered};
+use super::catalog::{href, html_path};
 use super::html::{escape, slug};
 use super::{Weaver, faint, highlight, revision};
 
@@ -26,8 +26,8 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
         Some(weaver.catalog.href(page, defining))
     });
     let lines = lines(weaver, page, part, coloured);
-    let code = if part.sign == Sign::Revises && part.role != Role::StandIn {
-        revision::marked(weaver.web.history(&part.name).before(part), part, lines)
+    let code = if part.operator == Operator::Revises && part.role != Role::Override {
+        revision::marked(weaver.graph.history(&part.name).version_before(part), part, lines)
     } else {
         lines.join("&#10;").trim_start_matches("&#10;").to_owned()
     };
@@ -41,14 +41,14 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
             let caption = verdict.map(|(_, verdict)| format!("<figcaption>{verdict}</figcaption>"));
             format!("<figure class=\"example\">{}{listing}</figure>", caption.unwrap_or_default())
         }
-        Role::StandIn => format!(
+        Role::Override => format!(
             "<figure class=\"{kind} stand-in\"><figcaption>In place of {name}</figcaption>{listing}</figure>"
         ),
         Role::Book | Role::Exercise => {
-            let sign = match part.sign {
-                Sign::Defines => "≡",
-                Sign::Adds => "+≡",
-                Sign::Revises => ":≡",
+            let sign = match part.operator {
+                Operator::Defines => "≡",
+                Operator::Adds => "+≡",
+                Operator::Revises => ":≡",
             };
             format!(
                 "<figure class=\"{kind}\" id=\"{}\"><figcaption>{name} <span class=\"sign\">{sign}</span>{}</figcaption>\
@@ -97,7 +97,7 @@ fn pre_with(html: &str, classes: &[String]) -> String {
 
 /// HTML for each line of a part, from that of its code.
 fn lines(weaver: &Weaver, page: &str, part: &Part, mut lines: Vec<String>) -> Vec<String> {
-    let faint = faint::lines(part, &weaver.data.faint);
+    let faint = faint::lines(part, &weaver.inputs.faint);
     for ((html, line), is_faint) in lines.iter_mut().zip(&part.lines).zip(faint) {
         let Code::Reference(reference) = &line.code else {
             if is_faint {
@@ -107,10 +107,11 @@ fn lines(weaver: &Weaver, page: &str, part: &Part, mut lines: Vec<String>) -> Ve
             }
             continue;
         };
-        let history = weaver.web.history(&reference.name);
-        let is_earlier = part.means_earlier(&reference.name) && part.role != Role::StandIn;
+        let history = weaver.graph.history(&reference.name);
+        let is_earlier =
+            part.refers_to_previous_version(&reference.name) && part.role != Role::Override;
         let place = weaver.place_of(part);
-        let version = history.number_at(place).saturating_sub(usize::from(is_earlier));
+        let version = history.version_index_at(place).saturating_sub(usize::from(is_earlier));
         let Some(&target) = history.version(version).first() else { continue };
         // The script needs these to unfold it, and what is inside it, as of this place.
         let when = match (is_earlier, weaver.catalog.revisions_by(place)) {
@@ -145,8 +146,8 @@ fn bracketed(reference: &str) -> String {
 
 fn footer(weaver: &Weaver, page: &str, part: &Part) -> String {
     let catalog = &weaver.catalog;
-    let history = weaver.web.history(&part.name);
-    let version = history.number_at(part.id());
+    let history = weaver.graph.history(&part.name);
+    let version = history.version_index_at(part.id());
     let parts = history.version(version);
     let position = parts.partition_point(|earlier| earlier.id() < part.id());
     let users = catalog.users.get(&*part.name).map_or(&[][..], Vec::as_slice);
@@ -162,7 +163,7 @@ fn footer(weaver: &Weaver, page: &str, part: &Part) -> String {
         let path = Some(weaver.outputs[file].path);
         users.iter().take(MOST_LINKS).all(|user| user.file() != path)
     };
-    let has_faint = faint::lines(part, &weaver.data.faint).contains(&true);
+    let has_faint = faint::lines(part, &weaver.inputs.faint).contains(&true);
     let switch = if has_faint { FAINT_SWITCH } else { "" };
     let number = |part: &&Part| catalog.number_link(page, part);
     let file = |&file: &usize| {
@@ -175,7 +176,10 @@ fn footer(weaver: &Weaver, page: &str, part: &Part) -> String {
     [
         sentence("Continues", parts[..position].last().map(number).into_iter()),
         sentence("Continued in", parts[position + 1..].iter().map(number)),
-        sentence("Revises", history.before(part).iter().take_while(|_| position == 0).map(number)),
+        sentence(
+            "Revises",
+            history.version_before(part).iter().take_while(|_| position == 0).map(number),
+        ),
         sentence(
             "<strong>Revised</strong> in",
             history.version(version + 1).first().map(number).into_iter(),
@@ -226,17 +230,17 @@ pub fn script(weaver: &Weaver) -> String {
         }
         let listing = weaver.catalog.listing(parts[0]);
         serde_json::json!({
-            "href": format!("{}#{}", rendered(listing.page), listing.anchor),
-            "section": format!("{}#{}", rendered(listing.page), section(weaver, parts[0]).unwrap_or(listing.anchor.clone())),
+            "href": format!("{}#{}", html_path(listing.page), listing.anchor),
+            "section": format!("{}#{}", html_path(listing.page), section(weaver, parts[0]).unwrap_or(listing.anchor.clone())),
             "number": listing.number,
             "revisions": weaver.catalog.revisions_by(parts[0].id()),
             "code": code.join("\n"),
         })
     };
     let entry = |first: &&Part| {
-        let versions = weaver.web.history(&first.name).versions().map(version);
+        let versions = weaver.graph.history(&first.name).versions().map(version);
         serde_json::json!([first.name, versions.collect::<Vec<_>>()])
     };
-    let chunks: serde_json::Value = weaver.web.definitions().iter().map(entry).collect();
+    let chunks: serde_json::Value = weaver.graph.definitions().iter().map(entry).collect();
     format!("window.tanglewoodChunks = new Map({chunks});\n")
 }

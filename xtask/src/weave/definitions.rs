@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use tanglewood_core::literate::graph::Web;
+use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse::{Chapter, Part, Role, is_word_char};
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::util::{limits, parallel, rust, std_names};
@@ -42,10 +42,10 @@ pub struct Definitions<'a> {
 }
 
 impl<'a> Definitions<'a> {
-    pub fn new(chapters: &'a [Chapter], web: &Web, outputs: &'a [Output]) -> Self {
+    pub fn new(chapters: &'a [Chapter], graph: &ChunkGraph, outputs: &'a [Output]) -> Self {
         let mut library = HashSet::default();
         for output in outputs.iter().filter(|own| own.path.split('/').any(|step| step == "src")) {
-            let starts = output.positions.iter().filter(|position| position.index == 0);
+            let starts = output.positions.iter().filter(|position| position.line_index == 0);
             library.extend(starts.map(|position| &*position.part.name));
         }
         let mut all: HashMap<String, Vec<Definition>> = HashMap::default();
@@ -58,7 +58,7 @@ impl<'a> Definitions<'a> {
             in_library.retain(|own| library.contains(&*own.part.name));
             by_name.insert(
                 name,
-                Sole { in_library: sole(in_library, web), anywhere: sole(anywhere, web) },
+                Sole { in_library: sole(in_library, graph), anywhere: sole(anywhere, graph) },
             );
         }
         Self { by_name, library, made: Cell::new(0) }
@@ -87,7 +87,7 @@ impl<'a> Definitions<'a> {
 
 fn defined_in(chapter: &Chapter) -> Vec<(String, Definition<'_>)> {
     let mut found = vec![];
-    for part in chapter.parts.iter().filter(|own| own.fence.is_rust() && own.role != Role::StandIn)
+    for part in chapter.parts.iter().filter(|own| own.fence.is_rust() && own.role != Role::Override)
     {
         let code = part.code();
         for (range, keyword) in rust::definitions(&code) {
@@ -111,8 +111,8 @@ fn takes_self(rest: &str) -> bool {
 }
 
 /// The definitions, if they are one thing: all in one chunk, and each in another version of it.
-fn sole<'a>(definitions: Vec<Definition<'a>>, web: &Web) -> Vec<Definition<'a>> {
-    let version = |part: &Part| web.history(&part.name).number_at(part.id());
+fn sole<'a>(definitions: Vec<Definition<'a>>, graph: &ChunkGraph) -> Vec<Definition<'a>> {
+    let version = |part: &Part| graph.history(&part.name).version_index_at(part.id());
     let is_one = definitions.windows(2).all(|pair| {
         pair[0].part.name == pair[1].part.name && version(pair[0].part) != version(pair[1].part)
     });

@@ -4,36 +4,36 @@ use std::collections::HashSet;
 
 use figures::{Frame, Layout, Style, text_frames};
 use tanglewood_core::literate::parse;
-use tanglewood_core::literate::parse::{Exhibit, ExhibitKind, Fence};
+use tanglewood_core::literate::parse::{Embed, EmbedKind, Fence};
 use tanglewood_core::util::diagnostic::{Diagnostic, Result, Severity, error};
 use tanglewood_core::util::paths;
 use tanglewood_core::util::tool_name::TOOL;
 
 use super::catalog::href;
 use super::html::{UNSEARCHED, escape};
-use super::page::Writer;
-use super::{Pending, chunk};
+use super::page::PageWriter;
+use super::{PendingSnapshots, chunk};
 
 /// The option that shows frames as they are.
 const TEXT: &str = "text";
 
-impl<'a> Writer<'_, 'a> {
-    pub(super) fn exhibit(&mut self, exhibit: &Exhibit) -> String {
-        let Exhibit { kind, fence, question, .. } = exhibit;
+impl<'a> PageWriter<'_, 'a> {
+    pub(super) fn embed(&mut self, embed: &Embed) -> String {
+        let Embed { kind, fence, question, .. } = embed;
         if let Some(question) = question {
-            return self.question(exhibit, question);
+            return self.question(embed, question);
         }
         let made = match kind {
-            ExhibitKind::Practice => self.practice(exhibit),
-            ExhibitKind::Listing => self.listing(fence).map(|body| (String::new(), body)),
-            ExhibitKind::Messages => Ok((String::new(), messages(fence))),
+            EmbedKind::Practice => self.practice(embed),
+            EmbedKind::Listing => self.listing(fence).map(|body| (String::new(), body)),
+            EmbedKind::Messages => Ok((String::new(), messages(fence))),
             _ => self.body(*kind, fence).map(|body| (String::new(), body)),
         };
-        let (mut attributes, body) = self.report.absorb(made).unwrap_or_default();
-        if *kind == ExhibitKind::Playground && !self.weaver.data.trees.is_empty() {
-            attributes = format!(" data-trees=\"{}\"", escape(&self.weaver.data.trees.join(" ")));
+        let (mut attributes, body) = self.diagnostics.collect_errors(made).unwrap_or_default();
+        if *kind == EmbedKind::Playground && !self.weaver.inputs.trees.is_empty() {
+            attributes = format!(" data-trees=\"{}\"", escape(&self.weaver.inputs.trees.join(" ")));
         }
-        let caption = if *kind == ExhibitKind::Messages { String::new() } else { fence.text() };
+        let caption = if *kind == EmbedKind::Messages { String::new() } else { fence.text() };
         let caption = self.caption(caption.replace('\n', " ").trim(), fence);
         let caption = if caption.is_empty() {
             caption
@@ -41,20 +41,20 @@ impl<'a> Writer<'_, 'a> {
             format!("<figcaption>{caption}</figcaption>")
         };
         let class = match kind {
-            ExhibitKind::Output => "output",
-            ExhibitKind::Messages => "output messages",
-            ExhibitKind::Listing => "output listing",
-            ExhibitKind::Plot => "chart",
-            ExhibitKind::Practice => "practice",
-            ExhibitKind::Question => "question",
+            EmbedKind::Output => "output",
+            EmbedKind::Messages => "output messages",
+            EmbedKind::Listing => "output listing",
+            EmbedKind::Plot => "chart",
+            EmbedKind::Practice => "practice",
+            EmbedKind::Question => "question",
             // mdBook's script calls play.rust-lang.org if it sees the class `playground`.
-            ExhibitKind::Playground => "sandbox",
-            ExhibitKind::Figure | ExhibitKind::Stepper => "figure",
+            EmbedKind::Playground => "sandbox",
+            EmbedKind::Figure | EmbedKind::Stepper => "figure",
         };
         format!("<figure class=\"exhibit {class}\"{attributes}>{body}{caption}</figure>")
     }
 
-    fn body(&mut self, kind: ExhibitKind, fence: &Fence) -> Result<String> {
+    fn body(&mut self, kind: EmbedKind, fence: &Fence) -> Result<String> {
         let fault = |message: String| error(message).at(fence.opening());
         let word = fence.language();
         let [_, name, options @ ..] = &fence.info[..] else {
@@ -64,11 +64,11 @@ impl<'a> Writer<'_, 'a> {
             return Err(fault(format!("this `{word}` block names nothing")).help(help).into());
         };
         match kind {
-            ExhibitKind::Output => Ok(chunk::pre(&escape(self.snapshot(name, fence)?.trim_end()))),
-            ExhibitKind::Plot => {
+            EmbedKind::Output => Ok(chunk::pre(&escape(self.snapshot(name, fence)?.trim_end()))),
+            EmbedKind::Plot => {
                 let drawn = self
                     .weaver
-                    .data
+                    .inputs
                     .tables
                     .get(name)
                     .ok_or("there is no such file".into())
@@ -78,7 +78,7 @@ impl<'a> Writer<'_, 'a> {
                     fault(format!("cannot plot `{name}`: {cause}")).help(help).into()
                 })
             }
-            ExhibitKind::Playground => {
+            EmbedKind::Playground => {
                 let stepper = |name: &String| {
                     self.frames(name, fence)
                         .map(|frames| self.draw(frames, Layout::Stepper, Style::default(), fence))
@@ -86,7 +86,7 @@ impl<'a> Writer<'_, 'a> {
                 let steppers = fence.info[1..].iter().map(stepper).collect::<Result<String>>()?;
                 Ok(format!("<div class=\"prepared\">{steppers}</div>"))
             }
-            ExhibitKind::Stepper => self.figure(name, options, Layout::Stepper, fence),
+            EmbedKind::Stepper => self.figure(name, options, Layout::Stepper, fence),
             _ => self.figure(name, options, Layout::SideBySide, fence),
         }
     }
@@ -124,7 +124,7 @@ impl<'a> Writer<'_, 'a> {
         fence: &Fence,
     ) -> String {
         let first = frames.first().filter(|_| layout == Layout::Stepper);
-        let address = first.and_then(|frame| frame.address(&self.weaver.data.trees));
+        let address = first.and_then(|frame| frame.address(&self.weaver.inputs.trees));
         let link = self.weaver.catalog.playground.zip(address).map(|(page, address)| {
             format!(
                 "<a class=\"to-playground\" href=\"{}\">Open in the playground</a>",
@@ -147,7 +147,7 @@ impl<'a> Writer<'_, 'a> {
         let mut html = String::new();
         for (at, piece) in text.split('`').enumerate() {
             html += &if at % 2 == 1 {
-                self.code(piece, fence.opening().range)
+                self.inline_code(piece, fence.opening().range)
             } else {
                 self.linked(piece)
             };
@@ -166,10 +166,10 @@ impl<'a> Writer<'_, 'a> {
         html + &escape(&text[done..])
     }
 
-    /// The `href` for a link that the chapter has in an exhibit.
+    /// The `href` for a link that the chapter has in an embed.
     pub(super) fn address(&self, destination: &str) -> String {
         let (path, anchor) = destination.split_once('#').unwrap_or((destination, ""));
-        match paths::follow(&self.chapter.entry.file, path) {
+        match paths::resolve_link(&self.chapter.entry.file, path) {
             Some(page) if !path.contains("://") => href(self.page, &page, anchor),
             _ => escape(destination),
         }
@@ -187,7 +187,7 @@ impl<'a> Writer<'_, 'a> {
 
     /// A snapshot's content, without insta's header.
     fn snapshot(&self, name: &str, fence: &Fence) -> Result<&'a str> {
-        let snapshots = &self.weaver.data.snapshots;
+        let snapshots = &self.weaver.inputs.snapshots;
         let fault = match snapshots.get(name).map(Vec::as_slice) {
             Some([only]) => match (only.content(), only.pending_change()) {
                 (Ok(content), None) => return Ok(content),
@@ -199,7 +199,7 @@ impl<'a> Writer<'_, 'a> {
                         "read `{}`; accept it with `{TOOL} test --accept`, or remove it",
                         new.path
                     ));
-                    if self.weaver.data.options.pending == Pending::Warn {
+                    if self.weaver.inputs.options.pending == PendingSnapshots::Warn {
                         Diagnostic { severity: Severity::Warning, ..stale }
                             .at(fence.opening())
                             .print();
@@ -216,7 +216,7 @@ impl<'a> Writer<'_, 'a> {
             ))
             .help("give more of the file's name, or rename one snapshot"),
             _ => error(format!("there is no snapshot called `{name}`")).help(
-                match self.report.suggest(name, snapshots.keys().map(String::as_str)) {
+                match self.diagnostics.suggest(name, snapshots.keys().map(String::as_str)) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => {
                         format!("take it in a test, and run `{TOOL} test --accept`")

@@ -8,12 +8,12 @@ use tanglewood_core::util::tool_name::TOOL;
 
 use super::catalog::{ANSWERS, href};
 use super::html::{UNSEARCHED, block, escape_inline};
-use super::page::Writer;
+use super::page::PageWriter;
 use super::print::HINT;
 
-impl Writer<'_, '_> {
+impl PageWriter<'_, '_> {
     fn heading(&self, at: usize, kind: &str) -> String {
-        let label = &self.weaver.catalog.labels[self.index];
+        let label = &self.weaver.catalog.labels[self.chapter_index];
         let exercise = &self.chapter.exercises[at];
         let title = escape_inline(&exercise.title);
         let anchor = kind.to_lowercase();
@@ -27,15 +27,15 @@ impl Writer<'_, '_> {
         let mut blocks = vec![
             block(&format!("<section class=\"exercise\" data-difficulty=\"{difficulty}\">")),
             self.heading(at, "Exercise"),
-            self.stretch(exercise.question.clone()),
+            self.weave_range(exercise.question.clone()),
         ];
-        blocks.extend(exercise.sections(Section::Starter).map(|range| self.stretch(range)));
+        blocks.extend(exercise.sections(Section::Starter).map(|range| self.weave_range(range)));
         let command =
             format!("<code class=\"nohighlight\" tabindex=\"0\">{TOOL} exercise run {name}</code>");
         if !exercise.is_on_paper() {
             blocks.push(block(&format!("<pre class=\"command\">{command}</pre>")));
         }
-        let label = &self.weaver.catalog.labels[self.index];
+        let label = &self.weaver.catalog.labels[self.chapter_index];
         for (number, range) in (1..).zip(exercise.sections(Section::Hint)) {
             let mark = format!("{}exercise-{name} Exercise {label}.{}-->", HINT[0], at + 1);
             blocks.extend(self.folded(&format!("Hint {number}"), range, [&mark, HINT[1]]));
@@ -45,7 +45,7 @@ impl Writer<'_, '_> {
         }
         let answer = href(self.page, ANSWERS, &format!("answer-{name}"));
         let link = format!("<p class=\"to-answer\"><a href=\"{answer}\">The answer</a></p>");
-        let link = if self.weaver.data.options.has_answers { &link } else { "" };
+        let link = if self.weaver.inputs.options.has_answers { &link } else { "" };
         blocks.push(block(&format!("{link}</section>\n\n")));
         blocks.join("\n\n")
     }
@@ -55,13 +55,13 @@ impl Writer<'_, '_> {
         let [hide, show] = UNSEARCHED;
         [
             block(&format!("{}<details><summary>{summary}</summary>{hide}", marks[0])),
-            self.stretch(range),
+            self.weave_range(range),
             block(&format!("{show}</details>{}", marks[1])),
         ]
     }
 
     fn refuse_split_pairs(&mut self) {
-        for range in &self.chapter.prose.paired {
+        for range in &self.chapter.prose.labelled_references {
             let Some(exercise) = self.chapter.exercise_at(range.start) else { continue };
             let mut moved =
                 exercise.sections(Section::Answer).chain(exercise.sections(Section::WrongAnswer));
@@ -70,7 +70,7 @@ impl Writer<'_, '_> {
                     "an answer moves to another page, where footnotes and links by label would break",
                 );
                 let help = "move definitions above the exercise, and write an answer's links as `[text](target)`";
-                self.report.push(fault.at(self.chapter.source.span(range.clone())).help(help));
+                self.diagnostics.push(fault.at(self.chapter.source.span(range.clone())).help(help));
             }
         }
     }
@@ -88,12 +88,12 @@ impl Writer<'_, '_> {
             let question =
                 href(ANSWERS, &chapter.entry.file, &format!("exercise-{}", exercise.name));
             blocks.push(self.heading(at, "Answer"));
-            blocks.extend(exercise.sections(Section::Answer).map(|range| self.stretch(range)));
+            blocks.extend(exercise.sections(Section::Answer).map(|range| self.weave_range(range)));
             for range in exercise.sections(Section::WrongAnswer) {
                 let opening = block(
                     "<details class=\"wrong\"><summary>A wrong answer that the tests catch</summary>",
                 );
-                blocks.extend([opening, self.stretch(range), block("</details>")]);
+                blocks.extend([opening, self.weave_range(range), block("</details>")]);
             }
             blocks.push(block(&format!(
                 "<p class=\"to-answer\"><a href=\"{question}\">Back to the exercise</a></p>"

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tanglewood_core::literate::parse::{Part, Sign};
+use tanglewood_core::literate::parse::{Operator, Part};
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::util::{limits, rust};
 
@@ -51,7 +51,7 @@ fn numbers(weaver: &Weaver, file: &str, parts: &[&Part]) -> String {
 
 fn chunks(weaver: &Weaver) -> Option<Page> {
     let file = &format!("{GENERATED}chunks.md");
-    let mut definitions = weaver.web.definitions().to_vec();
+    let mut definitions = weaver.graph.definitions().to_vec();
     definitions.sort_by_cached_key(|part| part.name.to_lowercase());
     let entries = definitions.iter().map(|first| {
         let note = |what, parts: &[&Part]| {
@@ -62,9 +62,9 @@ fn chunks(weaver: &Weaver) -> Option<Page> {
             }
         };
         let users = weaver.catalog.users.get(&*first.name).map_or(&[][..], Vec::as_slice);
-        let later = weaver.web.history(&first.name).parts()[1..].iter();
+        let later = weaver.graph.history(&first.name).parts()[1..].iter();
         let (revisions, additions): (Vec<&Part>, Vec<&Part>) =
-            later.partition(|part| part.sign == Sign::Revises);
+            later.partition(|part| part.operator == Operator::Revises);
         mention(weaver, file, first, &first.name)
             + &note("continued in", &additions)
             + &note("revised in", &revisions)
@@ -77,10 +77,10 @@ fn identifiers(weaver: &Weaver) -> Option<Page> {
     let file = &format!("{GENERATED}identifiers.md");
     let mut index: BTreeMap<(String, String, String), Vec<&Part>> = BTreeMap::new();
     let mut parts: Vec<&Part> = weaver
-        .web
+        .graph
         .definitions()
         .iter()
-        .flat_map(|first| weaver.web.history(&first.name).parts())
+        .flat_map(|first| weaver.graph.history(&first.name).parts())
         .copied()
         .collect();
     parts.sort_by_key(|part| part.id());

@@ -1,23 +1,23 @@
 //! A `listing` block: a chunk whole, as it stands there, with a way back to each of its parts.
 
-use tanglewood_core::literate::graph::View;
-use tanglewood_core::literate::parse::{Code, Fence, Part, fold_name};
+use tanglewood_core::literate::graph::Viewpoint;
+use tanglewood_core::literate::parse::{Code, Fence, Part, normalize_name};
 use tanglewood_core::literate::tangle::{Output, excerpt};
-use tanglewood_core::util::diagnostic::{Report, Result, error};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
 
 use super::html::escape;
-use super::page::Writer;
+use super::page::PageWriter;
 use super::{chunk, faint, highlight};
 
-impl<'a> Writer<'_, 'a> {
+impl<'a> PageWriter<'_, 'a> {
     pub(super) fn listing(&mut self, fence: &Fence) -> Result<String> {
         let opening = fence.opening();
-        let view = View {
-            place: (self.index, opening.source.row_at(opening.range.start)),
+        let view = Viewpoint {
+            place: (self.chapter_index, opening.source.row_at(opening.range.start)),
             looks_ahead: false,
         };
         let parts = self.listed(fence, view)?;
-        let whole = excerpt(self.weaver.web, parts, view, &mut self.weaver.listed.borrow_mut())?;
+        let whole = excerpt(self.weaver.graph, parts, view, &mut self.weaver.listed.borrow_mut())?;
 
         let mut html = vec![];
         let mut above = None;
@@ -39,7 +39,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// The parts of the chunk that the block names.
-    fn listed(&self, fence: &Fence, view: View) -> Result<&'a [&'a Part]> {
+    fn listed(&self, fence: &Fence, view: Viewpoint) -> Result<&'a [&'a Part]> {
         let opening = fence.opening();
         let written = opening.source.text[opening.range.clone()].trim_end();
         let Some(name) = written.split_once("<<").and_then(|(_, rest)| rest.strip_suffix(">>"))
@@ -47,43 +47,43 @@ impl<'a> Writer<'_, 'a> {
             let fault = error("this listing's line does not end with a chunk's name");
             return Err(fault.at(opening).help("write `listing <<Name>>`").into());
         };
-        let name = fold_name(name);
-        let web = self.weaver.web;
-        let mut report = Report::default();
-        let first = web.require(&name, || opening.clone(), &mut report);
-        let parts = web.seen(&name, view);
+        let name = normalize_name(name);
+        let graph = self.weaver.graph;
+        let mut diagnostics = Diagnostics::default();
+        let first = graph.find_or_report(&name, || opening.clone(), &mut diagnostics);
+        let parts = graph.parts_visible_from(&name, view);
         if let Some(first) = first.filter(|_| parts.is_empty()) {
-            report.push(
+            diagnostics.push(
                 error(format!("`<<{name}>>` is listed before it is defined"))
                     .at(opening)
                     .also(first.span(), "defined here")
                     .help("move the listing below it"),
             );
         }
-        report.or(parts)
+        diagnostics.into_result(parts)
     }
 
     /// The HTML of each line that is shown, with its part.
-    fn rows(&self, whole: &Output<'a>, view: View) -> Vec<(&'a Part, String)> {
+    fn rows(&self, whole: &Output<'a>, view: Viewpoint) -> Vec<(&'a Part, String)> {
         let mut lines = highlight::lines(&whole.text, whole.definition.fence.is_rust());
         let mut faint = std::collections::HashMap::new();
         let mut rows: Vec<(&Part, String)> = vec![];
         for at in &whole.positions {
-            let Some(line) = at.part.lines.get(at.index) else { continue };
+            let Some(line) = at.part.lines.get(at.line_index) else { continue };
             if let Code::Reference(to) = &line.code {
                 // A chunk that is still to come keeps its place.
-                if self.weaver.web.seen(&to.name, view).is_empty() {
-                    let indent = [&*whole.uses[at.within].indent, &to.indent].concat();
+                if self.weaver.graph.parts_visible_from(&to.name, view).is_empty() {
+                    let indent = [&*whole.expansions[at.expansion].indent, &to.indent].concat();
                     rows.push((at.part, format!("{indent}<i>⟨{}⟩</i>", escape(&to.name))));
                 }
                 continue;
             }
             let faint = faint
                 .entry(at.part.id())
-                .or_insert_with(|| faint::lines(at.part, &self.weaver.data.faint));
+                .or_insert_with(|| faint::lines(at.part, &self.weaver.inputs.faint));
             let html = lines.get_mut(at.row).map(std::mem::take).unwrap_or_default();
             let is_spare = html.is_empty() && rows.last().is_none_or(|(_, above)| above.is_empty());
-            if !faint[at.index] && !is_spare {
+            if !faint[at.line_index] && !is_spare {
                 rows.push((at.part, html));
             }
         }

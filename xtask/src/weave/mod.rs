@@ -23,22 +23,22 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use tanglewood_core::literate::graph::Web;
-use tanglewood_core::literate::parse::{Chapter, Marked, Part, Role};
+use tanglewood_core::literate::graph::ChunkGraph;
+use tanglewood_core::literate::parse::{Chapter, Part, Role, TextRange};
 use tanglewood_core::literate::snapshot::Snapshot;
 use tanglewood_core::literate::tangle::{Budget, Output};
-use tanglewood_core::util::diagnostic::Report;
+use tanglewood_core::util::diagnostic::Diagnostics;
 use tanglewood_core::util::source::Source;
 
 use self::catalog::Catalog;
-pub use self::catalog::{FILES, GENERATED, href, labels, rendered};
+pub use self::catalog::{FILES, GENERATED, chapter_labels, href, html_path};
 use self::code_bypass::Bypass;
 use self::definitions::Definitions;
 pub use self::generated_pages::{FILES_MARK, FILES_TITLE};
 
 /// What to do about a shown snapshot that has a pending change.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Pending {
+pub enum PendingSnapshots {
     #[default]
     Warn,
     Refuse,
@@ -46,7 +46,7 @@ pub enum Pending {
 
 /// What runs the book's code for a live page.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Engine {
+pub enum PlaygroundEngine {
     /// With the hash of the module.
     Module(u64),
     Server,
@@ -54,37 +54,37 @@ pub enum Engine {
 
 /// How a command wants the book rendered.
 #[derive(Clone, Copy)]
-pub struct Options {
-    pub pending: Pending,
+pub struct RenderOptions {
+    pub pending: PendingSnapshots,
     pub has_answers: bool,
-    pub engine: Option<Engine>,
+    pub engine: Option<PlaygroundEngine>,
     /// Whether the site has the book as a PDF.
     pub has_pdf: bool,
 }
 
-impl Default for Options {
+impl Default for RenderOptions {
     fn default() -> Self {
-        Self { pending: Pending::Warn, has_answers: true, engine: None, has_pdf: false }
+        Self { pending: PendingSnapshots::Warn, has_answers: true, engine: None, has_pdf: false }
     }
 }
 
 /// The files beside the chapters that weaving draws on.
 #[derive(Default)]
-pub struct Data {
+pub struct WeaveInputs {
     /// Each snapshot under every name that it answers to.
     pub snapshots: HashMap<String, Vec<Snapshot>>,
-    pub options: Options,
+    pub options: RenderOptions,
     /// How the lines begin that are shown faintly.
     pub faint: Vec<String>,
     /// The kinds of tree that the playground offers.
     pub trees: Vec<String>,
     /// The includes in each chapter's exercises, by its path.
-    pub includes: HashMap<String, Vec<Marked>>,
+    pub includes: HashMap<String, Vec<TextRange>>,
     /// The data of plots, by path.
     pub tables: HashMap<String, Arc<Source>>,
 }
 
-pub struct Woven {
+pub struct WovenBook {
     /// In the order of the chapters.
     pub chapters: Vec<String>,
     pub appendices: Vec<Page>,
@@ -109,57 +109,57 @@ pub struct FileListing {
 /// those in the rendered pages can be reported with them.
 pub struct Weaver<'a> {
     chapters: &'a [Chapter],
-    web: &'a Web<'a>,
+    graph: &'a ChunkGraph<'a>,
     outputs: &'a [Output<'a>],
-    data: &'a Data,
+    inputs: &'a WeaveInputs,
     catalog: Catalog<'a>,
     definitions: Definitions<'a>,
     bypass: Bypass,
     /// What the `listing` blocks have cost so far.
     listed: RefCell<Budget>,
     /// The questions and the practice that have been woven.
-    tasks: RefCell<Vec<progress_page::Task>>,
+    tasks: RefCell<Vec<progress_page::Activity>>,
 }
 
 impl<'a> Weaver<'a> {
     pub fn new(
         chapters: &'a [Chapter],
-        web: &'a Web,
+        graph: &'a ChunkGraph,
         outputs: &'a [Output],
-        data: &'a Data,
+        data: &'a WeaveInputs,
     ) -> Self {
-        let catalog = Catalog::new(chapters, web, outputs, data.options);
+        let catalog = Catalog::new(chapters, graph, outputs, data.options);
         let listed = RefCell::new(Budget::for_excerpts());
         Self {
             chapters,
-            web,
+            graph,
             outputs,
-            data,
+            inputs: data,
             catalog,
-            definitions: Definitions::new(chapters, web, outputs),
+            definitions: Definitions::new(chapters, graph, outputs),
             bypass: Bypass::default(),
             listed,
             tasks: RefCell::default(),
         }
     }
 
-    pub fn chapter(&self, index: usize, report: &mut Report) -> String {
-        page::Writer::new(self, index, report).chapter()
+    pub fn chapter(&self, index: usize, diagnostics: &mut Diagnostics) -> String {
+        page::PageWriter::new(self, index, diagnostics).chapter()
     }
 
     /// All that goes through mdBook.
-    pub fn pages(&self, report: &mut Report) -> Woven {
+    pub fn pages(&self, diagnostics: &mut Diagnostics) -> WovenBook {
         let mut chapters = vec![];
         let mut answers = String::new();
         for index in 0..self.chapters.len() {
-            let mut page = page::Writer::new(self, index, report);
-            page.is_for_paper_too = true;
+            let mut page = page::PageWriter::new(self, index, diagnostics);
+            page.is_also_for_print = true;
             chapters.push(page.chapter());
-            answers.extend(self.data.options.has_answers.then(|| page.answers()));
+            answers.extend(self.inputs.options.has_answers.then(|| page.answers()));
         }
         let appendices = generated_pages::all(self, answers);
-        report.absorb(self.catalog.check_pages(self.chapters, &appendices));
-        Woven { chapters, appendices }
+        diagnostics.collect_errors(self.catalog.check_pages(self.chapters, &appendices));
+        WovenBook { chapters, appendices }
     }
 
     /// A page that mdBook has rendered, as a browser must get it.

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 use tanglewood_core::literate::parse;
-use tanglewood_core::literate::parse::{Chapter, Exhibit, Marked, Part, is_word_char};
-use tanglewood_core::util::diagnostic::Report;
+use tanglewood_core::literate::parse::{Chapter, Embed, Part, TextRange, is_word_char};
+use tanglewood_core::util::diagnostic::Diagnostics;
 use tanglewood_core::util::{paths, rust};
 
 use super::catalog::{href, is_glossary};
@@ -16,33 +16,33 @@ use super::{Weaver, chunk, highlight, html};
 #[derive(Clone, Copy)]
 enum Item<'a> {
     Part(&'a Part),
-    Exhibit(&'a Exhibit),
+    Embed(&'a Embed),
     Exercise(usize),
-    Code(&'a Marked),
+    Code(&'a TextRange),
     /// Something that looks like a tag, in a heading.
     Tag,
-    Link(&'a Marked),
-    Include(&'a Marked),
-    BoldStart(&'a Marked),
+    Link(&'a TextRange),
+    Include(&'a TextRange),
+    BoldStart(&'a TextRange),
     BoldEnd,
-    TermEnd(&'a Marked),
+    TermEnd(&'a TextRange),
 }
 
-pub struct Writer<'w, 'a> {
+pub struct PageWriter<'w, 'a> {
     pub weaver: &'a Weaver<'a>,
     pub chapter: &'a Chapter,
-    pub index: usize,
+    pub chapter_index: usize,
     /// The page being written: the chapter's own, or that of the answers.
     pub page: &'a str,
-    pub report: &'w mut Report,
+    pub diagnostics: &'w mut Diagnostics,
     /// A preview of one page need not make what only the printed book shows.
-    pub is_for_paper_too: bool,
+    pub is_also_for_print: bool,
     /// What to replace, in order. An item may lie inside another.
     items: Vec<(Range<usize>, Item<'a>)>,
 }
 
-impl<'w, 'a> Writer<'w, 'a> {
-    pub fn new(weaver: &'a Weaver<'a>, index: usize, report: &'w mut Report) -> Self {
+impl<'w, 'a> PageWriter<'w, 'a> {
+    pub fn new(weaver: &'a Weaver<'a>, index: usize, diagnostics: &'w mut Diagnostics) -> Self {
         let chapter = &weaver.chapters[index];
         let prose = &chapter.prose;
         let text = &chapter.source.text;
@@ -52,14 +52,14 @@ impl<'w, 'a> Writer<'w, 'a> {
         {
             items.push((part.fence.span.range.clone(), Item::Part(part)));
         }
-        for exhibit in &chapter.exhibits {
-            items.push((exhibit.fence.span.range.clone(), Item::Exhibit(exhibit)));
+        for embed in &chapter.embeds {
+            items.push((embed.fence.span.range.clone(), Item::Embed(embed)));
         }
         for (at, exercise) in chapter.exercises.iter().enumerate() {
             items.push((exercise.range.clone(), Item::Exercise(at)));
         }
-        items.extend(prose.code.iter().map(|code| (code.range.clone(), Item::Code(code))));
-        for include in weaver.data.includes.get(&chapter.source.path).into_iter().flatten() {
+        items.extend(prose.inline_code.iter().map(|code| (code.range.clone(), Item::Code(code))));
+        for include in weaver.inputs.includes.get(&chapter.source.path).into_iter().flatten() {
             items.push((include.range.clone(), Item::Include(include)));
         }
         items.extend(prose.heading_tags.iter().map(|range| (range.clone(), Item::Tag)));
@@ -89,19 +89,19 @@ impl<'w, 'a> Writer<'w, 'a> {
         Self {
             weaver,
             chapter,
-            index,
+            chapter_index: index,
             page: &chapter.entry.file,
-            report,
-            is_for_paper_too: false,
+            diagnostics,
+            is_also_for_print: false,
             items,
         }
     }
 
     pub fn chapter(&mut self) -> String {
-        self.stretch(0..self.chapter.source.text.len())
+        self.weave_range(0..self.chapter.source.text.len())
     }
 
-    pub fn stretch(&mut self, range: Range<usize>) -> String {
+    pub fn weave_range(&mut self, range: Range<usize>) -> String {
         let text = &self.chapter.source.text;
         let mut woven = String::new();
         let mut done = range.start;
@@ -123,11 +123,11 @@ impl<'w, 'a> Writer<'w, 'a> {
         let catalog = &self.weaver.catalog;
         match item {
             Item::Part(part) => html::block(&chunk::figure(self.weaver, self.page, part)),
-            Item::Exhibit(shown) => html::block(&self.exhibit(shown)),
+            Item::Embed(shown) => html::block(&self.embed(shown)),
             Item::Exercise(at) => self.exercise(at),
             // Code that mdBook's search would index well enough stays Markdown.
             Item::Code(code) if code.text.chars().all(is_word_char) => written.to_owned(),
-            Item::Code(code) => self.code(&code.text, code.range.clone()),
+            Item::Code(code) => self.inline_code(&code.text, code.range.clone()),
             Item::Tag => escape_inline(written),
             // mdBook would look for the file beside the page of answers.
             Item::Include(include) if self.page != self.chapter.entry.file => include.text.clone(),
@@ -136,19 +136,23 @@ impl<'w, 'a> Writer<'w, 'a> {
                 let (path, anchor) =
                     link.text.split_at(link.text.find('#').unwrap_or(link.text.len()));
                 let own = &self.chapter.entry.file;
-                match if path.is_empty() { Some(own.clone()) } else { paths::follow(own, path) } {
+                match if path.is_empty() {
+                    Some(own.clone())
+                } else {
+                    paths::resolve_link(own, path)
+                } {
                     // mdBook renames the page but not the links to it.
                     Some(target) if target.to_lowercase().ends_with("readme.md") => {
                         href(self.page, &target, "") + anchor
                     }
                     Some(target) if self.page != own => {
-                        paths::relative(self.page, &target).replace(' ', "%20") + anchor
+                        paths::relative_link(self.page, &target).replace(' ', "%20") + anchor
                     }
                     _ => written.to_owned(),
                 }
             }
             Item::BoldStart(bold) => catalog.term(&bold.text).map_or(String::new(), |term| {
-                let is_first = term.defined == Some((self.index, bold.range.start));
+                let is_first = term.defined == Some((self.chapter_index, bold.range.start));
                 let id =
                     if is_first { format!(" id=\"term-{}\"", term.anchor) } else { String::new() };
                 format!(
@@ -172,15 +176,15 @@ impl<'w, 'a> Writer<'w, 'a> {
     }
 
     /// Inline code: a link if it mentions a chunk. A wrong mention is reported at `blame`.
-    pub fn code(&mut self, code: &str, blame: Range<usize>) -> String {
+    pub fn inline_code(&mut self, code: &str, blame: Range<usize>) -> String {
         let source = &self.chapter.source;
-        let place = (self.index, source.row_at(blame.start));
+        let place = (self.chapter_index, source.row_at(blame.start));
         let in_force = |name: String| {
-            self.weaver.web.require(&name, || source.span(blame), self.report)?;
-            let history = self.weaver.web.history(&name);
-            history.version(history.number_at(place)).first().copied()
+            self.weaver.graph.find_or_report(&name, || source.span(blame), self.diagnostics)?;
+            let history = self.weaver.graph.history(&name);
+            history.version(history.version_index_at(place)).first().copied()
         };
-        match parse::mention(code).and_then(in_force) {
+        match parse::mentioned_chunk(code).and_then(in_force) {
             Some(part) => mention(self.weaver, self.page, part, &code[2..code.len() - 2]),
             None => format!("<code>{}</code>", highlight::searchable(code, escape_inline, false)),
         }
@@ -193,7 +197,7 @@ fn is_for_mdbook(example: &Part) -> bool {
     let code = example.code();
     DIRECTIVE.is_match(&code)
         || code.lines().any(|line| line.trim_start().starts_with("##"))
-        || rust::hiding_marks(&code).next().is_some()
+        || rust::hidden_line_markers(&code).next().is_some()
         || example.fence.info.iter().any(|word| word == "editable" || word == "mdbook-runnable")
 }
 

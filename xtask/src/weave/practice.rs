@@ -3,19 +3,19 @@
 use std::collections::HashSet;
 
 use figures::{Frame, Layout, Style, problems};
-use tanglewood_core::literate::parse::{Exhibit, Fence};
+use tanglewood_core::literate::parse::{Embed, Fence};
 use tanglewood_core::util::diagnostic::{Result, error};
 
 use super::html::escape;
-use super::page::Writer;
+use super::page::PageWriter;
 use super::print;
 use super::print::{Printed, SCREEN};
-use super::progress_page::Task;
+use super::progress_page::Activity;
 
-impl Writer<'_, '_> {
+impl PageWriter<'_, '_> {
     /// The problems for the script, and the first of them as a figure for where there is none.
-    pub(super) fn practice(&mut self, exhibit: &Exhibit) -> Result<(String, String)> {
-        let fence = &exhibit.fence;
+    pub(super) fn practice(&mut self, embed: &Embed) -> Result<(String, String)> {
+        let fence = &embed.fence;
         let mut frames = vec![];
         for name in &fence.info[1..] {
             frames.extend(self.frames(name, fence)?);
@@ -26,11 +26,11 @@ impl Writer<'_, '_> {
                 .help("see \"Practice\" in the syntax guide")
         })?;
         for chunk in frames.iter().flat_map(problems::chunks) {
-            self.weaver.web.require(chunk, || fence.opening(), self.report);
+            self.weaver.graph.find_or_report(chunk, || fence.opening(), self.diagnostics);
         }
         let mut task =
-            Task::new(self, "Practice", exhibit, format!(" data-problems=\"{}\"", escape(&json)));
-        if self.is_for_paper_too {
+            Activity::new(self, "Practice", embed, format!(" data-problems=\"{}\"", escape(&json)));
+        if self.is_also_for_print {
             task.printed = Some(self.by_hand(&frames, &task, fence));
         }
         frames.truncate(1);
@@ -42,7 +42,7 @@ impl Writer<'_, '_> {
     }
 
     /// Every problem, to be worked with a pencil, and the steps of each.
-    fn by_hand(&mut self, frames: &[Frame], task: &Task, fence: &Fence) -> Printed {
+    fn by_hand(&mut self, frames: &[Frame], task: &Activity, fence: &Fence) -> Printed {
         let cases: HashSet<&str> =
             frames.iter().filter_map(problems::step).map(|own| own.0).collect();
         let mut starts = String::new();

@@ -1,18 +1,18 @@
 //! The page that shows a reader which questions and practice problems they have done.
 
-use tanglewood_core::literate::parse::Exhibit;
+use tanglewood_core::literate::parse::Embed;
 
 use super::Weaver;
 use super::catalog::{PROGRESS, href};
 use super::html::{block, escape};
-use super::page::Writer;
+use super::page::PageWriter;
 use super::print::{NOT_ON_PAPER, Printed};
 
 pub const LEAD: &str = "These are the book's questions and practice problems. Your browser remembers which \
     you have done, and sends that nowhere.";
 
 /// A question, or a block of practice.
-pub struct Task {
+pub struct Activity {
     chapter: usize,
     page: String,
     /// Such as "Question 5.2".
@@ -22,10 +22,10 @@ pub struct Task {
     pub printed: Option<Printed>,
 }
 
-impl Task {
-    pub fn new(writer: &Writer, kind: &str, exhibit: &Exhibit, identity: String) -> Self {
-        let chapter = writer.index;
-        let label = format!("{kind} {}.{}", writer.weaver.catalog.labels[chapter], exhibit.number);
+impl Activity {
+    pub fn new(writer: &PageWriter, kind: &str, embed: &Embed, identity: String) -> Self {
+        let chapter = writer.chapter_index;
+        let label = format!("{kind} {}.{}", writer.weaver.catalog.labels[chapter], embed.number);
         Self { chapter, page: writer.page.to_owned(), label, identity, printed: None }
     }
 

@@ -1,29 +1,29 @@
 //! A question with choices. Each choice unfolds to its reason, so it needs no script.
 
 use tanglewood_core::literate::parse;
-use tanglewood_core::literate::parse::{Choice, Exhibit, Fence, Question};
+use tanglewood_core::literate::parse::{Choice, Embed, Fence, Question};
 use tanglewood_core::util::hash;
 
 use super::html::UNSEARCHED;
-use super::page::Writer;
+use super::page::PageWriter;
 use super::print;
 use super::print::Printed;
-use super::progress_page::Task;
+use super::progress_page::Activity;
 use super::question_markdown::Setting;
 
-impl Writer<'_, '_> {
-    pub(super) fn question(&mut self, exhibit: &Exhibit, question: &Question) -> String {
-        let fence = &exhibit.fence;
+impl PageWriter<'_, '_> {
+    pub(super) fn question(&mut self, embed: &Embed, question: &Question) -> String {
+        let fence = &embed.fence;
         let id = hash::short(format!(
             "{} {} {}",
             self.chapter.entry.file,
             question.repeat,
-            question.gist()
+            question.identity_text()
         ));
         // Encoded, since it may hold parts of the reasons.
         let was = data_encoding::BASE64.encode(plain_prompt(fence).as_bytes());
         let identity = format!(" data-id=\"{id:x}\" data-was=\"{was}\"");
-        let mut task = Task::new(self, "Question", exhibit, identity);
+        let mut task = Activity::new(self, "Question", embed, identity);
 
         // Authors favour a place for the right choice. Paper, and a page without scripts, get this order.
         let mut choices: Vec<&Choice> = question.choices.iter().collect();
@@ -64,7 +64,7 @@ fn plain_prompt(fence: &Fence) -> String {
     let line = Vec::from_iter(rows.map(str::trim)).join(" ");
     let mut plain = String::new();
     for (at, piece) in line.split('`').enumerate() {
-        let is_mention = at % 2 == 1 && parse::mention(piece).is_some();
+        let is_mention = at % 2 == 1 && parse::mentioned_chunk(piece).is_some();
         plain += if is_mention { piece[2..piece.len() - 2].trim() } else { piece };
     }
     plain

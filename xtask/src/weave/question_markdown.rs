@@ -7,7 +7,7 @@ use tanglewood_core::literate::parse::Fence;
 use tanglewood_core::util::diagnostic::error;
 
 use super::html::{UNSEARCHED, escape};
-use super::page::Writer;
+use super::page::PageWriter;
 use super::{chunk, highlight};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,7 +19,7 @@ pub enum Setting {
     Reason,
 }
 
-impl Writer<'_, '_> {
+impl PageWriter<'_, '_> {
     pub(super) fn rich(&mut self, text: &str, setting: Setting, fence: &Fence) -> String {
         let bare = text.trim().trim_end_matches('.').trim_matches('`');
         if text.starts_with('`') && is_tree(bare) {
@@ -40,7 +40,7 @@ impl Writer<'_, '_> {
                 }
                 Event::Code(code) => {
                     trees.extend(is_tree(&code).then(|| code.to_string()));
-                    self.code(&code, fence.opening().range)
+                    self.inline_code(&code, fence.opening().range)
                 }
                 Event::End(end @ (TagEnd::Paragraph | TagEnd::Item)) if !trees.is_empty() => {
                     let drawn = self.trees(
@@ -96,7 +96,7 @@ impl Writer<'_, '_> {
             let mut style = Style::default();
             for word in words.filter(|word| !word.is_empty() && !style.set(word)) {
                 let fault = error(format!("`{word}` is no option of a tree")).at(fence.opening());
-                self.report.push(fault.help(format!("the options are {}", Style::WORDS)));
+                self.diagnostics.push(fault.help(format!("the options are {}", Style::WORDS)));
             }
             return self.trees(code, style, setting, fence);
         }
@@ -119,7 +119,7 @@ impl Writer<'_, '_> {
             Err(cause) => {
                 let fault = error(format!("cannot draw a tree of this question: {cause}"));
                 let help = "write it as a frame: any caption, and then a line such as `5b(3r .)`";
-                self.report.push(fault.at(fence.opening()).help(help));
+                self.diagnostics.push(fault.at(fence.opening()).help(help));
                 String::new()
             }
         }

@@ -10,13 +10,14 @@ use super::html::escape;
 /// sheet, from an attribute, so that neither copying nor search can pick it up.
 pub fn marked(before: &[&Part], revision: &Part, lines: Vec<String>) -> String {
     // A revision that takes in the version before loses nothing of it.
-    let own_name = revision.references().find(|(_, to)| revision.means_earlier(&to.name));
+    let own_name =
+        revision.references().find(|(_, to)| revision.refers_to_previous_version(&to.name));
     let old: Vec<&str> = match own_name {
         Some((row, _)) => vec![&row.text],
         None => before.iter().flat_map(|part| &part.lines).map(|line| &*line.row.text).collect(),
     };
     let new: Vec<&str> = revision.lines.iter().map(|line| &*line.row.text).collect();
-    let deadline = Some(std::time::Instant::now() + diff::PATIENCE);
+    let deadline = Some(std::time::Instant::now() + diff::TIMEOUT);
     let mut html = String::new();
     for step in similar::capture_diff_slices_deadline(Algorithm::Patience, &old, &new, deadline) {
         let (tag, went, came) = step.as_tag_tuple();

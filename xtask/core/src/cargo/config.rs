@@ -4,8 +4,8 @@ use std::path::Path;
 
 use toml_edit::{DocumentMut, Item, TableLike, Value};
 
-use super::copy::Home;
-use super::copy::project_state::State;
+use super::copy::Destination;
+use super::copy::project_state::ProjectState;
 use super::manifest;
 use crate::project::write::Files;
 use crate::util::diagnostic::Result;
@@ -23,7 +23,7 @@ const PROGRAMS: [&str; 6] =
 /// Changes a TOML file of a copy, which is there afterward only if it holds something.
 pub fn edit(files: &mut Files, path: &str, change: impl FnOnce(&mut DocumentMut)) -> Result {
     let (text, _) = encoding::decode(path, files.remove(path).unwrap_or_default())?;
-    let mut document = manifest::document(&Source::new(path, encoding::with_lf(text)))?;
+    let mut document = manifest::document(&Source::new(path, encoding::normalize_line_ends(text)))?;
     change(&mut document);
     if !document.is_empty() {
         files.insert(path.to_owned(), document.to_string().trim_start().into());
@@ -31,7 +31,7 @@ pub fn edit(files: &mut Files, path: &str, change: impl FnOnce(&mut DocumentMut)
     Ok(())
 }
 
-pub fn fit(files: &mut Files, state: &State, home: Home) -> Result {
+pub fn fit(files: &mut Files, state: &ProjectState, home: Destination) -> Result {
     let root = state.book.root;
     // Cargo would read the old name in place of the new one, which the tool may add to.
     if let Some(bytes) = files.remove(".cargo/config") {
@@ -47,7 +47,7 @@ pub fn fit(files: &mut Files, state: &State, home: Home) -> Result {
         }
         // Cargo finds the rest above, and would join the two of each list. But a variable
         // that is a path should lead into the copy.
-        if home == Home::Project && !state.outputs.contains_key(&root.join(FILE)) {
+        if home == Destination::Project && !state.outputs.contains_key(&root.join(FILE)) {
             config.retain(|key, _| key == "env");
         }
         anchor(config.as_table_mut(), root, &copied);
@@ -75,10 +75,10 @@ fn anchor(table: &mut dyn TableLike, root: &Path, copied: &[String]) {
             let Some(text) = value.as_str().filter(|text| !is_program || text.contains('/')) else {
                 continue;
             };
-            let full = paths::resolved(&root.join(text));
+            let full = paths::resolve_dots(&root.join(text));
             let needed = if full.is_dir() { full.join(manifest::FILE) } else { full.clone() };
             if full.exists()
-                && !paths::within(root, &needed).is_some_and(|path| copied.contains(&path))
+                && !paths::strip_folder(root, &needed).is_some_and(|path| copied.contains(&path))
             {
                 manifest::replace(value, &full.to_string_lossy());
             }

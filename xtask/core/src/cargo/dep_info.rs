@@ -9,7 +9,7 @@ use crate::util::limits;
 
 /// The real paths of the sources of `artifact`, unless it is from a registry or from git.
 /// Rustc's paths start from the top of the `workspace`.
-pub fn of(artifact: &Artifact, workspace: &Path) -> Vec<PathBuf> {
+pub fn source_files(artifact: &Artifact, workspace: &Path) -> Vec<PathBuf> {
     if !artifact.package_id.repr.starts_with("path+") {
         return vec![];
     }

@@ -9,7 +9,7 @@ use std::process::Command;
 
 use figures::{Layout, Style, escape, text_frames};
 
-use super::{Map, SourceLine};
+use super::{SourceLine, SourceMap};
 use crate::project;
 use crate::project::read;
 use crate::project::write::Batch;
@@ -29,7 +29,7 @@ impl FramesFile {
     /// Sets `TANGLEWOOD_FRAMES` on `command` to a new temporary path.
     pub fn offer_to(command: &mut Command) -> Result<Self> {
         let folder = tempfile::tempdir()
-            .map_err(project::failure("create a folder in", &std::env::temp_dir()))?;
+            .map_err(project::io_error("create a folder in", &std::env::temp_dir()))?;
         let file = Self(folder);
         command.env("TANGLEWOOD_FRAMES", file.path());
         Ok(file)
@@ -40,7 +40,7 @@ impl FramesFile {
     }
 
     /// The page's HTML, or `None` if no test wrote any frames.
-    pub fn page(&self, map: &Map) -> Result<Option<String>> {
+    pub fn page(&self, map: &SourceMap) -> Result<Option<String>> {
         let bytes = read::bytes(&self.path(), limits::FILE_BYTES)?.unwrap_or_default();
         let frames = String::from_utf8_lossy(&bytes);
         Ok((!frames.trim().is_empty()).then(|| render(&frames, map)))
@@ -59,7 +59,7 @@ pub fn save(root: &Path, page: Option<&str>) -> Result {
     batch.commit()
 }
 
-fn render(frames: &str, map: &Map) -> String {
+fn render(frames: &str, map: &SourceMap) -> String {
     let caption = |text: &str| caption(text, map);
     let stepper = match figures::parse(frames) {
         Ok(trees) => figures::draw(trees, Layout::Stepper, Style::default(), ["", ""], caption),
@@ -79,9 +79,9 @@ fn render(frames: &str, map: &Map) -> String {
 }
 
 /// The caption's words, and then the code around the last place that they name.
-fn caption(text: &str, map: &Map) -> String {
+fn caption(text: &str, map: &SourceMap) -> String {
     let mut html = String::from("<span class=\"words\">");
-    for (index, piece) in map.text(text).split('`').enumerate() {
+    for (index, piece) in map.rewrite_locations(text).split('`').enumerate() {
         let is_code = index % 2 == 1;
         html += &if is_code { format!("<code>{}</code>", escape(piece)) } else { escape(piece) };
     }

@@ -22,7 +22,7 @@ fn rustc(diagnostic: &Diagnostic) -> Value {
 }
 
 fn span(Label { span, text, primary, .. }: &Label) -> Value {
-    let [start, end] = [span.range.start, span.range.end].map(|at| span.source.position(at));
+    let [start, end] = [span.range.start, span.range.end].map(|at| span.source.line_col(at));
     json!({
         "file_name": span.source.path,
         "byte_start": span.range.start,

@@ -13,7 +13,7 @@ use crate::util::source::Source;
 
 pub const FILE: &str = "Cargo.toml";
 
-pub fn missing(what: &str) -> Diagnostic {
+pub fn missing_error(what: &str) -> Diagnostic {
     error(format!("{what} needs cargo, and this project has no `{FILE}`")).help(
         "add one, in the project's folder; code in other languages can be tangled, but not run",
     )
@@ -118,7 +118,7 @@ impl Manifest {
     }
 
     /// The names of its package and of those that it depends on, with any other names that it gives them.
-    pub fn crates(&self) -> BTreeSet<String> {
+    pub fn crate_names(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::from_iter(self.name().map(str::to_owned));
         for list in lists(self.0.clone().as_table_mut()) {
             for (key, dependency) in list.iter() {
@@ -163,7 +163,7 @@ impl Manifest {
             self.set_folders(list, &[]);
         }
         for path in self.paths_mut() {
-            let absolute = paths::resolved(&folder.join(path.as_str().unwrap_or_default()));
+            let absolute = paths::resolve_dots(&folder.join(path.as_str().unwrap_or_default()));
             replace(path, &absolute.to_string_lossy());
         }
         self

@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use cargo_metadata::diagnostic::{Diagnostic as Message, DiagnosticLevel, DiagnosticSpan};
 
-use super::source_map::{Map, Place};
+use super::source_map::{Place, SourceMap};
 use crate::util::diagnostic::{Diagnostic, Label, Severity};
 use crate::util::source::{Source, Span};
 
 #[derive(Clone)]
-pub struct Mapped {
+pub struct MappedMessage {
     /// As rustc would have given it, had it compiled the chapters.
     message: Message,
     /// Nothing if no span moved, and rustc's own rendering stands.
@@ -20,8 +20,8 @@ pub struct Mapped {
     seen: String,
 }
 
-impl Mapped {
-    pub fn new(mut message: Message, map: &Map) -> Self {
+impl MappedMessage {
+    pub fn new(mut message: Message, map: &SourceMap) -> Self {
         let mut primary = message.spans.iter().find(|span| span.is_primary);
         // In another crate's macro, the line that counts is that of the call.
         while let Some(call) = primary
@@ -49,7 +49,7 @@ impl Mapped {
         &self.message.message
     }
 
-    pub fn seen(&self) -> &str {
+    pub fn compiled_line(&self) -> &str {
         &self.seen
     }
 
@@ -115,7 +115,7 @@ impl Mapped {
 }
 
 struct Mover<'m> {
-    map: &'m Map<'m>,
+    map: &'m SourceMap<'m>,
     /// Files outside the book, read once so that their labels share a snippet.
     plain: HashMap<String, Option<Arc<Source>>>,
     /// The chunks of the primary spans.
@@ -133,7 +133,7 @@ impl Mover<'_> {
             DiagnosticLevel::Help => Severity::Help,
             _ => Severity::Error,
         };
-        message.message = self.map.text(&message.message);
+        message.message = self.map.rewrite_locations(&message.message);
         let mut drawn = Diagnostic::new(severity, &message.message);
         // Lints have codes too, but rustc shows only the numbered ones.
         drawn.code = message
@@ -250,8 +250,8 @@ fn move_to(span: &mut DiagnosticSpan, place: &Place) {
     span.file_name = source.path.clone();
     span.byte_start = range.start as u32;
     span.byte_end = range.end as u32;
-    (span.line_start, span.column_start) = source.position(range.start);
-    (span.line_end, span.column_end) = source.position(range.end);
+    (span.line_start, span.column_start) = source.line_col(range.start);
+    (span.line_end, span.column_end) = source.line_col(range.end);
     let Some(template) = span.text.pop() else { return };
     span.text.clear();
     for line in span.line_start..=span.line_end {

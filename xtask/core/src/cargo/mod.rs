@@ -18,11 +18,11 @@ pub mod workspace;
 use std::path::Path;
 use std::process::Command;
 
-pub use self::mapped_message::Mapped;
-pub use self::run::{Run, Verbosity};
-pub use self::scratch::Scratch;
-pub use self::source_map::Map;
+pub use self::mapped_message::MappedMessage;
+pub use self::run::{CargoRun, Verbosity};
+pub use self::scratch::ScratchFolder;
 use self::source_map::SourceLine;
+pub use self::source_map::SourceMap;
 use crate::util::diagnostic::use_color;
 
 /// `cargo SUBCOMMAND` in `folder`, for the tool to run with its output piped.

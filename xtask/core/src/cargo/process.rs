@@ -30,7 +30,7 @@ impl Stream {
 }
 
 #[derive(Clone, Copy)]
-pub enum Bounds<'a> {
+pub enum StopPolicy<'a> {
     /// It shares the tool's terminal, where it can ask for a password and gets Ctrl-C.
     None,
     /// It is stopped when this says so.
@@ -56,23 +56,23 @@ impl Limits {
 pub const BUILD_FINISHED: &str = "{\"reason\":\"build-finished\"";
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
+pub enum ExitReason {
     Success,
     Failure,
     Cancelled,
-    TooLong(Duration),
-    TooLoud,
+    TimedOut(Duration),
+    TooMuchOutput,
 }
 
-impl Ending {
+impl ExitReason {
     /// Why the program was stopped, if a limit stopped it.
-    pub fn overrun(self) -> Option<String> {
+    pub fn limit_message(self) -> Option<String> {
         match self {
-            Self::TooLong(limit) => Some(format!(
+            Self::TimedOut(limit) => Some(format!(
                 "was stopped at the limit of {} seconds; look for a loop that never ends",
                 limit.as_secs()
             )),
-            Self::TooLoud => Some(format!(
+            Self::TooMuchOutput => Some(format!(
                 "was stopped at the limit of {} MiB of output; look for a loop that prints without end",
                 limits::RUN_OUTPUT >> 20
             )),
@@ -104,22 +104,25 @@ fn tied_to_the_tool(command: &Command, memory: Option<usize>) -> Command {
 
 fn spawn(
     mut command: Command,
-    bounds: Bounds,
+    bounds: StopPolicy,
     sender: SyncSender<(Stream, Vec<u8>)>,
 ) -> io::Result<Box<dyn ChildWrapper>> {
     command.stdin(Stdio::null());
     #[cfg(unix)]
     match bounds {
-        Bounds::None => {}
-        Bounds::Until(_) => command = tied_to_the_tool(&command, None),
-        Bounds::Limited(limits) => command = tied_to_the_tool(&command, limits.memory),
+        StopPolicy::None => {}
+        StopPolicy::Until(_) => command = tied_to_the_tool(&command, None),
+        StopPolicy::Limited(limits) => command = tied_to_the_tool(&command, limits.memory),
     }
     let out = pipe(Stream::Out, sender.clone())?;
-    let err =
-        if let Bounds::Limited(_) = bounds { out.try_clone()? } else { pipe(Stream::Err, sender)? };
+    let err = if let StopPolicy::Limited(_) = bounds {
+        out.try_clone()?
+    } else {
+        pipe(Stream::Err, sender)?
+    };
     command.stdout(out).stderr(err);
     let mut command = CommandWrap::from(command);
-    if !matches!(bounds, Bounds::None) {
+    if !matches!(bounds, StopPolicy::None) {
         // A session, and not only a group: there a question at the terminal fails, and does not wait for ever.
         #[cfg(unix)]
         command.wrap(process_wrap::std::ProcessSession);
@@ -168,12 +171,14 @@ impl Lines {
         }
     }
 
-    fn overrun(&self, bounds: Bounds) -> Option<Ending> {
+    fn overrun(&self, bounds: StopPolicy) -> Option<ExitReason> {
         match bounds {
-            Bounds::Until(is_over) if is_over() => Some(Ending::Cancelled),
-            Bounds::Limited(_) if self.bytes > limits::RUN_OUTPUT => Some(Ending::TooLoud),
-            Bounds::Limited(own) if self.started?.elapsed() > own.time => {
-                Some(Ending::TooLong(own.time))
+            StopPolicy::Until(is_over) if is_over() => Some(ExitReason::Cancelled),
+            StopPolicy::Limited(_) if self.bytes > limits::RUN_OUTPUT => {
+                Some(ExitReason::TooMuchOutput)
+            }
+            StopPolicy::Limited(own) if self.started?.elapsed() > own.time => {
+                Some(ExitReason::TimedOut(own.time))
             }
             _ => None,
         }
@@ -183,9 +188,9 @@ impl Lines {
 /// Runs a command, passing on its output in whole lines, line ends included.
 pub fn run(
     command: Command,
-    bounds: Bounds,
+    bounds: StopPolicy,
     mut on_line: impl FnMut(Stream, &str),
-) -> Result<Ending> {
+) -> Result<ExitReason> {
     let program = command.get_program().to_string_lossy().into_owned();
     let (sender, receiver) = mpsc::sync_channel(16);
     let mut child = spawn(command, bounds, sender).map_err(|cause| {
@@ -202,8 +207,8 @@ pub fn run(
             (Err(quiet), None) => {
                 exit = match child.try_wait() {
                     Ok(None) => None,
-                    Ok(Some(status)) if status.success() => Some(Ending::Success),
-                    _ => Some(Ending::Failure),
+                    Ok(Some(status)) if status.success() => Some(ExitReason::Success),
+                    _ => Some(ExitReason::Failure),
                 };
                 if quiet == RecvTimeoutError::Disconnected {
                     std::thread::sleep(Duration::from_millis(2));
@@ -214,7 +219,7 @@ pub fn run(
             break overrun;
         }
     };
-    if !matches!(bounds, Bounds::None) {
+    if !matches!(bounds, StopPolicy::None) {
         let _ = child.kill();
     }
     for (stream, rest) in [Stream::Out, Stream::Err].into_iter().zip(lines.unfinished) {

@@ -5,8 +5,8 @@ use std::process::Command;
 
 use cargo_metadata::{Artifact, Message};
 
-use super::process::{Bounds, Ending, Limits, Stream};
-use super::{Map, Mapped, process};
+use super::process::{ExitReason, Limits, StopPolicy, Stream};
+use super::{MappedMessage, SourceMap, process};
 use crate::util::diagnostic::{Result, error, use_color};
 
 /// Whether cargo may show its progress.
@@ -16,39 +16,39 @@ pub enum Verbosity {
     Hidden,
 }
 
-pub struct Run {
-    pub ending: Ending,
+pub struct CargoRun {
+    pub exit: ExitReason,
     pub is_built: bool,
     pub artifacts: Vec<Artifact>,
     /// The compiler's errors, each with the name of its target.
-    errors: Vec<(String, Mapped)>,
-    pub warnings: Vec<Mapped>,
+    errors: Vec<(String, MappedMessage)>,
+    pub warnings: Vec<MappedMessage>,
     /// What cargo itself, and any program that it ran, printed.
-    pub printed: String,
+    pub output: String,
     color: bool,
 }
 
-impl Run {
+impl CargoRun {
     /// Runs a cargo command that only compiles.
-    pub fn build(command: Command, map: &mut Map, verbosity: Verbosity) -> Result<Self> {
-        Self::new(command, &[], Bounds::None, map, verbosity)
+    pub fn build(command: Command, map: &mut SourceMap, verbosity: Verbosity) -> Result<Self> {
+        Self::new(command, &[], StopPolicy::None, map, verbosity)
     }
 
     /// Runs a cargo command that goes on to run a program or tests, which get the `arguments`.
     pub fn program(
         command: Command,
         arguments: &[&str],
-        map: &mut Map,
+        map: &mut SourceMap,
         limits: Limits,
     ) -> Result<Self> {
-        Self::new(command, arguments, Bounds::Limited(limits), map, Verbosity::Hidden)
+        Self::new(command, arguments, StopPolicy::Limited(limits), map, Verbosity::Hidden)
     }
 
     fn new(
         mut command: Command,
         arguments: &[&str],
-        bounds: Bounds,
-        map: &mut Map,
+        bounds: StopPolicy,
+        map: &mut SourceMap,
         verbosity: Verbosity,
     ) -> Result<Self> {
         command.arg("--message-format=json");
@@ -59,15 +59,15 @@ impl Run {
             command.arg("--").args(arguments);
         }
         let mut run = Self {
-            ending: Ending::Failure,
+            exit: ExitReason::Failure,
             is_built: false,
             artifacts: vec![],
             errors: vec![],
             warnings: vec![],
-            printed: String::new(),
+            output: String::new(),
             color: verbosity == Verbosity::Shown && use_color(),
         };
-        run.ending = process::run(command, bounds, |stream, line| {
+        run.exit = process::run(command, bounds, |stream, line| {
             if stream == Stream::Err && verbosity == Verbosity::Shown {
                 stream.emit(line);
             }
@@ -76,10 +76,10 @@ impl Run {
         Ok(run)
     }
 
-    fn take(&mut self, line: &str, map: &mut Map) {
+    fn take(&mut self, line: &str, map: &mut SourceMap) {
         // Once the build is over, whatever looks like cargo's JSON is a program's own output.
         if self.is_built || !line.starts_with("{\"reason\":") {
-            self.printed += line;
+            self.output += line;
             return;
         }
         match serde_json::from_str(line) {
@@ -88,7 +88,7 @@ impl Run {
                 self.artifacts.push(artifact);
             }
             Ok(Message::CompilerMessage(found)) => {
-                let mapped = Mapped::new(found.message, map);
+                let mapped = MappedMessage::new(found.message, map);
                 if mapped.is_error() {
                     self.errors.push((found.target.name, mapped));
                 } else {
@@ -100,23 +100,23 @@ impl Run {
         }
     }
 
-    pub fn errors_in(&self, target: &str) -> Vec<&Mapped> {
+    pub fn errors_in(&self, target: &str) -> Vec<&MappedMessage> {
         self.errors.iter().filter(|(own, _)| own == target).map(|(_, error)| error).collect()
     }
 
     /// Whether the compiler gave a verdict on a target, either way.
-    pub fn has_tried(&self, target: &str) -> bool {
+    pub fn has_compiled(&self, target: &str) -> bool {
         self.artifacts.iter().any(|artifact| artifact.target.name == target)
             || !self.errors_in(target).is_empty()
     }
 
     /// Whether the compiler refused some code. A build can also fail for want of a crate or a network.
-    pub fn is_refused(&self) -> bool {
+    pub fn has_compile_errors(&self) -> bool {
         !self.errors.is_empty()
     }
 
     /// Whether it refused some line. It also gives errors for want of a linker, say.
-    pub fn has_blamed_a_line(&self) -> bool {
+    pub fn has_error_in_source(&self) -> bool {
         self.errors.iter().any(|(_, error)| error.primary_span().is_some())
     }
 
@@ -129,7 +129,7 @@ impl Run {
         let mut seen = HashSet::new();
         let rendered = self.errors.iter().map(|(_, error)| error.render(self.color));
         let text: String = rendered.filter(|text| seen.insert(text.clone())).collect();
-        if text.is_empty() { self.printed.clone() } else { text }
+        if text.is_empty() { self.output.clone() } else { text }
     }
 
     /// The compiler's first error about a line, and a count of the others.
@@ -146,7 +146,7 @@ impl Run {
     }
 
     /// The compiler's errors, each once, by target.
-    pub fn into_errors(mut self) -> Vec<Mapped> {
+    pub fn into_errors(mut self) -> Vec<MappedMessage> {
         self.errors.sort_by(|a, b| a.0.cmp(&b.0));
         let mut seen = HashSet::new();
         let errors = self.errors.into_iter().map(|(_, error)| error);
@@ -154,7 +154,7 @@ impl Run {
     }
 
     /// Fails, with the errors, unless the build succeeded.
-    pub fn or_fail(self) -> Result<Self> {
+    pub fn require_built(self) -> Result<Self> {
         if self.is_built {
             return Ok(self);
         }

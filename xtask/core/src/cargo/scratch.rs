@@ -7,42 +7,42 @@ use std::process::Command;
 use super::config;
 use crate::project;
 use crate::project::write::Files;
-use crate::project::{Layout, read, write};
+use crate::project::{BookLayout, read, write};
 use crate::util::diagnostic::Result;
 
 /// A folder under `target`, which this run has to itself. It is used again and again, so that
 /// the compiler can reuse its work, and so that a changed file is always newer than the last build.
-pub struct Scratch {
+pub struct ScratchFolder {
     pub folder: PathBuf,
     /// Where cargo builds. By default nothing else does: cargo would take a copy and its original for one package.
-    pub builds: PathBuf,
+    pub target_dir: PathBuf,
     root: PathBuf,
     _turn: File,
 }
 
-impl Scratch {
+impl ScratchFolder {
     pub fn open(root: &Path, name: &str) -> Result<Self> {
         let target = root.join("target");
         let folder = target.join(name);
         // An mdBook has no reason to ignore `target`.
-        if Layout::of(root) == Layout::InPlace && !target.exists() {
+        if BookLayout::of(root) == BookLayout::InPlace && !target.exists() {
             let mut batch = write::Batch::default();
             project::ignore_in_git(&target, &mut batch);
             batch.commit()?;
         }
         write::create_folder(&folder)?;
-        let _turn = write::exclusive(&folder)?;
+        let _turn = write::lock_folder(&folder)?;
         let folder = read::real_path(&folder).unwrap_or(folder);
         Ok(Self {
             folder,
-            builds: target.join(format!("{name}-builds")),
+            target_dir: target.join(format!("{name}-builds")),
             root: root.to_owned(),
             _turn,
         })
     }
 
     /// Makes the folder hold just `files`, and the lock files that cargo has made there.
-    pub fn lay_out(&self, mut files: Files) -> Result {
+    pub fn write_files(&self, mut files: Files) -> Result {
         let locks: Vec<String> = files
             .keys()
             .filter_map(|path| Some(path.strip_suffix("Cargo.toml")?.to_owned() + "Cargo.lock"))
@@ -61,7 +61,8 @@ impl Scratch {
     pub fn cargo(&self, folder: &Path, subcommand: &str) -> Command {
         let mut command = super::command(folder, subcommand);
         // Two workspaces may each have a package of the same name.
-        let builds = self.builds.join(folder.strip_prefix(&self.folder).unwrap_or(Path::new("")));
+        let builds =
+            self.target_dir.join(folder.strip_prefix(&self.folder).unwrap_or(Path::new("")));
         let builds: PathBuf = builds.components().collect();
         command.arg("--target-dir").arg(&builds).env("CARGO_BUILD_BUILD_DIR", builds);
         // If `target` is a link, cargo does not pass the project's settings on its way up.

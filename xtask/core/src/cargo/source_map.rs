@@ -10,7 +10,7 @@ use cargo_metadata::Artifact;
 use regex::{Captures, Regex};
 
 use crate::literate::parse::Part;
-use crate::literate::tangle::{Output, Position};
+use crate::literate::tangle::{ChunkPosition, Output};
 use crate::project::read;
 use crate::util::paths;
 use crate::util::source::{Source, Span};
@@ -18,7 +18,7 @@ use crate::util::source::{Source, Span};
 /// A line and a character column, from 1, as rustc gives them.
 pub type LineColumn = (usize, usize);
 
-pub struct Map<'a> {
+pub struct SourceMap<'a> {
     root: &'a Path,
     /// The top of the workspace that cargo is run on, which its paths start from.
     workspace: PathBuf,
@@ -48,7 +48,7 @@ pub struct SourceLine {
     pub rows_around: Range<usize>,
 }
 
-impl<'a> Map<'a> {
+impl<'a> SourceMap<'a> {
     /// `outputs` are on disk under `root`.
     pub fn new(root: &'a Path, outputs: &'a [Output<'a>], workspace: &Path) -> Self {
         let mut files = HashMap::new();
@@ -66,7 +66,7 @@ impl<'a> Map<'a> {
     }
 
     /// A map for a copy that is not tangled, and that people know as `shown`.
-    pub fn of_folder(root: &'a Path, shown: &str, workspace: &Path) -> Self {
+    pub fn for_copy(root: &'a Path, shown: &str, workspace: &Path) -> Self {
         Self { prefix: format!("{shown}/"), ..Self::new(root, &[], workspace) }
     }
 
@@ -85,8 +85,8 @@ impl<'a> Map<'a> {
         } else {
             Some(self.workspace.join(file)).filter(|own| own.is_file())?
         };
-        paths::within(self.root, &paths::resolved(&full))
-            .or_else(|| paths::within(self.root, &read::real_path(&full).ok()?))
+        paths::strip_folder(self.root, &paths::resolve_dots(&full))
+            .or_else(|| paths::strip_folder(self.root, &read::real_path(&full).ok()?))
     }
 
     /// A file that is in the project but not from the book, named as people know it.
@@ -115,12 +115,12 @@ impl<'a> Map<'a> {
             is_exact: seen == Some(&source.text[span.range.clone()]),
             span,
             part: origin.part,
-            changers: output.changers(origin),
+            changers: output.substitution_sites(origin),
         })
     }
 
     /// Rewrites the places in running text: panics, backtraces, `dbg!`, snapshots and doc tests.
-    pub fn text(&self, text: &str) -> String {
+    pub fn rewrite_locations(&self, text: &str) -> String {
         if !text.contains(".rs") {
             return text.to_owned();
         }
@@ -165,7 +165,7 @@ impl<'a> Map<'a> {
             return Some(format!("{}{path}{}", self.prefix, &found[0][file.len()..]));
         };
         let path = &span.source.path;
-        let (line, _) = span.source.position(span.range.start);
+        let (line, _) = span.source.line_col(span.range.start);
         Some(match found.name("test") {
             Some(test) => format!("{path}{}{line})", test.as_str()),
             None if column.is_some() => span.to_string(),
@@ -180,7 +180,7 @@ fn locate<'a>(
     text: &Source,
     (line, column): LineColumn,
     is_end: bool,
-) -> Option<(Position<'a>, usize)> {
+) -> Option<(ChunkPosition<'a>, usize)> {
     let origin = output.origin(line.checked_sub(1)?)?;
     let byte = text.offset(line, column) - text.row(line - 1).start;
     Some((origin, output.chapter_offset(origin, byte, is_end)))
@@ -189,7 +189,7 @@ fn locate<'a>(
 /// Matches `file.rs:3:5`, and a doc test's `file.rs - name (line 3)`. A path ends at a space or
 /// a bracket, but `root` may hold those, and is spelt with either slash on Windows.
 fn place_pattern(root: &Path) -> Regex {
-    let root = regex::escape(&paths::slashed(root)).replace('/', r"[/\\]");
+    let root = regex::escape(&paths::with_forward_slashes(root)).replace('/', r"[/\\]");
     let file = format!(r#"(?<file>(?:{root})?[^\s'"`(\[<{{=,\x1b]+\.rs)"#);
     let place =
         r"(?::(?<line>[0-9]+)(?::(?<column>[0-9]+))?|(?<test> - .*\(line )(?<test_line>[0-9]+)\))";

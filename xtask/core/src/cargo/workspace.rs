@@ -6,11 +6,11 @@ use std::process::Command;
 
 use cargo_metadata::{Metadata, Package};
 
-use super::process::{Bounds, Stream};
+use super::process::{StopPolicy, Stream};
 use super::{manifest, process};
 use crate::literate::tangle::Output;
 use crate::project::read;
-use crate::util::diagnostic::{Diagnostic, Report, Result, error, warning};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
 use crate::util::paths;
 
 pub struct Workspace {
@@ -18,7 +18,7 @@ pub struct Workspace {
     /// Where cargo is run, which decides the settings and the toolchain that it finds.
     pub folder: PathBuf,
     /// Where cargo builds it.
-    pub builds: PathBuf,
+    pub target_dir: PathBuf,
     /// Those that are the book's.
     pub packages: Vec<Package>,
 }
@@ -30,7 +30,7 @@ impl Workspace {
         ask.args(["--format-version=1", "--no-deps", "--color=never"]);
         let mut json = String::new();
         let mut said = String::new();
-        process::run(ask, Bounds::None, |stream, line| match stream {
+        process::run(ask, StopPolicy::None, |stream, line| match stream {
             Stream::Out => json += line,
             Stream::Err => said += line,
         })?;
@@ -38,11 +38,11 @@ impl Workspace {
             error("cargo cannot load the project").note(said.trim()).help("mend `Cargo.toml`")
         })?;
         let builds = metadata.target_directory.clone().into();
-        Ok(Self { metadata, builds, folder: folder.to_owned(), packages: vec![] })
+        Ok(Self { metadata, target_dir: builds, folder: folder.to_owned(), packages: vec![] })
     }
 
     /// The folder that the paths in cargo's messages start from.
-    pub fn top(&self) -> &Path {
+    pub fn root_folder(&self) -> &Path {
         self.metadata.workspace_root.as_std_path()
     }
 
@@ -81,14 +81,14 @@ impl Workspace {
 }
 
 /// A book's files, shared out among packages. Each belongs to the manifest nearest to it.
-pub struct Packages {
+pub struct BookWorkspaces {
     /// The project's own comes first, if it has a manifest.
     pub workspaces: Vec<Workspace>,
     /// A warning for the Rust files that no package can build.
-    pub strays: Report,
+    pub unbuilt_warnings: Diagnostics,
 }
 
-impl Packages {
+impl BookWorkspaces {
     /// `outputs` must be on disk, under `root`.
     pub fn find(root: &Path, outputs: &[Output]) -> Result<Self> {
         let mut by_folder: BTreeMap<PathBuf, Vec<&Output>> =
@@ -96,7 +96,7 @@ impl Packages {
         for output in outputs {
             by_folder.entry(package_folder(root, output.path)).or_default().push(output);
         }
-        let mut found = Self { workspaces: vec![], strays: Report::default() };
+        let mut found = Self { workspaces: vec![], unbuilt_warnings: Diagnostics::default() };
         for (folder, mut files) in by_folder {
             files.retain(|output| output.path.ends_with(".rs"));
             let reason = if !folder.join(manifest::FILE).is_file() {
@@ -114,10 +114,13 @@ impl Packages {
                         "the nearest `Cargo.toml` is a workspace's, and has no package".to_owned()
                     }
                     Err(failure) if folder == root => return Err(failure),
-                    Err(failure) => failure.report().render(false),
+                    Err(failure) => failure.diagnostics().render(false),
                 }
             };
-            found.strays.0.extend(unbuilt(&files).map(|warning| warning.note(reason.trim())));
+            found
+                .unbuilt_warnings
+                .0
+                .extend(unbuilt_files_warning(&files).map(|warning| warning.note(reason.trim())));
         }
         Ok(found)
     }
@@ -125,10 +128,10 @@ impl Packages {
     /// Tells whether the folder that `workspace` was loaded from is a package's.
     fn add(&mut self, mut workspace: Workspace, root: &Path) -> bool {
         let is_package = workspace.select(&workspace.folder.clone());
-        if workspace.top().starts_with(root) {
-            workspace.folder = workspace.top().to_owned();
+        if workspace.root_folder().starts_with(root) {
+            workspace.folder = workspace.root_folder().to_owned();
         }
-        if self.workspaces.iter().all(|known| known.top() != workspace.top()) {
+        if self.workspaces.iter().all(|known| known.root_folder() != workspace.root_folder()) {
             self.workspaces.push(workspace);
         }
         is_package
@@ -138,7 +141,7 @@ impl Packages {
 /// The folder of the manifest nearest to the file at `path`; or `root`, if there is none.
 pub fn package_folder(root: &Path, path: &str) -> PathBuf {
     let folders = Path::new(path).ancestors().skip(1).filter(|own| !own.as_os_str().is_empty());
-    let mut folders = folders.map(|folder| paths::resolved(&root.join(folder)));
+    let mut folders = folders.map(|folder| paths::resolve_dots(&root.join(folder)));
     folders.find(|folder| folder.join(manifest::FILE).is_file()).unwrap_or_else(|| root.to_owned())
 }
 
@@ -148,7 +151,7 @@ fn is_test_data(root: &Path, folder: &Path) -> bool {
 }
 
 /// A warning that names these files, if there are any.
-pub fn unbuilt(files: &[&Output]) -> Option<Diagnostic> {
+pub fn unbuilt_files_warning(files: &[&Output]) -> Option<Diagnostic> {
     const MOST_NAMED: usize = 8;
     let mut names: Vec<String> =
         files.iter().take(MOST_NAMED).map(|own| format!("`{}`", own.path)).collect();

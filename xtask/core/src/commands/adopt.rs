@@ -6,24 +6,26 @@ use std::path::{Path, PathBuf};
 use super::tangle::tangled;
 use crate::cargo::workspace::Workspace;
 use crate::cargo::{manifest, workspace};
-use crate::literate::graph::Web;
+use crate::literate::graph::ChunkGraph;
 use crate::literate::parse;
-use crate::literate::parse::{Entry, Line};
+use crate::literate::parse::{Line, SummaryEntry};
 use crate::literate::tangle::{Banner, tangle};
 use crate::project;
 use crate::project::write::Batch;
-use crate::project::{Layout, git, read, walk};
+use crate::project::{BookLayout, git, read, walk};
 use crate::util::diagnostic::{Result, error, say, warning};
 use crate::util::source::Source;
 use crate::util::{limits, paths, rust_items};
 
 pub fn run(folder: &Path) -> Result {
-    let root = &read::real_path(folder).map_err(project::failure("open", folder))?;
+    let root = &read::real_path(folder).map_err(project::io_error("open", folder))?;
     if !root.join(manifest::FILE).is_file() {
         let fault = error(format!("there is no `{}` in `{}`", manifest::FILE, folder.display()));
         return Err(fault.help("name the folder of a crate or a workspace").into());
     }
-    if root.join(Layout::InPlace.config()).exists() || !walk::is_vacant(&root.join("book")) {
+    if root.join(BookLayout::InPlace.config_path()).exists()
+        || !walk::is_empty_folder(&root.join("book"))
+    {
         let fault = error(format!("`{}` has a `book/` or a `book.toml` already", folder.display()));
         let help =
             "if that is a book, copy a file into a chunk of it and tangle; if not, move it away";
@@ -41,7 +43,7 @@ pub fn run(folder: &Path) -> Result {
                 batch.write(root.join("book/src").join(page), text);
             }
             Err(failure) => warning(format!("`{path}` is not adopted"))
-                .note(&failure.report().0[0].message)
+                .note(&failure.diagnostics().0[0].message)
                 .print(),
         }
     }
@@ -55,10 +57,10 @@ pub fn run(folder: &Path) -> Result {
         name.unwrap_or_else(|| root.file_name().unwrap_or_default().to_string_lossy().into());
     let config = format!("[book]\ntitle = {}\n", toml::Value::from(title));
     batch.write(root.join("book/src/SUMMARY.md"), summary);
-    batch.write(root.join(Layout::Nested.config()), config);
+    batch.write(root.join(BookLayout::Nested.config_path()), config);
     batch.commit()?;
     tangled(root, false, |_, _| Ok(()))?;
-    if git::ignores(root, Layout::Nested.config()) {
+    if git::ignores(root, BookLayout::Nested.config_path()) {
         warning("git ignores `book/`, so the chapters would not be committed")
             .help("take that line out of `.gitignore`")
             .print();
@@ -79,14 +81,14 @@ fn sources(root: &Path, workspace: &Workspace) -> Vec<String> {
     for package in &workspace.metadata.packages {
         let Some(top) = package.manifest_path.parent() else { continue };
         for target in &package.targets {
-            let file = paths::resolved(target.src_path.as_std_path());
+            let file = paths::resolve_dots(target.src_path.as_std_path());
             let is_first = file.ends_with("lib.rs") || file.ends_with("main.rs");
             let mut files = vec![file.clone()];
             if let Some(folder) = file.parent().filter(|folder| is_first && *folder != top) {
                 files.extend(modules(folder));
             }
             for own in &files {
-                if let Some(path) = paths::within(root, own)
+                if let Some(path) = paths::strip_folder(root, own)
                     && (*own == file || workspace::package_folder(root, &path) == top)
                 {
                     found.insert(path);
@@ -101,11 +103,11 @@ fn sources(root: &Path, workspace: &Workspace) -> Vec<String> {
 
 /// The Rust files under `folder` that some `mod` there names.
 fn modules(folder: &Path) -> Vec<PathBuf> {
-    let mut files = walk::unignored(folder, |_| false);
+    let mut files = walk::unignored_files(folder, |_| false);
     files.retain(|file| file.extension().is_some_and(|end| end == "rs"));
     let mut declared = HashSet::new();
     for bytes in files.iter().flat_map(|file| read::bytes(file, limits::FILE_BYTES)).flatten() {
-        for three in rust_items::words(&String::from_utf8_lossy(&bytes)).windows(3) {
+        for three in rust_items::significant_tokens(&String::from_utf8_lossy(&bytes)).windows(3) {
             if let ["mod", name, ";"] = three {
                 declared.insert(name.to_string());
             } else if let ["path", "=", path] = three {
@@ -165,14 +167,14 @@ fn chapter(root: &Path, path: &str) -> Result<String> {
     }
     text += &format!("{fence}\n");
 
-    let draft = (Entry::default(), Source::new(path, &*text));
+    let draft = (SummaryEntry::default(), Source::new(path, &*text));
     let (chapters, faults) = parse::parse_all([draft].into_iter());
-    faults.or(())?;
-    let web = Web::new(&chapters)?;
-    match &tangle(&web, Banner::Without)?[..] {
+    faults.into_result(())?;
+    let graph = ChunkGraph::new(&chapters)?;
+    match &tangle(&graph, Banner::Without)?[..] {
         [only]
             if only.path == path
-                && only.is_copy_of(&source.text)
+                && only.matches_without_banner(&source.text)
                 && text.len() <= limits::FILE_BYTES =>
         {
             Ok(text)

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::cargo::copy;
-use crate::cargo::copy::Home;
+use crate::cargo::copy::Destination;
 use crate::literate::tangle::{Banner, tangle};
 use crate::literate::{parse, states};
 use crate::project::write::Batch;
@@ -13,19 +13,19 @@ use crate::util::diagnostic::{Result, error, say};
 pub fn run(root: &Path, number: &[u32], folder: &Path) -> Result {
     let project = Project::load(root)?;
     let book = Book::new(&project)?;
-    let last = states::numbered(book.chapters, number)?.end - 1;
+    let last = states::chapters_numbered(book.chapters, number)?.end - 1;
     let number = parse::dotted(number);
-    if !walk::is_vacant(folder) {
+    if !walk::is_empty_folder(folder) {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message).help("name a new folder, or an empty one").into());
     }
-    let outputs = tangle(&book.web.as_of(last), Banner::Without)?;
+    let outputs = tangle(&book.graph.at_end_of_chapter(last), Banner::Without)?;
     if outputs.is_empty() {
         let message = format!("the book has no file by the end of chapter {number}");
         return Err(error(message).help("choose a later chapter").into());
     }
     let mut batch = Batch::default();
-    batch.write_changed(folder, copy::assemble(&book, &outputs, Home::Anywhere)?);
+    batch.write_changed(folder, copy::assemble(&book, &outputs, Destination::Anywhere)?);
     batch.commit()?;
     say!("wrote the crate as of chapter {number} to {}", folder.display());
     Ok(())

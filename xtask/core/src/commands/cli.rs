@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::cargo::Request;
+use super::cargo::CargoArguments;
 use crate::literate::parse;
 
 /// Turns a Markdown book into a Rust crate, and into a book.
@@ -99,7 +99,7 @@ pub enum ProjectCommand {
         restored: bool,
     },
     /// Check that the book renders, the crate builds, and the names, links and examples hold
-    Check(Check),
+    Check(CheckOptions),
     /// Write the crate as it stands at the end of a chapter
     Checkpoint {
         /// The chapter's number, such as 2 or 2.4
@@ -120,7 +120,7 @@ pub enum ProjectCommand {
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckOptions {
     /// Compile neither the crate nor the examples
     #[arg(long)]
     pub no_examples: bool,
@@ -139,7 +139,7 @@ pub struct Check {
 type Number = Vec<u32>;
 
 fn number(text: &str) -> Result<Number, &'static str> {
-    parse::number(text).ok_or("it is not a number such as 2 or 2.4")
+    parse::chapter_number(text).ok_or("it is not a number such as 2 or 2.4")
 }
 
 #[derive(Args)]
@@ -151,12 +151,12 @@ pub struct Cargo {
 
 impl Cargo {
     /// The arguments as typed. Clap drops a `--` that comes first, which cargo needs to see.
-    pub fn request(mut self) -> Request {
+    pub fn request(mut self) -> CargoArguments {
         let before = std::env::args_os().rev().nth(self.arguments.len());
         if before.is_some_and(|before| before == "--") {
             self.arguments.insert(0, "--".to_owned());
         }
-        Request::new(self.arguments)
+        CargoArguments::new(self.arguments)
     }
 }
 

@@ -20,7 +20,7 @@ const FILES: [(&str, &str); 8] = [
 ];
 
 pub fn run(folder: &Path) -> Result {
-    if !walk::is_vacant(folder) {
+    if !walk::is_empty_folder(folder) {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message)
             .help("name a new folder, or an empty one; `--adopt` gives an existing crate a book")

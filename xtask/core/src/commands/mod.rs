@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 
 use self::cli::ProjectCommand as Command;
-pub use self::cli::{Check, Cli};
+pub use self::cli::{CheckOptions, Cli};
 use crate::project;
 use crate::util::diagnostic::{Result, say};
 use crate::util::tool_name;
@@ -26,7 +26,7 @@ use crate::util::tool_name;
 pub enum FullToolCommand {
     Book { root: PathBuf, out: Option<PathBuf>, open: bool, has_answers: bool },
     Serve { root: PathBuf, port: u16 },
-    Check { root: PathBuf, options: Check },
+    Check { root: PathBuf, options: CheckOptions },
     Lsp { root: Option<PathBuf> },
 }
 

@@ -7,7 +7,7 @@ use crate::project::generated::sync::Change;
 use crate::project::includes::Includes;
 use crate::project::watch::Watcher;
 use crate::project::{Book, Project};
-use crate::util::diagnostic::{Diagnostic, Report, Result, Severity, say};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, Severity, say};
 
 pub fn run(root: &Path, force: bool) -> Result {
     tangled(root, force, |book, changes| {
@@ -27,40 +27,42 @@ pub fn tangled<T>(
     force: bool,
     then: impl FnOnce(&Book, &[Change]) -> Result<T>,
 ) -> Result<T> {
-    let turn = project::take_turn(root)?;
+    let turn = project::lock_project(root)?;
     let project = Project::load(root)?;
     let book = Book::new(&project)?;
-    Report(book.web.unused(book.chapters)).print();
-    book.web.doubts().print();
-    let changes = book.survey()?.apply(force)?;
+    Diagnostics(book.graph.unused_chunk_warnings(book.chapters)).print();
+    book.graph.warnings().print();
+    let changes = book.generated_files()?.apply(force)?;
     drop(turn);
     then(&book, &changes)
 }
 
 /// Tells `watcher` what tangling changed, and what the book reads.
-pub fn inform(watcher: &Watcher, book: &Book, changes: &[Change]) {
+pub fn update_watcher(watcher: &Watcher, book: &Book, changes: &[Change]) {
     for change in changes {
-        watcher.accept(change.path());
+        watcher.ignore_own_write(change.path());
     }
-    watcher.follow(Includes::of(book.project).files);
+    watcher.add_files(Includes::load(book.project).files);
 }
 
 pub fn check(root: &Path) -> Result {
-    let _turn = project::take_turn(root)?;
+    let _turn = project::lock_project(root)?;
     let project = Project::load(root)?;
     let book = Book::new(&project)?;
-    drift(&book).or(())?;
+    find_differences(&book).into_result(())?;
     say!("up to date ({} generated)", book.outputs.len());
     Ok(())
 }
 
 /// Every way in which the files and the chunks disagree.
-pub fn drift(book: &Book) -> Report {
-    book.web.doubts().print();
-    let mut report = Report::default();
-    report.absorb(book.survey().and_then(|survey| survey.drift().or(())));
-    for unused in book.web.unused(book.chapters) {
-        report.push(Diagnostic { severity: Severity::Error, ..unused });
+pub fn find_differences(book: &Book) -> Diagnostics {
+    book.graph.warnings().print();
+    let mut diagnostics = Diagnostics::default();
+    diagnostics.collect_errors(
+        book.generated_files().and_then(|survey| survey.differences().into_result(())),
+    );
+    for unused in book.graph.unused_chunk_warnings(book.chapters) {
+        diagnostics.push(Diagnostic { severity: Severity::Error, ..unused });
     }
-    report
+    diagnostics
 }

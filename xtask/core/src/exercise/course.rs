@@ -38,7 +38,7 @@ impl<'a> Course<'a> {
     /// The name of the folder of work that `path` is, or is in.
     fn folder_around(&self, path: &Path) -> Option<String> {
         let work = read::real_path(&self.book.root.join(WORK)).ok()?;
-        let inside = paths::within(&work, &read::real_path(path).ok()?)?;
+        let inside = paths::strip_folder(&work, &read::real_path(path).ok()?)?;
         let name = inside.split('/').next()?;
         (!name.is_empty() && !name.starts_with('.')).then(|| name.to_owned())
     }

@@ -11,7 +11,7 @@ use crate::literate::tangle::Output;
 use crate::project::lock_file;
 use crate::project::write::Files;
 use crate::util::diagnostic::{Result, error, warning};
-use crate::util::rust_items::words;
+use crate::util::rust_items::significant_tokens;
 use crate::util::{encoding, paths};
 
 /// Within an exercise's folder.
@@ -19,7 +19,7 @@ pub const FILE: &str = ".handout.json";
 const VERSION: u64 = 1;
 
 #[derive(Clone, Deserialize, Serialize)]
-pub struct Handout {
+pub struct HandoutRecord {
     version: u64,
     files: BTreeMap<String, Original>,
     /// The other text files, around their holes, for merging. Older records lack this and the next.
@@ -47,7 +47,7 @@ pub struct Tampering {
     pub lasting: Vec<String>,
 }
 
-impl Handout {
+impl HandoutRecord {
     /// A record of `files`. Only those that belong to the tests will be put back.
     pub fn new(files: &Files, outputs: &[Output], is_test: impl Fn(&str) -> bool) -> Self {
         let mut handout = Self {
@@ -119,7 +119,7 @@ impl Handout {
             let message = format!("`{folder}` was begun with a newer tool");
             return Err(error(message).help("update this one").into());
         }
-        let is_inside = |path: &String| paths::fault_as_target(path).is_none();
+        let is_inside = |path: &String| paths::why_not_writable(path).is_none();
         let found = Self::deserialize(json).ok().filter(|found| found.files.keys().all(is_inside));
         if found.is_none() {
             warning(format!("`{folder}/{FILE}` is damaged")).help("remove it").print();
@@ -142,14 +142,16 @@ impl Handout {
         for (path, original) in &self.files {
             let found = files.get(path);
             let decoded = found.and_then(|bytes| encoding::decode(path, bytes.clone()).ok());
-            let text = decoded.map(|(text, _)| encoding::with_lf(text));
+            let text = decoded.map(|(text, _)| encoding::normalize_line_ends(text));
             let bytes = match original {
                 Original::Bytes(bytes) => bytes.clone(),
                 Original::Text(pieces) if pieces.len() <= 1 => {
                     let whole = pieces.concat();
                     // A formatter's work is no change to tell the learner of.
                     if text.is_some_and(|text| {
-                        text == whole || (path.ends_with(".rs") && words(&text) == words(&whole))
+                        text == whole
+                            || (path.ends_with(".rs")
+                                && significant_tokens(&text) == significant_tokens(&whole))
                     }) {
                         continue;
                     }
@@ -180,21 +182,22 @@ impl Handout {
 
 /// A file's text, cut wherever a stand-in's lines were.
 fn around_holes(output: &Output, text: &str) -> Vec<String> {
-    if output.positions.iter().all(|position| position.part.role != Role::StandIn) {
+    if output.positions.iter().all(|position| position.part.role != Role::Override) {
         return vec![text.to_owned()];
     }
     let rows: Vec<&str> = text.split_inclusive('\n').collect();
     let mut pieces = vec![];
     let mut from = 0;
     let mut depth = 0;
-    for position in output.positions.iter().filter(|position| position.part.role == Role::StandIn) {
-        if position.index == 0 {
+    for position in output.positions.iter().filter(|position| position.part.role == Role::Override)
+    {
+        if position.line_index == 0 {
             if depth == 0 {
                 pieces.push(rows[from..position.row].concat());
             }
             depth += 1;
         }
-        if position.index == position.part.lines.len() {
+        if position.line_index == position.part.lines.len() {
             from = position.row;
             depth -= 1;
         }

@@ -6,9 +6,9 @@ use std::process::Command;
 use super::learner_lines::LearnerLines;
 use super::{Package, Task, diagnosis, test_output};
 use crate::cargo::failure_page::FramesFile;
-use crate::cargo::process::{Ending, Limits};
+use crate::cargo::process::{ExitReason, Limits};
 use crate::cargo::workspace::Workspace;
-use crate::cargo::{Map, Run, Scratch, Verbosity, config, process, workspace};
+use crate::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, config, process, workspace};
 use crate::project;
 use crate::project::read;
 use crate::project::write::Files;
@@ -98,22 +98,22 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
     // Cargo's settings are the project's to choose, and an older folder's may name paths that are gone.
     files.remove(config::FILE);
     files.extend(package.files.get(config::FILE).map(|own| (config::FILE.to_owned(), own.clone())));
-    let scratch = Scratch::open(task.book.root, "judge")?;
+    let scratch = ScratchFolder::open(task.book.root, "judge")?;
     let learner_lines = LearnerLines::new(&files, package);
-    scratch.lay_out(files)?;
+    scratch.write_files(files)?;
     let folder = workspace::package_folder(&scratch.folder, &package.tests);
-    let top = Workspace::load(&folder).map_or(folder, |found| found.top().to_owned());
-    let mut map = Map::of_folder(&scratch.folder, &task.folder(), &top);
+    let top = Workspace::load(&folder).map_or(folder, |found| found.root_folder().to_owned());
+    let mut map = SourceMap::for_copy(&scratch.folder, &task.folder(), &top);
 
     let mut build = cargo_test(&scratch, &top);
     build.arg("--no-run");
-    let built = if scratch.builds.exists() {
+    let built = if scratch.target_dir.exists() {
         let what = format!("cargo to build {}", task.folder());
-        waiting_for(&what, || Run::build(build, &mut map, Verbosity::Hidden))?
+        waiting_for(&what, || CargoRun::build(build, &mut map, Verbosity::Hidden))?
     } else {
-        Run::build(build, &mut map, Verbosity::Shown)?
+        CargoRun::build(build, &mut map, Verbosity::Shown)?
     };
-    if !built.is_built && !built.has_blamed_a_line() {
+    if !built.is_built && !built.has_error_in_source() {
         let fault = error(format!("cargo cannot build `{}`", task.folder()))
             .note(anstream::adapter::strip_str(built.errors().trim_end()).to_string())
             .help("your code has not been judged, and keeps any tick that it has");
@@ -130,13 +130,13 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
             failure_page: None,
         });
     }
-    let top_within = paths::within(&scratch.folder, &top).unwrap_or_default();
+    let top_within = paths::strip_folder(&scratch.folder, &top).unwrap_or_default();
     let warnings = learner_lines.pick_warnings(&built.warnings, &top_within);
 
     // Through cargo, which gives the tests the settings and the environment that they expect.
     let mut tests = cargo_test(&scratch, &top);
     let input = tempfile::NamedTempFile::new()
-        .map_err(project::failure("create a file in", &std::env::temp_dir()))?
+        .map_err(project::io_error("create a file in", &std::env::temp_dir()))?
         .into_temp_path();
     tests.env("RUST_BACKTRACE", "1").env(INPUT, &input);
     let frames = FramesFile::offer_to(&mut tests)?;
@@ -145,12 +145,12 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
         [&format!("{}::", task.module()), "--nocapture", "--test-threads=1", "--format=pretty"];
     let limits = Limits { memory: Some(limits::RUN_MEMORY), ..Limits::RUN };
     let what = format!("the tests, which get {} seconds", limits.time.as_secs());
-    let Run { ending, printed, .. } =
-        waiting_for(&what, || Run::program(tests, &arguments, &mut map, limits))?;
+    let CargoRun { exit: ending, output: printed, .. } =
+        waiting_for(&what, || CargoRun::program(tests, &arguments, &mut map, limits))?;
 
     let holes: Vec<String> =
         package.holes.iter().map(|hole| format!("{}/{}", task.folder(), hole.path)).collect();
-    let tidied = test_output::tidy(&map.text(&printed), &holes);
+    let tidied = test_output::tidy(&map.rewrite_locations(&printed), &holes);
     let mut shown = process::abridge(&tidied);
     let mut diagnosis = diagnosis::from_test_output(&tidied, |place| {
         is_in_tests(place, task, package, &learner_lines)
@@ -185,7 +185,7 @@ fn is_in_tests(place: &str, task: Task, package: &Package, learner_lines: &Learn
     package.handout.is_test(path) && !learner_lines.contains(path, line)
 }
 
-fn cargo_test(scratch: &Scratch, folder: &Path) -> Command {
+fn cargo_test(scratch: &ScratchFolder, folder: &Path) -> Command {
     let mut command = scratch.cargo(folder, "test");
     command.args(["--workspace", "--test", "exercises"]);
     for name in std::env::vars_os().filter_map(|(name, _)| name.into_string().ok()) {
@@ -205,10 +205,10 @@ fn has_ended(printed: &str) -> bool {
     printed.contains("\ntest result: ")
 }
 
-fn verdict(ending: Ending, printed: &str) -> Verdict {
-    match ending.overrun() {
+fn verdict(ending: ExitReason, printed: &str) -> Verdict {
+    match ending.limit_message() {
         Some(overrun) => Verdict::Stopped(overrun),
-        None if ending == Ending::Success => {
+        None if ending == ExitReason::Success => {
             passes(printed).map_or(Verdict::Untested, Verdict::Passed)
         }
         None if !has_ended(printed) && printed.contains("memory allocation of ") => {

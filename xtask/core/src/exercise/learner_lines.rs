@@ -6,7 +6,7 @@ use std::time::Duration;
 use similar::{ChangeTag, TextDiff};
 
 use super::Package;
-use crate::cargo::Mapped;
+use crate::cargo::MappedMessage;
 use crate::project::write::Files;
 use crate::util::paths;
 
@@ -45,9 +45,9 @@ impl LearnerLines {
     /// `compiler_folder` is the folder that the compiler's paths start from.
     pub fn pick_warnings<'w>(
         &self,
-        warnings: &'w [Mapped],
+        warnings: &'w [MappedMessage],
         compiler_folder: &str,
-    ) -> Vec<&'w Mapped> {
+    ) -> Vec<&'w MappedMessage> {
         let mut seen = HashSet::new();
         let mut picked = vec![];
         for warning in warnings {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use toml_edit::value;
 
-use super::handout_record::Handout;
+use super::handout_record::HandoutRecord;
 use super::judge::{Judgement, Verdict};
 use super::merge::Version;
 use super::progress::{Progress, unused_name};
@@ -36,7 +36,7 @@ pub struct Attempt {
 
 impl Task<'_> {
     pub fn is_begun(self) -> bool {
-        !walk::is_vacant(&self.book.root.join(self.folder()))
+        !walk::is_empty_folder(&self.book.root.join(self.folder()))
     }
 
     /// Whether the work that passed is the work that is there now.
@@ -53,8 +53,8 @@ impl Task<'_> {
         if begun.is_empty() || !self.is_begun() {
             return false;
         }
-        let web = self.web().swapping(self.parts_in(self.starter()));
-        tangle(&web, Banner::Without).is_ok_and(|outputs| package::fingerprint(&outputs) != begun)
+        let graph = self.graph().with_overrides(self.parts_in(self.starter()));
+        tangle(&graph, Banner::Without).is_ok_and(|outputs| package::fingerprint(&outputs) != begun)
     }
 
     /// What the book would hand out today.
@@ -65,7 +65,7 @@ impl Task<'_> {
     }
 
     /// The files of a new folder, and the record of them, which is among them.
-    fn handed(self, package: &Package) -> Result<(Files, Handout)> {
+    fn handed(self, package: &Package) -> Result<(Files, HandoutRecord)> {
         let mut files = package.files.clone();
         // Cargo would take two exercises that shared their builds for one package.
         config::edit(&mut files, config::FILE, |config| {
@@ -104,7 +104,7 @@ impl Task<'_> {
         let package = self.fresh()?;
         let (files, record) = self.handed(&package)?;
         let theirs = Work::read(self)?.files;
-        let old = Handout::find(&theirs, &folder)?;
+        let old = HandoutRecord::find(&theirs, &folder)?;
         let begun = Progress::load(root)?.of(self.name());
         if begun.begun == package.fingerprint && old.is_some() {
             return Ok(None);
@@ -129,13 +129,13 @@ impl Task<'_> {
         batch.write_changed(&root.join(&folder), merged);
         batch.commit()?;
         self.note_begun(&package)?;
-        let backup = paths::within(root, &backup).unwrap_or_default();
+        let backup = paths::strip_folder(root, &backup).unwrap_or_default();
         Ok(Some(Updated { backup, is_whole: old.is_some_and(|old| old.is_whole()) }))
     }
 
     /// Judges the work in `folder` by the book as it is now, and changes nothing.
     pub fn mark(self, folder: &Path) -> Result<Judgement> {
-        Work::read_from(self, folder)?.mark(&self.fresh()?, &paths::slashed(folder))
+        Work::read_from(self, folder)?.mark(&self.fresh()?, &paths::with_forward_slashes(folder))
     }
 
     fn new_backup(self) -> PathBuf {
@@ -147,11 +147,11 @@ impl Task<'_> {
         let root = self.book.root;
         let folder = root.join(self.folder());
         let backup = self.new_backup();
-        let mut files = walk::everything(&folder)?;
+        let mut files = walk::all_files(&folder)?;
         // The relay may be running from among the builds, and a repository is the learner's own.
         files.retain(|path| !path.starts_with("target/") && !path.starts_with(".git/"));
         write::move_files(&files, &folder, &backup)?;
-        Ok(paths::within(root, &backup).unwrap_or_default())
+        Ok(paths::strip_folder(root, &backup).unwrap_or_default())
     }
 
     /// Judges the work, which is begun if need be, and records the verdict.

@@ -1,22 +1,27 @@
 //! A learner's work, merged with what the book would hand out today.
 
-use super::handout_record::Handout;
+use super::handout_record::HandoutRecord;
 use super::{handout_record, merge_holes};
 use crate::project::write::Files;
-use crate::util::diagnostic::{Diagnostic, Report, Result, error};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error};
 use crate::util::source::Source;
 use crate::util::{encoding, rust_items};
 
 /// A version of an exercise: its files, and the record of where their holes are.
 pub struct Version<'v> {
     pub files: &'v Files,
-    pub handout: &'v Handout,
+    pub handout: &'v HandoutRecord,
 }
 
 /// `theirs` began as `old`, if that is known. `folder` is where they are, for the messages.
-pub fn merge(theirs: &Files, old: Option<&Handout>, new: Version, folder: &str) -> Result<Files> {
+pub fn merge(
+    theirs: &Files,
+    old: Option<&HandoutRecord>,
+    new: Version,
+    folder: &str,
+) -> Result<Files> {
     let mut merged = new.files.clone();
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     for (path, bytes) in theirs {
         let is_made = path == handout_record::FILE || path.rsplit('/').next() == Some("Cargo.lock");
         if is_made || old.is_some_and(|old| old.is_untouched(path, bytes)) {
@@ -27,7 +32,7 @@ pub fn merge(theirs: &Files, old: Option<&Handout>, new: Version, folder: &str) 
         let holes = new.handout.holes_in(path);
         let is_only_tests = new.handout.is_test(path) || old.is_some_and(|old| old.is_test(path));
         if had_holes.is_some_and(|had| had != holes) {
-            report.push(conflict(
+            diagnostics.push(conflict(
                 folder,
                 path,
                 "",
@@ -40,12 +45,12 @@ pub fn merge(theirs: &Files, old: Option<&Handout>, new: Version, folder: &str) 
             merged.insert(path.clone(), bytes.clone());
         } else if (holes > 0 || was.is_some())
             && let Some(pieces) = new.handout.pieces(path)
-            && let Some(text) = report.absorb(carry(folder, path, bytes, was, pieces))
+            && let Some(text) = diagnostics.collect_errors(carry(folder, path, bytes, was, pieces))
         {
             merged.insert(path.clone(), text.into());
         }
     }
-    report.or(merged)
+    diagnostics.into_result(merged)
 }
 
 fn carry(
@@ -55,7 +60,7 @@ fn carry(
     old: Option<&[String]>,
     new: &[String],
 ) -> Result<String> {
-    let theirs = encoding::with_lf(encoding::decode(path, bytes.to_vec())?.0);
+    let theirs = encoding::normalize_line_ends(encoding::decode(path, bytes.to_vec())?.0);
     let why = match old {
         Some(_) => "you and the book have both changed the code here",
         None => "what you wrote here cannot be told from the book's older code",

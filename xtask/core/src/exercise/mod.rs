@@ -24,10 +24,10 @@ use std::ops::Range;
 
 pub use self::lifecycle::Attempt;
 pub use self::package::Package;
-use crate::literate::graph::Web;
+use crate::literate::graph::ChunkGraph;
 use crate::literate::parse::{Chapter, Exercise, Part, Role, Section};
 use crate::project::Book;
-use crate::util::diagnostic::{Report, Result, error};
+use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::tool_name::TOOL;
 
 /// The learner's folder, within the project.
@@ -53,17 +53,17 @@ pub fn all<'a>(book: &'a Book) -> Vec<Task<'a>> {
 }
 
 /// Fails for each starter whose chunk is not in the code at the end of its chapter.
-pub fn require_holes(book: &Book) -> Result {
-    let mut report = Report::default();
+pub fn check_starters(book: &Book) -> Result {
+    let mut diagnostics = Diagnostics::default();
     for tasks in all(book).chunk_by(|a, b| a.position == b.position) {
-        let reached = book.web.as_of(tasks[0].position).reached();
+        let reached = book.graph.at_end_of_chapter(tasks[0].position).reachable_chunks();
         for task in tasks {
             if task.parts_in(task.starter()).any(|part| !reached.contains(&*part.name)) {
-                report.absorb(task.require_places(&task.web(), task.starter()));
+                diagnostics.collect_errors(task.require_places(&task.graph(), task.starter()));
             }
         }
     }
-    report.or(())
+    diagnostics.into_result(())
 }
 
 pub fn named<'a>(tasks: &[Task<'a>], name: &str) -> Result<Task<'a>> {
@@ -71,7 +71,7 @@ pub fn named<'a>(tasks: &[Task<'a>], name: &str) -> Result<Task<'a>> {
         return Ok(task);
     }
     let mut names = tasks.iter().map(|task| task.name());
-    let near = Report::default().suggest(name, names.clone());
+    let near = Diagnostics::default().suggest(name, names.clone());
     let help = match near.or_else(|| names.find(|known| known.contains(name))) {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("`{TOOL} exercise list` shows them all"),
@@ -110,15 +110,15 @@ impl<'a> Task<'a> {
 
     /// The book up to this chapter's end, without the other exercises. An answer that revises
     /// a chunk of the story is part of the story, and stays.
-    pub fn web(&self) -> Web<'a> {
-        let Book { web, chapters, .. } = self.book;
+    pub fn graph(&self) -> ChunkGraph<'a> {
+        let Book { graph, chapters, .. } = self.book;
         let mut revising = HashSet::new();
-        for revision in web.revisions() {
-            if web.history(&revision.name).parts()[0].role == Role::Book {
+        for revision in graph.revisions() {
+            if graph.history(&revision.name).parts()[0].role == Role::Book {
                 revising.extend(answer_around(chapters, revision));
             }
         }
-        web.as_of(self.position).keeping(|part| {
+        graph.at_end_of_chapter(self.position).filtered(|part| {
             part.role == Role::Book
                 || (part.chapter == self.position && part.lies_in(&self.exercise.range))
                 || answer_around(chapters, part).is_some_and(|name| revising.contains(name))
@@ -126,24 +126,25 @@ impl<'a> Task<'a> {
     }
 
     /// Fails if one of the stand-ins in `swap` would change nothing in the code.
-    pub fn require_places(&self, web: &Web, swap: Range<usize>) -> Result {
-        let mut reached = web.reached();
-        reached.extend(web.clone().swapping(self.parts_in(swap.clone())).reached());
-        let mut report = Report::default();
+    pub fn require_places(&self, graph: &ChunkGraph, swap: Range<usize>) -> Result {
+        let mut reached = graph.reachable_chunks();
+        reached
+            .extend(graph.clone().with_overrides(self.parts_in(swap.clone())).reachable_chunks());
+        let mut diagnostics = Diagnostics::default();
         for part in self.parts_in(swap).filter(|part| !reached.contains(&*part.name)) {
             let message = format!(
                 "`<<{}>>` has no place in the code of the exercise `{}`",
                 part.name,
                 self.name()
             );
-            report.push(
+            diagnostics.push(
                 error(message)
                     .at(part.span())
                     .note("an exercise gets the code as it is at its chapter's end, where no file uses this chunk")
                     .help("move the exercise to a chapter that ends with the chunk in use, or cut out another"),
             );
         }
-        report.or(())
+        diagnostics.into_result(())
     }
 }
 

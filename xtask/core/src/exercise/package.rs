@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Task;
-use super::handout_record::Handout;
-use crate::cargo::copy::Home;
+use super::handout_record::HandoutRecord;
+use crate::cargo::copy::Destination;
 use crate::cargo::{copy, manifest};
 use crate::literate::parse::{Part, Role, Section};
 use crate::literate::tangle::{Banner, Output, tangle};
@@ -16,7 +16,7 @@ use crate::util::rust;
 #[derive(Clone)]
 pub struct Package {
     pub files: Files,
-    pub handout: Handout,
+    pub handout: HandoutRecord,
     /// Where each chunk is that was swapped in.
     pub holes: Vec<Hole>,
     /// The path of a file of its tests, which tells the package that they are in.
@@ -40,10 +40,10 @@ impl std::fmt::Display for Hole {
 impl Package {
     /// The book up to the exercise's chapter, with the stand-ins in `swap` swapped in.
     pub fn new(task: Task, swap: Range<usize>) -> Result<Self> {
-        let web = task.web();
-        task.require_places(&web, swap.clone())?;
-        let outputs = tangle(&web.swapping(task.parts_in(swap)), Banner::Without)?;
-        let mut files = copy::assemble(task.book, &outputs, Home::Project)?;
+        let graph = task.graph();
+        task.require_places(&graph, swap.clone())?;
+        let outputs = tangle(&graph.with_overrides(task.parts_in(swap)), Banner::Without)?;
+        let mut files = copy::assemble(task.book, &outputs, Destination::Project)?;
         let sections = task.exercise.sections(Section::Tests);
         let tests: Vec<&Part> = sections.flat_map(|range| task.parts_in(range)).collect();
         let target = files.keys().find(|path| is_test_target(path)).cloned();
@@ -52,8 +52,8 @@ impl Package {
         let mut holes = vec![];
         let mut with_tests = vec![];
         for output in &outputs {
-            for position in output.positions.iter().filter(|position| position.index == 0) {
-                if position.part.role == Role::StandIn {
+            for position in output.positions.iter().filter(|position| position.line_index == 0) {
+                if position.part.role == Role::Override {
                     holes.push(Hole { path: output.path.to_owned(), line: position.row + 1 });
                 } else if tests.iter().any(|part| part.id() == position.part.id()) {
                     with_tests.push(output.path);
@@ -63,7 +63,7 @@ impl Package {
                 files.insert(output.path.to_owned(), lifted.into());
             }
         }
-        let handout = Handout::new(&files, &outputs, |path| {
+        let handout = HandoutRecord::new(&files, &outputs, |path| {
             let folder = within_package(path, &files);
             folder.starts_with("tests/")
                 || (!folder.starts_with("src/") && with_tests.contains(&path))
@@ -100,7 +100,7 @@ fn within_package<'p>(path: &'p str, files: &Files) -> &'p str {
 fn require_cargo(task: Task, files: &Files, tests: &[&Part], has_target: bool) -> Result {
     let is_foreign = |part: &&Part| part.file().is_some_and(|path| !path.ends_with(".rs"));
     let fault = if !files.keys().any(|path| path.rsplit('/').next() == Some(manifest::FILE)) {
-        manifest::missing("an exercise")
+        manifest::missing_error("an exercise")
     } else if !has_target && !tests.is_empty() && tests.iter().all(is_foreign) {
         error("an exercise needs cargo, and the tests of this one are not in Rust")
             .help("write them in the test target `exercises`; they may run any other program")

@@ -2,7 +2,7 @@
 
 use regex::{Captures, Regex};
 
-use crate::literate::parse::ExhibitKind;
+use crate::literate::parse::EmbedKind;
 use crate::util::wrap;
 
 /// A chapter's Markdown as plain text, without what only a page can use.
@@ -26,9 +26,9 @@ pub fn wrapped_prose(markdown: &str) -> String {
 }
 
 fn without_page_markup(markdown: &str) -> String {
-    let exhibit = Regex::new(r"(?ms)^```(\w+).*?^```$").unwrap();
-    let text = exhibit.replace_all(markdown, |block: &Captures| {
-        let is_exhibit = ExhibitKind::named(&block[1]).is_some();
+    let embed = Regex::new(r"(?ms)^```(\w+).*?^```$").unwrap();
+    let text = embed.replace_all(markdown, |block: &Captures| {
+        let is_exhibit = EmbedKind::named(&block[1]).is_some();
         if is_exhibit { "(The book has a figure here.)" } else { &block[0] }.to_owned()
     });
     let text = replace(&text, r"<sub>(.*?)</sub>", "$1");

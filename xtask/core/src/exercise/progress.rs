@@ -74,7 +74,7 @@ impl Progress {
     /// Changes one record on disk, in turn with other runs, and makes its exercise the latest.
     pub fn update(root: &Path, name: &str, change: impl FnOnce(&mut Record)) -> Result {
         write::create_folder(&root.join(WORK))?;
-        let _turn = write::exclusive(&root.join(WORK))?;
+        let _turn = write::lock_folder(&root.join(WORK))?;
         let mut progress = Self { version: VERSION, ..Self::load(root)? };
         progress.latest = name.to_owned();
         change(progress.exercises.entry(name.to_owned()).or_default());

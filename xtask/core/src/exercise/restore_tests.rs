@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::util::rust_items;
-use crate::util::rust_items::{Item, words};
+use crate::util::rust_items::{Item, significant_tokens};
 
 #[derive(Debug, PartialEq)]
 pub enum Restored {
@@ -57,9 +57,10 @@ impl Mender<'_> {
         for our in
             ours.iter().filter(|our| !(our.is_statement || (has_imports && our.key == "use")))
         {
-            let text = words(&self.ours[our.range.clone()]);
+            let text = significant_tokens(&self.ours[our.range.clone()]);
             let same = theirs.iter().position(|their| {
-                their.key == our.key && words(&self.theirs[their.range.clone()]) == text
+                their.key == our.key
+                    && significant_tokens(&self.theirs[their.range.clone()]) == text
             });
             match same {
                 Some(at) => _ = theirs.remove(at),
@@ -80,7 +81,9 @@ impl Mender<'_> {
         {
             // An attribute here can turn off all that is inside.
             let opening = &self.ours[our.range.start..our_body.start];
-            if words(opening) != words(&self.theirs[range.start..their_body.start]) {
+            if significant_tokens(opening)
+                != significant_tokens(&self.theirs[range.start..their_body.start])
+            {
                 self.changes.push((range.start..their_body.start, opening.to_owned()));
             }
             return self.scope(our_items, their_items, their_body.end);
@@ -129,12 +132,13 @@ impl Mender<'_> {
 /// Whether `code` is `pieces` with something between each two.
 fn fits(pieces: &[&str], code: &str) -> bool {
     let [first, middle @ .., last] = pieces else { return false };
-    let code = words(code);
-    let inside =
-        code.strip_prefix(&words(first)[..]).and_then(|rest| rest.strip_suffix(&words(last)[..]));
+    let code = significant_tokens(code);
+    let inside = code
+        .strip_prefix(&significant_tokens(first)[..])
+        .and_then(|rest| rest.strip_suffix(&significant_tokens(last)[..]));
     let Some(mut rest) = inside else { return false };
     for piece in middle {
-        let piece = words(piece);
+        let piece = significant_tokens(piece);
         match (0..=rest.len()).find_map(|at| rest[at..].strip_prefix(&piece[..])) {
             Some(after) => rest = after,
             None => return false,

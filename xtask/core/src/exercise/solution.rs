@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Task, plain_text};
 use crate::literate::parse::{Part, Section};
-use crate::literate::tangle::{Banner, Output, Position, tangle};
+use crate::literate::tangle::{Banner, ChunkPosition, Output, tangle};
 use crate::util::diagnostic::Result;
 use crate::util::wrap;
 
@@ -18,13 +18,13 @@ struct HoleSolution<'a> {
 }
 
 pub fn text(task: Task) -> Result<String> {
-    let web = task.web();
-    let outputs = tangle(&web, Banner::Without)?;
+    let graph = task.graph();
+    let outputs = tangle(&graph, Banner::Without)?;
     let mut names = HashSet::new();
     let mut solutions = vec![];
     for starter in task.parts_in(task.starter()).filter(|part| names.insert(&part.name)) {
         for output in &outputs {
-            solutions.extend(solutions_in(output, web.parts(&starter.name)));
+            solutions.extend(solutions_in(output, graph.parts(&starter.name)));
         }
     }
 
@@ -46,13 +46,13 @@ fn solutions_in<'a>(output: &Output<'a>, parts: &[&'a Part]) -> Vec<HoleSolution
     let rows: Vec<&str> = output.text.split_inclusive('\n').collect();
     let mut solutions = vec![];
     for (index, start) in output.positions.iter().enumerate() {
-        if start.part.id() != first.id() || start.index > 0 {
+        if start.part.id() != first.id() || start.line_index > 0 {
             continue;
         }
-        let is_end = |position: &Position| {
-            position.within == start.within
+        let is_end = |position: &ChunkPosition| {
+            position.expansion == start.expansion
                 && position.part.id() == last.id()
-                && position.index == last.lines.len()
+                && position.line_index == last.lines.len()
         };
         let later = &output.positions[index..];
         let Some(length) = later.iter().position(is_end) else { continue };

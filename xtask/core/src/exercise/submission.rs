@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::handout_record::{Handout, Tampering};
+use super::handout_record::{HandoutRecord, Tampering};
 use super::judge::{Judgement, Verdict, judge};
 use super::merge::Version;
 use super::progress::Record;
@@ -27,10 +27,11 @@ impl<'a> Work<'a> {
         let mut files = Files::new();
         let top = folder.to_owned();
         let is_apart = move |inner: &Path| {
-            paths::within(&top, inner).is_some_and(|path| path == "target" || is_editors(&path))
+            paths::strip_folder(&top, inner)
+                .is_some_and(|path| path == "target" || is_editors(&path))
         };
-        for file in walk::sources(folder, is_apart) {
-            let path = paths::slashed(file.strip_prefix(folder).unwrap_or(&file));
+        for file in walk::source_files(folder, is_apart) {
+            let path = paths::with_forward_slashes(file.strip_prefix(folder).unwrap_or(&file));
             files.extend(read::bytes(&file, limits::EXPANDED_BYTES)?.map(|bytes| (path, bytes)));
         }
         Ok(Self { task, files })
@@ -62,7 +63,7 @@ impl<'a> Work<'a> {
     /// Whether every file of code is as it was handed out, or as the book would hand it out today.
     pub fn is_untouched(&self, fresh: &Package) -> bool {
         let handout =
-            self.files.get(handout_record::FILE).and_then(|bytes| Handout::from_bytes(bytes));
+            self.files.get(handout_record::FILE).and_then(|bytes| HandoutRecord::from_bytes(bytes));
         let is_as_handed = |path: &str, bytes: &Vec<u8>| {
             fresh.files.get(path) == Some(bytes)
                 || handout.as_ref().is_some_and(|handout| handout.is_untouched(path, bytes))
@@ -77,7 +78,7 @@ impl<'a> Work<'a> {
     /// Judges the work by today's tests and code, whatever it came with. Of its files,
     /// only those with a hole count, and any Rust modules that were added.
     pub fn mark(mut self, fresh: &Package, folder: &str) -> Result<Judgement> {
-        let old = Handout::find(&self.files, folder)?;
+        let old = HandoutRecord::find(&self.files, folder)?;
         self.files.retain(|path, _| {
             let is_module = path.ends_with(".rs") && path.rsplit('/').next() != Some("build.rs");
             let is_added = is_module && !path.starts_with('.') && !fresh.files.contains_key(path);
@@ -90,7 +91,7 @@ impl<'a> Work<'a> {
 
     /// Judges the work by the tests that it came with. `fresh` is what the book would hand out today.
     pub fn judge(&self, record: &Record, fresh: &Package) -> Result<Judgement> {
-        if let Some(handout) = Handout::find(&self.files, &self.task.folder())? {
+        if let Some(handout) = HandoutRecord::find(&self.files, &self.task.folder())? {
             return self.judge_by(&handout, fresh);
         }
         // Work that has no record of its tests may still have been given today's.
@@ -110,7 +111,7 @@ impl<'a> Work<'a> {
         Ok(judgement)
     }
 
-    fn judge_by(&self, handout: &Handout, fresh: &Package) -> Result<Judgement> {
+    fn judge_by(&self, handout: &HandoutRecord, fresh: &Package) -> Result<Judgement> {
         let mut files = self.files.clone();
         let folder = self.task.folder();
         let Tampering { undone, lasting } = handout.restore(&mut files);

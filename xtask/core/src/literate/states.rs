@@ -2,21 +2,21 @@
 
 use std::ops::Range;
 
-use super::graph::Web;
+use super::graph::ChunkGraph;
 use super::parse;
 use super::parse::{Chapter, Mark, Part, Role};
 use crate::util::diagnostic::{Result, error};
 use crate::util::source::Span;
 
-pub struct State<'a> {
+pub struct BookState<'a> {
     /// The position of the chapter that it is in.
-    pub position: usize,
+    pub chapter_index: usize,
     chapter: &'a Chapter,
-    pub end: End<'a>,
+    pub end: StateEnd<'a>,
 }
 
 #[derive(Clone, Copy)]
-pub enum End<'a> {
+pub enum StateEnd<'a> {
     Block(&'a Part, Mark),
     /// A page with more of its chapter to come.
     SubChapter,
@@ -24,15 +24,19 @@ pub enum End<'a> {
 }
 
 /// In reading order.
-pub fn all(chapters: &[Chapter]) -> Vec<State<'_>> {
+pub fn all(chapters: &[Chapter]) -> Vec<BookState<'_>> {
     let mut states = vec![];
     let mut is_meant_to_fail = false;
     let last = chapters.iter().rposition(|chapter| !chapter.entry.number.is_empty());
     for (position, chapter) in chapters.iter().enumerate() {
-        for part in chapter.parts.iter().filter(|part| part.role != Role::StandIn) {
+        for part in chapter.parts.iter().filter(|part| part.role != Role::Override) {
             is_meant_to_fail = part.mark().is_some_and(|mark| mark != Mark::Checkpoint);
             if let Some(mark) = part.mark() {
-                states.push(State { position, chapter, end: End::Block(part, mark) });
+                states.push(BookState {
+                    chapter_index: position,
+                    chapter,
+                    end: StateEnd::Block(part, mark),
+                });
             }
         }
         let Some(number) = chapter.entry.number.first() else { continue };
@@ -41,47 +45,47 @@ pub fn all(chapters: &[Chapter]) -> Vec<State<'_>> {
             continue;
         }
         let next = chapters.get(position + 1).and_then(|next| next.entry.number.first());
-        let end = if next == Some(number) { End::SubChapter } else { End::Chapter };
-        states.push(State { position, chapter, end });
+        let end = if next == Some(number) { StateEnd::SubChapter } else { StateEnd::Chapter };
+        states.push(BookState { chapter_index: position, chapter, end });
     }
     states
 }
 
-impl State<'_> {
-    pub fn web<'w>(&self, whole: &Web<'w>) -> Web<'w> {
+impl BookState<'_> {
+    pub fn graph<'w>(&self, whole: &ChunkGraph<'w>) -> ChunkGraph<'w> {
         match self.end {
-            End::Block(part, _) => whole.after(part),
-            End::SubChapter | End::Chapter => whole.as_of(self.position),
+            StateEnd::Block(part, _) => whole.after(part),
+            StateEnd::SubChapter | StateEnd::Chapter => whole.at_end_of_chapter(self.chapter_index),
         }
     }
 
     pub fn span(&self) -> Span {
         match self.end {
-            End::Block(part, _) => part.fence.opening(),
-            End::SubChapter | End::Chapter => self.chapter.source.row_span(0),
+            StateEnd::Block(part, _) => part.fence.opening(),
+            StateEnd::SubChapter | StateEnd::Chapter => self.chapter.source.row_span(0),
         }
     }
 }
 
-impl std::fmt::Display for State<'_> {
+impl std::fmt::Display for BookState<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let entry = &self.chapter.entry;
         match self.end {
-            End::Block(part, mark) => {
+            StateEnd::Block(part, mark) => {
                 let line = part.header.number + 1;
                 write!(f, "<<{}>> at {}:{line}, {}", part.name, part.source().path, mark.word())
             }
-            End::SubChapter if entry.number.len() == 1 => {
-                write!(f, "the first page of chapter {}", entry.dotted())
+            StateEnd::SubChapter if entry.number.len() == 1 => {
+                write!(f, "the first page of chapter {}", entry.dotted_number())
             }
-            End::SubChapter => write!(f, "chapter {}", entry.dotted()),
-            End::Chapter => write!(f, "chapter {}", entry.number[0]),
+            StateEnd::SubChapter => write!(f, "chapter {}", entry.dotted_number()),
+            StateEnd::Chapter => write!(f, "chapter {}", entry.number[0]),
         }
     }
 }
 
 /// The positions of the chapter with this number, and of its sub-chapters.
-pub fn numbered(chapters: &[Chapter], number: &[u32]) -> Result<Range<usize>> {
+pub fn chapters_numbered(chapters: &[Chapter], number: &[u32]) -> Result<Range<usize>> {
     let is_in = |chapter: &Chapter| chapter.entry.number.starts_with(number);
     if let Some(first) = chapters.iter().position(is_in) {
         return Ok(first..chapters.iter().rposition(is_in).unwrap_or(first) + 1);
@@ -95,9 +99,9 @@ pub fn numbered(chapters: &[Chapter], number: &[u32]) -> Result<Range<usize>> {
 }
 
 /// The same for a number or a chapter's file, as a person types it.
-pub fn named(chapters: &[Chapter], name: &str) -> Result<Range<usize>> {
-    if let Some(number) = parse::number(name) {
-        return numbered(chapters, &number);
+pub fn chapters_named(chapters: &[Chapter], name: &str) -> Result<Range<usize>> {
+    if let Some(number) = parse::chapter_number(name) {
+        return chapters_numbered(chapters, &number);
     }
     let path = name.replace('\\', "/");
     let path = path.trim_start_matches("./");
@@ -106,7 +110,7 @@ pub fn named(chapters: &[Chapter], name: &str) -> Result<Range<usize>> {
     });
     match found {
         Some(position) if chapters[position].entry.number.is_empty() => Ok(position..position + 1),
-        Some(position) => numbered(chapters, &chapters[position].entry.number),
+        Some(position) => chapters_numbered(chapters, &chapters[position].entry.number),
         None => Err(error(format!("no chapter is called `{name}`"))
             .help("give its number, such as `2` or `2.4`, or its file as `SUMMARY.md` has it")
             .into()),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::write::Batch;
-use super::{LOCAL, walk, write};
+use super::{STATE_FOLDER, walk, write};
 use crate::util::diagnostic::{Diagnostic, Result, Severity};
 use crate::util::limits;
 
@@ -29,9 +29,9 @@ impl Backup {
         }
         let earlier = existing(root);
         let number = earlier.last().map_or(1, |(number, _)| number.saturating_add(1));
-        let folder = format!("{LOCAL}/backups/{number:04}-{}", self.command);
+        let folder = format!("{STATE_FOLDER}/backups/{number:04}-{}", self.command);
         let mut batch = Batch::default();
-        super::ignore_in_git(&root.join(LOCAL), &mut batch);
+        super::ignore_in_git(&root.join(STATE_FOLDER), &mut batch);
         for (path, bytes) in &self.files {
             batch.write_durably(root.join(&folder).join(path), &**bytes);
         }
@@ -53,7 +53,8 @@ impl Backup {
 
 /// The numbered backups, oldest first. Whatever else is in the folder is not ours to count.
 fn existing(root: &Path) -> Vec<(u64, PathBuf)> {
-    let entries = root.join(LOCAL).join("backups").read_dir().into_iter().flatten().flatten();
+    let entries =
+        root.join(STATE_FOLDER).join("backups").read_dir().into_iter().flatten().flatten();
     let numbered = |entry: std::fs::DirEntry| {
         Some((entry.file_name().to_str()?.split_once('-')?.0.parse().ok()?, entry.path()))
     };
@@ -63,6 +64,6 @@ fn existing(root: &Path) -> Vec<(u64, PathBuf)> {
 }
 
 fn size(folder: &Path) -> u64 {
-    let files = walk::everything(folder).unwrap_or_default();
+    let files = walk::all_files(folder).unwrap_or_default();
     files.iter().filter_map(|path| folder.join(path).metadata().ok()).map(|file| file.len()).sum()
 }

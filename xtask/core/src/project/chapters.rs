@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use mdbook_summary::Link;
 
-use super::{Layout, Texts, git};
-use crate::literate::parse::Entry;
+use super::{BookLayout, Texts, git};
+use crate::literate::parse::SummaryEntry;
 use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::source::Source;
 use crate::util::{limits, memory, paths};
@@ -41,16 +41,16 @@ impl<'p> Reader<'p> {
             bytes: 0,
             lines: 0,
             is_full: false,
-            is_from_mdbook: Layout::of(root) == Layout::InPlace,
+            is_from_mdbook: BookLayout::of(root) == BookLayout::InPlace,
         }
     }
 
     /// Nothing for a draft, which has no file.
-    pub fn read(&mut self, link: &Link) -> Result<Option<(Entry, Arc<Source>)>> {
+    pub fn read(&mut self, link: &Link) -> Result<Option<(SummaryEntry, Arc<Source>)>> {
         let Some(location) = link.location.as_deref().filter(|_| !self.is_full) else {
             return Ok(None);
         };
-        let written = &paths::slashed(location);
+        let written = &paths::with_forward_slashes(location);
         let Some(file) = paths::normalize(written) else {
             return Err(self.fault(
                 written,
@@ -68,7 +68,7 @@ impl<'p> Reader<'p> {
                 "create the file, or correct or remove this entry",
             ));
         };
-        if let Some(at) = git::conflict_in(&source.text)
+        if let Some(at) = git::find_conflict_marker(&source.text)
             && git::is_unmerged(self.root, &source.path)
         {
             let conflict = error("this chapter has a conflict that is not resolved")
@@ -87,7 +87,10 @@ impl<'p> Reader<'p> {
         }
         let number = link.number.as_ref().map_or(vec![], |number| number.to_vec());
         let title = link.name.clone();
-        Ok(Some((Entry { file, title, number, is_from_mdbook: self.is_from_mdbook }, source)))
+        Ok(Some((
+            SummaryEntry { file, title, number, is_from_mdbook: self.is_from_mdbook },
+            source,
+        )))
     }
 
     /// Adds a chapter to the book's size, and gives any limit that this passes.
@@ -101,14 +104,15 @@ impl<'p> Reader<'p> {
                 limits::BOOK_LINES
             ));
         }
-        let need = if self.bytes > SMALL { PARSED_MARK * memory::marks(&source.text) } else { 0 };
+        let need =
+            if self.bytes > SMALL { PARSED_MARK * memory::count_markup(&source.text) } else { 0 };
         (!memory::is_available(need))
             .then(|| format!("what the system will give: it may take {} MiB of memory", need >> 20))
     }
 
     fn fault(&self, chapter: &str, what: &str, help: &str) -> Failure {
         error(format!("the chapter `{chapter}` {what}"))
-            .at(super::find(self.contents, chapter))
+            .at(super::span_of_text(self.contents, chapter))
             .help(help)
             .into()
     }

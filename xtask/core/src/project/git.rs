@@ -17,7 +17,8 @@ fn run(root: &Path, arguments: &[&str]) -> (String, Option<String>) {
     git.env("GIT_NO_LAZY_FETCH", "1").env("GIT_ALLOW_PROTOCOL", "none");
     match git.output() {
         Ok(output) => {
-            let printed = encoding::with_lf(String::from_utf8_lossy(&output.stdout).into_owned());
+            let printed =
+                encoding::normalize_line_ends(String::from_utf8_lossy(&output.stdout).into_owned());
             let said = String::from_utf8_lossy(&output.stderr).trim().to_owned();
             (printed, (!output.status.success()).then_some(said))
         }
@@ -97,7 +98,7 @@ pub fn is_marker(line: &str) -> bool {
 }
 
 /// The offset of the first conflict marker. A row of `=` alone is none, since it can underline a heading.
-pub fn conflict_in(text: &str) -> Option<usize> {
+pub fn find_conflict_marker(text: &str) -> Option<usize> {
     ["<<<<<<< ", ">>>>>>> "].iter().find_map(|mark| {
         let mut found = memchr::memmem::find_iter(text.as_bytes(), mark);
         found.find(|&at| at == 0 || text.as_bytes()[at - 1] == b'\n')

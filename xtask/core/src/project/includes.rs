@@ -9,8 +9,8 @@ use regex::Regex;
 
 use super::{Project, read};
 use crate::literate::parse;
-use crate::literate::parse::{Chapter, Marked, Part};
-use crate::util::diagnostic::{Report, error, warning};
+use crate::literate::parse::{Chapter, Part, TextRange};
+use crate::util::diagnostic::{Diagnostics, error, warning};
 use crate::util::limits;
 use crate::util::source::Source;
 
@@ -24,13 +24,13 @@ pub struct Includes {
     /// What each stands for.
     pub texts: Vec<String>,
     /// Those in exercises, by chapter, each with what it stands for.
-    pub in_exercises: HashMap<String, Vec<Marked>>,
+    pub in_exercises: HashMap<String, Vec<TextRange>>,
     /// Those that cannot be shown.
-    pub broken: Report,
+    pub broken: Diagnostics,
     /// Those that hold a chunk which no command would ever see.
-    pub untangled: Report,
+    pub untangled: Diagnostics,
     /// A warning for each anchor that has no end.
-    pub unclosed: Report,
+    pub unclosed: Diagnostics,
     /// Those of the directive that is being expanded, each with its file.
     open_anchors: Vec<(String, String)>,
     bytes: usize,
@@ -72,7 +72,7 @@ fn directives(text: &str) -> impl Iterator<Item = Directive<'_>> {
 
 /// The lines of an example with its includes in place, each with the index of the line that it came from.
 /// A broken include gives nothing, and is reported when the book is rendered.
-pub fn expanded(project: &Project, example: &Part) -> Vec<(usize, String)> {
+pub fn expand_example(project: &Project, example: &Part) -> Vec<(usize, String)> {
     let mut includes = Includes { is_for_compiler: true, ..Includes::default() };
     let own = project.root.join(&example.source().path);
     let mut lines = vec![];
@@ -92,7 +92,7 @@ pub fn expanded(project: &Project, example: &Part) -> Vec<(usize, String)> {
 }
 
 impl Includes {
-    pub fn of(project: &Project) -> Self {
+    pub fn load(project: &Project) -> Self {
         let mut includes = Self::default();
         if project.has_includes {
             for chapter in &project.chapters {
@@ -145,7 +145,7 @@ impl Includes {
                     text.clone()
                 };
                 let all = self.in_exercises.entry(source.path.clone()).or_default();
-                all.push(Marked { range: directive.range, text });
+                all.push(TextRange { range: directive.range, text });
             }
             whole += &text;
             self.texts.push(text);
@@ -187,7 +187,7 @@ impl Includes {
             ));
         }
         let bytes = read::bytes(&file, limits::FILE_BYTES)
-            .map_err(|failure| format!("`{name}`: {}", failure.report().0[0].message))?
+            .map_err(|failure| format!("`{name}`: {}", failure.diagnostics().0[0].message))?
             .ok_or(format!("`{name}`: there is no such file"))?;
         // Count even an empty file as something, or the work would have no bound.
         self.bytes += bytes.len().max(1000);

@@ -2,18 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{LOCAL, failure, read};
+use super::{STATE_FOLDER, io_error, read};
 use crate::util::diagnostic::{Result, error};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Layout {
+pub enum BookLayout {
     /// The book is in `book/`, beside the code.
     Nested,
     /// `book.toml` is at the top, as mdBook has it.
     InPlace,
 }
 
-impl Layout {
+impl BookLayout {
     pub fn of(root: &Path) -> Self {
         let has = |path| root.join(path).is_file();
         // If the chapters are at the top, mdBook copies `book.toml` into its output, which is `book/`.
@@ -29,21 +29,21 @@ impl Layout {
         }
     }
 
-    pub fn config(self) -> &'static str {
+    pub fn config_path(self) -> &'static str {
         match self {
             Self::Nested => "book/book.toml",
             Self::InPlace => "book.toml",
         }
     }
 
-    pub fn lock(self) -> &'static str {
+    pub fn lock_file_path(self) -> &'static str {
         match self {
             Self::Nested => "book/tanglewood.lock",
             Self::InPlace => "tanglewood.lock",
         }
     }
 
-    pub fn allowed_names(self) -> &'static str {
+    pub fn allowed_names_path(self) -> &'static str {
         match self {
             Self::Nested => "book/allowed-names.txt",
             Self::InPlace => "allowed-names.txt",
@@ -54,7 +54,7 @@ impl Layout {
 /// The real path of `given`, or of the nearest folder upward that holds a book.
 pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
     let start = given.unwrap_or(Path::new("."));
-    let start = read::real_path(start).map_err(failure("open", start))?;
+    let start = read::real_path(start).map_err(io_error("open", start))?;
     let fault = match root_above(&start) {
         Some(root) if given.is_none() || root == start => return Ok(root),
         Some(_) if could_stand_alone(&start) => return Ok(start),
@@ -75,8 +75,9 @@ pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
 /// The project that holds a file or a folder.
 pub fn root_above(path: &Path) -> Option<PathBuf> {
     let is_root = |folder: &&Path| {
-        folder.join(Layout::of(folder).config()).is_file()
-            && (Layout::of(folder) == Layout::Nested || !folder.ancestors().any(is_a_projects_book))
+        folder.join(BookLayout::of(folder).config_path()).is_file()
+            && (BookLayout::of(folder) == BookLayout::Nested
+                || !folder.ancestors().any(is_a_projects_book))
     };
     read::real_path(path.ancestors().find(is_root)?).ok()
 }
@@ -87,7 +88,7 @@ fn is_a_projects_book(folder: &Path) -> bool {
     // With no `.git` of its own, it is part of any repository that it lies in.
     let is_held =
         has_beside(".gitmodules") || (has_beside(".git") && !folder.join(".git").exists());
-    let has_project_above = is_held || has_beside("Cargo.toml") || has_beside(LOCAL);
+    let has_project_above = is_held || has_beside("Cargo.toml") || has_beside(STATE_FOLDER);
     folder.ends_with("book")
         && folder.join("book.toml").is_file()
         && (has_project_above || !could_stand_alone(folder))

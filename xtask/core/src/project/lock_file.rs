@@ -5,7 +5,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::{Layout, read};
+use super::{BookLayout, read};
 use crate::util::diagnostic::{Result, error};
 use crate::util::paths;
 
@@ -13,11 +13,11 @@ const VERSION: &str = "version 1";
 
 /// A path has several hashes only after a merge conflict or an interrupted run, and any of them counts.
 #[derive(Clone, Default, PartialEq)]
-pub struct Lock(BTreeMap<String, BTreeSet<String>>);
+pub struct LockFile(BTreeMap<String, BTreeSet<String>>);
 
 /// Its path in the project at `root`.
 pub fn path(root: &Path) -> &'static str {
-    Layout::of(root).lock()
+    BookLayout::of(root).lock_file_path()
 }
 
 pub fn hash(bytes: &[u8]) -> String {
@@ -25,13 +25,13 @@ pub fn hash(bytes: &[u8]) -> String {
 }
 
 /// The hash and the path on a line, if it has them.
-pub fn entry(line: &str) -> Option<(&str, &str)> {
+pub fn parse_entry(line: &str) -> Option<(&str, &str)> {
     let (hash, path) = line.split_once(' ')?;
     let is_hash = hash.len() == 32 && hash.bytes().all(|byte| byte.is_ascii_hexdigit());
-    (is_hash && paths::fault_as_target(path).is_none()).then_some((hash, path))
+    (is_hash && paths::why_not_writable(path).is_none()).then_some((hash, path))
 }
 
-impl Lock {
+impl LockFile {
     /// The lock, and whether the file is just as the tool would write it.
     pub fn load(root: &Path) -> Result<(Self, bool)> {
         let mut lock = Self::default();
@@ -44,7 +44,7 @@ impl Lock {
                     .into());
             }
             // Whatever is not an entry, conflict markers included, vouches for no file and is dropped.
-            if let Some((hash, path)) = entry(line) {
+            if let Some((hash, path)) = parse_entry(line) {
                 lock.0.entry(path.to_owned()).or_default().insert(hash.to_owned());
             }
         }
@@ -66,12 +66,12 @@ impl Lock {
         self.0.get(path).is_some_and(|hashes| hashes.len() > 1)
     }
 
-    pub fn knows(&self, path: &str) -> bool {
+    pub fn has_path(&self, path: &str) -> bool {
         self.0.contains_key(path)
     }
 
     /// Whether the tool wrote `text` to `path`.
-    pub fn vouches_for(&self, path: &str, text: &str) -> bool {
+    pub fn has_hash_of(&self, path: &str, text: &str) -> bool {
         self.0.get(path).is_some_and(|hashes| hashes.contains(&hash(text.as_bytes())))
     }
 
@@ -87,7 +87,7 @@ impl Lock {
     }
 }
 
-impl std::fmt::Display for Lock {
+impl std::fmt::Display for LockFile {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         writeln!(
             f,

@@ -23,16 +23,16 @@ use std::sync::Arc;
 use mdbook_summary::Summary;
 
 pub use self::book::Book;
-pub use self::layout::{Layout, find_root, root_above};
-use crate::literate::graph::Web;
+pub use self::layout::{BookLayout, find_root, root_above};
+use crate::literate::graph::ChunkGraph;
 use crate::literate::parse;
 use crate::literate::parse::Chapter;
-use crate::util::diagnostic::{Failure, Report, Result, error};
+use crate::util::diagnostic::{Diagnostics, Failure, Result, error};
 use crate::util::paths;
 use crate::util::source::{Source, Span};
 
 /// What belongs to one working folder and stays out of git: backups, and the records of what was written.
-const LOCAL: &str = ".tanglewood";
+const STATE_FOLDER: &str = ".tanglewood";
 /// Marks a folder as the tool's, and has a hash and a path for each file that the tool put there.
 pub const SITE_MANIFEST: &str = ".tanglewood-site";
 
@@ -53,18 +53,18 @@ pub fn ignore_in_git(folder: &Path, batch: &mut write::Batch) {
 }
 
 /// Waits for git and for other runs of the tool, and keeps those out until the result is dropped.
-pub fn take_turn(root: &Path) -> Result<std::fs::File> {
+pub fn lock_project(root: &Path) -> Result<std::fs::File> {
     git::wait_until_idle(root)?;
-    write::exclusive(&root.join(Layout::of(root).folder()))
+    write::lock_folder(&root.join(BookLayout::of(root).folder()))
 }
 
 /// A folder that is removed when the result is dropped.
-pub fn scratch() -> Result<tempfile::TempDir> {
-    tempfile::tempdir().map_err(failure("create a folder in", &std::env::temp_dir()))
+pub fn temp_folder() -> Result<tempfile::TempDir> {
+    tempfile::tempdir().map_err(io_error("create a folder in", &std::env::temp_dir()))
 }
 
 /// Explains a failed file operation: `doing` is a verb such as "read".
-pub fn failure(doing: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failure {
+pub fn io_error(doing: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failure {
     move |cause| {
         let here = std::env::current_dir().unwrap_or_default();
         let path = path.strip_prefix(here).unwrap_or(path).display();
@@ -76,7 +76,7 @@ pub fn failure(doing: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failu
 
 pub struct Project {
     pub root: PathBuf,
-    pub layout: Layout,
+    pub layout: BookLayout,
     /// `book.toml`.
     pub config: Arc<Source>,
     pub settings: settings::Settings,
@@ -92,44 +92,48 @@ pub struct Project {
 type Texts<'t> = &'t (dyn Fn(&str) -> Result<Option<Arc<Source>>> + Sync);
 
 /// A project, read as far as it could be.
-pub struct Reading {
+pub struct PartialProject {
     pub project: Project,
     /// Why some chapters are not in it.
-    pub missing: Report,
-    pub faults: Report,
-    pub warnings: Report,
+    pub missing_chapters: Diagnostics,
+    pub parse_errors: Diagnostics,
+    pub warnings: Diagnostics,
 }
 
 impl Project {
     pub fn load(root: &Path) -> Result<Self> {
-        let Reading { project, mut missing, mut faults, warnings } =
-            Self::read(root, &|path| read::source(root, path))?;
+        let PartialProject {
+            project,
+            missing_chapters: mut missing,
+            parse_errors: mut faults,
+            warnings,
+        } = Self::read(root, &|path| read::source(root, path))?;
         warnings.print();
-        // The run ends here, so add the web's faults now; but a missing chapter would only give false ones.
+        // The run ends here, so add the chunk graph's faults now; but a missing chapter would only give false ones.
         if missing.0.is_empty() && !faults.0.is_empty() {
-            Web::gather(&project.chapters, &mut faults);
+            ChunkGraph::build_despite_errors(&project.chapters, &mut faults);
         }
         missing.0.extend(faults.0);
-        missing.or(())?;
-        includes::Includes::of(&project).untangled.or(())?;
+        missing.into_result(())?;
+        includes::Includes::load(&project).untangled.into_result(())?;
         unlisted_chapters::with_chunks(&project).print();
         Ok(project)
     }
 
     /// Fails only if the settings or the table of contents cannot be read.
-    pub fn read(root: &Path, texts: Texts) -> Result<Reading> {
-        let layout = Layout::of(root);
-        let config = required(texts, layout.config())?;
+    pub fn read(root: &Path, texts: Texts) -> Result<PartialProject> {
+        let layout = BookLayout::of(root);
+        let config = required(texts, layout.config_path())?;
         let settings: toml::Table = read::toml(&config)?;
         // Tangling needs only this of mdBook's settings, so a fault in another must not stop it.
         let chosen = std::env::var("MDBOOK_BOOK__SRC").ok();
         let written = || settings.get("book")?.get("src")?.as_str();
         let src = chosen.as_deref().or_else(written).unwrap_or("src");
         let src = paths::normalize(src)
-            .and_then(|src| paths::follow(layout.config(), &src))
+            .and_then(|src| paths::resolve_link(layout.config_path(), &src))
             .ok_or_else(|| {
                 error("the chapters must be inside the folder of `book.toml`")
-                    .at(find(&config, src))
+                    .at(span_of_text(&config, src))
                     .help("set `src` to a folder there")
             })?;
         let setting = |table: &str, key: &str| settings.get(table).and_then(|table| table.get(key));
@@ -139,10 +143,10 @@ impl Project {
         let summary = summary::parse(&contents)?;
         let mut warnings = summary::skipped(&contents, &summary);
 
-        let mut missing = Report::default();
+        let mut missing = Diagnostics::default();
         let mut reader = chapters::Reader::new(root, texts, &src, &contents);
-        let sources =
-            summary::links(&summary).filter_map(|link| missing.absorb(reader.read(link))?);
+        let sources = summary::links(&summary)
+            .filter_map(|link| missing.collect_errors(reader.read(link))?);
         let (chapters, faults) = parse::parse_all(sources);
         warnings.0.extend(chapters.iter().flat_map(|chapter| &chapter.warnings).cloned());
         let project = Self {
@@ -155,25 +159,26 @@ impl Project {
             chapters,
             has_includes,
         };
-        Ok(Reading { project, missing, faults, warnings })
+        Ok(PartialProject { project, missing_chapters: missing, parse_errors: faults, warnings })
     }
 
     /// Where `book` renders to by default. A book in place keeps the folder that mdBook gives it.
-    pub fn site(&self) -> PathBuf {
-        if self.layout == Layout::InPlace
+    pub fn site_folder(&self) -> PathBuf {
+        if self.layout == BookLayout::InPlace
             && let Ok(config) = settings::for_mdbook(&self.config)
         {
             let has_several = config.outputs::<toml::Value>().is_ok_and(|all| all.len() > 1);
-            let folder = paths::resolved(&self.root.join(config.build.build_dir));
+            let folder = paths::resolve_dots(&self.root.join(config.build.build_dir));
             return if has_several { folder.join("html") } else { folder };
         }
         self.root.join("target").join("book")
     }
 
     /// Tells the folders that hold what the tool, cargo or mdBook has made, or a learner's work.
-    pub fn made_folders(&self) -> impl Fn(&Path) -> bool + Clone + use<> {
-        let mut folders = ["target", "work", LOCAL].map(|name| self.root.join(name)).to_vec();
-        folders.push(self.site());
+    pub fn output_folder_filter(&self) -> impl Fn(&Path) -> bool + Clone + use<> {
+        let mut folders =
+            ["target", "work", STATE_FOLDER].map(|name| self.root.join(name)).to_vec();
+        folders.push(self.site_folder());
         move |folder| folders.iter().any(|own| own == folder)
     }
 }
@@ -185,6 +190,6 @@ fn required(texts: Texts, path: &str) -> Result<Arc<Source>> {
 }
 
 /// The first place where `text` stands in a file, or else its start.
-pub fn find(source: &Arc<Source>, text: &str) -> Span {
+pub fn span_of_text(source: &Arc<Source>, text: &str) -> Span {
     source.span(source.text.find(text).map_or(0..0, |at| at..at + text.len()))
 }

@@ -4,27 +4,27 @@ use std::sync::Arc;
 
 use toml_edit::{Document, Item, TableLike};
 
-use crate::util::diagnostic::{Report, Result, error};
+use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::source::Source;
 
 pub fn check(source: &Arc<Source>) -> Result {
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     if let Ok(document) = Document::parse(&*source.text) {
-        visit(source, "", document.as_table(), &mut report);
+        visit(source, "", document.as_table(), &mut diagnostics);
     }
-    report.or(())
+    diagnostics.into_result(())
 }
 
-fn visit(source: &Arc<Source>, prefix: &str, table: &dyn TableLike, report: &mut Report) {
+fn visit(source: &Arc<Source>, prefix: &str, table: &dyn TableLike, diagnostics: &mut Diagnostics) {
     for (name, item) in table.iter() {
         let setting = format!("{prefix}{name}");
         let written = item.span().map_or("", |range| &source.text[range]);
         if let Some(help) = remedy(&setting, item, written) {
             let place = table.key(name).and_then(|key| key.span()).unwrap_or(0..0);
             let message = format!("mdBook 0.5 does not accept `{setting}` as it is here");
-            report.push(error(message).at(source.span(place)).help(help));
+            diagnostics.push(error(message).at(source.span(place)).help(help));
         } else if let Some(inner) = item.as_table_like() {
-            visit(source, &format!("{setting}."), inner, report);
+            visit(source, &format!("{setting}."), inner, diagnostics);
         }
     }
 }

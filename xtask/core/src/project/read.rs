@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::failure;
+use super::io_error;
 use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::source::Source;
 use crate::util::{encoding, limits};
@@ -15,10 +15,10 @@ use crate::util::{encoding, limits};
 pub fn bytes(path: &Path, limit: usize) -> Result<Option<Vec<u8>>> {
     let size = match fs::metadata(path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),
-        Err(cause) => return Err(failure("read", path)(cause)),
+        Err(cause) => return Err(io_error("read", path)(cause)),
         // Opening a pipe would wait for ever.
         Ok(found) if !found.is_file() => {
-            return Err(failure("read", path)(std::io::Error::other("it is not a file")));
+            return Err(io_error("read", path)(std::io::Error::other("it is not a file")));
         }
         Ok(found) => found.len(),
     };
@@ -29,7 +29,7 @@ pub fn bytes(path: &Path, limit: usize) -> Result<Option<Vec<u8>>> {
     let mut bytes = Vec::with_capacity(size as usize);
     fs::File::open(path)
         .and_then(|mut file| file.read_to_end(&mut bytes))
-        .map_err(failure("read", path))?;
+        .map_err(io_error("read", path))?;
     Ok(Some(bytes))
 }
 
@@ -37,7 +37,7 @@ pub fn bytes(path: &Path, limit: usize) -> Result<Option<Vec<u8>>> {
 pub fn source(root: &Path, path: &str) -> Result<Option<Arc<Source>>> {
     let Some(bytes) = bytes(&root.join(path), limits::FILE_BYTES)? else { return Ok(None) };
     let (text, _) = encoding::decode(path, bytes)?;
-    Ok(Some(Source::new(path, encoding::with_lf(text))))
+    Ok(Some(Source::new(path, encoding::normalize_line_ends(text))))
 }
 
 /// Parses a TOML file, pointing at any fault in it.

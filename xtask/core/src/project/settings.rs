@@ -59,8 +59,9 @@ pub(super) struct Config {
 pub fn for_mdbook(source: &Arc<Source>) -> Result<mdbook_core::config::Config> {
     let mut table: Table = read::toml(source)?;
     table.remove(TABLE);
-    let mut config: mdbook_core::config::Config =
-        table.try_into().map_err(|cause: toml::de::Error| refusal(source, &cause.to_string()))?;
+    let mut config: mdbook_core::config::Config = table
+        .try_into()
+        .map_err(|cause: toml::de::Error| settings_error(source, &cause.to_string()))?;
     // mdBook's own `update_from_env` panics if any variable at all is not UTF-8.
     for (name, value) in std::env::vars_os() {
         let Some(key) = name.to_str().and_then(setting_of_variable) else { continue };
@@ -81,12 +82,12 @@ fn setting_of_variable(name: &str) -> Option<String> {
     matches!(table, "book" | "build" | "rust" | "output" | "preprocessor").then_some(key)
 }
 
-pub fn refusal(source: &Arc<Source>, cause: &str) -> Failure {
+pub fn settings_error(source: &Arc<Source>, cause: &str) -> Failure {
     if let Err(known) = obsolete_settings::check(source) {
         return known;
     }
     // serde names the setting that it does not know in backticks.
-    let place = super::find(source, cause.split('`').nth(1).unwrap_or_default());
+    let place = super::span_of_text(source, cause.split('`').nth(1).unwrap_or_default());
     error(format!("mdBook does not accept these settings: {}", cause.trim()))
         .at(place)
         .help("correct or remove the setting")

@@ -8,7 +8,7 @@ use mdbook_summary::{Link, Summary, SummaryItem};
 use pulldown_cmark::{Event, Parser};
 use regex::Regex;
 
-use crate::util::diagnostic::{Report, Result, error, warning};
+use crate::util::diagnostic::{Diagnostics, Result, error, warning};
 use crate::util::source::Source;
 
 pub fn parse(contents: &Arc<Source>) -> Result<Summary> {
@@ -51,11 +51,11 @@ pub fn links(summary: &Summary) -> impl Iterator<Item = &Link> {
 
 /// A warning for each line that looks like an entry and is none. mdBook passes over such a line
 /// in silence, and the chunks of its chapter would be missing from the code.
-pub fn skipped(contents: &Arc<Source>, summary: &Summary) -> Report {
+pub fn skipped(contents: &Arc<Source>, summary: &Summary) -> Diagnostics {
     let listed: HashSet<&Path> =
         links(summary).filter_map(|link| link.location.as_deref()).collect();
     let entry = Regex::new(r"(?s:<!--.*?(?:-->|\z))|\]\s*\(<?([^()<>:\n]+\.md)>?\)").unwrap();
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     // A comment matches too, with no file, so that the entries inside it are passed over.
     for file in entry.captures_iter(&contents.text).filter_map(|found| found.get(1)) {
         if listed.contains(Path::new(&file.as_str().trim().replace("%20", " "))) {
@@ -71,7 +71,7 @@ pub fn skipped(contents: &Arc<Source>, summary: &Summary) -> Report {
              than the entry above; or put it in a comment"
         };
         let message = format!("this is not read as an entry, so `{}` is left out", file.as_str());
-        report.push(warning(message).at(contents.span(file.range())).help(help));
+        diagnostics.push(warning(message).at(contents.span(file.range())).help(help));
     }
-    report
+    diagnostics
 }

@@ -4,16 +4,16 @@ use std::collections::HashSet;
 
 use super::{Project, read, walk};
 use crate::literate::parse;
-use crate::literate::parse::Entry;
-use crate::util::diagnostic::{Report, warning};
+use crate::literate::parse::SummaryEntry;
+use crate::util::diagnostic::{Diagnostics, warning};
 use crate::util::paths;
 
-pub fn with_chunks(project: &Project) -> Report {
+pub fn with_chunks(project: &Project) -> Diagnostics {
     let root = &project.root;
     let listed: HashSet<&str> = project.chapters.iter().map(|own| &*own.source.path).collect();
-    let mut files = walk::sources(&root.join(&project.src), project.made_folders());
+    let mut files = walk::source_files(&root.join(&project.src), project.output_folder_filter());
     files.retain(|file| file.extension().is_some_and(|end| end == "md"));
-    let mut pages = Vec::from_iter(files.iter().filter_map(|file| paths::within(root, file)));
+    let mut pages = Vec::from_iter(files.iter().filter_map(|file| paths::strip_folder(root, file)));
     pages.retain(|path| !listed.contains(&**path));
     // An entry in a comment is left out on purpose, and one that is misread has a warning already.
     if let Ok(Some(contents)) = read::source(root, &paths::join(&project.src, "SUMMARY.md")) {
@@ -23,7 +23,7 @@ pub fn with_chunks(project: &Project) -> Report {
     }
     pages.sort();
 
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     for path in pages {
         let Ok(Some(source)) = read::source(root, &path) else { continue };
         // A link to a chapter, or its name in another case, gives the same text.
@@ -32,9 +32,9 @@ pub fn with_chunks(project: &Project) -> Report {
         {
             continue;
         }
-        let (parsed, _) = parse::parse_all([(Entry::default(), source)].into_iter());
+        let (parsed, _) = parse::parse_all([(SummaryEntry::default(), source)].into_iter());
         if let Some(part) = parsed[0].parts.first() {
-            report.push(
+            diagnostics.push(
                 warning(format!(
                     "SUMMARY.md does not list `{path}`, so its chunks are not tangled"
                 ))
@@ -43,5 +43,5 @@ pub fn with_chunks(project: &Project) -> Report {
             );
         }
     }
-    report
+    diagnostics
 }

@@ -4,17 +4,17 @@ use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, WalkBuilder};
 
-use super::failure;
+use super::io_error;
 use crate::util::diagnostic::Result;
 use crate::util::paths;
 
 /// Every file under `folder`, sorted, by its path from there. Links are listed, not followed.
-pub fn everything(folder: &Path) -> Result<Vec<String>> {
-    everything_but(folder, |_| false)
+pub fn all_files(folder: &Path) -> Result<Vec<String>> {
+    all_files_except(folder, |_| false)
 }
 
 /// The same, less the folders to `skip`.
-pub fn everything_but(
+pub fn all_files_except(
     folder: &Path,
     skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
 ) -> Result<Vec<String>> {
@@ -25,9 +25,10 @@ pub fn everything_but(
     let mut walk = WalkBuilder::new(folder);
     walk.standard_filters(false).filter_entry(move |entry| !skip(entry.path()));
     for entry in walk.build() {
-        let entry = entry.map_err(|cause| failure("list", folder)(std::io::Error::other(cause)))?;
+        let entry =
+            entry.map_err(|cause| io_error("list", folder)(std::io::Error::other(cause)))?;
         if entry.depth() > 0 && !is_folder(&entry) {
-            found.extend(paths::within(folder, entry.path()));
+            found.extend(paths::strip_folder(folder, entry.path()));
         }
     }
     found.sort();
@@ -36,13 +37,16 @@ pub fn everything_but(
 
 /// The files at or under `path` that a person made, less the folders to `skip`.
 /// Links are followed, unless they lead nowhere or in a circle.
-pub fn sources(path: &Path, skip: impl Fn(&Path) -> bool + Send + Sync + 'static) -> Vec<PathBuf> {
+pub fn source_files(
+    path: &Path,
+    skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
+) -> Vec<PathBuf> {
     list(WalkBuilder::new(path).standard_filters(false), skip)
 }
 
 /// The same, less what the `.gitignore` files at or under `path` ignore. Those above it, and
 /// the user's own, have no say, so that every clone gives the same files.
-pub fn unignored(
+pub fn unignored_files(
     path: &Path,
     skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
 ) -> Vec<PathBuf> {
@@ -57,9 +61,9 @@ fn list(
         if entry.file_name() == ".git" {
             false
         } else if is_folder(entry) {
-            !is_made_by_a_program(entry.path()) && !skip(entry.path())
+            !is_build_output(entry.path()) && !skip(entry.path())
         } else {
-            !paths::is_scratch(&entry.file_name().to_string_lossy())
+            !paths::is_temporary_file(&entry.file_name().to_string_lossy())
         }
     });
     let mut files = vec![];
@@ -76,16 +80,16 @@ fn is_folder(entry: &DirEntry) -> bool {
 }
 
 /// Whether `folder` is marked as a cache, as cargo marks its own, or is a rendered site.
-pub fn is_made_by_a_program(folder: &Path) -> bool {
+pub fn is_build_output(folder: &Path) -> bool {
     folder.join("CACHEDIR.TAG").exists() || folder.join(super::SITE_MANIFEST).exists()
 }
 
 /// Whether `folder` is missing, or holds only what a file manager or an editor left there.
-pub fn is_vacant(folder: &Path) -> bool {
+pub fn is_empty_folder(folder: &Path) -> bool {
     match folder.read_dir() {
-        Ok(entries) => {
-            entries.flatten().all(|entry| paths::is_scratch(&entry.file_name().to_string_lossy()))
-        }
+        Ok(entries) => entries
+            .flatten()
+            .all(|entry| paths::is_temporary_file(&entry.file_name().to_string_lossy())),
         Err(cause) => cause.kind() == std::io::ErrorKind::NotFound,
     }
 }

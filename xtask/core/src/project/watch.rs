@@ -12,7 +12,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Layout, lock_file, read, walk};
+use super::{BookLayout, lock_file, read, walk};
 use crate::util::limits;
 
 /// The least time between two looks. A large project gets five times what a look takes.
@@ -63,7 +63,7 @@ impl Watcher {
     }
 
     /// Watches these files too.
-    pub fn follow(&self, files: impl IntoIterator<Item = PathBuf>) {
+    pub fn add_files(&self, files: impl IntoIterator<Item = PathBuf>) {
         let mut state = self.0.borrow_mut();
         for file in files {
             if state.named.insert(file.clone()) && !state.seen.contains_key(&file) {
@@ -73,7 +73,7 @@ impl Watcher {
     }
 
     /// Takes a file as it is now, because the tool itself wrote or removed it.
-    pub fn accept(&self, path: &str) {
+    pub fn ignore_own_write(&self, path: &str) {
         let mut state = self.0.borrow_mut();
         let file = state.root.join(path);
         state.named.insert(file.clone());
@@ -90,7 +90,7 @@ impl Watcher {
     }
 
     /// After a run: whether it is time for another. If not, this has waited a moment.
-    pub fn changed(&self) -> bool {
+    pub fn poll(&self) -> bool {
         let mut state = self.0.borrow_mut();
         let ended = *state.ended.get_or_insert_with(Instant::now);
         sleep(state.next_look.unwrap_or(ended).saturating_duration_since(Instant::now()));
@@ -108,16 +108,16 @@ impl Watcher {
     }
 
     pub fn wait(&self) {
-        while !self.changed() {}
+        while !self.poll() {}
     }
 }
 
 impl State {
     /// Whether a file is of a kind that people write, and tests do not.
     fn is_source(&self, file: &Path) -> bool {
-        let is_of_book = match Layout::of(&self.root) {
-            Layout::Nested => file.starts_with(self.root.join("book")),
-            Layout::InPlace => file.extension().is_some_and(|end| end == "md"),
+        let is_of_book = match BookLayout::of(&self.root) {
+            BookLayout::Nested => file.starts_with(self.root.join("book")),
+            BookLayout::InPlace => file.extension().is_some_and(|end| end == "md"),
         };
         is_of_book || file.extension().is_some_and(|end| end == "rs" || end == "toml")
     }
@@ -160,7 +160,7 @@ impl State {
         let start = Instant::now();
         let root = self.root.clone();
         let mut files = self.named.clone();
-        files.extend(walk::sources(&self.root, move |folder| is_skipped(&root, folder)));
+        files.extend(walk::source_files(&self.root, move |folder| is_skipped(&root, folder)));
         files.remove(&self.root.join(lock_file::path(&self.root)));
 
         let mut before = std::mem::take(&mut self.seen);

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
-use super::failure;
+use super::io_error;
 use crate::util::diagnostic::Result;
 use crate::util::encoding::is_script;
 use crate::util::limits;
@@ -68,14 +68,14 @@ impl Batch {
         for (path, step) in &self.steps {
             let Step::Write { bytes, durable } = step else { continue };
             let turn = times_written.entry(path).and_modify(|turn| *turn += 1).or_insert(0);
-            staged.add(path, *turn, bytes, *durable).map_err(failure("write", path))?;
+            staged.add(path, *turn, bytes, *durable).map_err(io_error("write", path))?;
         }
         let mut copies = staged.files.iter();
         for (path, step) in &self.steps {
             if let Step::Remove = step {
-                patiently(|| fs::remove_file(path)).map_err(failure("remove", path))?;
+                retry_while_busy(|| fs::remove_file(path)).map_err(io_error("remove", path))?;
             } else if let Some(copy) = copies.next() {
-                patiently(|| fs::rename(copy, path)).map_err(failure("write", path))?;
+                retry_while_busy(|| fs::rename(copy, path)).map_err(io_error("write", path))?;
             }
         }
         staged.files.clear();
@@ -144,7 +144,7 @@ fn take_owner(_: &Path, _: Option<&fs::Metadata>) {}
 
 /// Windows will not move or remove a file that an editor, a scanner or an indexer has open,
 /// which is seldom for long.
-fn patiently(change: impl Fn() -> io::Result<()>) -> io::Result<()> {
+fn retry_while_busy(change: impl Fn() -> io::Result<()>) -> io::Result<()> {
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
     let start = Instant::now();
@@ -173,7 +173,7 @@ pub fn allow_running(#[cfg_attr(not(unix), allow(unused))] path: &Path) {
 }
 
 pub fn rename(from: &Path, to: &Path) -> Result {
-    patiently(|| fs::rename(from, to)).map_err(failure("move", from))
+    retry_while_busy(|| fs::rename(from, to)).map_err(io_error("move", from))
 }
 
 /// Moves all the `files` of one folder to another, or none. The folders stay, since a shell
@@ -194,7 +194,7 @@ pub fn move_files(files: &[String], from: &Path, to: &Path) -> Result {
 }
 
 pub fn create_folder(folder: &Path) -> Result {
-    make_folders(folder).map(drop).map_err(failure("create", folder))
+    make_folders(folder).map(drop).map_err(io_error("create", folder))
 }
 
 /// Gives the folders that had to be made, outermost first.
@@ -218,10 +218,10 @@ pub fn discard(folder: &Path) {
 /// Makes `folder`, which is the tool's own, hold just `files`. A file that stays keeps its
 /// time and any other gets the present one, which is how cargo tells what to build again.
 pub fn mirror(folder: &Path, files: Files) -> Result {
-    for stale in super::walk::everything(folder)?.iter().filter(|path| !files.contains_key(*path)) {
+    for stale in super::walk::all_files(folder)?.iter().filter(|path| !files.contains_key(*path)) {
         let stale = folder.join(stale);
-        patiently(|| fs::remove_file(&stale)).map_err(failure("remove", &stale))?;
-        prune(folder, &stale);
+        retry_while_busy(|| fs::remove_file(&stale)).map_err(io_error("remove", &stale))?;
+        remove_empty_parents(folder, &stale);
     }
     let mut batch = Batch::default();
     batch.write_changed(folder, files);
@@ -229,7 +229,7 @@ pub fn mirror(folder: &Path, files: Files) -> Result {
 }
 
 /// Removes the folders above `path`, short of `root`, that are left empty.
-pub fn prune(root: &Path, path: &Path) {
+pub fn remove_empty_parents(root: &Path, path: &Path) {
     for folder in path.ancestors().skip(1).take_while(|&folder| folder != root) {
         if fs::remove_dir(folder).is_err() {
             break;
@@ -238,7 +238,7 @@ pub fn prune(root: &Path, path: &Path) {
 }
 
 /// Waits until no other run holds `folder`, and holds it until the result is dropped.
-pub fn exclusive(folder: &Path) -> Result<File> {
+pub fn lock_folder(folder: &Path) -> Result<File> {
     // Unix can lock the folder itself, which leaves nothing behind. Windows needs a file.
     let handle = if cfg!(unix) {
         File::open(folder)
@@ -246,7 +246,7 @@ pub fn exclusive(folder: &Path) -> Result<File> {
         let name = super::lock_file::hash(folder.as_os_str().as_encoded_bytes());
         File::create(std::env::temp_dir().join(format!("tanglewood-{name}")))
     };
-    let handle = handle.map_err(failure("open", folder))?;
+    let handle = handle.map_err(io_error("open", folder))?;
     // Some network file systems cannot lock. Writes stay atomic there, so go on.
     if handle.try_lock().is_err() {
         let what = format!("another run of the tool, which is using `{}`", folder.display());

@@ -79,7 +79,7 @@ impl Diagnostic {
     }
 
     pub fn print(self) {
-        Report(vec![self]).print();
+        Diagnostics(vec![self]).print();
     }
 
     pub fn render(&self, color: bool) -> String {
@@ -154,21 +154,21 @@ impl Diagnostic {
 
 /// Faults gathered so far, which may be none.
 #[derive(Clone, Debug, Default)]
-pub struct Report(pub Vec<Diagnostic>);
+pub struct Diagnostics(pub Vec<Diagnostic>);
 
-impl Report {
+impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
         // Those that will only be counted need not be kept.
         self.0.push(if self.0.len() < limits::DIAGNOSTICS { diagnostic } else { error("") });
     }
 
     /// Takes in a result's errors, so that the run can go on and find the others.
-    pub fn absorb<T>(&mut self, result: Result<T>) -> Option<T> {
+    pub fn collect_errors<T>(&mut self, result: Result<T>) -> Option<T> {
         result.map_err(|failure| self.0.extend(failure.0.0)).ok()
     }
 
     /// Gives `value` if nothing was reported.
-    pub fn or<T>(self, value: T) -> Result<T> {
+    pub fn into_result<T>(self, value: T) -> Result<T> {
         if self.0.is_empty() { Ok(value) } else { Err(Failure(self)) }
     }
 
@@ -218,23 +218,23 @@ impl Report {
 }
 
 /// Why something failed. One can be made only from at least one diagnostic, so no
-/// failure is silent, and a [`Report`] that absorbs one can no longer pass.
+/// failure is silent, and a [`Diagnostics`] that absorbs one can no longer pass.
 #[derive(Debug)]
-pub struct Failure(Report);
+pub struct Failure(Diagnostics);
 
 impl Failure {
     /// Puts `cause`, if there is one, after `headline`.
     pub fn new(headline: Diagnostic, cause: Option<Failure>) -> Self {
         let causes = cause.into_iter().flat_map(|cause| cause.0.0);
-        Self(Report([headline].into_iter().chain(causes).collect()))
+        Self(Diagnostics([headline].into_iter().chain(causes).collect()))
     }
 
-    pub fn with(mut self, more: Report) -> Self {
+    pub fn with(mut self, more: Diagnostics) -> Self {
         self.0.0.extend(more.0);
         self
     }
 
-    pub fn report(&self) -> &Report {
+    pub fn diagnostics(&self) -> &Diagnostics {
         &self.0
     }
 
@@ -266,8 +266,10 @@ pub use say;
 
 #[test]
 fn a_report_that_took_in_a_failure_cannot_pass() {
-    let mut report = Report::default();
-    assert_eq!(report.absorb(Report::default().or(1)), Some(1));
-    assert_eq!(report.absorb::<u8>(Err(error("broken").into())), None);
-    assert!(report.or(()).unwrap_err().report().render(false).contains("broken"));
+    let mut diagnostics = Diagnostics::default();
+    assert_eq!(diagnostics.collect_errors(Diagnostics::default().into_result(1)), Some(1));
+    assert_eq!(diagnostics.collect_errors::<u8>(Err(error("broken").into())), None);
+    assert!(
+        diagnostics.into_result(()).unwrap_err().diagnostics().render(false).contains("broken")
+    );
 }

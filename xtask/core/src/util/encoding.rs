@@ -76,7 +76,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
 }
 
 /// Turns CRLF and lone CR, both line ends in CommonMark, into LF.
-pub fn with_lf(text: String) -> String {
+pub fn normalize_line_ends(text: String) -> String {
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text.replace("\r\n", "\n").replace('\r', "\n")
     } else {

@@ -10,6 +10,6 @@ pub fn is_available(bytes: usize) -> bool {
 }
 
 /// The line ends and punctuation marks in Markdown. Each can begin an element, and elements are what cost.
-pub fn marks(text: &str) -> usize {
+pub fn count_markup(text: &str) -> usize {
     text.bytes().filter(|byte| byte.is_ascii_punctuation() || *byte == b'\n').count()
 }

@@ -24,40 +24,40 @@ pub fn join(folder: &str, file: &str) -> String {
 }
 
 /// Where `link`, written in the file `from`, leads.
-pub fn follow(from: &str, link: &str) -> Option<String> {
+pub fn resolve_link(from: &str, link: &str) -> Option<String> {
     normalize(&format!("{from}/../{link}"))
 }
 
 /// The link that leads from the file `from` to the file `to`.
-pub fn relative(from: &str, to: &str) -> String {
+pub fn relative_link(from: &str, to: &str) -> String {
     let common = from.split_inclusive('/').zip(to.split_inclusive('/'));
     let shared: usize =
         common.take_while(|(a, b)| a == b && a.ends_with('/')).map(|(a, _)| a.len()).sum();
     "../".repeat(from[shared..].matches('/').count()) + &to[shared..]
 }
 
-pub fn slashed(path: &Path) -> String {
+pub fn with_forward_slashes(path: &Path) -> String {
     path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// The way between two folders, with `/`. To another drive there is none, and `to` is given whole.
-pub fn way(from: &Path, to: &Path) -> String {
+pub fn relative_folder(from: &Path, to: &Path) -> String {
     for (climbs, shared) in from.ancestors().enumerate() {
-        if let Some(rest) = within(shared, to) {
+        if let Some(rest) = strip_folder(shared, to) {
             let way = "../".repeat(climbs) + &rest;
             return if way.is_empty() { ".".into() } else { way.trim_end_matches('/').into() };
         }
     }
-    slashed(to)
+    with_forward_slashes(to)
 }
 
 /// The path of `file` from `folder`, if it is at or under that.
-pub fn within(folder: &Path, file: &Path) -> Option<String> {
-    file.strip_prefix(folder).ok().map(slashed)
+pub fn strip_folder(folder: &Path, file: &Path) -> Option<String> {
+    file.strip_prefix(folder).ok().map(with_forward_slashes)
 }
 
 /// Why `path` may not be written by the tool, if its spelling alone says so.
-pub fn fault_as_target(path: &str) -> Option<&'static str> {
+pub fn why_not_writable(path: &str) -> Option<&'static str> {
     let steps = || path.split('/');
     if path.contains('\\') {
         Some("it holds a backslash; paths use `/` on every system")
@@ -68,14 +68,14 @@ pub fn fault_as_target(path: &str) -> Option<&'static str> {
     } else if steps().any(|step| step.eq_ignore_ascii_case(".git")) {
         Some("it is inside `.git`")
     } else if cfg!(windows) {
-        fault_on_windows(path)
+        why_invalid_on_windows(path)
     } else {
         None
     }
 }
 
 /// Why Windows cannot have a file at `path`.
-pub fn fault_on_windows(path: &str) -> Option<&'static str> {
+pub fn why_invalid_on_windows(path: &str) -> Option<&'static str> {
     if path.contains(['<', '>', ':', '"', '|', '?', '*']) || path.contains(|c| c < ' ') {
         Some("Windows allows no control character in a name, and none of `< > : \" | ? *`")
     } else if path.split('/').any(|step| step.ends_with(['.', ' '])) {
@@ -96,7 +96,7 @@ fn is_device(name: &str) -> bool {
 }
 
 /// An absolute path with its `..` resolved by spelling alone, as cargo resolves them.
-pub fn resolved(path: &Path) -> PathBuf {
+pub fn resolve_dots(path: &Path) -> PathBuf {
     let mut resolved = PathBuf::new();
     for step in path.components() {
         match step {
@@ -108,7 +108,7 @@ pub fn resolved(path: &Path) -> PathBuf {
 }
 
 /// Whether a file's name marks it as left behind by an editor, a file manager, git, insta or the tool.
-pub fn is_scratch(name: &str) -> bool {
+pub fn is_temporary_file(name: &str) -> bool {
     const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".directory"];
     const STARTS: [&str; 4] = [".#", "._", ".~lock.", ".goutputstream-"];
     const ENDS: [&str; 15] = [

@@ -64,7 +64,7 @@ pub fn names(code: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
 }
 
 /// Where the `#` stands that hides each hidden line, as rustdoc and mdBook have them.
-pub fn hiding_marks(code: &str) -> impl Iterator<Item = usize> {
+pub fn hidden_line_markers(code: &str) -> impl Iterator<Item = usize> {
     let marks = tokens(code).filter(|(_, range)| &code[range.clone()] == "#");
     marks.map(|(_, range)| range.start).filter(|&at| {
         let before = code[..at].trim_end_matches([' ', '\t']);

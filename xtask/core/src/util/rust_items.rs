@@ -89,7 +89,7 @@ fn item(code: &str, item: &syn::Item) -> Item {
         syn::Item::Impl(own) => {
             let header =
                 own.impl_token.span.byte_range().start..own.self_ty.span().byte_range().end;
-            Some(words(&code[header]).join(" "))
+            Some(significant_tokens(&code[header]).join(" "))
         }
         _ => None,
     };
@@ -122,7 +122,7 @@ fn member(code: &str, member: &ImplItem) -> Item {
 fn plain(code: &str, syntax: &impl Spanned, name: Option<String>) -> Item {
     let range = syntax.span().byte_range();
     let key = name.unwrap_or_else(|| {
-        let words = words(&code[range.clone()]);
+        let words = significant_tokens(&code[range.clone()]);
         let function = words.windows(2).find(|pair| pair[0] == "fn");
         function.map_or_else(|| words.concat(), |pair| format!("around {}", pair[1]))
     });
@@ -130,14 +130,14 @@ fn plain(code: &str, syntax: &impl Spanned, name: Option<String>) -> Item {
 }
 
 /// The tokens that a formatter would leave as they are.
-pub fn words(code: &str) -> Vec<&str> {
+pub fn significant_tokens(code: &str) -> Vec<&str> {
     let tokens = rust::tokens(code).filter(|(token, _)| *token != Token::Comment);
     tokens.map(|(_, range)| &code[range]).filter(|word| *word != ",").collect()
 }
 
 /// Whether `code` holds a `#[test]`, or another crate's such attribute, even inside a macro.
 pub fn has_tests(code: &str) -> bool {
-    words(code).windows(3).any(|three| matches!(three, ["[" | ":", "test", "]" | "("]))
+    significant_tokens(code).windows(3).any(|three| matches!(three, ["[" | ":", "test", "]" | "("]))
 }
 
 #[test]

@@ -40,7 +40,7 @@ impl Source {
     }
 
     /// The line and character column, both counted from 1, of an offset.
-    pub fn position(&self, offset: usize) -> (usize, usize) {
+    pub fn line_col(&self, offset: usize) -> (usize, usize) {
         let row = self.row_at(offset);
         (row + 1, self.text[self.row(row).start..offset].chars().count() + 1)
     }
@@ -65,7 +65,7 @@ pub struct Span {
 
 impl std::fmt::Display for Span {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (line, column) = self.source.position(self.range.start);
+        let (line, column) = self.source.line_col(self.range.start);
         write!(f, "{}:{line}:{column}", self.source.path)
     }
 }

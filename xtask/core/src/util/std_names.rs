@@ -38,7 +38,7 @@ fn set(text: &'static str) -> HashSet<&'static str> {
     text.lines().filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace).collect()
 }
 
-pub fn is_everyday(name: &str) -> bool {
+pub fn is_well_known(name: &str) -> bool {
     static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| set(EVERYDAY));
     let is_error_code =
         name.strip_prefix('E').is_some_and(|rest| rest.len() == 4 && rest.parse::<u16>().is_ok());
@@ -50,11 +50,11 @@ pub fn is_everyday(name: &str) -> bool {
 /// Whether something in the standard library has this name.
 pub fn is_member(name: &str) -> bool {
     static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| set(include_str!("std-members.txt")));
-    is_everyday(name) || NAMES.contains(name)
+    is_well_known(name) || NAMES.contains(name)
 }
 
 /// Whether each step of a path is one of std's, and the first can begin a path.
 pub fn has_path(steps: &[&str]) -> bool {
-    steps.first().is_some_and(|first| is_everyday(first) || first.starts_with(char::is_uppercase))
+    steps.first().is_some_and(|first| is_well_known(first) || first.starts_with(char::is_uppercase))
         && steps.iter().all(|step| is_member(step))
 }

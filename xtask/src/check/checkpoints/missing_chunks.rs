@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use tanglewood_core::cargo::Mapped;
-use tanglewood_core::literate::graph::Web;
+use tanglewood_core::cargo::MappedMessage;
+use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse::{Code, Part, Role};
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::project::Book;
@@ -12,26 +12,31 @@ use tanglewood_core::util::rust;
 
 const MOST_NAMED: usize = 5;
 
-/// A note for each. `state` is the web that gave `outputs`, and `errors` are the compiler's, if any.
-pub fn notes(book: &Book, state: &Web, outputs: &[Output], errors: &[Mapped]) -> Vec<Diagnostic> {
+/// A note for each. `state` is the chunk graph that gave `outputs`, and `errors` are the compiler's, if any.
+pub fn notes(
+    book: &Book,
+    state: &ChunkGraph,
+    outputs: &[Output],
+    errors: &[MappedMessage],
+) -> Vec<Diagnostic> {
     let mut found = BTreeMap::new();
     for position in outputs.iter().flat_map(|output| &output.positions) {
-        if let Some(line) = position.part.lines.get(position.index)
+        if let Some(line) = position.part.lines.get(position.line_index)
             && let Code::Reference(to) = &line.code
             && state.history(&to.name).parts().is_empty()
-            && let Some(&part) = book.web.history(&to.name).parts().first()
+            && let Some(&part) = book.graph.history(&to.name).parts().first()
         {
             let why = format!("so its reference in `<<{}>>` is still empty", position.part.name);
             found.insert((false, part.id()), (part, why));
         }
     }
-    let missing: HashSet<&str> = errors.iter().filter_map(Mapped::missing_name).collect();
+    let missing: HashSet<&str> = errors.iter().filter_map(MappedMessage::missing_name).collect();
     for part in book.chapters.iter().flat_map(|chapter| &chapter.parts) {
         let is_in =
             state.history(&part.name).parts().last().is_some_and(|own| own.id() >= part.id());
         if !is_in
             && !missing.is_empty()
-            && part.role != Role::StandIn
+            && part.role != Role::Override
             && let Some(name) = defined_in(part).into_iter().find(|name| missing.contains(&**name))
         {
             found.remove(&(false, part.id()));

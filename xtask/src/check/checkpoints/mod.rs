@@ -6,93 +6,97 @@ pub mod runner;
 use std::collections::HashSet;
 use std::ops::Range;
 
-use tanglewood_core::cargo::{Mapped, process};
+use tanglewood_core::cargo::{MappedMessage, process};
 use tanglewood_core::literate::parse::{Mark, Part, Role};
 use tanglewood_core::literate::states;
-use tanglewood_core::literate::states::{End, State};
+use tanglewood_core::literate::states::{BookState, StateEnd};
 use tanglewood_core::literate::tangle::{Banner, Budget, Output, tangle};
 use tanglewood_core::project::Book;
-use tanglewood_core::util::diagnostic::{Diagnostic, Failure, Report, Result, error, say, warning};
+use tanglewood_core::util::diagnostic::{
+    Diagnostic, Diagnostics, Failure, Result, error, say, warning,
+};
 
-use self::runner::{Finding, Trial};
+use self::runner::{StateRunner, TestOutcome};
 use super::examples::block;
 use super::messages::Messages;
-use super::progress_log::Progress;
+use super::progress_log::ProgressLog;
 
 /// Tries the states of the chapters at the positions `within`. Gives the number of tests that passed.
 pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Result<usize> {
     let mut states = states::all(book.chapters);
-    states.retain(|state| within.contains(&state.position));
-    let mut trial = Trial::new(book)?;
-    let progress = Progress::start();
-    let mut report = Report::default();
+    states.retain(|state| within.contains(&state.chapter_index));
+    let mut trial = StateRunner::new(book)?;
+    let progress = ProgressLog::start();
+    let mut diagnostics = Diagnostics::default();
     let mut built = HashSet::new();
     let mut tests = 0;
     for (number, state) in (1..).zip(&states) {
         progress.at(format!("state {number} of {}: {state}", states.len()));
-        let web = state.web(&book.web);
+        let graph = state.graph(&book.graph);
         // With the banner, each line has the number that it has in the project.
-        let outputs = tangle(&web, Banner::With)?;
+        let outputs = tangle(&graph, Banner::With)?;
         built.extend(parts_of(&outputs).map(Part::id));
         let has_rust = outputs.iter().any(|output| output.path.ends_with(".rs"));
         let finding = match state.end {
             _ if has_rust => trial.test(&outputs),
-            End::Block(..) => Err(error("the book has no Rust file yet").into()),
-            End::SubChapter | End::Chapter => continue,
+            StateEnd::Block(..) => Err(error("the book has no Rust file yet").into()),
+            StateEnd::SubChapter | StateEnd::Chapter => continue,
         };
         let mut fault = match &finding {
             Ok(finding) => judge(state, finding, &outputs).err(),
-            Err(cause) => {
-                Some(Failure::new(headline(state), None).with(Report(cause.report().0.clone())))
-            }
+            Err(cause) => Some(
+                Failure::new(headline(state), None)
+                    .with(Diagnostics(cause.diagnostics().0.clone())),
+            ),
         };
         match &finding {
-            Ok(Finding::Passed(count)) => tests += count,
-            Ok(Finding::Refused(errors)) => {
+            Ok(TestOutcome::Passed(count)) => tests += count,
+            Ok(TestOutcome::CompileErrors(errors)) => {
                 fault = fault.map(|own| {
-                    own.with(Report(missing_chunks::notes(book, &web, &outputs, errors)))
+                    own.with(Diagnostics(missing_chunks::notes(book, &graph, &outputs, errors)))
                 })
             }
-            Ok(Finding::Failed(_)) => {
-                fault = fault
-                    .map(|own| own.with(Report(missing_chunks::notes(book, &web, &outputs, &[]))))
+            Ok(TestOutcome::Failed(_)) => {
+                fault = fault.map(|own| {
+                    own.with(Diagnostics(missing_chunks::notes(book, &graph, &outputs, &[])))
+                })
             }
             Err(_) => {}
         }
-        if let (None, Ok(finding), End::Block(part, _)) = (&fault, &finding, state.end) {
+        if let (None, Ok(finding), StateEnd::Block(part, _)) = (&fault, &finding, state.end) {
             fault = messages.compare(part, finding).err();
         }
         match fault {
-            None if matches!(finding, Ok(Finding::Passed(0))) => {
+            None if matches!(finding, Ok(TestOutcome::Passed(0))) => {
                 say!("ok     {state} (no test was run)")
             }
             None => say!("ok     {state}"),
-            Some(fault) if matches!(state.end, End::SubChapter) => {
+            Some(fault) if matches!(state.end, StateEnd::SubChapter) => {
                 say!("warned {state}");
-                fault.report().clone().into_warnings().print();
+                fault.diagnostics().clone().into_warnings().print();
             }
             Some(fault) => {
                 say!("FAILED {state}");
-                report.absorb::<()>(Err(fault));
+                diagnostics.collect_errors::<()>(Err(fault));
             }
         }
     }
     if within == (0..book.chapters.len()) {
         never_built(book, built).print();
     }
-    report.or(tests)
+    diagnostics.into_result(tests)
 }
 
 fn parts_of<'a>(outputs: &[Output<'a>]) -> impl Iterator<Item = &'a Part> {
     outputs.iter().flat_map(|output| &output.positions).map(|position| position.part)
 }
 
-fn headline(state: &State) -> Diagnostic {
+fn headline(state: &BookState) -> Diagnostic {
     let message = match state.end {
-        End::Block(_, mark) => {
+        StateEnd::Block(_, mark) => {
             format!("the crate is not as `{}` says, just after this block", mark.word())
         }
-        End::SubChapter | End::Chapter => {
+        StateEnd::SubChapter | StateEnd::Chapter => {
             format!("the crate fails as it stands at the end of {state}")
         }
     };
@@ -100,16 +104,16 @@ fn headline(state: &State) -> Diagnostic {
 }
 
 /// Fails unless what was found is what the state is meant to do.
-fn judge(state: &State, finding: &Finding, outputs: &[Output]) -> Result {
+fn judge(state: &BookState, finding: &TestOutcome, outputs: &[Output]) -> Result {
     let (block, mark) = match state.end {
-        End::Block(part, mark) => (Some(part), mark),
-        End::SubChapter | End::Chapter => (None, Mark::Checkpoint),
+        StateEnd::Block(part, mark) => (Some(part), mark),
+        StateEnd::SubChapter | StateEnd::Chapter => (None, Mark::Checkpoint),
     };
     let reason = match (finding, mark) {
-        (Finding::Passed(_), Mark::Checkpoint) | (Finding::Failed(_), Mark::TestFail) => {
+        (TestOutcome::Passed(_), Mark::Checkpoint) | (TestOutcome::Failed(_), Mark::TestFail) => {
             return Ok(());
         }
-        (Finding::Refused(errors), Mark::CompileFail) => {
+        (TestOutcome::CompileErrors(errors), Mark::CompileFail) => {
             let mut codes = block.into_iter().flat_map(Part::error_codes);
             match codes.find(|&code| errors.iter().all(|found| found.code() != Some(code))) {
                 Some(code) => {
@@ -118,11 +122,15 @@ fn judge(state: &State, finding: &Finding, outputs: &[Output]) -> Result {
                 None => return Ok(()),
             }
         }
-        (Finding::Refused(errors), _) => format!("the crate does not build\n\n{}", shown(errors)),
-        (Finding::Failed(_), Mark::CompileFail) => "it builds, though a test fails".into(),
-        (Finding::Failed(printed), _) => format!("a test fails\n\n{}", process::abridge(printed)),
-        (Finding::Passed(0), _) => "it builds, and has no test to run".into(),
-        (Finding::Passed(_), _) => "it builds, and its tests pass".into(),
+        (TestOutcome::CompileErrors(errors), _) => {
+            format!("the crate does not build\n\n{}", shown(errors))
+        }
+        (TestOutcome::Failed(_), Mark::CompileFail) => "it builds, though a test fails".into(),
+        (TestOutcome::Failed(printed), _) => {
+            format!("a test fails\n\n{}", process::abridge(printed))
+        }
+        (TestOutcome::Passed(0), _) => "it builds, and has no test to run".into(),
+        (TestOutcome::Passed(_), _) => "it builds, and its tests pass".into(),
     };
     let mut headline = headline(state);
     if let Some(block) = block {
@@ -136,12 +144,12 @@ fn judge(state: &State, finding: &Finding, outputs: &[Output]) -> Result {
     Err(Failure::new(headline, Some(error(reason).into())))
 }
 
-fn shown(errors: &[Mapped]) -> String {
+fn shown(errors: &[MappedMessage]) -> String {
     errors.iter().map(|error| error.render(false)).collect::<String>().trim_end().to_owned()
 }
 
 /// A warning for each Rust block that is replaced before any state holds it.
-fn never_built(book: &Book, mut built: HashSet<(usize, usize)>) -> Report {
+fn never_built(book: &Book, mut built: HashSet<(usize, usize)>) -> Diagnostics {
     built.extend(parts_of(&book.outputs).map(Part::id));
     let mut budget = Budget::for_excerpts();
     for example in book.chapters.iter().flat_map(|chapter| &chapter.examples) {
@@ -151,16 +159,16 @@ fn never_built(book: &Book, mut built: HashSet<(usize, usize)>) -> Report {
         }
     }
     // Those have a warning of their own.
-    built.extend(book.web.dropped().iter().map(|(part, _)| part.id()));
-    let mut report = Report::default();
+    built.extend(book.graph.dropped_parts().iter().map(|(part, _)| part.id()));
+    let mut diagnostics = Diagnostics::default();
     for part in book.chapters.iter().flat_map(|chapter| &chapter.parts) {
-        if part.role != Role::StandIn && part.fence.is_rust() && !built.contains(&part.id()) {
-            report.push(
+        if part.role != Role::Override && part.fence.is_rust() && !built.contains(&part.id()) {
+            diagnostics.push(
                 warning(format!("no state that was tried holds this part of `<<{}>>`", part.name))
                     .at(part.span())
                     .help("mark it, or a later block that it is in force at, `checkpoint`, `test_fail` or `compile_fail`"),
             );
         }
     }
-    report
+    diagnostics
 }

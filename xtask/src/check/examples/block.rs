@@ -1,11 +1,11 @@
 //! One Rust block that is not a chunk: the program that it stands for, and whether that does as it is marked to.
 
-use tanglewood_core::cargo::process::{Ending, Limits};
-use tanglewood_core::cargo::{Map, Mapped, Run, process};
-use tanglewood_core::literate::graph::View;
+use tanglewood_core::cargo::process::{ExitReason, Limits};
+use tanglewood_core::cargo::{CargoRun, MappedMessage, SourceMap, process};
+use tanglewood_core::literate::graph::Viewpoint;
 use tanglewood_core::literate::parse::{Part, Role};
-use tanglewood_core::literate::tangle::{Budget, Origin, Output, excerpt};
-use tanglewood_core::project::{Book, Layout, includes};
+use tanglewood_core::literate::tangle::{Budget, LineOrigin, Output, excerpt};
+use tanglewood_core::project::{Book, BookLayout, includes};
 use tanglewood_core::util::diagnostic::{Diagnostic, Result, error};
 use tanglewood_core::util::{limits, rust_items};
 
@@ -24,7 +24,7 @@ pub struct Example<'a> {
     /// What is compiled: the same, with the hidden lines shown.
     pub code: String,
     /// One for each line of that.
-    origins: Vec<Origin<'a>>,
+    origins: Vec<LineOrigin<'a>>,
     /// The program; then, if it has tests, a target for those.
     targets: Vec<Target>,
     /// The edition that the block names, or else the book.
@@ -63,7 +63,7 @@ impl<'a> Example<'a> {
         let lines = lines(book, part, budget)?.into_iter();
         let (origins, written): (_, String) = lines.map(|(at, line)| (at, line + "\n")).unzip();
         let code = wrap_main::revealed(&written);
-        let is_from_mdbook = book.project.layout == Layout::InPlace;
+        let is_from_mdbook = book.project.layout == BookLayout::InPlace;
         let runs_tests = book.project.settings.example_tests.unwrap_or(!is_from_mdbook);
         let kinds = if part.has_word("test_harness") {
             vec![Kind::CrateRoot]
@@ -91,12 +91,12 @@ impl<'a> Example<'a> {
     }
 
     /// An example that was never compiled has neither passed nor failed to.
-    pub fn was_tried(&self, built: &Run) -> bool {
-        self.targets.iter().all(|target| built.has_tried(&target.name))
+    pub fn was_tried(&self, built: &CargoRun) -> bool {
+        self.targets.iter().all(|target| built.has_compiled(&target.name))
     }
 
     /// The compiler's errors, from the first of its targets that has any.
-    pub fn errors<'r>(&self, built: &'r Run) -> Vec<&'r Mapped> {
+    pub fn errors<'r>(&self, built: &'r CargoRun) -> Vec<&'r MappedMessage> {
         let mut each = self.targets.iter().map(|target| built.errors_in(&target.name));
         each.find(|errors| !errors.is_empty()).unwrap_or_default()
     }
@@ -116,7 +116,7 @@ impl<'a> Example<'a> {
         error(message).at(self.part.fence.opening())
     }
 
-    pub fn judge(&self, built: &Run, harness: &Harness, map: &mut Map) -> Result {
+    pub fn judge(&self, built: &CargoRun, harness: &Harness, map: &mut SourceMap) -> Result {
         let mut errors = self.errors(built);
         if self.part.has_word("compile_fail") {
             return self.expect_errors(&errors);
@@ -132,11 +132,11 @@ impl<'a> Example<'a> {
     }
 
     /// One error for the example. In a fragment, the others mostly follow from the first.
-    fn refusal(&self, errors: &[&Mapped]) -> Diagnostic {
+    fn refusal(&self, errors: &[&MappedMessage]) -> Diagnostic {
         let first = errors[0];
         let mut fault = first.diagnostic().cloned().unwrap_or_else(|| error(first.title()));
         leave_out_harness(&mut fault);
-        let seen = first.seen().trim();
+        let seen = first.compiled_line().trim();
         match fault.labels.iter().find(|label| label.primary).cloned() {
             None => fault = fault.at(self.part.fence.opening()),
             Some(mut label) => {
@@ -159,7 +159,7 @@ impl<'a> Example<'a> {
         )
     }
 
-    fn expect_errors(&self, errors: &[&Mapped]) -> Result {
+    fn expect_errors(&self, errors: &[&MappedMessage]) -> Result {
         let mut codes = self.part.error_codes();
         let fault = match codes.find(|&code| errors.iter().all(|found| found.code() != Some(code)))
         {
@@ -174,27 +174,27 @@ impl<'a> Example<'a> {
         Err(fault.into())
     }
 
-    fn run(&self, harness: &Harness, map: &mut Map) -> Result {
+    fn run(&self, harness: &Harness, map: &mut SourceMap) -> Result {
         let should_panic = self.part.has_word("should_panic");
         let time = if self.is_from_mdbook { limits::MDBOOK_RUN_TIME } else { limits::RUN_TIME };
         for target in &self.targets {
             let mut run = harness.cargo(if target.kind == Kind::Program { "run" } else { "test" });
             run.args(target.words());
-            let Run { ending, printed, .. } =
-                Run::program(run, &[], map, Limits { time, ..Limits::RUN })?;
+            let CargoRun { exit: ending, output: printed, .. } =
+                CargoRun::program(run, &[], map, Limits { time, ..Limits::RUN })?;
             // rustdoc takes any failure for a panic.
             let has_panicked = self.is_from_mdbook || printed.contains("panicked");
-            let fault = match ending.overrun() {
+            let fault = match ending.limit_message() {
                 Some(overrun) => self
                     .fault(format!("this example {overrun}"))
                     .help("mend it, or mark it `no_run`"),
-                None if ending == Ending::Success => continue,
+                None if ending == ExitReason::Success => continue,
                 None if should_panic && has_panicked => return Ok(()),
                 None if should_panic => self
                     .fault("this example fails when it is run, but not by a panic")
                     .help("make it panic, or mark it `no_run`"),
                 None => {
-                    let printed = map.text(&process::abridge(&printed));
+                    let printed = map.rewrite_locations(&process::abridge(&printed));
                     let own = Vec::from_iter(printed.lines().filter(|line| !names_harness(line)));
                     let help = if target.kind == Kind::Tests {
                         "mend it, or leave the tests in examples unrun with `example-tests = false` under `[tanglewood]`"
@@ -239,7 +239,7 @@ pub fn expansion<'a>(
     example: &'a Part,
     budget: &mut Budget,
 ) -> Result<Output<'a>> {
-    excerpt(&book.web, &[example], View { place: example.id(), looks_ahead: true }, budget)
+    excerpt(&book.graph, &[example], Viewpoint { place: example.id(), looks_ahead: true }, budget)
 }
 
 /// The lines of an example, with its includes and its chunks in place.
@@ -247,10 +247,10 @@ fn lines<'a>(
     book: &Book<'a>,
     example: &'a Part,
     budget: &mut Budget,
-) -> Result<Vec<(Origin<'a>, String)>> {
+) -> Result<Vec<(LineOrigin<'a>, String)>> {
     let mut own = vec![vec![]; example.lines.len()];
-    for (index, text) in includes::expanded(book.project, example) {
-        own[index].push((Origin { part: example, index, indent: 0 }, text));
+    for (index, text) in includes::expand_example(book.project, example) {
+        own[index].push((LineOrigin { part: example, index, indent: 0 }, text));
     }
     if example.references().next().is_none() {
         return Ok(own.concat());
@@ -260,10 +260,13 @@ fn lines<'a>(
     for (row, text) in whole.text.split_terminator('\n').enumerate() {
         let Some(at) = whole.origin(row) else { continue };
         if at.part.role == Role::Example {
-            lines.append(&mut own[at.index]);
+            lines.append(&mut own[at.line_index]);
         } else {
-            let indent = whole.uses[at.within].indent.len();
-            lines.push((Origin { part: at.part, index: at.index, indent }, text.to_owned()));
+            let indent = whole.expansions[at.expansion].indent.len();
+            lines.push((
+                LineOrigin { part: at.part, index: at.line_index, indent },
+                text.to_owned(),
+            ));
         }
     }
     Ok(lines)

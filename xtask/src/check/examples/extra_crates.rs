@@ -16,7 +16,7 @@ pub struct Crates(HashMap<String, PathBuf>);
 
 impl Crates {
     pub fn find(project: &Project) -> Self {
-        let mut files = walk::unignored(&project.root, project.made_folders());
+        let mut files = walk::unignored_files(&project.root, project.output_folder_filter());
         files.retain(|file| file.ends_with(manifest::FILE));
         files.sort_by_key(|file| (file.components().count(), file.clone()));
         let mut found = HashMap::new();
@@ -34,7 +34,7 @@ impl Crates {
 
     /// Those that `code` begins a path with, or imports.
     pub fn named_in(&self, code: &str) -> BTreeSet<String> {
-        let words = rust_items::words(code);
+        let words = rust_items::significant_tokens(code);
         let mut named = BTreeSet::new();
         for (at, &word) in words.iter().enumerate() {
             let is_imported = matches!(words[..at], [.., "crate" | "use"] | [.., "use", "{"]);

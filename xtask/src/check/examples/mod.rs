@@ -11,17 +11,17 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 use tanglewood_core::cargo::workspace::Workspace;
-use tanglewood_core::cargo::{Map, Mapped, Run, Verbosity};
+use tanglewood_core::cargo::{CargoRun, MappedMessage, SourceMap, Verbosity};
 use tanglewood_core::literate::tangle::{Banner, Budget, Output, tangle};
 use tanglewood_core::project::{Book, settings};
-use tanglewood_core::util::diagnostic::{Failure, Report, Result, error};
+use tanglewood_core::util::diagnostic::{Diagnostics, Failure, Result, error};
 
 use self::block::Example;
 use self::extra_crates::Crates;
 use self::package::Harness;
-use super::checkpoints::runner::{Finding, Trial};
+use super::checkpoints::runner::{StateRunner, TestOutcome};
 use super::messages::Messages;
-use super::progress_log::Progress;
+use super::progress_log::ProgressLog;
 
 /// How many examples cargo builds at a time, so that a long check can say where it is.
 const BATCH: usize = 32;
@@ -38,7 +38,7 @@ pub fn check(
     let mut budget = Budget::for_excerpts();
     let mut examples = vec![];
     let all = book.chapters.iter().flat_map(|chapter| &chapter.examples);
-    for (part, number) in all.filter(|part| part.is_tried()).zip(1..) {
+    for (part, number) in all.filter(|part| part.is_compiled()).zip(1..) {
         if within.contains(&part.chapter) {
             examples.push(Example::new(book, part, number, of_book, &mut budget)?);
         }
@@ -51,11 +51,11 @@ pub fn check(
         edition: of_crate,
         takes_all: own.is_none(),
         crates: OnceCell::new(),
-        progress: Progress::start(),
+        progress: ProgressLog::start(),
     };
 
     let mut verdicts = runner.try_every_way(workspaces, &Vec::from_iter(&examples))?;
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     for example in &examples {
         let mut verdict = verdicts.remove(&example.part.id()).expect("each has been tried");
         let mut fails_earlier_too = false;
@@ -67,22 +67,24 @@ pub fn check(
             }
         }
         if let Some(failure) = verdict.failure {
-            let mut fault = failure.report().0[0].clone();
+            let mut fault = failure.diagnostics().0[0].clone();
             if fails_earlier_too {
                 fault = fault.note("that is with the finished crate; with that of its own chapter, the example fails too");
             }
-            report.push(fault);
+            diagnostics.push(fault);
         } else if example.part.has_word("compile_fail") {
-            report.absorb(messages.compare(example.part, &Finding::Refused(verdict.errors)));
+            diagnostics.collect_errors(
+                messages.compare(example.part, &TestOutcome::CompileErrors(verdict.errors)),
+            );
         }
     }
-    report.or(examples.len())
+    diagnostics.into_result(examples.len())
 }
 
 struct Verdict {
     /// Why it does not do as it is marked to, if it does not.
     failure: Option<Failure>,
-    errors: Vec<Mapped>,
+    errors: Vec<MappedMessage>,
 }
 
 impl Verdict {
@@ -111,7 +113,7 @@ struct Runner<'r> {
     /// Whether examples get every workspace, or only the first.
     takes_all: bool,
     crates: OnceCell<Crates>,
-    progress: Progress,
+    progress: ProgressLog,
 }
 
 impl Runner<'_> {
@@ -174,13 +176,13 @@ impl Runner<'_> {
             let name = format!("{edition}{label}");
             let harness = Harness::new(self.book.root, &name, workspaces, edition, &programs)?;
             let folder = &harness.scratch.folder;
-            let mut map = Map::new(folder, &programs, folder);
+            let mut map = SourceMap::new(folder, &programs, folder);
             for batch in group.chunks(BATCH) {
                 let [first, last] = [1, batch.len()].map(|more| verdicts.len() + more);
                 self.progress.at(format!("to build examples {first} to {last} of {count}{again}"));
                 let mut build = harness.cargo("build");
                 build.arg("--keep-going").args(batch.iter().flat_map(|own| own.words()));
-                let built = Run::build(build, &mut map, Verbosity::Hidden)?;
+                let built = CargoRun::build(build, &mut map, Verbosity::Hidden)?;
                 if !batch.iter().all(|example| example.was_tried(&built)) {
                     let message =
                         format!("the examples cannot be built\n\n{}", built.errors().trim_end());
@@ -203,14 +205,16 @@ impl Runner<'_> {
         let book = self.book;
         let mut outcome = Earlier::IsTheSame;
         let mut tried = vec![];
-        for web in [book.web.as_of(example.part.chapter), book.web.before(example.part)] {
-            let outputs = tangle(&web, Banner::With)?;
+        for graph in
+            [book.graph.at_end_of_chapter(example.part.chapter), book.graph.before(example.part)]
+        {
+            let outputs = tangle(&graph, Banner::With)?;
             let has_rust = outputs.iter().any(|output| output.path.ends_with(".rs"));
             if !has_rust || are_same(&outputs, &book.outputs) || are_same(&outputs, &tried) {
                 continue;
             }
             // A state that cannot be built is no excuse for the example.
-            let trial = Trial::new(book)?;
+            let trial = StateRunner::new(book)?;
             let verdicts =
                 trial.workspaces(&outputs).and_then(|own| self.try_every_way(&own, &[example]));
             let verdict = verdicts.ok().and_then(|all| all.into_values().next());

@@ -7,7 +7,7 @@ use std::process::Command;
 use cargo_metadata::{Dependency, DependencyKind, Package};
 use tanglewood_core::cargo::manifest::Manifest;
 use tanglewood_core::cargo::workspace::Workspace;
-use tanglewood_core::cargo::{Scratch, manifest};
+use tanglewood_core::cargo::{ScratchFolder, manifest};
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::project::read;
 use tanglewood_core::project::write::Files;
@@ -16,7 +16,7 @@ use tanglewood_core::util::paths;
 use toml_edit::{InlineTable, Value, value};
 
 pub struct Harness {
-    pub scratch: Scratch,
+    pub scratch: ScratchFolder,
 }
 
 impl Harness {
@@ -31,15 +31,16 @@ impl Harness {
         let mut files: Files =
             programs.iter().map(|own| (own.path.into(), own.text.clone().into())).collect();
         let mut settings = None;
-        let mut scratch = Scratch::open(root, &format!("book-examples/{name}"))?;
+        let mut scratch = ScratchFolder::open(root, &format!("book-examples/{name}"))?;
         if let Some(first) = workspaces.first() {
-            settings = Manifest::load(first.top())?.map(|top| top.shared_settings(first.top()));
+            settings = Manifest::load(first.root_folder())?
+                .map(|top| top.shared_settings(first.root_folder()));
             files.extend(
-                read::bytes(&first.top().join("Cargo.lock"), usize::MAX)?
+                read::bytes(&first.root_folder().join("Cargo.lock"), usize::MAX)?
                     .map(|lock| ("Cargo.lock".into(), lock)),
             );
             // With the project, so that dependencies are compiled once.
-            scratch.builds.clone_from(&first.builds);
+            scratch.target_dir.clone_from(&first.target_dir);
         }
 
         let mut manifest = Manifest::default();
@@ -53,11 +54,14 @@ impl Harness {
         );
         manifest.stand_alone(settings)?;
         for path in manifest.paths_mut() {
-            let way = paths::way(&scratch.folder, Path::new(path.as_str().unwrap_or_default()));
+            let way = paths::relative_folder(
+                &scratch.folder,
+                Path::new(path.as_str().unwrap_or_default()),
+            );
             manifest::replace(path, &way);
         }
         files.insert(manifest::FILE.into(), manifest.0.to_string().into());
-        scratch.lay_out(files)?;
+        scratch.write_files(files)?;
         Ok(Self { scratch })
     }
 

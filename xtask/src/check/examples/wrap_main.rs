@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use tanglewood_core::literate::parse::{Part, is_word_char};
-use tanglewood_core::literate::tangle::{Origin, Output};
+use tanglewood_core::literate::tangle::{LineOrigin, Output};
 use tanglewood_core::util::rust::Token;
 use tanglewood_core::util::rust_items::Item;
 use tanglewood_core::util::{rust, rust_items};
@@ -53,7 +53,7 @@ pub fn revealed(code: &str) -> String {
 /// `code` with only those lines shown that Rust itself could not have meant.
 pub fn revealed_outside_strings(code: &str) -> String {
     let mut whole = code.to_owned();
-    for mark in rust::hiding_marks(code) {
+    for mark in rust::hidden_line_markers(code) {
         whole.replace_range(mark..=mark, " ");
     }
     whole
@@ -65,7 +65,7 @@ pub fn make<'a>(
     example: &'a Part,
     kind: Kind,
     code: &str,
-    origins: &[Origin<'a>],
+    origins: &[LineOrigin<'a>],
 ) -> Output<'a> {
     let items = rust_items::parse(code);
     // Cargo names the crate, and rustc refuses a second name.
@@ -73,21 +73,21 @@ pub fn make<'a>(
     let code = &blanked(code, names.map(|item| item.range.clone()));
     let mut output = Output::new(path, example);
     let copy = |output: &mut Output<'a>, code: &str| {
-        output.push_written(origins.iter().copied().zip(code.split('\n')));
+        output.push_author_lines(origins.iter().copied().zip(code.split('\n')));
     };
     if kind != Kind::Program || has_main(code, items.as_deref()) {
         // A test inside a function is never run, so the tests go without the statements around them.
         let statements =
             items.iter().flatten().filter(|own| kind == Kind::Tests && own.is_statement);
-        output.push_added(LINTS);
+        output.push_generated_line(LINTS);
         copy(&mut output, &blanked(code, statements.map(|item| item.range.clone())));
-        output.push_added("");
+        output.push_generated_line("");
         return output;
     }
 
     let for_root = items.iter().flatten().filter(|item| belongs_at_root(&code[item.range.clone()]));
     let for_root: Vec<Range<usize>> = for_root.map(|item| item.range.clone()).collect();
-    output.push_added(LINTS);
+    output.push_generated_line(LINTS);
     if !for_root.is_empty() {
         let starts = [0].into_iter().chain(for_root.iter().map(|range| range.end));
         let ends = for_root.iter().map(|range| range.start).chain([code.len()]);
@@ -96,9 +96,9 @@ pub fn make<'a>(
     // This ending allows `?`.
     let gives_result = code.trim_end().ends_with(">(())");
     let result = if gives_result { " -> Result<(), impl std::fmt::Debug>" } else { "" };
-    output.push_added(&format!("fn main(){result} {{"));
+    output.push_generated_line(&format!("fn main(){result} {{"));
     copy(&mut output, &blanked(code, for_root.into_iter()));
-    output.push_added("}");
+    output.push_generated_line("}");
     output
 }
 
@@ -110,7 +110,7 @@ fn has_main(code: &str, items: Option<&[Item]>) -> bool {
         path.starts_with('!')
     };
     let holds_main = |item: &Item| {
-        let words = rust_items::words(&code[item.range.clone()]);
+        let words = rust_items::significant_tokens(&code[item.range.clone()]);
         is_macro_call(item) && words.windows(2).any(|pair| pair == ["fn", "main"])
     };
     let has_statements = items.iter().any(|item| {
@@ -123,7 +123,7 @@ fn has_main(code: &str, items: Option<&[Item]>) -> bool {
 
 /// Whether an item is an attribute of the crate, or an `extern crate`.
 fn belongs_at_root(item: &str) -> bool {
-    let words = rust_items::words(item);
+    let words = rust_items::significant_tokens(item);
     let is_extern_crate = words.windows(2).any(|pair| pair == ["extern", "crate"]);
     words.starts_with(&["#", "!"]) || (is_extern_crate && !words.contains(&"{"))
 }

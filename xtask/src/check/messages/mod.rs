@@ -10,11 +10,11 @@ use tanglewood_core::project;
 use tanglewood_core::project::Book;
 use tanglewood_core::project::backup::Backup;
 use tanglewood_core::project::write::Batch;
-use tanglewood_core::util::diagnostic::{Report, Result, error, say, warning};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, error, say, warning};
 use tanglewood_core::util::diff;
 use tanglewood_core::util::tool_name::TOOL;
 
-use super::checkpoints::runner::Finding;
+use super::checkpoints::runner::TestOutcome;
 
 pub struct Messages<'b> {
     book: &'b Book<'b>,
@@ -27,7 +27,7 @@ pub struct Messages<'b> {
 impl<'b> Messages<'b> {
     pub fn new(book: &'b Book<'b>, is_updating: bool) -> Self {
         let mut blocks: HashMap<_, Vec<_>> = HashMap::new();
-        for (fence, subject) in book.chapters.iter().flat_map(|chapter| chapter.messages()) {
+        for (fence, subject) in book.chapters.iter().flat_map(|chapter| chapter.message_blocks()) {
             if let Some(subject) = subject {
                 blocks.entry(subject.id()).or_default().push(fence);
             }
@@ -36,17 +36,17 @@ impl<'b> Messages<'b> {
     }
 
     /// Holds the blocks about `subject` to what was found.
-    pub fn compare(&mut self, subject: &Part, finding: &Finding) -> Result {
+    pub fn compare(&mut self, subject: &Part, finding: &TestOutcome) -> Result {
         let Some(blocks) = self.blocks.get(&subject.id()) else { return Ok(()) };
         let now = normalize::of(self.book, finding);
-        let mut report = Report::default();
+        let mut diagnostics = Diagnostics::default();
         for fence in blocks {
             let kept = fence.text();
             if kept.trim_end().lines().map(str::trim_end).eq(now.lines()) {
                 continue;
             }
             if let Some(rewrites) = &mut self.rewrites {
-                rewrites.entry(subject.chapter).or_default().fill(fence, &now);
+                rewrites.entry(subject.chapter).or_default().replace_block_body(fence, &now);
                 continue;
             }
             let is_wrong = kept.trim().is_empty() || gist(&kept) != gist(&now);
@@ -59,15 +59,15 @@ impl<'b> Messages<'b> {
                 .at(fence.opening())
                 .note(diff::unified([&kept, &now], ["in the book", "now"]))
                 .help(format!("`{TOOL} check --checkpoints --update` writes them afresh"));
-            if is_wrong { report.push(fault) } else { fault.print() }
+            if is_wrong { diagnostics.push(fault) } else { fault.print() }
         }
-        report.or(())
+        diagnostics.into_result(())
     }
 
     /// Writes the blocks that have changed, all or none.
     pub fn write(self) -> Result {
         let Some(rewrites) = self.rewrites.filter(|all| !all.is_empty()) else { return Ok(()) };
-        let _turn = project::take_turn(self.book.root)?;
+        let _turn = project::lock_project(self.book.root)?;
         let mut backup = Backup::new("update");
         let mut batch = Batch::default();
         self.book.rewrite(&rewrites, &mut backup, &mut batch)?;

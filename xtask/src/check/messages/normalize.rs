@@ -7,20 +7,20 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
 use regex::{Captures, Regex};
-use tanglewood_core::cargo::{Mapped, process};
+use tanglewood_core::cargo::{MappedMessage, process};
 use tanglewood_core::literate::parse::{Chapter, Part};
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::Diagnostic;
 use tanglewood_core::util::paths;
 use tanglewood_core::util::source::{Source, Span};
 
-use crate::check::checkpoints::runner::Finding;
+use crate::check::checkpoints::runner::TestOutcome;
 
-pub fn of(book: &Book, finding: &Finding) -> String {
+pub fn of(book: &Book, finding: &TestOutcome) -> String {
     let text = match finding {
-        Finding::Refused(errors) => of_errors(book.chapters, errors),
-        Finding::Failed(printed) => of_tests(printed),
-        Finding::Passed(count) => format!("test result: ok. {count} passed"),
+        TestOutcome::CompileErrors(errors) => of_errors(book.chapters, errors),
+        TestOutcome::Failed(printed) => of_tests(printed),
+        TestOutcome::Passed(count) => format!("test result: ok. {count} passed"),
     };
     let text = without_machine(book, &with_block_places(book.chapters, &text));
     let mut kept = String::new();
@@ -32,7 +32,7 @@ pub fn of(book: &Book, finding: &Finding) -> String {
     kept
 }
 
-fn of_errors(chapters: &[Chapter], errors: &[Mapped]) -> String {
+fn of_errors(chapters: &[Chapter], errors: &[MappedMessage]) -> String {
     let mut blocks = Blocks { chapters, sources: HashMap::new() };
     let mut texts = vec![];
     for error in errors {
@@ -100,7 +100,8 @@ fn without_machine(book: &Book, text: &str) -> String {
     let text = CLOSURE.replace_all(&text, "$1}");
     let text = ELSEWHERE.replace_all(&text, "${lead}.../$file");
     let text = NOTED.replace_all(&text, "");
-    text.replace(&*book.root.to_string_lossy(), ".").replace(&paths::slashed(book.root), ".")
+    text.replace(&*book.root.to_string_lossy(), ".")
+        .replace(&paths::with_forward_slashes(book.root), ".")
 }
 
 /// Rewrites `chapter.md:12:5` in running text, and a doc test's `chapter.md - name (line 12)`.
@@ -128,7 +129,7 @@ fn in_block(chapter: &Chapter, found: &Captures) -> Option<String> {
     let offset = chapter.source.offset(line, column.unwrap_or(1));
     let part = block_at(chapter, offset)?;
     let block = source_of(part);
-    let (line, within) = block.position(offset_in(part, &block, offset));
+    let (line, within) = block.line_col(offset_in(part, &block, offset));
     Some(match (found.name("test"), column) {
         (Some(test), _) => format!("{}{}{line})", block.path, test.as_str()),
         (None, Some(_)) => format!("{}:{line}:{within}", block.path),

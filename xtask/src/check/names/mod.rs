@@ -8,10 +8,10 @@ use tanglewood_core::cargo::manifest::Manifest;
 use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::{Chapter, Role};
 use tanglewood_core::literate::tangle::{Banner, tangle};
-use tanglewood_core::project::lock_file::Lock;
+use tanglewood_core::project::lock_file::LockFile;
 use tanglewood_core::project::settings::NameCheck;
-use tanglewood_core::project::{Book, Layout, includes, read, walk};
-use tanglewood_core::util::diagnostic::{Report, Result, error};
+use tanglewood_core::project::{Book, BookLayout, includes, read, walk};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
 use tanglewood_core::util::rust::Token;
 use tanglewood_core::util::{paths, rust, std_names};
 
@@ -22,9 +22,9 @@ const MOST_STATES: usize = 20;
 
 pub fn check(book: &Book) -> Result {
     let level = book.project.settings.check_names.unwrap_or(match book.project.layout {
-        _ if book.web.definitions().is_empty() => NameCheck::Off,
-        Layout::InPlace => NameCheck::Lenient,
-        Layout::Nested => NameCheck::Strict,
+        _ if book.graph.definitions().is_empty() => NameCheck::Off,
+        BookLayout::InPlace => NameCheck::Lenient,
+        BookLayout::Nested => NameCheck::Strict,
     });
     if level == NameCheck::Off {
         return Ok(());
@@ -34,10 +34,10 @@ pub fn check(book: &Book) -> Result {
         let elsewhere = book.chapters.iter().flat_map(|own| Names::of_chapter(book, own).words);
         Slips::new(&everywhere.defined, &everywhere.types, elsewhere.collect())
     });
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     for chapter in book.chapters {
         let here = Names::of_chapter(book, chapter);
-        for code in &chapter.prose.code {
+        for code in &chapter.prose.inline_code {
             // The code in an exercise's heading is the exercise's own name.
             let at = code.range.start;
             if chapter.exercise_at(at).is_some_and(|own| own.span.range.contains(&at)) {
@@ -54,20 +54,20 @@ pub fn check(book: &Book) -> Result {
             }
             let near = match slip {
                 Some(Slip::For(near)) => Some(near),
-                _ => report.suggest(name, everywhere.words.iter().map(String::as_str)),
+                _ => diagnostics.suggest(name, everywhere.words.iter().map(String::as_str)),
             };
             let mut fault = error(format!("the code has no `{name}`"))
                 .at(chapter.source.span(code.range.clone()));
             if let Some(near) = near {
                 fault = fault.help(format!("did you mean `{near}`?"));
             }
-            report.push(fault.help(format!(
+            diagnostics.push(fault.help(format!(
                 "use the name that the code uses, or list this one in `{}`",
-                book.project.layout.allowed_names()
+                book.project.layout.allowed_names_path()
             )));
         }
     }
-    report.or(())
+    diagnostics.into_result(())
 }
 
 #[derive(Default)]
@@ -84,7 +84,7 @@ struct Names {
 impl Names {
     fn of_book(book: &Book) -> Result<Self> {
         let mut names = Self::default();
-        if let Some(allowed) = read::source(book.root, book.project.layout.allowed_names())? {
+        if let Some(allowed) = read::source(book.root, book.project.layout.allowed_names_path())? {
             for line in allowed.text.lines() {
                 let paths = line.split('#').next().unwrap_or(line).split_whitespace();
                 names.words.extend(paths.flat_map(|path| path.split("::")).map(str::to_owned));
@@ -93,16 +93,16 @@ impl Names {
         for output in &book.outputs {
             names.add_file(output.path, &output.text);
         }
-        let mut revisions = book.web.revisions();
+        let mut revisions = book.graph.revisions();
         // A version that lasts only a part of a chapter is in none of the states below.
         for revision in &revisions {
-            for replaced in book.web.history(&revision.name).before(revision) {
+            for replaced in book.graph.history(&revision.name).version_before(revision) {
                 names.add_rust(&replaced.code());
             }
         }
         revisions.dedup_by_key(|part| part.chapter);
         for revision in revisions.into_iter().take(MOST_STATES) {
-            for output in tangle(&book.web.before(revision), Banner::Without)? {
+            for output in tangle(&book.graph.before(revision), Banner::Without)? {
                 names.add_file(output.path, &output.text);
             }
         }
@@ -113,11 +113,11 @@ impl Names {
     /// What only this chapter has: its starters, wrong answers and examples.
     fn of_chapter(book: &Book, chapter: &Chapter) -> Self {
         let mut names = Self::default();
-        for part in chapter.parts.iter().filter(|part| part.role == Role::StandIn) {
+        for part in chapter.parts.iter().filter(|part| part.role == Role::Override) {
             names.add_rust(&part.code());
         }
         for example in &chapter.examples {
-            let lines = includes::expanded(book.project, example).into_iter();
+            let lines = includes::expand_example(book.project, example).into_iter();
             names.add_rust(&lines.map(|(_, line)| line + "\n").collect::<String>());
         }
         names
@@ -125,19 +125,19 @@ impl Names {
 
     /// The crates that the book's packages are and use, and their Rust files that are written by hand.
     fn add_packages(&mut self, book: &Book) -> Result {
-        let (lock, _) = Lock::load(book.root)?;
+        let (lock, _) = LockFile::load(book.root)?;
         let tangled: HashSet<&str> = book.outputs.iter().map(|output| output.path).collect();
         let mut folders = HashSet::from([""]);
         folders.extend(tangled.iter().filter_map(|path| Some(&path[..=path.find("/src/")?])));
         for folder in folders {
             if let Ok(Some(manifest)) = Manifest::load(&book.root.join(folder)) {
-                self.words.extend(manifest.crates().iter().map(|name| name.replace('-', "_")));
+                self.words.extend(manifest.crate_names().iter().map(|name| name.replace('-', "_")));
             }
-            for file in walk::everything(&book.root.join(folder).join("src"))? {
+            for file in walk::all_files(&book.root.join(folder).join("src"))? {
                 let path = format!("{folder}src/{file}");
                 if path.ends_with(".rs")
                     && !tangled.contains(&*path)
-                    && !lock.knows(&path)
+                    && !lock.has_path(&path)
                     && let Ok(Some(source)) = read::source(book.root, &path)
                 {
                     self.add_file(&path, &source.text);
@@ -188,7 +188,7 @@ fn unknown_names<'c>(code: &'c str, sources: [&Names; 2]) -> Vec<&'c str> {
     }
     let unknown = claimed(code).filter(|name| {
         !sources.iter().any(|own| own.words.contains(*name))
-            && !std_names::is_everyday(name)
+            && !std_names::is_well_known(name)
             && !of_std.contains(name)
     });
     unknown.collect()

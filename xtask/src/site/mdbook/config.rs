@@ -5,8 +5,8 @@ use std::path::Path;
 
 use mdbook_core::config::{Config, HtmlConfig};
 use tanglewood_core::project;
-use tanglewood_core::project::{Layout, Project, settings};
-use tanglewood_core::util::diagnostic::{Report, Result, warning};
+use tanglewood_core::project::{BookLayout, Project, settings};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, warning};
 use tanglewood_core::util::paths;
 use toml::{Table, Value};
 
@@ -15,7 +15,7 @@ use crate::weave::Page;
 pub fn laid_over(project: &Project, appendices: &[Page]) -> Result<Config> {
     let mut config = settings::for_mdbook(&project.config)?;
     config.book.src =
-        paths::way(Path::new(project.layout.folder()), Path::new(&project.src)).into();
+        paths::relative_folder(Path::new(project.layout.folder()), Path::new(&project.src)).into();
     config.build.create_missing = false;
     let mut outputs: BTreeMap<String, Value> = config.outputs().unwrap_or_default();
     outputs.retain(|name, _| name == "html");
@@ -36,22 +36,24 @@ pub fn laid_over(project: &Project, appendices: &[Page]) -> Result<Config> {
         .and_then(|()| config.set("output.html.search.chapter", unsearched))
         .and_then(|()| config.set("output.html.playground.runnable", false))
         .and_then(|()| config.get::<HtmlConfig>("output.html"));
-    laid_over
-        .map_err(|cause| settings::refusal(&project.config, &cause.root_cause().to_string()))?;
+    laid_over.map_err(|cause| {
+        settings::settings_error(&project.config, &cause.root_cause().to_string())
+    })?;
     Ok(config)
 }
 
 /// A warning for each setting that asks for something which the tool does not do.
-pub fn not_obeyed(project: &Project) -> Report {
-    let mut report = Report::default();
-    let Ok(config) = settings::for_mdbook(&project.config) else { return report };
+pub fn not_obeyed(project: &Project) -> Diagnostics {
+    let mut diagnostics = Diagnostics::default();
+    let Ok(config) = settings::for_mdbook(&project.config) else { return diagnostics };
     let mut warn = |name: &str, help: &str| {
-        let place = project::find(&project.config, name);
-        report.push(warning(format!("the setting `{name}` is not obeyed")).at(place).help(help));
+        let place = project::span_of_text(&project.config, name);
+        diagnostics
+            .push(warning(format!("the setting `{name}` is not obeyed")).at(place).help(help));
     };
     let names_a_folder = config.build.build_dir != Config::default().build.build_dir
         || project.config.text.contains("\nbuild-dir");
-    if names_a_folder && project.layout == Layout::Nested {
+    if names_a_folder && project.layout == BookLayout::Nested {
         warn(
             "build-dir",
             "the book goes to `target/book`; name another folder with `book --out DIR`",
@@ -83,5 +85,5 @@ pub fn not_obeyed(project: &Project) -> Report {
     for name in outputs.keys().filter(|name| *name != "html") {
         warn(&format!("output.{name}"), "only HTML is rendered");
     }
-    report
+    diagnostics
 }

@@ -4,17 +4,17 @@
 use tanglewood_core::project::write::Files;
 
 use crate::weave::html::escape;
-use crate::weave::{FILES, FILES_MARK, FILES_TITLE, FileListing, rendered};
+use crate::weave::{FILES, FILES_MARK, FILES_TITLE, FileListing, html_path};
 
 /// Each listing takes the place of the content in a copy of the page that links to them all.
 pub fn add(files: &mut Files, listings: Vec<FileListing>) {
-    let Some(frame) = files.get(&rendered(FILES)) else { return };
+    let Some(frame) = files.get(&html_path(FILES)) else { return };
     let frame = String::from_utf8_lossy(frame).into_owned();
     let mut pieces = frame.split(FILES_MARK);
     let before = pieces.next().unwrap_or_default();
     let after = pieces.last().unwrap_or_default();
     for FileListing { file, title, html } in listings {
         let before = before.replacen(FILES_TITLE, &escape(&title), 1);
-        files.insert(rendered(&file), [&before, &html, after].concat().into());
+        files.insert(html_path(&file), [&before, &html, after].concat().into());
     }
 }

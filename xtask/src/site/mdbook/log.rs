@@ -7,7 +7,7 @@ use std::sync::mpsc::Sender;
 
 use tanglewood_core::project;
 use tanglewood_core::project::{Project, settings};
-use tanglewood_core::util::diagnostic::{Report, Result, error, warning};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, error, warning};
 use tracing::field::Field;
 use tracing::{Event, Level, Metadata, Subscriber, span};
 
@@ -15,8 +15,8 @@ use tracing::{Event, Level, Metadata, Subscriber, span};
 pub fn listening<T>(project: &Project, render: impl FnOnce() -> Result<T>) -> Result<T> {
     let (sender, logged) = mpsc::channel();
     let rendered = tracing::subscriber::with_default(Listener(sender), render);
-    let mut warnings = Report::default();
-    let mut errors = Report::default();
+    let mut warnings = Diagnostics::default();
+    let mut errors = Diagnostics::default();
     let mut logged: Vec<(Level, String)> = logged.try_iter().collect();
     // A page that is rendered twice is complained of twice.
     let mut seen = HashSet::new();
@@ -33,15 +33,15 @@ pub fn listening<T>(project: &Project, render: impl FnOnce() -> Result<T>) -> Re
     }
     warnings.print();
     match rendered {
-        Ok(value) => errors.or(value),
+        Ok(value) => errors.into_result(value),
         Err(failure) => Err(failure.with(errors)),
     }
 }
 
 /// mdBook passes over a preprocessor whose command fails when it is asked what it supports.
-fn idle_preprocessors(project: &Project, logged: &HashSet<String>) -> Report {
-    let mut report = Report::default();
-    let Ok(config) = settings::for_mdbook(&project.config) else { return report };
+fn idle_preprocessors(project: &Project, logged: &HashSet<String>) -> Diagnostics {
+    let mut diagnostics = Diagnostics::default();
+    let Ok(config) = settings::for_mdbook(&project.config) else { return diagnostics };
     for (name, table) in config.preprocessors::<toml::Table>().unwrap_or_default() {
         let is_for_others = table.contains_key("renderers");
         let is_reported =
@@ -55,13 +55,13 @@ fn idle_preprocessors(project: &Project, logged: &HashSet<String>) -> Report {
                  if it is not for HTML, list its `renderers`",
                 project.config.path
             );
-            let place = project::find(&project.config, &format!("preprocessor.{name}"));
-            report.push(
+            let place = project::span_of_text(&project.config, &format!("preprocessor.{name}"));
+            diagnostics.push(
                 warning(format!("the preprocessor `{name}` did not run")).at(place).help(help),
             );
         }
     }
-    report
+    diagnostics
 }
 
 struct Listener(Sender<(Level, String)>);

@@ -24,13 +24,13 @@ use tanglewood_core::util::diagnostic::{Failure, Result, error};
 use tanglewood_core::util::paths;
 
 use super::assets;
-use crate::weave::{Page, Woven};
+use crate::weave::{Page, WovenBook};
 
 /// mdBook copies all that is in the chapters' folder, editors' backups too, and fails on their locks.
 /// So it renders from an empty folder of this name.
 const STAND_IN: &str = "tanglewood-stand-in";
 
-pub fn render(project: &Project, woven: Woven, has_answers: bool) -> Result<Files> {
+pub fn render(project: &Project, woven: WovenBook, has_answers: bool) -> Result<Files> {
     let assets = assets::load(project, has_answers)?;
     let config = config::laid_over(project, &woven.appendices)?;
 
@@ -46,10 +46,10 @@ pub fn render(project: &Project, woven: Woven, has_answers: bool) -> Result<File
     }
     items.extend(woven.appendices.into_iter().map(appendix));
 
-    let scratch = project::scratch()?;
+    let scratch = project::temp_folder()?;
     let site = build(project, config, items, scratch.path())?;
     let mut files = Files::new();
-    for path in walk::everything(&site)? {
+    for path in walk::all_files(&site)? {
         let bytes = read::bytes(&site.join(&path), usize::MAX)?.unwrap_or_default();
         let bytes = if path.ends_with(".html") { without_stand_in(&bytes) } else { bytes };
         files.insert(path, bytes);
@@ -65,7 +65,7 @@ pub fn build(
     items: Vec<BookItem>,
     scratch: &Path,
 ) -> Result<PathBuf> {
-    let root = paths::resolved(&project.root.join(project.layout.folder()));
+    let root = paths::resolve_dots(&project.root.join(project.layout.folder()));
     let mut book =
         MDBook::load_with_config_and_summary(&root, config, Summary::default()).map_err(refusal)?;
     book.book = Book::new_with_items(items);

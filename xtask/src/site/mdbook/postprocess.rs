@@ -8,7 +8,7 @@ use tanglewood_core::util::{hash, paths};
 
 use super::print_page;
 use crate::site::{ASSETS, PDF};
-use crate::weave::{Engine, GENERATED, Options};
+use crate::weave::{GENERATED, PlaygroundEngine, RenderOptions};
 
 /// The tool's styles and scripts. The address of each holds a hash, so that no cache gives an old one to a new page.
 pub struct Head {
@@ -20,16 +20,18 @@ pub struct Head {
 
 impl Head {
     /// `code` is the script that holds the chunks.
-    pub fn new(Options { engine, has_pdf, .. }: Options, code: &str) -> Self {
+    pub fn new(RenderOptions { engine, has_pdf, .. }: RenderOptions, code: &str) -> Self {
         let mut facts =
             format!("<meta name=\"tanglewood-code\" content=\"{:x}\">", hash::short(code));
         facts += &match engine {
-            Some(Engine::Module(hash)) => {
+            Some(PlaygroundEngine::Module(hash)) => {
                 format!(
                     "<meta name=\"tanglewood-engine\" content=\"module\" data-hash=\"{hash:x}\">"
                 )
             }
-            Some(Engine::Server) => "<meta name=\"tanglewood-engine\" content=\"server\">".into(),
+            Some(PlaygroundEngine::Server) => {
+                "<meta name=\"tanglewood-engine\" content=\"server\">".into()
+            }
             None => String::new(),
         };
         Self {
@@ -42,7 +44,7 @@ impl Head {
     fn tags(&self, page: &str) -> String {
         let mut tags = self.facts.clone();
         for &(asset, hash) in &self.assets {
-            let address = format!("{}?v={hash:x}", paths::relative(page, asset));
+            let address = format!("{}?v={hash:x}", paths::relative_link(page, asset));
             if asset.ends_with(".css") {
                 tags += &format!("<link rel=\"stylesheet\" href=\"{address}\">");
             } else if page != print_page::PAGE || asset.ends_with("colour.js") {
@@ -63,7 +65,7 @@ pub fn page(path: &str, mut page: String, head: &Head) -> String {
     }
     let buttons = "<div class=\"right-buttons\">";
     if let Some(at) = page.find(buttons).filter(|_| head.has_pdf) {
-        let link = paths::relative(path, PDF);
+        let link = paths::relative_link(path, PDF);
         let link = format!("<a class=\"pdf\" href=\"{link}\" title=\"The book as a PDF\">PDF</a>");
         page.insert_str(at + buttons.len(), &link);
     }

@@ -8,27 +8,27 @@ use tanglewood_core::project;
 use tanglewood_core::project::includes::Includes;
 use tanglewood_core::project::write::Batch;
 use tanglewood_core::project::{Book, Project, read};
-use tanglewood_core::util::diagnostic::Report;
+use tanglewood_core::util::diagnostic::Diagnostics;
 use toml::toml;
 
 use super::config;
 use crate::site::{mdbook, weave_inputs};
-use crate::weave::{Options, Weaver, rendered};
+use crate::weave::{RenderOptions, Weaver, html_path};
 
 /// The parts of mdBook's theme that take it time.
 const BLANKED: &str =
     "toc.js.hbs toc.html.hbs book.js highlight.js css/chrome.css css/general.css fonts/fonts.css";
 
 /// The page at `path`, which was `old`. If anything is amiss there is none, and the whole build says why.
-pub fn preview(book: &Book, options: Options, path: &str, old: &str) -> Option<String> {
-    let index = book.chapters.iter().position(|chapter| rendered(&chapter.entry.file) == path);
+pub fn preview(book: &Book, options: RenderOptions, path: &str, old: &str) -> Option<String> {
+    let index = book.chapters.iter().position(|chapter| html_path(&chapter.entry.file) == path);
     let is_flat = book.chapters.first().is_some_and(|first| !first.entry.file.contains('/'));
     let index = index.or((path == "index.html" && is_flat).then_some(0))?;
-    let data = weave_inputs::load(book.project, Includes::of(book.project), options).ok()?;
-    let weaver = Weaver::new(book.chapters, &book.web, &book.outputs, &data);
-    let mut report = Report::default();
-    let markdown = weaver.chapter(index, &mut report);
-    report.or(()).ok()?;
+    let data = weave_inputs::load(book.project, Includes::load(book.project), options).ok()?;
+    let weaver = Weaver::new(book.chapters, &book.graph, &book.outputs, &data);
+    let mut diagnostics = Diagnostics::default();
+    let markdown = weaver.chapter(index, &mut diagnostics);
+    diagnostics.into_result(()).ok()?;
     let entry = &book.chapters[index].entry;
     let chapter = Chapter::new(&entry.title, markdown, &entry.file, vec![]);
     let content = weaver.finish(&render(book.project, chapter)?);
@@ -41,7 +41,7 @@ pub fn preview(book: &Book, options: Options, path: &str, old: &str) -> Option<S
 
 /// The chapter's content, from a book of that alone, in a theme that has nothing else.
 fn render(project: &Project, chapter: Chapter) -> Option<String> {
-    let scratch = project::scratch().ok()?;
+    let scratch = project::temp_folder().ok()?;
     let theme = scratch.path().join("theme");
     let mut batch = Batch::default();
     for file in BLANKED.split(' ') {

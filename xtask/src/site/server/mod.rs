@@ -12,7 +12,7 @@ use regex::Regex;
 use tanglewood_core::util::diagnostic::{Result, error};
 
 use self::http::{Reply, Request};
-use self::shared_site::{Latest, Site};
+use self::shared_site::{SharedSite, Site};
 use crate::weave::html::escape;
 
 const LIVE: &str =
@@ -30,7 +30,7 @@ type Tracer = dyn Fn(&str) -> Result<String> + Send;
 
 pub struct Server {
     port: u16,
-    pub latest: Latest,
+    pub site: SharedSite,
     /// One trace runs at a time.
     tracer: Mutex<Box<Tracer>>,
 }
@@ -47,7 +47,7 @@ impl Server {
         let port = listener.local_addr().map_or(port, |address| address.port());
         let server = Arc::new(Self {
             port,
-            latest: Latest::default(),
+            site: SharedSite::default(),
             tracer: Mutex::new(Box::new(tracer)),
         });
         let shared = server.clone();
@@ -89,15 +89,15 @@ impl Server {
             }
             ("GET" | "HEAD", "tanglewood/version") => {
                 let known = query.strip_prefix("after=").and_then(|version| version.parse().ok());
-                Reply::new(200, "txt", self.latest.version(known).to_string())
+                Reply::new(200, "txt", self.site.version(known).to_string())
             }
             ("GET" | "HEAD", "tanglewood/live.js") => Reply::new(200, "js", LIVE),
             ("GET" | "HEAD", folder) if folder.is_empty() || folder.ends_with('/') => {
                 let path = format!("{folder}index.html");
-                self.latest.ready_for(&path).file(&path)
+                self.site.ready_for(&path).file(&path)
             }
             ("GET" | "HEAD", path) => {
-                let mut reply = self.latest.ready_for(path).file(path);
+                let mut reply = self.site.ready_for(path).file(path);
                 reply.is_lasting |= path.starts_with("tanglewood/") && query.starts_with("v=");
                 reply
             }

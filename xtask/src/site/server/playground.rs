@@ -15,7 +15,7 @@ pub(super) fn answer(request: &str, tracer: &Tracer) -> Reply {
         return Reply::new(413, "txt", format!("That is past the limit of {limit}."));
     }
     match figures::answer(request, |text| {
-        tracer(text).map_err(|failure| failure.report().render(false))
+        tracer(text).map_err(|failure| failure.diagnostics().render(false))
     }) {
         Ok(answer) => Reply::new(200, "html", answer),
         Err(fault) => Reply::new(422, "txt", fault),

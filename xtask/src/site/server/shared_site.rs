@@ -14,7 +14,7 @@ const GRACE: Duration = Duration::from_millis(600);
 const HOLD: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
-pub struct Latest {
+pub struct SharedSite {
     site: Mutex<Site>,
     changed: Condvar,
 }
@@ -56,7 +56,7 @@ fn assets(files: &Files) -> impl Iterator<Item = (&String, &Vec<u8>)> {
     files.iter().filter(|(path, _)| !is_from_text(path))
 }
 
-impl Latest {
+impl SharedSite {
     fn site(&self) -> MutexGuard<'_, Site> {
         self.site.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -135,7 +135,7 @@ impl Latest {
             site.reload();
         }
         let built = built.map(|files| site.files = files).inspect_err(|failure| failure.print());
-        site.fault = built.err().map(|failure| failure.report().render(false));
+        site.fault = built.err().map(|failure| failure.diagnostics().render(false));
         (site.is_behind, site.previewed) = (false, None);
         self.changed.notify_all();
         true

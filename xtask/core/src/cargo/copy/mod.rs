@@ -6,7 +6,7 @@ mod selection;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use self::project_state::{Member, State};
+use self::project_state::{Member, ProjectState};
 use super::manifest::Manifest;
 use super::{config, manifest};
 use crate::literate::tangle::Output;
@@ -20,18 +20,18 @@ const OUTSIDE: &str = "outside";
 
 /// Where a copy is to be used.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Home {
+pub enum Destination {
     /// Under the project, where cargo finds the project's own settings.
     Project,
     Anywhere,
 }
 
 /// `outputs`, which are of some state of `book`, with all else that they need to build.
-pub fn assemble(book: &Book, outputs: &[Output], home: Home) -> Result<Files> {
-    let state = State::new(book, outputs)?;
+pub fn assemble(book: &Book, outputs: &[Output], home: Destination) -> Result<Files> {
+    let state = ProjectState::new(book, outputs)?;
     let members = state.members()?;
     let packages = members.keys().cloned().collect();
-    let layout = Layout::new(book.root, &packages);
+    let layout = CopyLayout::new(book.root, &packages);
 
     let mut files = Files::new();
     let mut size = 0;
@@ -60,11 +60,11 @@ pub fn assemble(book: &Book, outputs: &[Output], home: Home) -> Result<Files> {
             fit_workspace(&mut manifest, folder, &members, &layout);
         }
         for path in manifest.paths_mut() {
-            let target = paths::resolved(&folder.join(path.as_str().unwrap_or_default()));
+            let target = paths::resolve_dots(&folder.join(path.as_str().unwrap_or_default()));
             manifest::replace(path, &layout.way(folder, &target));
         }
         manifest.drop_absent_targets(|path| {
-            files.contains_key(&layout.place(&paths::resolved(&folder.join(path))))
+            files.contains_key(&layout.place(&paths::resolve_dots(&folder.join(path))))
         });
         manifest.allow_unfinished();
         files.insert(layout.place(&folder.join(manifest::FILE)), manifest.0.to_string().into());
@@ -78,7 +78,7 @@ fn fit_workspace(
     manifest: &mut Manifest,
     top: &Path,
     all: &BTreeMap<PathBuf, Member>,
-    layout: &Layout,
+    layout: &CopyLayout,
 ) {
     let mut members = vec![];
     let mut excluded = vec![];
@@ -95,21 +95,21 @@ fn fit_workspace(
             excluded.push(way);
         }
         if folder != top {
-            crates.extend(member.manifest.crates());
+            crates.extend(member.manifest.crate_names());
         }
     }
     manifest.set_folders("members", &members);
     manifest.set_folders("default-members", &[]);
     manifest.set_folders("exclude", &excluded);
     manifest.offer_only(&inherited);
-    crates.extend(manifest.crates());
+    crates.extend(manifest.crate_names());
     manifest.drop_profiles_except(&crates);
 }
 
 /// Each folder that is copied from, and where in the copy it goes.
-struct Layout(Vec<(PathBuf, PathBuf)>);
+struct CopyLayout(Vec<(PathBuf, PathBuf)>);
 
-impl Layout {
+impl CopyLayout {
     fn new(root: &Path, packages: &BTreeSet<PathBuf>) -> Self {
         let mut tops = vec![(root.to_owned(), PathBuf::new())];
         for folder in packages {
@@ -125,11 +125,11 @@ impl Layout {
     fn place(&self, path: &Path) -> String {
         let placed =
             self.0.iter().find_map(|(top, place)| Some(place.join(path.strip_prefix(top).ok()?)));
-        paths::slashed(placed.as_deref().unwrap_or(path))
+        paths::with_forward_slashes(placed.as_deref().unwrap_or(path))
     }
 
     /// The way from one folder to another, in the copy.
     fn way(&self, from: &Path, to: &Path) -> String {
-        paths::way(Path::new(&self.place(from)), Path::new(&self.place(to)))
+        paths::relative_folder(Path::new(&self.place(from)), Path::new(&self.place(to)))
     }
 }

@@ -7,16 +7,16 @@ use crate::cargo::manifest;
 use crate::cargo::manifest::Manifest;
 use crate::literate::tangle::Output;
 use crate::project::Book;
-use crate::project::lock_file::Lock;
+use crate::project::lock_file::LockFile;
 use crate::util::diagnostic::Result;
 use crate::util::paths;
 use crate::util::source::Source;
 
 /// All paths here are absolute.
-pub struct State<'a> {
+pub struct ProjectState<'a> {
     pub book: &'a Book<'a>,
     pub outputs: BTreeMap<PathBuf, &'a str>,
-    lock: Lock,
+    lock: LockFile,
 }
 
 /// A package or a workspace that a copy holds.
@@ -28,16 +28,16 @@ pub struct Member {
     pub lock: Option<PathBuf>,
 }
 
-impl<'a> State<'a> {
+impl<'a> ProjectState<'a> {
     pub fn new(book: &'a Book, outputs: &'a [Output]) -> Result<Self> {
         let outputs = outputs.iter().map(|output| (book.root.join(output.path), &*output.text));
-        Ok(Self { book, outputs: outputs.collect(), lock: Lock::load(book.root)?.0 })
+        Ok(Self { book, outputs: outputs.collect(), lock: LockFile::load(book.root)?.0 })
     }
 
     /// Whether the book gives this file at any state, so that what is on disk does not count.
     pub fn is_generated(&self, file: &Path) -> bool {
-        paths::within(self.book.root, file).is_some_and(|path| {
-            self.lock.knows(&path) || !self.book.web.parts(&format!("file: {path}")).is_empty()
+        paths::strip_folder(self.book.root, file).is_some_and(|path| {
+            self.lock.has_path(&path) || !self.book.graph.parts(&format!("file: {path}")).is_empty()
         })
     }
 
@@ -45,7 +45,7 @@ impl<'a> State<'a> {
         let file = folder.join(manifest::FILE);
         match self.outputs.get(&file) {
             Some(text) => {
-                let path = paths::within(self.book.root, &file).unwrap_or_default();
+                let path = paths::strip_folder(self.book.root, &file).unwrap_or_default();
                 Ok(Some(Manifest(manifest::document(&Source::new(path, *text))?)))
             }
             None if self.is_generated(&file) => Ok(None),
@@ -72,7 +72,7 @@ impl<'a> State<'a> {
         package: &Manifest,
     ) -> Result<Option<(PathBuf, Manifest)>> {
         if let Some(named) = package.get(&["package", "workspace"]).and_then(|path| path.as_str()) {
-            let top = paths::resolved(&folder.join(named));
+            let top = paths::resolve_dots(&folder.join(named));
             return Ok(self.manifest(&top)?.map(|manifest| (top, manifest)));
         }
         for top in folder.ancestors().skip(1) {
@@ -111,7 +111,7 @@ impl<'a> State<'a> {
                 let Some(mut manifest) = manifest else { continue };
                 manifest.offer_only(&inherited);
                 for path in manifest.paths_mut() {
-                    pending.extend(path.as_str().map(|path| paths::resolved(&base.join(path))));
+                    pending.extend(path.as_str().map(|path| paths::resolve_dots(&base.join(path))));
                 }
             }
             members.insert(folder, member);

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
-use super::project_state::State;
+use super::project_state::ProjectState;
 use crate::cargo::manifest;
 use crate::project;
-use crate::project::{Book, Layout, Project, read, walk};
-use crate::util::diagnostic::{Report, Result, error};
+use crate::project::{Book, BookLayout, Project, read, walk};
+use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::rust::Token;
 use crate::util::source::Source;
 use crate::util::{limits, paths, rust};
@@ -18,13 +18,13 @@ use crate::util::{limits, paths, rust};
 const CONVENTIONAL: &str = "Cargo.lock build.rs README.md src tests examples .cargo/config.toml";
 
 /// All that git would not ignore, less the book, the generated files, and packages other than `packages`.
-pub fn by_hand(state: &State, packages: &BTreeSet<PathBuf>) -> Result<BTreeSet<PathBuf>> {
+pub fn by_hand(state: &ProjectState, packages: &BTreeSet<PathBuf>) -> Result<BTreeSet<PathBuf>> {
     let root = state.book.root;
     let left_out = left_out(state.book)?;
     let mut files = BTreeSet::new();
     for top in packages.iter().filter(|folder| !folder.starts_with(root)).chain([&root.to_owned()])
     {
-        for file in walk::unignored(top, skipping(state.book, packages)) {
+        for file in walk::unignored_files(top, skipping(state.book, packages)) {
             let owner = state.package_of(&file);
             let is_left_out = file.starts_with(root)
                 && left_out.matched_path_or_any_parents(&file, false).is_ignore();
@@ -37,7 +37,7 @@ pub fn by_hand(state: &State, packages: &BTreeSet<PathBuf>) -> Result<BTreeSet<P
     }
     for folder in packages.iter().map(PathBuf::as_path).chain([root]) {
         for name in CONVENTIONAL.split(' ') {
-            files.extend(walk::sources(&folder.join(name), |_| false));
+            files.extend(walk::source_files(&folder.join(name), |_| false));
         }
     }
     files.retain(|file| !state.is_generated(file) && !is_of_book(state, file));
@@ -46,13 +46,14 @@ pub fn by_hand(state: &State, packages: &BTreeSet<PathBuf>) -> Result<BTreeSet<P
 }
 
 /// Whether a file is one of the book's, where that shares its folders with the code.
-fn is_of_book(state: &State, file: &Path) -> bool {
+fn is_of_book(state: &ProjectState, file: &Path) -> bool {
     let Project { root, layout, src, chapters, .. } = state.book.project;
-    let Some(path) = paths::within(root, file).filter(|_| *layout == Layout::InPlace) else {
+    let Some(path) = paths::strip_folder(root, file).filter(|_| *layout == BookLayout::InPlace)
+    else {
         return false;
     };
     let is_beside_chapters = !src.is_empty() && Path::new(&path).starts_with(src);
-    [layout.config(), layout.lock(), layout.allowed_names()].contains(&&*path)
+    [layout.config_path(), layout.lock_file_path(), layout.allowed_names_path()].contains(&&*path)
         || path == paths::join(src, "SUMMARY.md")
         || chapters.iter().any(|chapter| chapter.source.path == path)
         || (is_beside_chapters && state.package_of(file).is_none())
@@ -63,7 +64,7 @@ fn left_out(book: &Book) -> Result<Gitignore> {
     for pattern in &book.project.settings.leave_out {
         patterns.add_line(None, pattern).map_err(|cause| {
             error(format!("cannot understand this pattern: {cause}"))
-                .at(project::find(&book.project.config, pattern))
+                .at(project::span_of_text(&book.project.config, pattern))
                 .help("write it as a line of `.gitignore`")
         })?;
     }
@@ -72,7 +73,7 @@ fn left_out(book: &Book) -> Result<Gitignore> {
 
 /// Which folders a walk need not enter.
 fn skipping(book: &Book, packages: &BTreeSet<PathBuf>) -> impl Fn(&Path) -> bool + use<> {
-    let is_made = book.project.made_folders();
+    let is_made = book.project.output_folder_filter();
     // A package outside the project may be above it.
     let skipped = [book.root.to_owned(), book.root.join(book.project.layout.folder())];
     let packages = packages.clone();
@@ -88,10 +89,14 @@ fn skipping(book: &Book, packages: &BTreeSet<PathBuf>) -> impl Fn(&Path) -> bool
 
 /// Adds each file that was left out, but whose whole path is a string in the code. A crate may take its
 /// documentation from a chapter, or a test its data from a file that git ignores.
-fn add_named(state: &State, packages: &BTreeSet<PathBuf>, files: &mut BTreeSet<PathBuf>) -> Result {
+fn add_named(
+    state: &ProjectState,
+    packages: &BTreeSet<PathBuf>,
+    files: &mut BTreeSet<PathBuf>,
+) -> Result {
     let root = state.book.root;
-    let is_made = state.book.project.made_folders();
-    let mut report = Report::default();
+    let is_made = state.book.project.output_folder_filter();
+    let mut diagnostics = Diagnostics::default();
     let mut pending: Vec<PathBuf> = files.iter().chain(state.outputs.keys()).cloned().collect();
     while let Some(file) = pending.pop() {
         let Some(code) = rust_in(state, &file) else { continue };
@@ -107,7 +112,7 @@ fn add_named(state: &State, packages: &BTreeSet<PathBuf>, files: &mut BTreeSet<P
             } else {
                 package
             };
-            let named = paths::resolved(&base.join(text.trim_start_matches('/')));
+            let named = paths::resolve_dots(&base.join(text.trim_start_matches('/')));
             if state.outputs.contains_key(&named) || files.contains(&named) {
                 continue;
             }
@@ -120,8 +125,8 @@ fn add_named(state: &State, packages: &BTreeSet<PathBuf>, files: &mut BTreeSet<P
                 pending.push(named);
             } else if is_included && (is_generated || named.is_file()) {
                 let shown =
-                    paths::within(root, &file).unwrap_or_else(|| file.display().to_string());
-                report.push(
+                    paths::strip_folder(root, &file).unwrap_or_else(|| file.display().to_string());
+                diagnostics.push(
                     error("a copy of the crate would lack this file")
                         .at(Source::new(shown, &*code).span(range))
                         .help("move the file into the project; or, if a later chapter defines it, move this line there"),
@@ -129,10 +134,10 @@ fn add_named(state: &State, packages: &BTreeSet<PathBuf>, files: &mut BTreeSet<P
             }
         }
     }
-    report.or(())
+    diagnostics.into_result(())
 }
 
-fn rust_in(state: &State, file: &Path) -> Option<String> {
+fn rust_in(state: &ProjectState, file: &Path) -> Option<String> {
     file.extension().filter(|end| *end == "rs")?;
     match state.outputs.get(file) {
         Some(text) => Some((*text).to_owned()),

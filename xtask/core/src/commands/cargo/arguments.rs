@@ -8,14 +8,14 @@ pub const NAMES_TARGETS: [&str; 8] =
     ["--lib", "--doc", "--bin", "--test", "--example", "--bench", "--features", "-F"];
 
 /// The arguments for cargo, less those that the tool reads itself.
-pub struct Request {
+pub struct CargoArguments {
     /// The value of `--message-format`. Cargo is always asked for JSON.
     pub format: String,
     pub accepts_snapshots: bool,
     pub arguments: Vec<String>,
 }
 
-impl Request {
+impl CargoArguments {
     pub fn new(typed: Vec<String>) -> Self {
         let mut request =
             Self { format: String::new(), accepts_snapshots: false, arguments: vec![] };

@@ -7,33 +7,33 @@ mod snapshots;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub use self::arguments::Request;
+pub use self::arguments::CargoArguments;
 use self::arguments::{NAMES_PACKAGES, NAMES_TARGETS};
-use self::output::Relay;
+use self::output::OutputForwarder;
 use self::snapshots::{ChangedSnapshots, ShownSnapshots};
 use super::Outcome;
-use super::tangle::{inform, tangled};
+use super::tangle::{tangled, update_watcher};
 use crate::cargo;
 use crate::cargo::failure_page::FramesFile;
-use crate::cargo::process::{Ending, Stream};
-use crate::cargo::workspace::{Packages, Workspace};
+use crate::cargo::process::{ExitReason, Stream};
+use crate::cargo::workspace::{BookWorkspaces, Workspace};
 use crate::cargo::{config, failure_page, manifest};
 use crate::project::watch::Watcher;
-use crate::project::{Book, Layout};
+use crate::project::{Book, BookLayout};
 use crate::util::diagnostic::{Result, say, warning};
 use crate::util::{limits, paths};
 
 pub fn run(
     root: &Path,
     subcommand: &str,
-    request: &Request,
+    request: &CargoArguments,
     watcher: Option<&Watcher>,
 ) -> Result<Outcome> {
     let result = tangled(root, false, |book, changes| {
         if let Some(watcher) = watcher {
-            inform(watcher, book, changes);
+            update_watcher(watcher, book, changes);
             for folder in root.ancestors() {
-                watcher.follow(
+                watcher.add_files(
                     [manifest::FILE, config::FILE, "rust-toolchain.toml"]
                         .map(|name| folder.join(name)),
                 );
@@ -44,7 +44,9 @@ pub fn run(
         }
         let mut outcome = Outcome::Passed;
         for (command, top) in commands(book, subcommand, request)? {
-            if Relay::new(book, top, request, watcher).run(command)? != Ending::Success {
+            if OutputForwarder::new(book, top, request, watcher).run(command)?
+                != ExitReason::Success
+            {
                 outcome = Outcome::Failed;
             }
         }
@@ -54,15 +56,18 @@ pub fn run(
     if request.is_for_editor()
         && let Err(failure) = &result
     {
-        for diagnostic in failure.report().0.iter().take(limits::DIAGNOSTICS) {
-            say!("{}", cargo::json_diagnostic::message(diagnostic, Layout::of(root).config()));
+        for diagnostic in failure.diagnostics().0.iter().take(limits::DIAGNOSTICS) {
+            say!(
+                "{}",
+                cargo::json_diagnostic::message(diagnostic, BookLayout::of(root).config_path())
+            );
         }
     }
     result
 }
 
 /// Runs the tests, and then says what their outcome means for the book.
-fn test(book: &Book, request: &Request, watcher: Option<&Watcher>) -> Result<Outcome> {
+fn test(book: &Book, request: &CargoArguments, watcher: Option<&Watcher>) -> Result<Outcome> {
     let snapshots = ShownSnapshots::find(book)?;
     snapshots.remove_outdated_pending()?;
     let mut changed = ChangedSnapshots::default();
@@ -70,8 +75,8 @@ fn test(book: &Book, request: &Request, watcher: Option<&Watcher>) -> Result<Out
     let mut page = None;
     for (mut command, top) in commands(book, "test", request)? {
         let frames = FramesFile::offer_to(&mut command)?;
-        let mut relay = Relay::new(book, top, request, watcher).for_tests(&mut changed);
-        if relay.run(command)? != Ending::Success {
+        let mut relay = OutputForwarder::new(book, top, request, watcher).for_tests(&mut changed);
+        if relay.run(command)? != ExitReason::Success {
             outcome = Outcome::Failed;
             page = page.or(frames.page(&relay.map)?);
         }
@@ -89,7 +94,7 @@ fn test(book: &Book, request: &Request, watcher: Option<&Watcher>) -> Result<Out
     Ok(outcome)
 }
 
-pub fn watch(root: &Path, request: &Request) -> Result {
+pub fn watch(root: &Path, request: &CargoArguments) -> Result {
     let watcher = Watcher::new(root);
     loop {
         let result = run(root, "test", request, Some(&watcher));
@@ -103,15 +108,20 @@ pub fn watch(root: &Path, request: &Request) -> Result {
 }
 
 /// A command for each workspace that is to be run, with the top of that workspace.
-fn commands(book: &Book, subcommand: &str, request: &Request) -> Result<Vec<(Command, PathBuf)>> {
+fn commands(
+    book: &Book,
+    subcommand: &str,
+    request: &CargoArguments,
+) -> Result<Vec<(Command, PathBuf)>> {
     let root = book.root;
     if let Some(path) = request.value_of("--manifest-path") {
         let folder = root.join(path).with_file_name("");
         // If cargo cannot load it, the command itself will say so.
-        let top = Workspace::load(&folder).map_or(folder, |found| found.top().to_owned());
+        let top = Workspace::load(&folder).map_or(folder, |found| found.root_folder().to_owned());
         return Ok(vec![(cargo::command(root, subcommand), top)]);
     }
-    let Packages { mut workspaces, strays } = Packages::find(root, &book.outputs)?;
+    let BookWorkspaces { mut workspaces, unbuilt_warnings: strays } =
+        BookWorkspaces::find(root, &book.outputs)?;
     if request.has_any(&NAMES_PACKAGES) && workspaces.is_empty() {
         workspaces.push(Workspace::load(root)?);
     }
@@ -120,7 +130,7 @@ fn commands(book: &Book, subcommand: &str, request: &Request) -> Result<Vec<(Com
         own.select_defaults();
     }
     if workspaces.is_empty() {
-        return Err(manifest::missing("this command").into());
+        return Err(manifest::missing_error("this command").into());
     }
     if workspaces.len() > 1 && workspaces[0].metadata.packages.is_empty() {
         workspaces.remove(0);
@@ -128,7 +138,7 @@ fn commands(book: &Book, subcommand: &str, request: &Request) -> Result<Vec<(Com
     let is_whole = request.has_any(&["--workspace", "--all"]) && !request.has_any(&["--exclude"]);
     if request.has_any(&NAMES_TARGETS) || (request.has_any(&NAMES_PACKAGES) && !is_whole) {
         for other in workspaces.split_off(1) {
-            let folder = paths::within(root, &other.folder).unwrap_or_default();
+            let folder = paths::strip_folder(root, &other.folder).unwrap_or_default();
             warning(format!("`{folder}` is another workspace, and is left out"))
                 .help(format!("to run this there, add `--manifest-path {folder}/Cargo.toml`"))
                 .print();
@@ -139,5 +149,5 @@ fn commands(book: &Book, subcommand: &str, request: &Request) -> Result<Vec<(Com
             workspace.packages.clear();
         }
     }
-    Ok(workspaces.iter().map(|own| (own.cargo(subcommand), own.top().to_owned())).collect())
+    Ok(workspaces.iter().map(|own| (own.cargo(subcommand), own.root_folder().to_owned())).collect())
 }

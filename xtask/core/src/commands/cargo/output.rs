@@ -7,19 +7,19 @@ use std::process::Command;
 use cargo_metadata::Message;
 use serde_json::Value;
 
-use super::Request;
+use super::CargoArguments;
 use super::snapshots::ChangedSnapshots;
-use crate::cargo::process::{Bounds, Ending, Stream};
-use crate::cargo::{Map, Mapped, dep_info, process};
+use crate::cargo::process::{ExitReason, StopPolicy, Stream};
+use crate::cargo::{MappedMessage, SourceMap, dep_info, process};
 use crate::project::watch::Watcher;
 use crate::project::{Book, walk};
 use crate::util::diagnostic::{Result, say, use_color};
 use crate::util::paths;
 
-pub struct Relay<'a> {
-    pub map: Map<'a>,
+pub struct OutputForwarder<'a> {
+    pub map: SourceMap<'a>,
     top: PathBuf,
-    request: &'a Request,
+    request: &'a CargoArguments,
     watcher: Option<&'a Watcher>,
     /// A library compiled both by itself and for its tests says everything twice.
     shown: HashSet<String>,
@@ -29,14 +29,14 @@ pub struct Relay<'a> {
     snapshots: Option<&'a mut ChangedSnapshots>,
 }
 
-impl<'a> Relay<'a> {
+impl<'a> OutputForwarder<'a> {
     pub fn new(
         book: &'a Book,
         top: PathBuf,
-        request: &'a Request,
+        request: &'a CargoArguments,
         watcher: Option<&'a Watcher>,
     ) -> Self {
-        let map = Map::new(book.root, &book.outputs, &top);
+        let map = SourceMap::new(book.root, &book.outputs, &top);
         Self { map, top, request, watcher, shown: HashSet::new(), is_built: false, snapshots: None }
     }
 
@@ -53,7 +53,7 @@ impl<'a> Relay<'a> {
         }
     }
 
-    pub fn run(&mut self, mut command: Command) -> Result<Ending> {
+    pub fn run(&mut self, mut command: Command) -> Result<ExitReason> {
         let format = if self.color() { "json-diagnostic-rendered-ansi" } else { "json" };
         command.arg(format!("--message-format={format}")).args(&self.request.arguments);
         if self.request.accepts_snapshots {
@@ -62,14 +62,15 @@ impl<'a> Relay<'a> {
         // A save ends a run in progress, which is the way out of a test that loops.
         let watcher = self.watcher;
         let is_outdated = || watcher.is_some_and(Watcher::is_outdated);
-        let bounds = if watcher.is_some() { Bounds::Until(&is_outdated) } else { Bounds::None };
+        let bounds =
+            if watcher.is_some() { StopPolicy::Until(&is_outdated) } else { StopPolicy::None };
         process::run(command, bounds, |stream, line| self.line(stream, line))
     }
 
     fn line(&mut self, stream: Stream, line: &str) {
         if stream == Stream::Err || self.is_built || !line.starts_with("{\"reason\":") {
             if self.snapshots.as_mut().is_none_or(|snapshots| snapshots.record_and_filter(line)) {
-                stream.emit(&self.map.text(line));
+                stream.emit(&self.map.rewrite_locations(line));
             }
             return;
         }
@@ -79,14 +80,14 @@ impl<'a> Relay<'a> {
                     .message
                     .spans
                     .iter()
-                    .map(|span| paths::resolved(&self.top.join(&span.file_name)));
+                    .map(|span| paths::resolve_dots(&self.top.join(&span.file_name)));
                 self.follow(files.collect());
-                return self.message(line, &Mapped::new(found.message, &self.map));
+                return self.message(line, &MappedMessage::new(found.message, &self.map));
             }
             Ok(Message::CompilerArtifact(artifact)) => {
                 self.map.note(&artifact);
                 if self.watcher.is_some() {
-                    self.follow(dep_info::of(&artifact, &self.top));
+                    self.follow(dep_info::source_files(&artifact, &self.top));
                 }
             }
             Ok(Message::BuildFinished(_)) => self.is_built = true,
@@ -100,12 +101,12 @@ impl<'a> Relay<'a> {
     /// Watches files that the build read. What a build script wrote for it is no person's doing.
     fn follow(&self, mut files: Vec<PathBuf>) {
         if let Some(watcher) = self.watcher {
-            files.retain(|file| !file.ancestors().any(walk::is_made_by_a_program));
-            watcher.follow(files);
+            files.retain(|file| !file.ancestors().any(walk::is_build_output));
+            watcher.add_files(files);
         }
     }
 
-    fn message(&mut self, line: &str, mapped: &Mapped) {
+    fn message(&mut self, line: &str, mapped: &MappedMessage) {
         if !self.request.is_for_editor() {
             let is_warning_in_test = self.snapshots.is_some() && mapped.is_warning();
             let text = if self.request.format == "short" || is_warning_in_test {

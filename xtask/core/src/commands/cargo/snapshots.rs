@@ -22,8 +22,8 @@ impl<'a> ShownSnapshots<'a> {
     pub fn find(book: &'a Book) -> Result<Self> {
         let mut contents = BTreeMap::new();
         let work = book.root.join(crate::exercise::WORK);
-        let should_skip = move |folder: &Path| folder == work || walk::is_made_by_a_program(folder);
-        for path in walk::sources(book.root, should_skip) {
+        let should_skip = move |folder: &Path| folder == work || walk::is_build_output(folder);
+        for path in walk::source_files(book.root, should_skip) {
             if path.extension().is_some_and(|extension| extension == "snap")
                 && !blocks_showing(book, &path).is_empty()
             {
@@ -120,10 +120,10 @@ fn blocks_showing(book: &Book, snapshot: &Path) -> Vec<Block> {
     let names: Vec<&str> = Snapshot::names(&stem).collect();
     let mut blocks = vec![];
     for (index, chapter) in book.chapters.iter().enumerate() {
-        for exhibit in &chapter.exhibits {
-            if let Some(name) = exhibit.snapshots().find(|name| names.contains(&name.as_str())) {
-                let line = chapter.source.row_at(exhibit.fence.span.range.start) + 1;
-                let kind = exhibit.fence.language();
+        for embed in &chapter.embeds {
+            if let Some(name) = embed.snapshots().find(|name| names.contains(&name.as_str())) {
+                let line = chapter.source.row_at(embed.fence.span.range.start) + 1;
+                let kind = embed.fence.language();
                 let description = format!("{}:{line}: {kind} {name}", chapter.source.path);
                 blocks.push(Block { chapter: index, line, description });
             }

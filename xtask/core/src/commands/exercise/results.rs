@@ -122,7 +122,7 @@ pub fn run_all(course: &Course, format: Format) -> Result<Outcome> {
 
 /// Judges each exercise in the folder `work` by the book's own tests.
 pub fn mark(course: &Course, work: &Path, format: Format) -> Result<Outcome> {
-    let is_there = |task: &Task| !walk::is_vacant(&work.join(task.name()));
+    let is_there = |task: &Task| !walk::is_empty_folder(&work.join(task.name()));
     let begun: Vec<Task> = course.tasks.iter().copied().filter(is_there).collect();
     let judge = |task: Task| task.mark(&work.join(task.name()));
     let outcome =
@@ -150,7 +150,7 @@ fn report(
     for &task in tasks {
         let (verdict, printed, warnings, notes) = match judge(task) {
             Ok(found) => (found.verdict.word(), found.printed, found.warnings, found.notes),
-            Err(failure) => ("error", failure.report().render(false), String::new(), vec![]),
+            Err(failure) => ("error", failure.diagnostics().render(false), String::new(), vec![]),
         };
         solved += usize::from(verdict == "solved");
         if format == Format::Text {

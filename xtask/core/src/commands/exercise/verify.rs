@@ -3,12 +3,12 @@
 use crate::exercise::judge::{Judgement, Verdict, judge};
 use crate::exercise::{Package, Task};
 use crate::literate::parse::Section;
-use crate::util::diagnostic::{Report, Result, error, say};
+use crate::util::diagnostic::{Diagnostics, Result, error, say};
 
 pub fn run(tasks: &[Task]) -> Result {
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     for &task in tasks {
-        match report.absorb(verify(task)) {
+        match diagnostics.collect_errors(verify(task)) {
             Some(wrong) => say!(
                 "ok     {}: the answer passes; the starter and {wrong} wrong fail",
                 task.name()
@@ -16,16 +16,16 @@ pub fn run(tasks: &[Task]) -> Result {
             None => say!("FAILED {}", task.name()),
         }
     }
-    report.or(())
+    diagnostics.into_result(())
 }
 
 /// Gives the number of wrong answers tried.
 fn verify(task: Task) -> Result<usize> {
     let fault = |message: String| error(message).at(task.exercise.span.clone());
     let wrong: Vec<_> = task.exercise.sections(Section::WrongAnswer).collect();
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     if wrong.is_empty() {
-        report.push(
+        diagnostics.push(
             fault("this exercise has no wrong answer to try".into())
                 .help("add a \"Wrong answer\" section"),
         );
@@ -47,11 +47,11 @@ fn verify(task: Task) -> Result<usize> {
         let help = format!(
             "mend it or the tests, which are the module `{module}` of the test target `exercises`"
         );
-        report.push(
+        diagnostics.push(
             fault(format!("{what} of `{}` {outcome}", task.name()))
                 .note(anstream::adapter::strip_str(printed.trim()).to_string())
                 .help(help),
         );
     }
-    report.or(wrong.len())
+    diagnostics.into_result(wrong.len())
 }

@@ -37,7 +37,7 @@ pub fn run<'a>(course: &Course<'a>, mut task: Task<'a>) -> Result {
         let is_solved =
             attempt(course, task).map_err(|failure| failure.print()) == Ok(Outcome::Passed);
         prompt(course, is_solved);
-        while !watcher.changed() {
+        while !watcher.poll() {
             let Some(line) = keyboard.line() else { continue };
             match &*line.trim().to_lowercase() {
                 "q" | "quit" | "exit" => return Ok(()),

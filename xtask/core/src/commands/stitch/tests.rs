@@ -5,7 +5,7 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::*;
-use crate::literate::graph::Web;
+use crate::literate::graph::ChunkGraph;
 use crate::literate::parse;
 use crate::literate::parse::Chapter;
 use crate::literate::tangle::{Banner, tangle};
@@ -19,9 +19,12 @@ const LINES: [&str; 7] =
 fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
     let project =
         Project::load(Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()).unwrap();
-    let outputs = tangle(&Web::new(&project.chapters).unwrap(), Banner::With).unwrap();
+    let outputs = tangle(&ChunkGraph::new(&project.chapters).unwrap(), Banner::With).unwrap();
     let starts = || {
-        outputs.iter().flat_map(|output| &output.positions).filter(|position| position.index == 0)
+        outputs
+            .iter()
+            .flat_map(|output| &output.positions)
+            .filter(|position| position.line_index == 0)
     };
     let sources: Vec<&Output> =
         outputs.iter().filter(|output| output.path.starts_with("src/")).collect();
@@ -48,7 +51,7 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
             let origin = output.origin(row);
             let indent = origin
                 .filter(|_| keeps_indent)
-                .map_or("", |origin| &output.uses[origin.within].indent);
+                .map_or("", |origin| &output.expansions[origin.expansion].indent);
             let line = |&choice: &usize| match LINES
                 .get(choice)
                 .copied()
@@ -75,7 +78,7 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
                     };
                     let sources = project.chapters.iter().enumerate().map(rewrite);
                     let (chapters, _) = parse::parse_all(sources);
-                    let again = tangle(&Web::new(&chapters).unwrap(), Banner::With).unwrap();
+                    let again = tangle(&ChunkGraph::new(&chapters).unwrap(), Banner::With).unwrap();
                     for (before, after) in outputs.iter().zip(&again) {
                         prop_assert_eq!(
                             &after.text,
@@ -99,7 +102,7 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
                         !is_plain,
                         "refused at {}:{row}: {}",
                         output.path,
-                        refusal.report().render(false)
+                        refusal.diagnostics().render(false)
                     );
                 }
             }

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use foldhash::HashSet;
 
-use super::Web;
+use super::ChunkGraph;
 use crate::literate::parse::Part;
 
 /// A chapter and a row, as from [`Part::id`].
@@ -12,10 +12,10 @@ type Place = (usize, usize);
 
 const THE_END: Place = (usize::MAX, 0);
 
-impl<'a> Web<'a> {
+impl<'a> ChunkGraph<'a> {
     /// The parts of used chunks that are in no state of the book, each with the revision
     /// after which nothing used its chunk.
-    pub fn dropped(&self) -> Vec<(&'a Part, &'a Part)> {
+    pub fn dropped_parts(&self) -> Vec<(&'a Part, &'a Part)> {
         let revisions = self.revisions();
         if revisions.is_empty() {
             return vec![];
@@ -33,12 +33,12 @@ impl<'a> Web<'a> {
             let history = self.history(name);
             let dropping = revisions.binary_search_by_key(&until, |revision| revision.id());
             for &part in history.parts().iter().rev() {
-                if part.id() < until || self.is_on_call(part) {
+                if part.id() < until || self.is_appendix_chunk(part) {
                     pending.extend(part.references().map(|(_, to)| (until, &*to.name)));
                 } else if let Ok(at) = dropping {
                     dropped.push((part, revisions[at]));
                 }
-                if part.replaces() {
+                if part.discards_previous_version() {
                     until = until.min(part.id());
                 }
             }

@@ -1,16 +1,16 @@
 //! All the parts of one chunk, divided into versions by its revisions.
 
-use crate::literate::parse::{Part, Sign};
+use crate::literate::parse::{Operator, Part};
 
 #[derive(Clone, Default)]
-pub struct History<'a> {
+pub struct ChunkHistory<'a> {
     /// In reading order.
     parts: Vec<&'a Part>,
     /// Where in `parts` each version begins.
     starts: Vec<usize>,
 }
 
-impl<'a> FromIterator<&'a Part> for History<'a> {
+impl<'a> FromIterator<&'a Part> for ChunkHistory<'a> {
     fn from_iter<I: IntoIterator<Item = &'a Part>>(parts: I) -> Self {
         let mut history = Self::default();
         for part in parts {
@@ -20,11 +20,11 @@ impl<'a> FromIterator<&'a Part> for History<'a> {
     }
 }
 
-impl<'a> History<'a> {
+impl<'a> ChunkHistory<'a> {
     pub(super) const NONE: Self = Self { parts: vec![], starts: vec![] };
 
     pub(super) fn push(&mut self, part: &'a Part) {
-        if self.parts.is_empty() || part.sign == Sign::Revises {
+        if self.parts.is_empty() || part.operator == Operator::Revises {
             self.starts.push(self.parts.len());
         }
         self.parts.push(part);
@@ -49,18 +49,19 @@ impl<'a> History<'a> {
     }
 
     /// The number of the version in force at a chapter and a row. Before the first, that is the first.
-    pub fn number_at(&self, place: (usize, usize)) -> usize {
+    pub fn version_index_at(&self, place: (usize, usize)) -> usize {
         self.starts.partition_point(|&start| self.parts[start].id() <= place).saturating_sub(1)
     }
 
     /// The version that was in force before that of `part`.
-    pub fn before(&self, part: &Part) -> &[&'a Part] {
-        self.number_at(part.id()).checked_sub(1).map_or(&[], |number| self.version(number))
+    pub fn version_before(&self, part: &Part) -> &[&'a Part] {
+        self.version_index_at(part.id()).checked_sub(1).map_or(&[], |number| self.version(number))
     }
 
     /// The latest version, and those that it takes in by referring to its own name.
     pub fn in_use(&self) -> impl Iterator<Item = &'a Part> {
-        let replacing = self.starts.iter().rposition(|&start| !self.parts[start].wraps());
+        let replacing =
+            self.starts.iter().rposition(|&start| !self.parts[start].includes_previous_version());
         self.parts[replacing.map_or(0, |number| self.starts[number])..].iter().copied()
     }
 }

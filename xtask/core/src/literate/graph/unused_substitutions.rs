@@ -2,15 +2,15 @@
 
 use foldhash::HashSet;
 
-use super::Web;
+use super::ChunkGraph;
 use crate::literate::parse::{Code, Part, Reference, is_word_char};
-use crate::util::diagnostic::{Report, warning};
+use crate::util::diagnostic::{Diagnostics, warning};
 use crate::util::limits;
 
-impl Web<'_> {
+impl ChunkGraph<'_> {
     /// A warning for each reference whose substitutions all match nothing, in any version.
-    pub(super) fn idle_substitutions(&self) -> Report {
-        let mut report = Report::default();
+    pub(super) fn idle_substitutions(&self) -> Diagnostics {
+        let mut diagnostics = Diagnostics::default();
         let mut lines_left = limits::EXPANDED_LINES;
         for part in self.definitions.iter().flat_map(|first| self.history(&first.name).parts()) {
             for line in &part.lines {
@@ -18,7 +18,7 @@ impl Web<'_> {
                     && !reference.substitutions.is_empty()
                     && !self.may_match(part, reference, &mut lines_left)
                 {
-                    report.push(
+                    diagnostics.push(
                         warning(format!("this replaces nothing in `<<{}>>`", reference.name))
                             .at(line.row.span(part.source()))
                             .help("only whole words are replaced, and `_` is part of a word"),
@@ -26,7 +26,7 @@ impl Web<'_> {
                 }
             }
         }
-        report
+        diagnostics
     }
 
     /// Once the search has used up its lines, it gives every reference the benefit of the doubt.
@@ -34,7 +34,7 @@ impl Web<'_> {
         let matches = |text: &str| {
             text.split(|c| !is_word_char(c)).any(|word| reference.substitutions.contains_key(word))
         };
-        let meant = |from: &Part, name: &str| match from.means_earlier(name) {
+        let meant = |from: &Part, name: &str| match from.refers_to_previous_version(name) {
             true => self.resolve(name, Some(from)),
             false => self.history(name).parts(),
         };

@@ -2,23 +2,29 @@
 
 use foldhash::HashMap;
 
-use super::Web;
-use crate::literate::parse::{Chapter, Code, Line, Part, Role, fold_name, split_substitutions};
-use crate::util::diagnostic::{Report, error, warning};
+use super::ChunkGraph;
+use crate::literate::parse::{
+    Chapter, Code, Line, Part, Role, normalize_name, split_substitutions,
+};
+use crate::util::diagnostic::{Diagnostics, error, warning};
 use crate::util::paths;
 
-pub fn references<'a>(web: &Web, parts: impl Iterator<Item = &'a Part>, report: &mut Report) {
-    let longest = web.chunks.keys().map(|name| name.len()).max().unwrap_or(0);
+pub fn references<'a>(
+    graph: &ChunkGraph,
+    parts: impl Iterator<Item = &'a Part>,
+    diagnostics: &mut Diagnostics,
+) {
+    let longest = graph.chunks.keys().map(|name| name.len()).max().unwrap_or(0);
     for part in parts {
-        if part.role == Role::StandIn {
-            web.require(&part.name, || part.span(), report);
+        if part.role == Role::Override {
+            graph.find_or_report(&part.name, || part.span(), diagnostics);
         }
         for line in &part.lines {
             if let Code::Reference(reference) = &line.code {
-                web.require(&reference.name, || line.row.span(part.source()), report);
-            } else if let Some((start, end, name)) = inline_reference(web, line, longest) {
+                graph.find_or_report(&reference.name, || line.row.span(part.source()), diagnostics);
+            } else if let Some((start, end, name)) = inline_reference(graph, line, longest) {
                 let offset = |byte| line.row.offset(part.source(), byte);
-                report.push(
+                diagnostics.push(
                     error(format!("`<<{name}>>` is inside a line, where it would not be expanded"))
                         .at(part.source().span(offset(start)..offset(end)))
                         .help("put the reference on a line of its own"),
@@ -29,7 +35,11 @@ pub fn references<'a>(web: &Web, parts: impl Iterator<Item = &'a Part>, report: 
 }
 
 /// The first `<<…>>` in a line of code that brackets a chunk's name.
-fn inline_reference(web: &Web, line: &Line, longest: usize) -> Option<(usize, usize, String)> {
+fn inline_reference(
+    graph: &ChunkGraph,
+    line: &Line,
+    longest: usize,
+) -> Option<(usize, usize, String)> {
     let text = &line.row.text;
     if !text.contains(">>") {
         return None;
@@ -44,20 +54,20 @@ fn inline_reference(web: &Web, line: &Line, longest: usize) -> Option<(usize, us
     pairs(b"<<").filter(|&(start, _)| start >= from).find_map(|(start, _)| {
         let later = &closings[closings.partition_point(|&end| end < start)..];
         later.iter().take(8).take_while(|&&end| end - start <= reach).find_map(|&end| {
-            let name = fold_name(split_substitutions(&text[start + 2..end])[0]);
-            web.chunks.contains_key(&*name).then_some((start, end + 2, name))
+            let name = normalize_name(split_substitutions(&text[start + 2..end])[0]);
+            graph.chunks.contains_key(&*name).then_some((start, end + 2, name))
         })
     })
 }
 
-pub fn targets(web: &Web, report: &mut Report) {
-    let files = || web.definitions.iter().filter_map(|part| Some((part.file()?, *part)));
+pub fn targets(graph: &ChunkGraph, diagnostics: &mut Diagnostics) {
+    let files = || graph.definitions.iter().filter_map(|part| Some((part.file()?, *part)));
     // Some file systems ignore case, and a book should tangle alike on all.
     let by_path: HashMap<String, &Part> =
         files().rev().map(|(path, part)| (path.to_lowercase(), part)).collect();
     for (path, part) in files() {
-        if let Some(fault) = paths::fault_as_target(path) {
-            report.push(
+        if let Some(fault) = paths::why_not_writable(path) {
+            diagnostics.push(
                 error(format!("cannot tangle to `{path}`: {fault}"))
                     .at(part.span())
                     .help("give a path from the project's folder, such as `src/lib.rs`"),
@@ -69,7 +79,7 @@ pub fn targets(web: &Web, report: &mut Report) {
         if let Some(other) =
             ends.filter_map(|end| by_path.get(&lower[..end])).find(|other| other.id() != part.id())
         {
-            report.push(
+            diagnostics.push(
                 error(format!("`{path}` collides with another file"))
                     .at(part.span())
                     .also(other.span(), "the other file")
@@ -80,22 +90,22 @@ pub fn targets(web: &Web, report: &mut Report) {
 }
 
 /// On Windows itself these are errors, among the other faults of a target.
-pub fn portability(web: &Web, report: &mut Report) {
-    for part in &web.definitions {
+pub fn portability(graph: &ChunkGraph, diagnostics: &mut Diagnostics) {
+    for part in &graph.definitions {
         if let Some(path) = part.file()
-            && let Some(fault) = paths::fault_on_windows(path)
+            && let Some(fault) = paths::why_invalid_on_windows(path)
         {
             let message = format!("`{path}` cannot be tangled on every system: {fault}");
-            report.push(warning(message).at(part.span()).help("choose another name"));
+            diagnostics.push(warning(message).at(part.span()).help("choose another name"));
         }
     }
 }
 
-pub fn exercises(chapters: &[Chapter], report: &mut Report) {
+pub fn exercises(chapters: &[Chapter], diagnostics: &mut Diagnostics) {
     let mut seen = HashMap::default();
     for exercise in chapters.iter().flat_map(|chapter| &chapter.exercises) {
         if let Some(first) = seen.insert(&exercise.name, exercise) {
-            report.push(
+            diagnostics.push(
                 error(format!("two exercises are called `{}`", exercise.name))
                     .at(exercise.span.clone())
                     .also(first.span.clone(), "the other one")

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::{Chapter, Section, Sign, parse_all};
+use super::{Chapter, Operator, Section, parse_all};
 use crate::util::diagnostic::Result;
 use crate::util::source::Source;
 
 /// The chapters with every answer, right or wrong, emptied. An answer's chunks stay, with no
 /// code, so that whatever refers to them still resolves. Lines keep their numbers.
 pub fn without_answers(chapters: &[Chapter]) -> Result<Vec<Chapter>> {
-    let (chapters, report) =
+    let (chapters, diagnostics) =
         parse_all(chapters.iter().map(|own| (own.entry.clone(), emptied(own))));
-    report.or(chapters)
+    diagnostics.into_result(chapters)
 }
 
 fn emptied(chapter: &Chapter) -> Arc<Source> {
@@ -29,7 +29,7 @@ fn emptied(chapter: &Chapter) -> Arc<Source> {
                 let header = part.header.text.trim();
                 let mut block = vec!["~~~rust", header, "~~~"];
                 // A revision that only takes in the version before changes nothing.
-                if part.sign == Sign::Revises && !part.lines.is_empty() {
+                if part.operator == Operator::Revises && !part.lines.is_empty() {
                     block.insert(2, header.trim_end_matches([':', '=', ' ', '\t']));
                 }
                 rows[part.header.number - 1..][..block.len()].copy_from_slice(&block);

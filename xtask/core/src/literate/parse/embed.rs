@@ -7,8 +7,8 @@ use super::question::Question;
 use crate::util::diagnostic::Diagnostic;
 
 #[derive(Debug)]
-pub struct Exhibit {
-    pub kind: ExhibitKind,
+pub struct Embed {
+    pub kind: EmbedKind,
     /// Its rows are the caption, unless they are messages.
     pub fence: Fence,
     /// Its place among those of its kind in the chapter, from 1.
@@ -17,7 +17,7 @@ pub struct Exhibit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ExhibitKind {
+pub enum EmbedKind {
     Figure,
     Stepper,
     Playground,
@@ -31,7 +31,7 @@ pub enum ExhibitKind {
     Messages,
 }
 
-impl ExhibitKind {
+impl EmbedKind {
     /// The kind that the first word of an info string asks for.
     pub fn named(word: &str) -> Option<Self> {
         match word {
@@ -60,24 +60,24 @@ impl ExhibitKind {
     }
 }
 
-/// Numbers a chapter's exhibits, and tells apart its questions that are alike.
-pub(super) fn number(exhibits: &mut [Exhibit]) {
+/// Numbers a chapter's embeds, and tells apart its questions that are alike.
+pub(super) fn number(embeds: &mut [Embed]) {
     let mut kinds = HashMap::new();
     let mut gists = HashMap::new();
-    for exhibit in exhibits {
-        exhibit.number = *kinds.entry(exhibit.kind).and_modify(|count| *count += 1).or_insert(1);
-        if let Some(question) = &mut exhibit.question {
+    for embed in embeds {
+        embed.number = *kinds.entry(embed.kind).and_modify(|count| *count += 1).or_insert(1);
+        if let Some(question) = &mut embed.question {
             question.repeat =
-                *gists.entry(question.gist()).and_modify(|count| *count += 1).or_insert(0);
+                *gists.entry(question.identity_text()).and_modify(|count| *count += 1).or_insert(0);
         }
     }
 }
 
-impl Exhibit {
+impl Embed {
     pub(super) fn read(fence: Fence, warnings: &mut Vec<Diagnostic>) -> Option<Self> {
-        let kind = ExhibitKind::of(&fence)?;
+        let kind = EmbedKind::of(&fence)?;
         let question = match kind {
-            ExhibitKind::Question => Some(Question::read(&fence, warnings)?),
+            EmbedKind::Question => Some(Question::read(&fence, warnings)?),
             _ => None,
         };
         Some(Self { kind, fence, number: 0, question })
@@ -86,18 +86,15 @@ impl Exhibit {
     /// The names of the snapshots that it shows.
     pub fn snapshots(&self) -> impl Iterator<Item = &String> {
         let count = match self.kind {
-            ExhibitKind::Figure | ExhibitKind::Stepper | ExhibitKind::Output => 1,
-            ExhibitKind::Playground | ExhibitKind::Practice => usize::MAX,
-            ExhibitKind::Plot
-            | ExhibitKind::Question
-            | ExhibitKind::Listing
-            | ExhibitKind::Messages => 0,
+            EmbedKind::Figure | EmbedKind::Stepper | EmbedKind::Output => 1,
+            EmbedKind::Playground | EmbedKind::Practice => usize::MAX,
+            EmbedKind::Plot | EmbedKind::Question | EmbedKind::Listing | EmbedKind::Messages => 0,
         };
         self.fence.info.iter().skip(1).take(count)
     }
 
     /// The data file of a plot.
-    pub fn table(&self) -> Option<&String> {
-        self.fence.info.get(1).filter(|_| self.kind == ExhibitKind::Plot)
+    pub fn data_file(&self) -> Option<&String> {
+        self.fence.info.get(1).filter(|_| self.kind == EmbedKind::Plot)
     }
 }

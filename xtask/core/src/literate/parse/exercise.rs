@@ -7,7 +7,7 @@ use regex::Regex;
 
 use super::part::{Part, Role};
 use super::prose::Heading;
-use crate::util::diagnostic::{Report, error};
+use crate::util::diagnostic::{Diagnostics, error};
 use crate::util::source::{Source, Span};
 
 static TITLE: LazyLock<Regex> = LazyLock::new(|| {
@@ -64,7 +64,7 @@ pub(super) fn find(
     source: &Arc<Source>,
     headings: &[Heading],
     parts: &mut [Part],
-    report: &mut Report,
+    diagnostics: &mut Diagnostics,
 ) -> Vec<Exercise> {
     let mut exercises = vec![];
     for (index, heading) in headings.iter().enumerate() {
@@ -73,7 +73,7 @@ pub(super) fn find(
             .trim_start_matches(['#', ' '])
             .starts_with("Exercise `")
         {
-            exercises.extend(read(source, heading, &headings[index + 1..], report));
+            exercises.extend(read(source, heading, &headings[index + 1..], diagnostics));
         }
     }
     let mut assign = |range: &Range<usize>, role| {
@@ -87,7 +87,7 @@ pub(super) fn find(
         for range in
             exercise.sections(Section::Starter).chain(exercise.sections(Section::WrongAnswer))
         {
-            assign(&range, Role::StandIn);
+            assign(&range, Role::Override);
         }
     }
     exercises
@@ -97,11 +97,11 @@ fn read(
     source: &Arc<Source>,
     heading: &Heading,
     later: &[Heading],
-    report: &mut Report,
+    diagnostics: &mut Diagnostics,
 ) -> Option<Exercise> {
     let span_of = |heading: &Heading| source.row_span(source.row_at(heading.title.range.start));
     let Some(found) = TITLE.captures(&heading.title.text) else {
-        report.push(error("this exercise's heading is not in the expected form").at(span_of(heading)).help(
+        diagnostics.push(error("this exercise's heading is not in the expected form").at(span_of(heading)).help(
             "write \"Exercise `some-name` (easy): A title\", with a lower-case name, and easy, medium, hard or paper",
         ));
         return None;
@@ -114,7 +114,7 @@ fn read(
     for (index, sub) in later[..inside].iter().enumerate() {
         match SECTIONS.iter().find(|(title, _)| *title == sub.title.text) {
             Some(&(_, kind)) => sections.push((kind, sub.title.range.end..end_of(index + 1))),
-            None => report.push(
+            None => diagnostics.push(
                 error(format!("an exercise has no section called \"{}\"", sub.title.text))
                     .at(span_of(sub))
                     .help("the sections are Starter, Tests, Hint, Answer and Wrong answer"),
@@ -145,7 +145,7 @@ fn read(
         })
     };
     if let Some(fault) = fault {
-        report.push(fault.at(exercise.span));
+        diagnostics.push(fault.at(exercise.span));
         return None;
     }
     Some(exercise)

@@ -46,7 +46,7 @@ impl Part {
                 self.marks().find(|&mark| mark != Mark::CompileFail)?,
                 "it is for chunks; an example that fails when it runs takes `should_panic`",
             ),
-            Role::StandIn => (
+            Role::Override => (
                 self.marks().next()?,
                 "remove it: a starter or a wrong answer is checked by `exercise verify`",
             ),

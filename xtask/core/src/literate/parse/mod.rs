@@ -18,22 +18,22 @@ use mdbook_markdown::MarkdownOptions;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 pub use self::answers::without_answers;
-pub use self::embed::{Exhibit, ExhibitKind};
+pub use self::embed::{Embed, EmbedKind};
 pub use self::exercise::{Exercise, Section};
 pub use self::fence::Fence;
 pub use self::mark::Mark;
 pub use self::part::{
-    Code, Line, Part, Reference, Role, Sign, fold_name, is_word_char, split_substitutions,
+    Code, Line, Operator, Part, Reference, Role, is_word_char, normalize_name, split_substitutions,
 };
-pub use self::prose::{Link, Marked, Prose, caption_links, is_linkable, mention};
+pub use self::prose::{Link, Prose, TextRange, caption_links, is_linkable, mentioned_chunk};
 pub use self::question::{Choice, Question};
-use crate::util::diagnostic::{Diagnostic, Report, Severity, warning};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Severity, warning};
 use crate::util::parallel;
 use crate::util::source::Source;
 
 /// Where `SUMMARY.md` puts a chapter.
 #[derive(Clone, Debug, Default)]
-pub struct Entry {
+pub struct SummaryEntry {
     /// The path within the book's source folder, with `/`.
     pub file: String,
     pub title: String,
@@ -43,9 +43,9 @@ pub struct Entry {
     pub is_from_mdbook: bool,
 }
 
-impl Entry {
+impl SummaryEntry {
     /// Such as "2.4".
-    pub fn dotted(&self) -> String {
+    pub fn dotted_number(&self) -> String {
         dotted(&self.number)
     }
 }
@@ -55,19 +55,19 @@ pub fn dotted(number: &[u32]) -> String {
 }
 
 /// Reads a chapter's number, such as "2" or "2.4".
-pub fn number(text: &str) -> Option<Vec<u32>> {
+pub fn chapter_number(text: &str) -> Option<Vec<u32>> {
     text.strip_suffix('.').unwrap_or(text).split('.').map(|step| step.parse().ok()).collect()
 }
 
 #[derive(Debug)]
 pub struct Chapter {
-    pub entry: Entry,
+    pub entry: SummaryEntry,
     pub source: Arc<Source>,
     pub parts: Vec<Part>,
     /// The Rust blocks that are not chunks.
     pub examples: Vec<Part>,
     /// The blocks that stand for a figure or for a program's output.
-    pub exhibits: Vec<Exhibit>,
+    pub embeds: Vec<Embed>,
     pub prose: Prose,
     pub exercises: Vec<Exercise>,
     /// What is likely to be a slip, but does not stop a run.
@@ -82,18 +82,18 @@ impl Chapter {
             sorted.get(next).is_some_and(|item| range(item).contains(&offset))
         }
         holds(&self.parts, offset, |part| &part.fence.span.range)
-            || holds(&self.exhibits, offset, |exhibit| &exhibit.fence.span.range)
-            || holds(&self.prose.code, offset, |code| &code.range)
+            || holds(&self.embeds, offset, |embed| &embed.fence.span.range)
+            || holds(&self.prose.inline_code, offset, |code| &code.range)
     }
 
     /// Each block of messages, with the nearest marked chunk or `compile_fail` example above it.
-    pub fn messages(&self) -> impl Iterator<Item = (&Fence, Option<&Part>)> {
-        let fails = |own: &&Part| own.has_word("compile_fail") && own.is_tried();
+    pub fn message_blocks(&self) -> impl Iterator<Item = (&Fence, Option<&Part>)> {
+        let fails = |own: &&Part| own.has_word("compile_fail") && own.is_compiled();
         let marked = self.parts.iter().filter(|part| part.mark().is_some());
         let mut subjects = Vec::from_iter(marked.chain(self.examples.iter().filter(fails)));
         subjects.sort_by_key(|part| part.id());
-        let blocks = self.exhibits.iter().filter(|own| own.kind == ExhibitKind::Messages);
-        blocks.map(move |Exhibit { fence, .. }| {
+        let blocks = self.embeds.iter().filter(|own| own.kind == EmbedKind::Messages);
+        blocks.map(move |Embed { fence, .. }| {
             let start = fence.span.range.start;
             let above = subjects.partition_point(|part| part.fence.span.range.start < start);
             (fence, subjects[..above].last().copied())
@@ -117,22 +117,26 @@ pub fn markdown(text: &str) -> Parser<'_> {
 
 /// Parses a book's chapters, sharing them among the cores.
 pub fn parse_all(
-    sources: impl Iterator<Item = (Entry, Arc<Source>)> + Send,
-) -> (Vec<Chapter>, Report) {
+    sources: impl Iterator<Item = (SummaryEntry, Arc<Source>)> + Send,
+) -> (Vec<Chapter>, Diagnostics) {
     let parsed = parallel::map(sources.enumerate(), |(index, (entry, source))| {
-        let mut report = Report::default();
-        (parse(index, entry, source, &mut report), report.0)
+        let mut diagnostics = Diagnostics::default();
+        (parse(index, entry, source, &mut diagnostics), diagnostics.0)
     });
     let (mut chapters, faults): (Vec<_>, Vec<_>) = parsed.into_iter().unzip();
     find_references_in_examples(&mut chapters);
-    (chapters, Report(faults.into_iter().flatten().collect()))
+    (chapters, Diagnostics(faults.into_iter().flatten().collect()))
 }
 
 /// Puts a new text in the place of one chapter, and gives its errors. If it has other chunks
 /// than it had, any example may read differently; then this changes nothing and gives nothing.
-pub fn parse_again(chapters: &mut [Chapter], index: usize, source: Arc<Source>) -> Option<Report> {
-    let mut report = Report::default();
-    let mut new = parse(index, chapters[index].entry.clone(), source, &mut report);
+pub fn reparse_chapter(
+    chapters: &mut [Chapter],
+    index: usize,
+    source: Arc<Source>,
+) -> Option<Diagnostics> {
+    let mut diagnostics = Diagnostics::default();
+    let mut new = parse(index, chapters[index].entry.clone(), source, &mut diagnostics);
     let old_names = chapters[index].parts.iter().map(|part| &part.name);
     if !old_names.eq(new.parts.iter().map(|part| &part.name)) {
         return None;
@@ -143,7 +147,7 @@ pub fn parse_again(chapters: &mut [Chapter], index: usize, source: Arc<Source>) 
         new.warnings.extend(example.find_references(|name| names.contains(name)));
     }
     chapters[index] = new;
-    Some(report)
+    Some(diagnostics)
 }
 
 fn find_references_in_examples(chapters: &mut [Chapter]) {
@@ -164,15 +168,22 @@ fn find_references_in_examples(chapters: &mut [Chapter]) {
 }
 
 /// Parses the chapter at position `index` in the book, going on past any errors.
-fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -> Chapter {
+fn parse(
+    index: usize,
+    entry: SummaryEntry,
+    source: Arc<Source>,
+    diagnostics: &mut Diagnostics,
+) -> Chapter {
     let mut parts = vec![];
     let mut examples = vec![];
-    let mut exhibits = vec![];
+    let mut embeds = vec![];
     let mut warnings = vec![];
     let mut prose = Prose::default();
     let mut events = markdown(&source.text).into_offset_iter();
-    prose.paired.extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
-    prose.paired.sort_by_key(|range| range.start);
+    prose
+        .labelled_references
+        .extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
+    prose.labelled_references.sort_by_key(|range| range.start);
     let mut body = String::new();
     let mut blocks = vec![];
     while let Some((event, range)) = events.next() {
@@ -192,36 +203,36 @@ fn parse(index: usize, entry: Entry, source: Arc<Source>, report: &mut Report) -
             }
         }
         let (fence, unclosed) = Fence::new(&source, range, &info, &body);
-        let header = part::header(&fence, report);
+        let header = part::header(&fence, diagnostics);
         match unclosed {
             Some(fault) if entry.is_from_mdbook && header.is_none() => {
                 warnings.push(Diagnostic { severity: Severity::Warning, ..fault });
             }
-            Some(fault) => report.push(fault),
+            Some(fault) => diagnostics.push(fault),
             None => {}
         }
         match header {
-            Some(header) => parts.push(Part::new(index, header, fence, report)),
+            Some(header) => parts.push(Part::new(index, header, fence, diagnostics)),
             None if fence.is_rust() => examples.push(Part::example(index, fence)),
             // Other books mark blocks `output` too, but give no name after it.
             None if entry.is_from_mdbook
                 && fence.info.len() == 1
                 && fence.language() != "question" => {}
             None => {
-                if let Some(exhibit) = Exhibit::read(fence, &mut warnings) {
-                    prose.see_exhibit(&exhibit);
-                    exhibits.push(exhibit);
+                if let Some(embed) = Embed::read(fence, &mut warnings) {
+                    prose.see_embed(&embed);
+                    embeds.push(embed);
                 }
             }
         }
     }
-    let exercises = exercise::find(&source, &prose.headings, &mut parts, report);
-    embed::number(&mut exhibits);
+    let exercises = exercise::find(&source, &prose.headings, &mut parts, diagnostics);
+    embed::number(&mut embeds);
     warnings.extend(stray_headers::headers(&source, &blocks));
     warnings.extend(parts.iter().chain(&examples).filter_map(Part::idle_mark));
     let mut chapter =
-        Chapter { entry, source, parts, examples, exhibits, prose, exercises, warnings };
-    let orphans = chapter.messages().filter(|(_, subject)| subject.is_none());
+        Chapter { entry, source, parts, examples, embeds, prose, exercises, warnings };
+    let orphans = chapter.message_blocks().filter(|(_, subject)| subject.is_none());
     let orphans = Vec::from_iter(orphans.map(|(fence, _)| {
         warning("nothing checks these messages").at(fence.opening()).help(
             "put them below a chunk marked `checkpoint`, `test_fail` or `compile_fail`, or a `compile_fail` example",

@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock};
 use regex::bytes::Regex;
 
 use super::fence::{Fence, Row};
-use crate::util::diagnostic::{Diagnostic, Report, error, warning};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, error, warning};
 use crate::util::limits;
 use crate::util::source::{Source, Span};
 
@@ -25,7 +25,7 @@ pub struct Part {
     /// The chapter's position in the book.
     pub chapter: usize,
     pub name: String,
-    pub sign: Sign,
+    pub operator: Operator,
     pub role: Role,
     pub header: Row,
     pub lines: Vec<Line>,
@@ -34,7 +34,7 @@ pub struct Part {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Sign {
+pub enum Operator {
     /// `=`
     Defines,
     /// `+=`
@@ -50,7 +50,7 @@ pub enum Role {
     /// Part of the program, written inside an exercise: its answer or its tests.
     Exercise,
     /// A starter or a wrong answer, which takes the place of the chunk that it names.
-    StandIn,
+    Override,
     /// A program of its own, in the prose.
     Example,
 }
@@ -78,7 +78,7 @@ pub struct Reference {
 
 pub(super) struct Header {
     name: String,
-    sign: Sign,
+    sign: Operator,
 }
 
 impl Header {
@@ -89,16 +89,16 @@ impl Header {
         }
         let (name, sign) = text[2..].rsplit_once(">>")?;
         let sign = match sign.trim() {
-            "+=" => Sign::Adds,
-            ":=" => Sign::Revises,
-            _ => Sign::Defines,
+            "+=" => Operator::Adds,
+            ":=" => Operator::Revises,
+            _ => Operator::Defines,
         };
-        Some(Self { name: fold_name(name), sign })
+        Some(Self { name: normalize_name(name), sign })
     }
 }
 
 /// The header of a block that is a chunk. A near miss is reported, since it would drop code unseen.
-pub(super) fn header(fence: &Fence, report: &mut Report) -> Option<Header> {
+pub(super) fn header(fence: &Fence, diagnostics: &mut Diagnostics) -> Option<Header> {
     let source = &fence.span.source;
     let (position, row) =
         fence.rows.iter().enumerate().find(|(_, row)| !row.text.trim().is_empty())?;
@@ -136,7 +136,7 @@ pub(super) fn header(fence: &Fence, report: &mut Report) -> Option<Header> {
         }
         None => return None,
     };
-    report.push(fault.at(row.span(source)));
+    diagnostics.push(fault.at(row.span(source)));
     None
 }
 
@@ -145,14 +145,14 @@ impl Part {
         chapter: usize,
         header: Header,
         mut fence: Fence,
-        report: &mut Report,
+        diagnostics: &mut Diagnostics,
     ) -> Self {
         let mut rows = std::mem::take(&mut fence.rows);
         let first = rows.remove(0);
         let lines =
-            rows.into_iter().map(|row| Line::new(row, &fence.span.source, report)).collect();
+            rows.into_iter().map(|row| Line::new(row, &fence.span.source, diagnostics)).collect();
         let Header { name, sign } = header;
-        Self { chapter, name, sign, role: Role::Book, header: first, lines, fence }
+        Self { chapter, name, operator: sign, role: Role::Book, header: first, lines, fence }
     }
 
     /// A Rust block without a header: a nameless part in which every line is code.
@@ -163,7 +163,7 @@ impl Part {
         Self {
             chapter,
             name: String::new(),
-            sign: Sign::Defines,
+            operator: Operator::Defines,
             role: Role::Example,
             header,
             lines,
@@ -174,16 +174,16 @@ impl Part {
     /// Makes a reference of each line of an example that names a chunk. Any other is Rust,
     /// since a qualified path can also begin with `<<` and end with `>>`.
     pub(super) fn find_references(&mut self, is_chunk: impl Fn(&str) -> bool) -> Vec<Diagnostic> {
-        let fails_anyway = self.has_word("compile_fail") && self.is_tried();
+        let fails_anyway = self.has_word("compile_fail") && self.is_compiled();
         let source = &self.fence.span.source;
-        let mut doubts = vec![];
+        let mut warnings = vec![];
         for line in self.lines.iter_mut().filter(|own| own.row.text.trim_start().starts_with("<<"))
         {
             let row = Row { text: line.row.text.clone(), number: line.row.number };
-            let read = Line::new(row, source, &mut Report::default());
+            let read = Line::new(row, source, &mut Diagnostics::default());
             match &read.code {
                 Code::Reference(to) if is_chunk(&to.name) => *line = read,
-                Code::Reference(to) if fails_anyway => doubts.push(
+                Code::Reference(to) if fails_anyway => warnings.push(
                     warning(format!(
                         "no chunk is called `<<{}>>`, so this is compiled as it is",
                         to.name
@@ -194,11 +194,11 @@ impl Part {
                 _ => {}
             }
         }
-        doubts
+        warnings
     }
 
     /// Whether `check` compiles this example. As in rustdoc, one marked `rs` is only coloured.
-    pub fn is_tried(&self) -> bool {
+    pub fn is_compiled(&self) -> bool {
         let ignores = |word: &String| match word.strip_prefix("ignore-") {
             Some(target) => [OS, ARCH].contains(&target),
             None => word == "ignore",
@@ -246,18 +246,18 @@ impl Part {
     }
 
     /// Whether `name`, in this part, means the version that this part replaces.
-    pub fn means_earlier(&self, name: &str) -> bool {
-        (self.sign == Sign::Revises || self.role == Role::StandIn) && self.name == name
+    pub fn refers_to_previous_version(&self, name: &str) -> bool {
+        (self.operator == Operator::Revises || self.role == Role::Override) && self.name == name
     }
 
     /// Whether this part takes in the version that it replaces.
-    pub fn wraps(&self) -> bool {
-        self.references().any(|(_, to)| self.means_earlier(&to.name))
+    pub fn includes_previous_version(&self) -> bool {
+        self.references().any(|(_, to)| self.refers_to_previous_version(&to.name))
     }
 
     /// Whether this part ends the use of all earlier ones.
-    pub fn replaces(&self) -> bool {
-        self.sign == Sign::Revises && !self.wraps()
+    pub fn discards_previous_version(&self) -> bool {
+        self.operator == Operator::Revises && !self.includes_previous_version()
     }
 
     pub fn references(&self) -> impl Iterator<Item = (&Row, &Reference)> {
@@ -269,14 +269,14 @@ impl Part {
 }
 
 impl Line {
-    fn new(row: Row, source: &Arc<Source>, report: &mut Report) -> Self {
+    fn new(row: Row, source: &Arc<Source>, diagnostics: &mut Diagnostics) -> Self {
         let text = row.text.trim_start();
         let indent = &row.text[..row.text.len() - text.len()];
         let mut code = Code::Text;
         if text.starts_with("@<<") {
             code = Code::Escaped(indent.len());
         } else if Header::read(text).is_some() {
-            report.push(
+            diagnostics.push(
                 error("a chunk's header in the middle of a block").at(row.span(source)).help(
                     "close the block above and open a new one, or write `@<<` if this line is code",
                 ),
@@ -287,11 +287,12 @@ impl Line {
             for (word, text) in pieces[1..].iter().filter_map(|piece| piece.split_once("=>")) {
                 if substitutions.insert(word.trim().to_owned(), text.trim().to_owned()).is_some() {
                     let message = format!("`{}` is replaced twice", word.trim());
-                    report.push(error(message).at(row.span(source)).help("keep one of the two"));
+                    diagnostics
+                        .push(error(message).at(row.span(source)).help("keep one of the two"));
                     break;
                 }
             }
-            let name = fold_name(pieces[0]);
+            let name = normalize_name(pieces[0]);
             code = Code::Reference(Box::new(Reference {
                 indent: indent.to_owned(),
                 name,
@@ -322,7 +323,7 @@ pub fn is_word_char(c: char) -> bool {
 }
 
 /// The spelling of a name that counts: single spaces, and one form for each file's path.
-pub fn fold_name(name: &str) -> String {
+pub fn normalize_name(name: &str) -> String {
     let is_folded = !name.contains("  ") && name.bytes().all(|byte| (b' '..0x80).contains(&byte));
     let name = if is_folded {
         name.trim().to_owned()

@@ -6,22 +6,22 @@ use std::sync::LazyLock;
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 use regex::Regex;
 
-use super::embed::{Exhibit, ExhibitKind};
+use super::embed::{Embed, EmbedKind};
 use super::fence::Fence;
-use super::part::{fold_name, split_substitutions};
+use super::part::{normalize_name, split_substitutions};
 use super::question::Question;
 
 /// A stretch of the chapter, and the text that it stands for.
 #[derive(Debug)]
-pub struct Marked {
+pub struct TextRange {
     pub range: Range<usize>,
     pub text: String,
 }
 
 /// The chunk that inline code names, if it has the form `<<Name>>`.
-pub fn mention(code: &str) -> Option<String> {
+pub fn mentioned_chunk(code: &str) -> Option<String> {
     let inner = code.strip_prefix("<<")?.strip_suffix(">>")?;
-    Some(fold_name(split_substitutions(inner)[0]))
+    Some(normalize_name(split_substitutions(inner)[0]))
 }
 
 #[derive(Debug)]
@@ -29,13 +29,13 @@ pub struct Heading {
     pub level: usize,
     /// An anchor given as `{#id}`.
     pub id: Option<String>,
-    pub title: Marked,
+    pub title: TextRange,
 }
 
 /// A link, with the words that it shows.
 #[derive(Debug)]
 pub struct Link {
-    pub words: Marked,
+    pub words: TextRange,
     pub destination: String,
 }
 
@@ -59,20 +59,20 @@ pub fn caption_links(text: &str) -> impl Iterator<Item = (Range<usize>, &str, &s
 #[derive(Debug, Default)]
 pub struct Prose {
     pub headings: Vec<Heading>,
-    pub code: Vec<Marked>,
-    pub bold: Vec<Marked>,
+    pub inline_code: Vec<TextRange>,
+    pub bold: Vec<TextRange>,
     /// The terms of definition lists.
-    pub terms: Vec<Marked>,
+    pub terms: Vec<TextRange>,
     /// Links and images, each with its destination as the text.
-    pub links: Vec<Marked>,
+    pub links: Vec<TextRange>,
     /// The links again, with those in captions.
-    pub worded: Vec<Link>,
+    pub text_links: Vec<Link>,
     /// Tags in headings, which are shown as text.
     pub heading_tags: Vec<Range<usize>>,
     /// Raw HTML elsewhere.
     pub html: Vec<Range<usize>>,
     /// Footnotes, links by label, and their definitions: each half needs the other on its page.
-    pub paired: Vec<Range<usize>>,
+    pub labelled_references: Vec<Range<usize>>,
     in_heading: bool,
     in_term: bool,
     in_bold: bool,
@@ -81,7 +81,7 @@ pub struct Prose {
 
 impl Prose {
     pub(super) fn see(&mut self, event: Event, range: Range<usize>) {
-        let mark = |text: &str| Marked { range: range.clone(), text: text.to_owned() };
+        let mark = |text: &str| TextRange { range: range.clone(), text: text.to_owned() };
         match event {
             Event::Start(Tag::Heading { level, id, .. }) => {
                 let id = id.map(|id| id.to_string());
@@ -101,21 +101,21 @@ impl Prose {
             Event::End(TagEnd::Strong) => self.in_bold = false,
             Event::Start(Tag::Link { link_type: LinkType::Email, .. }) => {}
             Event::FootnoteReference(_) | Event::Start(Tag::FootnoteDefinition(_)) => {
-                self.paired.push(range)
+                self.labelled_references.push(range)
             }
             Event::Start(
                 Tag::Link { link_type, dest_url, .. } | Tag::Image { link_type, dest_url, .. },
             ) => {
                 if !matches!(link_type, LinkType::Inline | LinkType::Autolink) {
-                    self.paired.push(range.clone());
+                    self.labelled_references.push(range.clone());
                 }
                 self.links.push(mark(&dest_url));
-                self.worded.push(Link { words: mark(""), destination: dest_url.to_string() });
+                self.text_links.push(Link { words: mark(""), destination: dest_url.to_string() });
                 self.in_link = true;
             }
             Event::End(TagEnd::Link | TagEnd::Image) => self.in_link = false,
             Event::Code(text) => {
-                self.code.push(mark(&text));
+                self.inline_code.push(mark(&text));
                 self.add_text(&text);
             }
             Event::InlineHtml(text) if self.in_heading => {
@@ -129,16 +129,16 @@ impl Prose {
         }
     }
 
-    /// Notes the inline code and the links in an exhibit, so that they are checked like any other.
-    pub(super) fn see_exhibit(&mut self, Exhibit { kind, fence, question, .. }: &Exhibit) {
-        let links = self.worded.len();
+    /// Notes the inline code and the links in an embed, so that they are checked like any other.
+    pub(super) fn see_embed(&mut self, Embed { kind, fence, question, .. }: &Embed) {
+        let links = self.text_links.len();
         match question {
             Some(question) => self.see_question(question, fence),
-            None if *kind == ExhibitKind::Messages => {}
+            None if *kind == EmbedKind::Messages => {}
             None => self.see_caption(fence),
         }
         // The tool makes HTML of these, where they are checked as raw HTML is.
-        self.html.extend((self.worded.len() > links).then(|| fence.span.range.clone()));
+        self.html.extend((self.text_links.len() > links).then(|| fence.span.range.clone()));
     }
 
     fn see_question(&mut self, question: &Question, fence: &Fence) {
@@ -156,12 +156,14 @@ impl Prose {
             for (event, range) in super::markdown(text).into_offset_iter() {
                 inner.see(event, range);
             }
-            for code in inner.code {
-                self.code.push(Marked { range: place(&text[code.range]), text: code.text });
+            for code in inner.inline_code {
+                self.inline_code
+                    .push(TextRange { range: place(&text[code.range]), text: code.text });
             }
-            for mut link in inner.worded.into_iter().filter(|own| is_linkable(&own.destination)) {
+            for mut link in inner.text_links.into_iter().filter(|own| is_linkable(&own.destination))
+            {
                 link.words.range = fence.opening().range;
-                self.worded.push(link);
+                self.text_links.push(link);
             }
         }
     }
@@ -171,14 +173,14 @@ impl Prose {
             for (range, words, destination) in caption_links(&row.text) {
                 let [start, end] =
                     [range.start, range.end].map(|byte| row.offset(&fence.span.source, byte));
-                let words = Marked { range: start..end, text: words.to_owned() };
-                self.worded.push(Link { words, destination: destination.to_owned() });
+                let words = TextRange { range: start..end, text: words.to_owned() };
+                self.text_links.push(Link { words, destination: destination.to_owned() });
             }
             let mut at = 0;
             for (index, text) in row.text.split('`').enumerate() {
                 if index % 2 == 1 {
                     let offset = |byte| row.offset(&fence.span.source, byte);
-                    self.code.push(Marked {
+                    self.inline_code.push(TextRange {
                         range: offset(at)..offset(at + text.len()),
                         text: text.to_owned(),
                     });
@@ -194,7 +196,7 @@ impl Prose {
             heading.filter(|_| self.in_heading),
             self.terms.last_mut().filter(|_| self.in_term),
             self.bold.last_mut().filter(|_| self.in_bold),
-            self.worded.last_mut().filter(|_| self.in_link).map(|link| &mut link.words),
+            self.text_links.last_mut().filter(|_| self.in_link).map(|link| &mut link.words),
         ];
         for marked in open.into_iter().flatten() {
             marked.text += text;

@@ -33,7 +33,7 @@ impl Question {
     /// Nothing if no choice is right, since `question` may also be a language.
     pub(super) fn read(fence: &Fence, warnings: &mut Vec<Diagnostic>) -> Option<Self> {
         let mut question = Self::default();
-        let mut doubts = vec![];
+        let mut item_warnings = vec![];
         for Stretch { item, text } in stretches(fence) {
             let Some(row) = item else {
                 question.prompt += &text;
@@ -50,7 +50,7 @@ impl Question {
             // With no reason it is an item of a list in the prompt.
             question.prompt += &format!("- {}\n", text.trim_end().replace('\n', "\n  "));
             if row.text.starts_with('+') || !question.choices.is_empty() {
-                doubts.push(
+                item_warnings.push(
                     warning("this is shown as part of the question, and not as a choice")
                         .at(row.span(&fence.span.source))
                         .help("a choice needs ` | ` and a reason after it, outside any code"),
@@ -58,13 +58,13 @@ impl Question {
             }
         }
         question.choices.iter().any(|choice| choice.is_right).then(|| {
-            warnings.append(&mut doubts);
+            warnings.append(&mut item_warnings);
             question
         })
     }
 
     /// What it asks and what is right, however the lines are wrapped.
-    pub fn gist(&self) -> String {
+    pub fn identity_text(&self) -> String {
         let right = self.choices.iter().filter(|choice| choice.is_right).map(|own| &own.text);
         let texts = [&self.prompt].into_iter().chain(right);
         Vec::from_iter(texts.flat_map(|text| text.split_whitespace())).join(" ")

@@ -35,7 +35,7 @@ pub fn headers(source: &Arc<Source>, blocks: &[Range<usize>]) -> Vec<Diagnostic>
     let is_header = |&row: &usize| {
         Header::read(source.text[source.row(row)].trim_start_matches([' ', '>'])).is_some()
     };
-    let report = |row| {
+    let diagnostics = |row| {
         warning("this header is in no fenced block, so its code is not tangled")
             .at(source.row_span(row))
             .help(
@@ -43,5 +43,5 @@ pub fn headers(source: &Arc<Source>, blocks: &[Range<usize>]) -> Vec<Diagnostic>
                  after any HTML; to show a header as text, put its block inside a longer fence",
             )
     };
-    rows.into_iter().filter(is_header).take(limits::DIAGNOSTICS).map(report).collect()
+    rows.into_iter().filter(is_header).take(limits::DIAGNOSTICS).map(diagnostics).collect()
 }

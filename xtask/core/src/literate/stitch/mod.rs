@@ -12,11 +12,11 @@ mod tests;
 use std::collections::{BTreeMap, HashMap};
 
 pub use self::rewrite::Rewrite;
-use super::graph::Web;
+use super::graph::ChunkGraph;
 use super::parse;
 use super::parse::{Chapter, Part};
 use super::tangle::{Banner, Output, tangle};
-use crate::util::diagnostic::{Diagnostic, Failure, Report, Result, error};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Failure, Result, error};
 use crate::util::source::{Source, Span};
 use crate::util::tool_name::TOOL;
 
@@ -45,17 +45,19 @@ pub fn stitch(
     edited: &Edited,
 ) -> Result<BTreeMap<usize, Rewrite>> {
     let mut copies = Copies::new();
-    for position in
-        outputs.iter().flat_map(|output| &output.positions).filter(|position| position.index == 0)
+    for position in outputs
+        .iter()
+        .flat_map(|output| &output.positions)
+        .filter(|position| position.line_index == 0)
     {
         *copies.entry(position.part.id()).or_default() += 1;
     }
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     let mut edits: BTreeMap<_, Vec<CopyEdit>> = BTreeMap::new();
     for output in outputs {
         let Some(&text) = edited.get(output.path) else { continue };
         let placed = place::edits(output, &Source::new(output.path, text), &copies);
-        for edit in report.absorb(placed).into_iter().flatten() {
+        for edit in diagnostics.collect_errors(placed).into_iter().flatten() {
             edits.entry(edit.part.id()).or_default().push(edit);
         }
     }
@@ -63,11 +65,11 @@ pub fn stitch(
     for (id, edits) in &edits {
         let first = &edits[0];
         if edits.len() < copies[id] || edits.iter().any(|edit| edit.rewrite != first.rewrite) {
-            report.push(disagreement(edits, outputs));
+            diagnostics.push(disagreement(edits, outputs));
         }
         rewrites.entry(first.part.chapter).or_default().merge(&first.rewrite);
     }
-    report.or(())?;
+    diagnostics.into_result(())?;
 
     let trial = try_out(chapters, &rewrites, outputs, edited);
     if !matches!(trial, Ok(true)) {
@@ -91,7 +93,7 @@ fn disagreement(edits: &[CopyEdit], outputs: &[Output]) -> Diagnostic {
         let positions = output
             .positions
             .iter()
-            .filter(|position| position.index == 0 && position.part.id() == part.id());
+            .filter(|position| position.line_index == 0 && position.part.id() == part.id());
         positions.map(|position| format!("{}:{}", output.path, position.row + 1))
     });
     refusal
@@ -116,9 +118,9 @@ fn try_out(
         };
         (chapter.entry.clone(), source)
     };
-    let (chapters, report) = parse::parse_all(chapters.iter().enumerate().map(rewritten));
-    report.or(())?;
-    let after = tangle(&Web::new(&chapters)?, Banner::With)?;
+    let (chapters, diagnostics) = parse::parse_all(chapters.iter().enumerate().map(rewritten));
+    diagnostics.into_result(())?;
+    let after = tangle(&ChunkGraph::new(&chapters)?, Banner::With)?;
     let wanted = before
         .iter()
         .map(|output| (output.path, edited.get(output.path).copied().unwrap_or(&output.text)));

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::hunks::{Hunk, Partner, squeezed};
 use super::{Copies, CopyEdit, Rewrite, by_hand, hunks};
 use crate::literate::parse::Line;
-use crate::literate::tangle::{Output, Position};
-use crate::util::diagnostic::{Diagnostic, Report, Result, error};
+use crate::literate::tangle::{ChunkPosition, Output};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error};
 use crate::util::source::Source;
 
 /// What each copy of a part must become for `output` to read as `edited`.
@@ -28,13 +28,16 @@ pub(super) fn edits<'a>(
     }
 
     // Its opening comment would gain a blank line, so tangling could not give the edit back.
-    if !output.text.is_empty() && output.is_copy_of("") && output.definition.lines.is_empty() {
+    if !output.text.is_empty()
+        && output.matches_without_banner("")
+        && output.definition.lines.is_empty()
+    {
         let refusal = error(format!("the chunk of `{}` is empty", edited.path));
         let help = "write these lines in the chapter, and run `tangle --force`";
         return Err(refusal.at(output.definition.span()).help(help).into());
     }
 
-    let mut report = Report::default();
+    let mut diagnostics = Diagnostics::default();
     let mut edits = BTreeMap::new();
     let hunks = hunks::between(&file.old, &file.new);
     let mut floor = 0;
@@ -47,25 +50,25 @@ pub(super) fn edits<'a>(
         });
         let Some((reading, changes)) = best else { continue };
         floor = reading.old.end;
-        for Change { position, text } in report.absorb(changes).into_iter().flatten() {
+        for Change { position, text } in diagnostics.collect_errors(changes).into_iter().flatten() {
             let edit =
-                edits.entry((position.part.id(), position.within)).or_insert_with(|| CopyEdit {
+                edits.entry((position.part.id(), position.expansion)).or_insert_with(|| CopyEdit {
                     part: position.part,
                     rewrite: Rewrite::default(),
                     at: edited.row_span(reading.new.start),
                 });
             match text {
-                Some(text) => edit.rewrite.insert(position.part, position.index, &text),
+                Some(text) => edit.rewrite.insert(position.part, position.line_index, &text),
                 None => edit.rewrite.remove(position.line()),
             }
         }
     }
-    report.or(edits.into_values().collect())
+    diagnostics.into_result(edits.into_values().collect())
 }
 
 /// A line to add at a position or, without text, the removal of the line there.
 struct Change<'a> {
-    position: Position<'a>,
+    position: ChunkPosition<'a>,
     text: Option<String>,
 }
 
@@ -78,9 +81,9 @@ struct File<'f, 'a> {
 }
 
 impl<'a> File<'_, 'a> {
-    fn is_shared(&self, position: &Position) -> bool {
+    fn is_shared(&self, position: &ChunkPosition) -> bool {
         self.copies[&position.part.id()] > 1
-            || self.output.substitutions(position.within).next().is_some()
+            || self.output.substitutions(position.expansion).next().is_some()
     }
 
     /// Lower for a reading that leaves shared chunks alone, then for one that stays in a single chunk.
@@ -90,10 +93,10 @@ impl<'a> File<'_, 'a> {
     }
 
     /// A new row as the chunk at `position` would spell it, if it is indented enough to be there.
-    fn spelled(&self, position: &Position, row: usize) -> Option<String> {
+    fn spelled(&self, position: &ChunkPosition, row: usize) -> Option<String> {
         let text = self.new[row];
         let inner = text
-            .strip_prefix(&self.output.uses[position.within].indent)
+            .strip_prefix(&self.output.expansions[position.expansion].indent)
             .filter(|inner| !inner.is_empty());
         inner.or(text.is_empty().then_some("")).map(Line::escape)
     }
@@ -112,7 +115,7 @@ impl<'a> File<'_, 'a> {
         for row in hunk.old.clone() {
             let position = self.output.origin(row).ok_or_else(|| self.in_banner(hunk.new.start))?;
             let text = position.line().text();
-            if self.output.substituted(position.within, &text) != text {
+            if self.output.substituted(position.expansion, &text) != text {
                 let message = format!(
                     "this line of `<<{}>>` went through a substitution",
                     position.part.name
@@ -170,14 +173,18 @@ impl<'a> File<'_, 'a> {
             let depth = if self.new[row].is_empty() {
                 0
             } else {
-                self.output.uses[position.within].indent.len()
+                self.output.expansions[position.expansion].indent.len()
             };
-            (self.is_shared(position), self.output.uses[position.within].is_earlier, Reverse(depth))
+            (
+                self.is_shared(position),
+                self.output.expansions[position.expansion].is_earlier,
+                Reverse(depth),
+            )
         })
     }
 
-    fn homeless(&self, row: usize, near: Option<&Position>) -> Diagnostic {
-        let Some(Position { part, .. }) = near else { return self.in_banner(row) };
+    fn homeless(&self, row: usize, near: Option<&ChunkPosition>) -> Diagnostic {
+        let Some(ChunkPosition { part, .. }) = near else { return self.in_banner(row) };
         let message =
             format!("this line is indented less than the reference to `<<{}>>` allows", part.name);
         self.refuse(&message, row).also(part.span(), "the chunk").help(by_hand())

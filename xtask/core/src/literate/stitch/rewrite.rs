@@ -37,7 +37,7 @@ impl Rewrite {
     }
 
     /// Gives a block new rows, inside whatever list or quote holds it.
-    pub fn fill(&mut self, fence: &Fence, text: &str) {
+    pub fn replace_block_body(&mut self, fence: &Fence, text: &str) {
         let source = &fence.span.source;
         let closing = source.row_at(fence.span.range.start) + fence.rows.len() + 1;
         // The opening row may hold a list's marker; the closing one has what the others need.

@@ -13,9 +13,10 @@ fn no_edit_among_repeated_lines_is_refused() {
         for (name, lines) in old.chunks(2).enumerate() {
             chapter += &format!("```\n<<{name}>>=\n{}```\n", lines.concat());
         }
-        let entry = parse::Entry { file: "a.md".into(), number: vec![1], ..Default::default() };
+        let entry =
+            parse::SummaryEntry { file: "a.md".into(), number: vec![1], ..Default::default() };
         let (chapters, _) = parse::parse_all([(entry, Source::new("a.md", chapter))].into_iter());
-        let outputs = tangle(&Web::new(&chapters).unwrap(), Banner::With).unwrap();
+        let outputs = tangle(&ChunkGraph::new(&chapters).unwrap(), Banner::With).unwrap();
         for new in (1..128).map(text).map(|lines| lines.concat()) {
             let stitched = stitch(&chapters, &outputs, &[("f", &*new)].into());
             assert!(stitched.is_ok(), "{old:?} to {new:?}");

@@ -1,10 +1,10 @@
-//! Expansion: a web becomes files, each line of which remembers where it came from.
+//! Expansion: a chunk graph becomes files, each line of which remembers where it came from.
 
 mod output;
 mod substitute;
 
-pub use self::output::{Origin, Output, Position};
-use super::graph::{View, Web};
+pub use self::output::{ChunkPosition, LineOrigin, Output};
+use super::graph::{ChunkGraph, Viewpoint};
 use super::parse::{Code, Line, Part};
 use crate::util::diagnostic::{Diagnostic, Result, error};
 use crate::util::limits;
@@ -16,15 +16,15 @@ pub enum Banner {
     Without,
 }
 
-pub fn tangle<'a>(web: &Web<'a>, banner: Banner) -> Result<Vec<Output<'a>>> {
+pub fn tangle<'a>(graph: &ChunkGraph<'a>, banner: Banner) -> Result<Vec<Output<'a>>> {
     let mut budget = Budget::new(limits::EXPANDED_LINES, limits::EXPANDED_BYTES);
-    let mut expander = Expander { web, view: None, budget: &mut budget };
+    let mut expander = Expander { graph, view: None, budget: &mut budget };
     let mut outputs = vec![];
-    for first in web.definitions() {
+    for first in graph.definitions() {
         let Some(path) = first.file() else { continue };
-        let definition = web.parts(&first.name)[0];
+        let definition = graph.parts(&first.name)[0];
         let mut output = Output::new(path, definition);
-        expander.expand(&mut output, web.resolve(&definition.name, None), 0, 0)?;
+        expander.expand(&mut output, graph.resolve(&definition.name, None), 0, 0)?;
         if banner == Banner::With {
             output.add_banner();
         }
@@ -35,13 +35,13 @@ pub fn tangle<'a>(web: &Web<'a>, banner: Banner) -> Result<Vec<Output<'a>>> {
 
 /// Expands `parts` by themselves, with the chunks in them as `view` has those. There must be one.
 pub fn excerpt<'a>(
-    web: &Web<'a>,
+    graph: &ChunkGraph<'a>,
     parts: &[&'a Part],
-    view: View,
+    view: Viewpoint,
     budget: &mut Budget,
 ) -> Result<Output<'a>> {
     let mut output = Output::new("", parts[0]);
-    Expander { web, view: Some(view), budget }.expand(&mut output, parts, 0, 0)?;
+    Expander { graph, view: Some(view), budget }.expand(&mut output, parts, 0, 0)?;
     Ok(output)
 }
 
@@ -64,9 +64,9 @@ impl Budget {
 }
 
 struct Expander<'w, 'a> {
-    web: &'w Web<'a>,
-    /// Without one, each chunk is as the web leaves it.
-    view: Option<View>,
+    graph: &'w ChunkGraph<'a>,
+    /// Without one, each chunk is as the chunk graph leaves it.
+    view: Option<Viewpoint>,
     budget: &'w mut Budget,
 }
 
@@ -89,12 +89,12 @@ impl<'a> Expander<'_, 'a> {
                     }
                     let inner = output.begin_use(position, reference);
                     let parts = match self.view {
-                        Some(view) if !part.means_earlier(&reference.name) => {
-                            self.web.seen(&reference.name, view)
+                        Some(view) if !part.refers_to_previous_version(&reference.name) => {
+                            self.graph.parts_visible_from(&reference.name, view)
                         }
-                        _ => self.web.resolve(&reference.name, Some(part)),
+                        _ => self.graph.resolve(&reference.name, Some(part)),
                     };
-                    self.spend(1 + parts.len(), output.uses[inner].indent.len(), part, line)?;
+                    self.spend(1 + parts.len(), output.expansions[inner].indent.len(), part, line)?;
                     self.expand(output, parts, inner, depth + 1)?;
                 } else {
                     self.write(output, part, line, within)?;
@@ -118,7 +118,7 @@ impl<'a> Expander<'_, 'a> {
             self.spend(0, text.len() + substitute::length(&text, substitutions) + 1, part, line)?;
             text = substitute::apply(&text, substitutions).into();
         }
-        self.spend(1, output.uses[within].indent.len() + text.len(), part, line)?;
+        self.spend(1, output.expansions[within].indent.len() + text.len(), part, line)?;
         output.push_line(within, &text);
         Ok(())
     }

@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
-use crate::project::lock_file::Lock;
+use crate::project::lock_file::LockFile;
 use crate::project::write::Batch;
-use crate::project::{LOCAL, git, lock_file, read};
+use crate::project::{STATE_FOLDER, git, lock_file, read};
 use crate::util::limits;
 
 /// The hashes that each file has had in this working folder, oldest first. Losing
@@ -16,16 +16,18 @@ pub struct Journal(BTreeMap<String, Vec<String>>);
 
 impl Journal {
     fn load(root: &Path) -> Self {
-        let bytes = read::bytes(&root.join(LOCAL).join("written"), limits::BOOK_BYTES);
+        let bytes = read::bytes(&root.join(STATE_FOLDER).join("written"), limits::BOOK_BYTES);
         let bytes = bytes.ok().flatten().unwrap_or_default();
         let mut journal = Self::default();
-        for (hash, path) in String::from_utf8_lossy(&bytes).lines().filter_map(lock_file::entry) {
+        for (hash, path) in
+            String::from_utf8_lossy(&bytes).lines().filter_map(lock_file::parse_entry)
+        {
             journal.0.entry(path.to_owned()).or_default().push(hash.to_owned());
         }
         journal
     }
 
-    pub fn record(&mut self, lock: &Lock) {
+    pub fn record(&mut self, lock: &LockFile) {
         for (hash, path) in lock.entries() {
             self.forget(path, hash);
             let hashes = self.0.entry(path.to_owned()).or_default();
@@ -49,19 +51,19 @@ impl Journal {
         for (path, hashes) in &self.0 {
             text.extend(hashes.iter().flat_map(|hash| [hash, " ", path, "\n"]));
         }
-        crate::project::ignore_in_git(&root.join(LOCAL), batch);
-        batch.write(root.join(LOCAL).join("written"), text);
+        crate::project::ignore_in_git(&root.join(STATE_FOLDER), batch);
+        batch.write(root.join(STATE_FOLDER).join("written"), text);
     }
 }
 
 /// The journal, and every lock that git has seen. Each is read only if it is needed.
-pub struct History<'r> {
+pub struct KnownHashes<'r> {
     root: &'r Path,
     journal: OnceCell<Journal>,
     committed: OnceCell<HashSet<String>>,
 }
 
-impl<'r> History<'r> {
+impl<'r> KnownHashes<'r> {
     pub fn new(root: &'r Path) -> Self {
         Self { root, journal: OnceCell::new(), committed: OnceCell::new() }
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::project::write::Batch;
-use crate::project::{LOCAL, read};
+use crate::project::{STATE_FOLDER, read};
 use crate::util::limits;
 
 /// Then, for each file, a line with a time, a length and a path, and that many bytes of text.
@@ -23,7 +23,7 @@ pub struct Base<'t> {
 pub type Bases<'t> = BTreeMap<&'t str, Base<'t>>;
 
 fn path(root: &Path) -> PathBuf {
-    root.join(LOCAL).join("base")
+    root.join(STATE_FOLDER).join("base")
 }
 
 /// The record, for [`parse`]. One that is missing or damaged is empty, which makes `stitch` refuse more.

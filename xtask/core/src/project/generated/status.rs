@@ -4,19 +4,19 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, UNIX_EPOCH};
 
-use super::known_hashes::History;
+use super::known_hashes::KnownHashes;
 use super::merge_base;
 use crate::literate::tangle::Output;
-use crate::project::lock_file::Lock;
-use crate::project::{LOCAL, git, lock_file, read};
-use crate::util::diagnostic::{Report, Result, error};
+use crate::project::lock_file::LockFile;
+use crate::project::{STATE_FOLDER, git, lock_file, read};
+use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::{diff, encoding, limits, paths};
 
 /// Leaves room for CRLF and UTF-16 on the largest file that can be tangled.
 const MOST_BYTES: usize = 4 * limits::EXPANDED_BYTES;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum State {
+pub enum FileStatus {
     Current,
     Missing,
     /// The book's text, saved in a way that a compiler would not read.
@@ -32,26 +32,26 @@ pub enum State {
 }
 
 /// A file that the book names, or once named, as it is on disk.
-pub struct Target<'o> {
+pub struct GeneratedFile<'o> {
     pub path: String,
     /// Where the path leads, links followed.
     pub real: PathBuf,
-    pub state: State,
+    pub status: FileStatus,
     /// With LF line ends; empty if the file is missing.
-    pub found: String,
+    pub text_on_disk: String,
     /// Nothing if the book no longer names the file.
     pub output: Option<&'o Output<'o>>,
 }
 
-impl Target<'_> {
+impl GeneratedFile<'_> {
     /// Whether the file holds a person's work.
-    pub fn is_at_stake(&self) -> bool {
-        matches!(self.state, State::Edited | State::Foreign)
+    pub fn has_user_edits(&self) -> bool {
+        matches!(self.status, FileStatus::Edited | FileStatus::Foreign)
     }
 
     pub fn diff(&self) -> String {
         let wanted = self.output.map_or("", |output| &output.text);
-        let diff = diff::unified([&self.found, wanted], ["on disk", "from the book"]);
+        let diff = diff::unified([&self.text_on_disk, wanted], ["on disk", "from the book"]);
         let mut lines: Vec<&str> = diff.lines().take(201).collect();
         if let Some(last) = lines.get_mut(200) {
             *last = "...";
@@ -61,14 +61,15 @@ impl Target<'_> {
 
     /// Where a conflict marker stands, unless the book itself has one there.
     pub fn conflict(&self) -> Option<usize> {
-        let is_meant = self.output.is_some_and(|output| git::conflict_in(&output.text).is_some());
-        git::conflict_in(&self.found).filter(|_| !is_meant)
+        let is_meant =
+            self.output.is_some_and(|output| git::find_conflict_marker(&output.text).is_some());
+        git::find_conflict_marker(&self.text_on_disk).filter(|_| !is_meant)
     }
 
     /// The file's bytes, read again to make sure that nobody has saved it since the survey.
     pub fn confirm(&self) -> Result<Vec<u8>> {
         let bytes = read::bytes(&self.real, MOST_BYTES)?.unwrap_or_default();
-        if text_of(bytes.clone()) == self.found {
+        if text_of(bytes.clone()) == self.text_on_disk {
             return Ok(bytes);
         }
         Err(error(format!("`{}` was saved just now", self.path)).help("run this again").into())
@@ -76,28 +77,28 @@ impl Target<'_> {
 }
 
 /// The book's outputs side by side with the disk.
-pub struct Survey<'o> {
+pub struct GeneratedFiles<'o> {
     pub(super) root: &'o Path,
-    pub targets: Vec<Target<'o>>,
-    pub lock: Lock,
+    pub files: Vec<GeneratedFile<'o>>,
+    pub lock: LockFile,
     pub(super) lock_is_tidy: bool,
-    pub(super) history: History<'o>,
+    pub(super) history: KnownHashes<'o>,
     /// The record of [`base`].
     pub(super) bases: String,
     /// When the survey began, from the Unix epoch.
     pub(super) time: Duration,
 }
 
-impl<'o> Survey<'o> {
+impl<'o> GeneratedFiles<'o> {
     /// `inputs` are the book's own files, which no target may replace. `root` is a real path.
     pub fn take(root: &'o Path, inputs: &[&str], outputs: &'o [Output<'o>]) -> Result<Self> {
-        let (lock, lock_is_tidy) = Lock::load(root)?;
+        let (lock, lock_is_tidy) = LockFile::load(root)?;
         let mut survey = Self {
             root,
-            targets: vec![],
+            files: vec![],
             lock,
             lock_is_tidy,
-            history: History::new(root),
+            history: KnownHashes::new(root),
             bases: merge_base::load(root),
             time: UNIX_EPOCH.elapsed().unwrap_or_default(),
         };
@@ -107,14 +108,15 @@ impl<'o> Survey<'o> {
                 taken.insert(real, "it is one of the book's own files");
             }
         }
-        let mut report = Report::default();
+        let mut diagnostics = Diagnostics::default();
         for output in outputs {
             match claim(root, output.path, &mut taken) {
                 Ok(real) => {
-                    let target = report.absorb(survey.examine(output.path, real, Some(output)));
-                    survey.targets.extend(target);
+                    let target =
+                        diagnostics.collect_errors(survey.examine(output.path, real, Some(output)));
+                    survey.files.extend(target);
                 }
-                Err(fault) => report.push(
+                Err(fault) => diagnostics.push(
                     error(format!("cannot tangle to `{}`: {fault}", output.path))
                         .at(output.definition.span())
                         .help("choose another path, or move what is in the way"),
@@ -125,12 +127,12 @@ impl<'o> Survey<'o> {
         for path in survey.lock.paths().filter(|path| !named.contains(path)) {
             if let Ok(real) = claim(root, path, &mut taken)
                 && let Ok(dropped) = survey.examine(path, real, None)
-                && dropped.state != State::Missing
+                && dropped.status != FileStatus::Missing
             {
-                survey.targets.push(dropped);
+                survey.files.push(dropped);
             }
         }
-        report.or(survey)
+        diagnostics.into_result(survey)
     }
 
     fn examine(
@@ -138,32 +140,32 @@ impl<'o> Survey<'o> {
         path: &str,
         real: PathBuf,
         output: Option<&'o Output<'o>>,
-    ) -> Result<Target<'o>> {
-        let mut target = Target {
+    ) -> Result<GeneratedFile<'o>> {
+        let mut target = GeneratedFile {
             path: path.to_owned(),
             real,
-            state: State::Missing,
-            found: String::new(),
+            status: FileStatus::Missing,
+            text_on_disk: String::new(),
             output,
         };
         let Some(bytes) = read::bytes(&target.real, MOST_BYTES)? else { return Ok(target) };
         let is_plain = is_plain(&bytes);
-        target.found = text_of(bytes);
-        let text = &target.found;
+        target.text_on_disk = text_of(bytes);
+        let text = &target.text_on_disk;
         let history = &self.history;
         let is_mid_merge = || self.lock.is_torn(path) || target.conflict().is_some();
-        target.state = if output.is_some_and(|output| output.text == *text) {
-            if is_plain { State::Current } else { State::Misencoded }
-        } else if self.lock.vouches_for(path, text) {
-            State::Behind
+        target.status = if output.is_some_and(|output| output.text == *text) {
+            if is_plain { FileStatus::Current } else { FileStatus::Misencoded }
+        } else if self.lock.has_hash_of(path, text) {
+            FileStatus::Behind
         } else if history.wrote(path, text) || (is_mid_merge() && history.merged(path, text)) {
-            State::Restored
-        } else if self.lock.knows(path) || history.journal().latest(path).is_some() {
-            State::Edited
-        } else if output.is_some_and(|output| output.is_copy_of(text)) {
-            State::Behind
+            FileStatus::Restored
+        } else if self.lock.has_path(path) || history.journal().latest(path).is_some() {
+            FileStatus::Edited
+        } else if output.is_some_and(|output| output.matches_without_banner(text)) {
+            FileStatus::Behind
         } else {
-            State::Foreign
+            FileStatus::Foreign
         };
         Ok(target)
     }
@@ -186,7 +188,7 @@ impl<'o> Survey<'o> {
                 Some(output.text.clone())
             }
             Some((text, _)) => Some(text),
-            None if latest.is_none() && self.lock.vouches_for(path, &output.text) => {
+            None if latest.is_none() && self.lock.has_hash_of(path, &output.text) => {
                 Some(output.text.clone())
             }
             None => None,
@@ -202,10 +204,10 @@ fn claim(
 ) -> std::result::Result<PathBuf, &'static str> {
     let real = read::real_path(&root.join(path)).map_err(|_| "a link on its path leads nowhere")?;
     let inside = real.strip_prefix(root).map_err(|_| "a link on its path leaves the project")?;
-    if let Some(fault) = paths::fault_as_target(&paths::slashed(inside)) {
+    if let Some(fault) = paths::why_not_writable(&paths::with_forward_slashes(inside)) {
         return Err(fault);
     }
-    if inside.starts_with(LOCAL) {
+    if inside.starts_with(STATE_FOLDER) {
         return Err("the tool keeps its backups there");
     }
     if let Some(owner) = taken.insert(real.clone(), "a link makes it the same file as another") {
@@ -222,7 +224,7 @@ fn claim(
 
 fn text_of(bytes: Vec<u8>) -> String {
     // What is not text equals no output and no hash. No chapter can hold a zero, so one marks it.
-    encoding::decode("", bytes).map_or("\0".into(), |(text, _)| encoding::with_lf(text))
+    encoding::decode("", bytes).map_or("\0".into(), |(text, _)| encoding::normalize_line_ends(text))
 }
 
 /// Whether a program reads this text as the tool does. It does not read UTF-16 or take a lone CR

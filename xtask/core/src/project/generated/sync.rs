@@ -2,13 +2,13 @@
 
 use super::merge_base;
 use super::merge_base::Base;
-use super::status::{State, Survey, Target};
+use super::status::{FileStatus, GeneratedFile, GeneratedFiles};
 use crate::literate::tangle::Output;
 use crate::project::backup::Backup;
-use crate::project::lock_file::Lock;
+use crate::project::lock_file::LockFile;
 use crate::project::write::Batch;
-use crate::project::{LOCAL, git, lock_file, write};
-use crate::util::diagnostic::{Diagnostic, Report, Result, error, warning};
+use crate::project::{STATE_FOLDER, git, lock_file, write};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
 use crate::util::encoding::is_script;
 use crate::util::tool_name::TOOL;
 
@@ -34,72 +34,74 @@ impl std::fmt::Display for Change {
     }
 }
 
-impl Survey<'_> {
-    fn wanted_lock(&self) -> Lock {
-        let mut lock = Lock::default();
-        for output in self.targets.iter().filter_map(|target| target.output) {
+impl GeneratedFiles<'_> {
+    fn wanted_lock(&self) -> LockFile {
+        let mut lock = LockFile::default();
+        for output in self.files.iter().filter_map(|target| target.output) {
             lock.set(output.path, &output.text);
         }
         lock
     }
 
-    fn out_of_step(&self) -> impl Iterator<Item = &Target<'_>> {
-        self.targets.iter().filter(|target| target.state != State::Current)
+    fn out_of_step(&self) -> impl Iterator<Item = &GeneratedFile<'_>> {
+        self.files.iter().filter(|target| target.status != FileStatus::Current)
     }
 
     /// An error, with a diff, for each thing that tangling would change or refuse.
-    pub fn drift(&self) -> Report {
-        let mut report = Report::default();
+    pub fn differences(&self) -> Diagnostics {
+        let mut diagnostics = Diagnostics::default();
         let remedy = &format!("run `{TOOL} tangle`");
         for target in self.out_of_step() {
             let path = &target.path;
             let Some(output) = target.output else {
-                report.push(error(format!("the book no longer names `{path}`")).help(remedy));
+                diagnostics.push(error(format!("the book no longer names `{path}`")).help(remedy));
                 continue;
             };
-            report.push(match target.state {
-                State::Edited | State::Foreign => refusal(target, output).note(target.diff()),
-                State::Missing => fault(output, "is missing"),
-                State::Misencoded if is_script(output.text.as_bytes()) => {
+            diagnostics.push(match target.status {
+                FileStatus::Edited | FileStatus::Foreign => {
+                    refusal(target, output).note(target.diff())
+                }
+                FileStatus::Missing => fault(output, "is missing"),
+                FileStatus::Misencoded if is_script(output.text.as_bytes()) => {
                     fault(output, "is a script, and is not saved as plain UTF-8 with LF line ends")
                 }
-                State::Misencoded => {
+                FileStatus::Misencoded => {
                     fault(output, "is not saved as UTF-8 with LF or CRLF line ends")
                 }
                 _ => fault(output, "is behind the book").note(target.diff()),
             });
         }
-        if report.0.is_empty() && !(self.lock_is_tidy && self.lock == self.wanted_lock()) {
-            report.push(
+        if diagnostics.0.is_empty() && !(self.lock_is_tidy && self.lock == self.wanted_lock()) {
+            diagnostics.push(
                 error(format!("`{}` is out of date", lock_file::path(self.root))).help(remedy),
             );
         }
-        report
+        diagnostics
     }
 
     /// Writes and removes what is needed.
     pub fn apply(&self, force: bool) -> Result<Vec<Change>> {
-        let mut refusals = Report::default();
-        let mut warnings = Report::default();
+        let mut refusals = Diagnostics::default();
+        let mut warnings = Diagnostics::default();
         let mut changing = vec![];
         for target in self.out_of_step() {
-            match (target.output, target.is_at_stake()) {
+            match (target.output, target.has_user_edits()) {
                 (Some(output), true) if !force => refusals.push(refusal(target, output)),
                 (None, true) => warnings.push(orphan(target)),
                 _ => changing.push(target),
             }
         }
-        refusals.or(())?;
-        for target in &self.targets {
+        refusals.into_result(())?;
+        for target in &self.files {
             // A script may be right in all but this.
-            if target.state == State::Current && is_script(target.found.as_bytes()) {
+            if target.status == FileStatus::Current && is_script(target.text_on_disk.as_bytes()) {
                 write::allow_running(&target.real);
             }
         }
         let wanted = self.wanted_lock();
         let mut batch = Batch::default();
         let outputs: Vec<(&str, &str)> = self
-            .targets
+            .files
             .iter()
             .filter_map(|target| Some((&*target.path, &*target.output?.text)))
             .collect();
@@ -109,7 +111,7 @@ impl Survey<'_> {
                 .iter()
                 .any(|(path, text)| bases.get(path).is_none_or(|base| base.text != *text))
             {
-                crate::project::ignore_in_git(&self.root.join(LOCAL), &mut batch);
+                crate::project::ignore_in_git(&self.root.join(STATE_FOLDER), &mut batch);
                 self.record_bases(&outputs, &mut batch);
                 // A project that cannot be written to is up to date all the same.
                 let _ = batch.commit();
@@ -132,7 +134,10 @@ impl Survey<'_> {
         for target in &changing {
             let bytes = target.confirm()?;
             // A restored or dropped file may be the last copy of what a chapter once said.
-            if target.is_at_stake() || target.state == State::Restored || target.output.is_none() {
+            if target.has_user_edits()
+                || target.status == FileStatus::Restored
+                || target.output.is_none()
+            {
                 backup.keep(&target.path, bytes);
             }
             if let Some(output) = target.output {
@@ -148,13 +153,13 @@ impl Survey<'_> {
         backup.commit(self.root, batch)?;
         warnings.print();
         for removed in changing.iter().filter(|target| target.output.is_none()) {
-            write::prune(self.root, &removed.real);
+            write::remove_empty_parents(self.root, &removed.real);
         }
         Ok(changes)
     }
 
     /// Adds to `batch` the record that the book now gives these texts, each for its path.
-    pub fn adopt(&self, stitched: &[(&str, &str)], batch: &mut Batch) {
+    pub fn record_stitched(&self, stitched: &[(&str, &str)], batch: &mut Batch) {
         let mut lock = self.lock.clone();
         let mut journal = self.history.journal().clone();
         let before = self.wanted_lock();
@@ -176,7 +181,7 @@ impl Survey<'_> {
     fn record_bases(&self, files: &[(&str, &str)], batch: &mut Batch) {
         let mut bases = merge_base::parse(&self.bases);
         // An edited file outlives its chapter, and can be stitched when that is back.
-        bases.retain(|path, _| self.lock.knows(path) || self.root.join(path).exists());
+        bases.retain(|path, _| self.lock.has_path(path) || self.root.join(path).exists());
         for &(path, text) in files {
             bases.insert(path, Base { text, time: self.time });
         }
@@ -191,19 +196,19 @@ fn fault(output: &Output, what: &str) -> Diagnostic {
         .help(format!("run `{TOOL} tangle`"))
 }
 
-pub fn orphan(target: &Target) -> Diagnostic {
+pub fn orphan(target: &GeneratedFile) -> Diagnostic {
     warning(format!("the book no longer names `{}`, but it was edited, so it stays", target.path))
         .help("bring its chapter back and stitch, or remove it if you do not need it")
 }
 
-fn refusal(target: &Target, output: &Output) -> Diagnostic {
+fn refusal(target: &GeneratedFile, output: &Output) -> Diagnostic {
     let force = format!("run `{TOOL} tangle --force`, which overwrites it and keeps a backup");
     let (what, help) = if target.conflict().is_some() {
         (
             "holds git's conflict markers",
             format!("make the chapters say what you want, and {force}"),
         )
-    } else if target.state == State::Edited {
+    } else if target.status == FileStatus::Edited {
         (
             "was edited by hand",
             format!("run `{TOOL} stitch` to carry the edit into the book, or {force}"),
