@@ -66,7 +66,8 @@ pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
         return Ok(Outcome::Passed);
     }
     if is_not_started {
-        say!("Not started: {name}.");
+        let sentence = format!("Not started: {name}. So far, a test of {name} fails.");
+        say!("{}", wrap::for_terminal(&sentence));
     } else {
         say!("{}", wrap::for_terminal(&verdict.sentence(name)));
     }
