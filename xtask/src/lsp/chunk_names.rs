@@ -134,7 +134,7 @@ impl Name<'_> {
         let longest = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(3.max(longest + 1));
         let place = |part: &Part| format!("`{}:{}`", part.source().path, part.header.number + 1);
-        let language = first.fence.language();
+        let language = first.fence.options.language.as_str();
         let mut value = format!("{fence}{language}\n{code}\n{fence}\n\nFrom {}.", place(first));
         if let Some(next) =
             graph.history(&self.name).parts().iter().find(|own| own.id() > last.id())

@@ -21,7 +21,7 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
         if part.file().is_some() { "chunk file" } else { "chunk" }.to_owned() + &language(part);
     // A blank line that only sets an addition off from the part before it needs no showing.
     let text = part.code();
-    let coloured = highlight::linked_lines(&text, part.fence.is_rust(), |range| {
+    let coloured = highlight::linked_lines(&text, part.options().is_rust(), |range| {
         let defining = weaver.definitions.find(part, &text, range, weaver.place_of(part))?;
         Some(weaver.catalog.href(page, defining))
     });
@@ -31,15 +31,17 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
     } else {
         lines.join("&#10;").trim_start_matches("&#10;").to_owned()
     };
-    let listing =
-        pre_with(&weaver.bypass.pack(&code), part.fence.info.get(1..).unwrap_or_default());
+    let listing = pre_with(&weaver.bypass.pack(&code), &part.options().arguments);
     match part.role {
         Role::Example => {
-            let verdicts =
-                [("compile_fail", "This does not compile."), ("should_panic", "This panics.")];
-            let verdict = verdicts.iter().find(|(word, _)| part.has_word(word));
-            let caption = verdict.map(|(_, verdict)| format!("<figcaption>{verdict}</figcaption>"));
-            format!("<figure class=\"example\">{}{listing}</figure>", caption.unwrap_or_default())
+            let caption = if part.options().compile_fail() {
+                "<figcaption>This does not compile.</figcaption>"
+            } else if part.options().should_panic {
+                "<figcaption>This panics.</figcaption>"
+            } else {
+                ""
+            };
+            format!("<figure class=\"example\">{caption}{listing}</figure>")
         }
         Role::Override => format!(
             "<figure class=\"{kind} stand-in\"><figcaption>In place of {name}</figcaption>{listing}</figure>"
@@ -79,8 +81,8 @@ fn mark(part: &Part) -> String {
 
 /// The class by which `colour.js` knows a language. Rust is coloured already.
 pub fn language(part: &Part) -> String {
-    match part.fence.language() {
-        name if name.is_empty() || part.fence.is_rust() => String::new(),
+    match part.fence.options.language.as_str() {
+        name if name.is_empty() || part.options().is_rust() => String::new(),
         name => format!(" language-{}", escape(name)),
     }
 }
@@ -225,7 +227,7 @@ pub fn script(weaver: &Weaver) -> String {
                 weaver,
                 "",
                 part,
-                highlight::lines(&part.code(), part.fence.is_rust()),
+                highlight::lines(&part.code(), part.options().is_rust()),
             ));
         }
         let listing = weaver.catalog.listing(parts[0]);

@@ -87,7 +87,8 @@ impl<'a> Definitions<'a> {
 
 fn defined_in(chapter: &Chapter) -> Vec<(String, Definition<'_>)> {
     let mut found = vec![];
-    for part in chapter.parts.iter().filter(|own| own.fence.is_rust() && own.role != Role::Override)
+    for part in
+        chapter.parts.iter().filter(|own| own.options().is_rust() && own.role != Role::Override)
     {
         let code = part.code();
         for (range, keyword) in rust::definitions(&code) {

@@ -56,8 +56,8 @@ impl<'a> PageWriter<'_, 'a> {
 
     fn body(&mut self, kind: EmbedKind, fence: &Fence) -> Result<String> {
         let fault = |message: String| error(message).at(fence.opening());
-        let word = fence.language();
-        let [_, name, options @ ..] = &fence.info[..] else {
+        let word = fence.options.language.as_str();
+        let [name, options @ ..] = &fence.options.arguments[..] else {
             let help = format!(
                 "write `{word} NAME` after the fence: what the book shows comes from a snapshot or a data file"
             );
@@ -83,7 +83,8 @@ impl<'a> PageWriter<'_, 'a> {
                     self.frames(name, fence)
                         .map(|frames| self.draw(frames, Layout::Stepper, Style::default(), fence))
                 };
-                let steppers = fence.info[1..].iter().map(stepper).collect::<Result<String>>()?;
+                let steppers =
+                    fence.options.arguments.iter().map(stepper).collect::<Result<String>>()?;
                 Ok(format!("<div class=\"prepared\">{steppers}</div>"))
             }
             EmbedKind::Stepper => self.figure(name, options, Layout::Stepper, fence),

@@ -12,7 +12,7 @@ pub fn lines(part: &Part, starts: &[String]) -> Vec<bool> {
         let text = line.row.text.trim_start();
         let is_faint = !matches!(line.code, Code::Reference(_))
             && (open > 0 || starts.iter().any(|start| text.starts_with(start)));
-        open = if is_faint && part.fence.is_rust() { still_open(text, open) } else { 0 };
+        open = if is_faint && part.options().is_rust() { still_open(text, open) } else { 0 };
         faint.push(is_faint);
     }
     faint

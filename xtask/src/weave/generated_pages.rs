@@ -84,7 +84,7 @@ fn identifiers(weaver: &Weaver) -> Option<Page> {
         .copied()
         .collect();
     parts.sort_by_key(|part| part.id());
-    for part in parts.into_iter().filter(|part| part.fence.is_rust()) {
+    for part in parts.into_iter().filter(|part| part.options().is_rust()) {
         let code = part.code();
         for (range, kind) in rust::definitions(&code) {
             let name = &code[range];

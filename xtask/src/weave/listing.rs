@@ -65,7 +65,7 @@ impl<'a> PageWriter<'_, 'a> {
 
     /// The HTML of each line that is shown, with its part.
     fn rows(&self, whole: &Output<'a>, view: Viewpoint) -> Vec<(&'a Part, String)> {
-        let mut lines = highlight::lines(&whole.text, whole.definition.fence.is_rust());
+        let mut lines = highlight::lines(&whole.text, whole.definition.options().is_rust());
         let mut faint = std::collections::HashMap::new();
         let mut rows: Vec<(&Part, String)> = vec![];
         for at in &whole.positions {

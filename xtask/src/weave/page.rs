@@ -198,7 +198,7 @@ fn is_for_mdbook(example: &Part) -> bool {
     DIRECTIVE.is_match(&code)
         || code.lines().any(|line| line.trim_start().starts_with("##"))
         || rust::hidden_line_markers(&code).next().is_some()
-        || example.fence.info.iter().any(|word| word == "editable" || word == "mdbook-runnable")
+        || example.options().uses_mdbook_playground
 }
 
 pub fn mention(weaver: &Weaver, page: &str, part: &Part, text: &str) -> String {

@@ -17,7 +17,7 @@ impl PageWriter<'_, '_> {
     pub(super) fn practice(&mut self, embed: &Embed) -> Result<(String, String)> {
         let fence = &embed.fence;
         let mut frames = vec![];
-        for name in &fence.info[1..] {
+        for name in &fence.options.arguments {
             frames.extend(self.frames(name, fence)?);
         }
         let json = problems::json(&frames).map_err(|cause| {

@@ -153,7 +153,7 @@ fn never_built(book: &Book, mut built: HashSet<(usize, usize)>) -> Diagnostics {
     built.extend(parts_of(&book.outputs).map(Part::id));
     let mut budget = Budget::for_excerpts();
     for example in book.chapters.iter().flat_map(|chapter| &chapter.examples) {
-        if example.references().next().is_some() && !example.has_word("ignore") {
+        if example.references().next().is_some() && example.options().is_compiled() {
             let whole = block::expansion(book, example, &mut budget);
             built.extend(parts_of(whole.ok().as_slice()).map(Part::id));
         }
@@ -162,7 +162,7 @@ fn never_built(book: &Book, mut built: HashSet<(usize, usize)>) -> Diagnostics {
     built.extend(book.graph.dropped_parts().iter().map(|(part, _)| part.id()));
     let mut diagnostics = Diagnostics::default();
     for part in book.chapters.iter().flat_map(|chapter| &chapter.parts) {
-        if part.role != Role::Override && part.fence.is_rust() && !built.contains(&part.id()) {
+        if part.role != Role::Override && part.options().is_rust() && !built.contains(&part.id()) {
             diagnostics.push(
                 warning(format!("no state that was tried holds this part of `<<{}>>`", part.name))
                     .at(part.span())

@@ -65,7 +65,7 @@ impl<'a> Example<'a> {
         let code = wrap_main::revealed(&written);
         let is_from_mdbook = book.project.layout == BookLayout::InPlace;
         let runs_tests = book.project.settings.example_tests.unwrap_or(!is_from_mdbook);
-        let kinds = if part.has_word("test_harness") {
+        let kinds = if part.options().test_harness {
             vec![Kind::CrateRoot]
         } else if runs_tests && rust_items::has_tests(&code) {
             vec![Kind::Program, Kind::Tests]
@@ -73,8 +73,7 @@ impl<'a> Example<'a> {
             vec![Kind::Program]
         };
         let targets = kinds.into_iter().map(|kind| Target::new(kind, number)).collect();
-        let mut years = part.fence.info.iter().filter_map(|word| word.strip_prefix("edition"));
-        let edition = years.find(|year| year.parse::<u16>().is_ok()).or(edition);
+        let edition = part.options().edition.as_deref().or(edition);
         Ok(Self { part, written, code, origins, targets, edition, is_from_mdbook })
     }
 
@@ -118,17 +117,17 @@ impl<'a> Example<'a> {
 
     pub fn judge(&self, built: &CargoRun, harness: &Harness, map: &mut SourceMap) -> Result {
         let mut errors = self.errors(built);
-        if self.part.has_word("compile_fail") {
+        if self.part.options().compile_fail() {
             return self.expect_errors(&errors);
         }
-        if self.part.has_word("no_run") {
+        if self.part.options().no_run {
             // rustdoc does not link what it will not run.
             errors.retain(|error| !error.title().starts_with("linking with"));
         }
         if !errors.is_empty() {
             return Err(self.refusal(&errors).into());
         }
-        if self.part.has_word("no_run") { Ok(()) } else { self.run(harness, map) }
+        if self.part.options().no_run { Ok(()) } else { self.run(harness, map) }
     }
 
     /// One error for the example. In a fragment, the others mostly follow from the first.
@@ -175,7 +174,7 @@ impl<'a> Example<'a> {
     }
 
     fn run(&self, harness: &Harness, map: &mut SourceMap) -> Result {
-        let should_panic = self.part.has_word("should_panic");
+        let should_panic = self.part.options().should_panic;
         let time = if self.is_from_mdbook { limits::MDBOOK_RUN_TIME } else { limits::RUN_TIME };
         for target in &self.targets {
             let mut run = harness.cargo(if target.kind == Kind::Program { "run" } else { "test" });

@@ -38,7 +38,7 @@ pub fn check(
     let mut budget = Budget::for_excerpts();
     let mut examples = vec![];
     let all = book.chapters.iter().flat_map(|chapter| &chapter.examples);
-    for (part, number) in all.filter(|part| part.is_compiled()).zip(1..) {
+    for (part, number) in all.filter(|part| part.options().is_compiled()).zip(1..) {
         if within.contains(&part.chapter) {
             examples.push(Example::new(book, part, number, of_book, &mut budget)?);
         }
@@ -72,7 +72,7 @@ pub fn check(
                 fault = fault.note("that is with the finished crate; with that of its own chapter, the example fails too");
             }
             diagnostics.push(fault);
-        } else if example.part.has_word("compile_fail") {
+        } else if example.part.options().compile_fail() {
             diagnostics.collect_errors(
                 messages.compare(example.part, &TestOutcome::CompileErrors(verdict.errors)),
             );

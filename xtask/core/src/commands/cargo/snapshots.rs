@@ -123,7 +123,7 @@ fn blocks_showing(book: &Book, snapshot: &Path) -> Vec<Block> {
         for embed in &chapter.embeds {
             if let Some(name) = embed.snapshots().find(|name| names.contains(&name.as_str())) {
                 let line = chapter.source.row_at(embed.fence.span.range.start) + 1;
-                let kind = embed.fence.language();
+                let kind = embed.fence.options.language.as_str();
                 let description = format!("{}:{line}: {kind} {name}", chapter.source.path);
                 blocks.push(Block { chapter: index, line, description });
             }

@@ -10,6 +10,7 @@ use foldhash::{HashMap, HashSet};
 
 pub use self::history::ChunkHistory;
 use super::parse::{Chapter, Operator, Part, Role};
+use crate::literate::parse::Ignore;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
 use crate::util::source::Span;
 
@@ -198,7 +199,7 @@ impl<'a> ChunkGraph<'a> {
         let files = self.definitions.iter().filter(|part| part.file().is_some());
         let mut pending: Vec<&str> = files.map(|part| &*part.name).collect();
         for example in chapters.iter().flat_map(|chapter| &chapter.examples) {
-            let is_tried = !example.has_word("ignore");
+            let is_tried = example.options().ignore != Ignore::Always;
             pending.extend(example.references().filter(|_| is_tried).map(|(_, to)| &*to.name));
         }
         let mut used: HashSet<&str> = pending.iter().copied().collect();

@@ -49,12 +49,14 @@ impl EmbedKind {
 
     /// The kind of a block. Some of the words are common enough to need a second sign.
     fn of(fence: &Fence) -> Option<Self> {
-        if fence.language() == "text" && fence.info.iter().any(|word| word == "messages") {
+        if fence.options.is_messages {
             return Some(Self::Messages);
         }
-        Self::named(fence.language()).filter(|kind| match kind {
-            Self::Practice => fence.info.len() > 1,
-            Self::Listing => fence.info.get(1).is_some_and(|word| word.starts_with("<<")),
+        Self::named(fence.options.language.as_str()).filter(|kind| match kind {
+            Self::Practice => !fence.options.arguments.is_empty(),
+            Self::Listing => {
+                fence.options.arguments.first().is_some_and(|word| word.starts_with("<<"))
+            }
             _ => true,
         })
     }
@@ -90,11 +92,11 @@ impl Embed {
             EmbedKind::Playground | EmbedKind::Practice => usize::MAX,
             EmbedKind::Plot | EmbedKind::Question | EmbedKind::Listing | EmbedKind::Messages => 0,
         };
-        self.fence.info.iter().skip(1).take(count)
+        self.fence.options.arguments.iter().take(count)
     }
 
     /// The data file of a plot.
     pub fn data_file(&self) -> Option<&String> {
-        self.fence.info.get(1).filter(|_| self.kind == EmbedKind::Plot)
+        self.fence.options.arguments.first().filter(|_| self.kind == EmbedKind::Plot)
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use arcstr::{ArcStr, Substr};
 
+use super::options::FenceOptions;
 use crate::util::diagnostic::{Diagnostic, error};
 use crate::util::source::{Source, Span};
 
@@ -12,8 +13,7 @@ use crate::util::source::{Source, Span};
 pub struct Fence {
     /// From the opening fence to the end of the closing one.
     pub span: Span,
-    /// The words of the info string, which spaces or commas separate.
-    pub info: Vec<String>,
+    pub options: FenceOptions,
     pub rows: Vec<Row>,
 }
 
@@ -41,27 +41,13 @@ impl Fence {
             texts.zip(opening + 1..).map(|(text, number)| Row { text, number }).collect();
         let closing = source.row(opening + rows.len() + 1);
         let is_closed = closing.start < range.end && source.text[closing].contains(['`', '~']);
-        let info = info
-            .split([',', ' ', '\t'])
-            .filter(|word| !word.is_empty())
-            .map(str::to_owned)
-            .collect();
-        let fence = Self { span: source.span(range), info, rows };
+        let fence = Self { span: source.span(range), options: FenceOptions::parse(info), rows };
         let unclosed = (!is_closed).then(|| {
             error("this code block is never closed").at(fence.opening()).help(
                 "end it with a fence like the opening one, inside the same list item or quote",
             )
         });
         (fence, unclosed)
-    }
-
-    /// The first word of the info string.
-    pub fn language(&self) -> &str {
-        self.info.first().map_or("", String::as_str)
-    }
-
-    pub fn is_rust(&self) -> bool {
-        matches!(self.language(), "rust" | "rs")
     }
 
     pub fn opening(&self) -> Span {

@@ -11,7 +11,11 @@ pub enum Mark {
 }
 
 impl Mark {
-    const ALL: [Self; 3] = [Self::Checkpoint, Self::TestFail, Self::CompileFail];
+    pub(super) fn from_word(word: &str) -> Option<Self> {
+        [Self::Checkpoint, Self::TestFail, Self::CompileFail]
+            .into_iter()
+            .find(|mark| mark.word() == word)
+    }
 
     pub fn word(self) -> &'static str {
         match self {
@@ -24,8 +28,7 @@ impl Mark {
 
 impl Part {
     fn marks(&self) -> impl Iterator<Item = Mark> {
-        let named = |word: &String| Mark::ALL.into_iter().find(|mark| mark.word() == word);
-        self.fence.info.iter().filter_map(named)
+        self.options().marks.iter().copied()
     }
 
     /// The mark of a chunk of the program.
@@ -35,8 +38,7 @@ impl Part {
 
     /// The error codes, such as `E0499`, that go with `compile_fail`.
     pub fn error_codes(&self) -> impl Iterator<Item = &str> {
-        let is_code = |word: &&str| word.starts_with('E') && word[1..].parse::<u16>().is_ok();
-        self.fence.info.iter().map(String::as_str).filter(is_code)
+        self.options().error_codes.iter().map(String::as_str)
     }
 
     /// A warning if the block has a mark that nothing will check.

@@ -5,6 +5,7 @@ mod embed;
 mod exercise;
 mod fence;
 mod mark;
+mod options;
 mod part;
 mod prose;
 mod question;
@@ -22,6 +23,7 @@ pub use self::embed::{Embed, EmbedKind};
 pub use self::exercise::{Exercise, Section};
 pub use self::fence::Fence;
 pub use self::mark::Mark;
+pub use self::options::{FenceOptions, Ignore};
 pub use self::part::{
     Code, Line, Operator, Part, Reference, Role, is_word_char, normalize_name, split_substitutions,
 };
@@ -88,7 +90,7 @@ impl Chapter {
 
     /// Each block of messages, with the nearest marked chunk or `compile_fail` example above it.
     pub fn message_blocks(&self) -> impl Iterator<Item = (&Fence, Option<&Part>)> {
-        let fails = |own: &&Part| own.has_word("compile_fail") && own.is_compiled();
+        let fails = |own: &&Part| own.options().compile_fail() && own.options().is_compiled();
         let marked = self.parts.iter().filter(|part| part.mark().is_some());
         let mut subjects = Vec::from_iter(marked.chain(self.examples.iter().filter(fails)));
         subjects.sort_by_key(|part| part.id());
@@ -213,11 +215,11 @@ fn parse(
         }
         match header {
             Some(header) => parts.push(Part::new(index, header, fence, diagnostics)),
-            None if fence.is_rust() => examples.push(Part::example(index, fence)),
+            None if fence.options.is_rust() => examples.push(Part::example(index, fence)),
             // Other books mark blocks `output` too, but give no name after it.
             None if entry.is_from_mdbook
-                && fence.info.len() == 1
-                && fence.language() != "question" => {}
+                && fence.options.arguments.is_empty()
+                && fence.options.language != "question" => {}
             None => {
                 if let Some(embed) = Embed::read(fence, &mut warnings) {
                     prose.see_embed(&embed);

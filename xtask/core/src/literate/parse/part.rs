@@ -1,13 +1,13 @@
 //! Chunk syntax: headers, references and substitutions.
 
 use std::collections::BTreeMap;
-use std::env::consts::{ARCH, OS};
 use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use regex::bytes::Regex;
 
 use super::fence::{Fence, Row};
+use super::options::FenceOptions;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, error, warning};
 use crate::util::limits;
 use crate::util::source::{Source, Span};
@@ -174,7 +174,7 @@ impl Part {
     /// Makes a reference of each line of an example that names a chunk. Any other is Rust,
     /// since a qualified path can also begin with `<<` and end with `>>`.
     pub(super) fn find_references(&mut self, is_chunk: impl Fn(&str) -> bool) -> Vec<Diagnostic> {
-        let fails_anyway = self.has_word("compile_fail") && self.is_compiled();
+        let fails_anyway = self.options().compile_fail() && self.options().is_compiled();
         let source = &self.fence.span.source;
         let mut warnings = vec![];
         for line in self.lines.iter_mut().filter(|own| own.row.text.trim_start().starts_with("<<"))
@@ -197,18 +197,8 @@ impl Part {
         warnings
     }
 
-    /// Whether `check` compiles this example. As in rustdoc, one marked `rs` is only coloured.
-    pub fn is_compiled(&self) -> bool {
-        let ignores = |word: &String| match word.strip_prefix("ignore-") {
-            Some(target) => [OS, ARCH].contains(&target),
-            None => word == "ignore",
-        };
-        self.fence.language() == "rust" && !self.fence.info.iter().any(ignores)
-    }
-
-    /// Whether the info string has this word.
-    pub fn has_word(&self, word: &str) -> bool {
-        self.fence.info.iter().any(|own| own == word)
+    pub fn options(&self) -> &FenceOptions {
+        &self.fence.options
     }
 
     pub fn source(&self) -> &Arc<Source> {
