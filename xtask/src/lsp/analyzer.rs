@@ -10,6 +10,7 @@ use std::sync::mpsc::Sender;
 use lsp_server::{Message, Notification, Request, RequestId};
 use serde_json::{Value, json};
 use tanglewood_core::cargo::{manifest, workspace};
+use tanglewood_core::literate::BookPos;
 
 use super::generated_files::Tangled;
 use super::{Event, documents, listen};
@@ -30,7 +31,7 @@ pub struct Analyzer {
     texts: HashMap<String, String>,
     version: i32,
     /// The block that it was last asked about.
-    pub block: Option<(usize, usize)>,
+    pub block: Option<BookPos>,
 }
 
 impl Analyzer {

@@ -8,10 +8,10 @@ use lsp_types::{
     MarkupKind, TextEdit, WorkspaceEdit,
 };
 use tanglewood_core::literate::graph::ChunkGraph;
-use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::{
     Chapter, EmbedKind, Part, normalize_name, split_substitutions,
 };
+use tanglewood_core::literate::{BookPos, parse};
 use tanglewood_core::util::diagnostic::Diagnostics;
 use tanglewood_core::util::limits;
 use tanglewood_core::util::source::Span;
@@ -117,7 +117,7 @@ impl Name<'_> {
             _ => {
                 let history = graph.history(&self.name);
                 let row = self.span.source.row_at(self.span.range.start);
-                history.version(history.version_index_at((self.chapter, row)))
+                history.version(history.version_index_at(BookPos { chapter: self.chapter, row }))
             }
         }
     }

@@ -8,9 +8,9 @@ use tanglewood_core::cargo::copy::Destination;
 use tanglewood_core::cargo::workspace::BookWorkspaces;
 use tanglewood_core::cargo::{CargoRun, MappedMessage, ScratchFolder, SourceMap, Verbosity, copy};
 use tanglewood_core::literate::parse::Mark;
-use tanglewood_core::literate::states;
 use tanglewood_core::literate::states::StateEnd;
 use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::literate::{BookPos, states};
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, Severity, warning};
 
@@ -50,9 +50,9 @@ fn compile_states(book: &Book, chapter: usize, diagnostics: &mut Diagnostics) ->
     let scratch = ScratchFolder::open(book.root, "editor")?;
     diagnostics.0.extend(compile(book, &book.outputs, &scratch)?);
 
-    let blocks = |outputs: &[Output]| -> HashSet<(usize, usize)> {
+    let blocks = |outputs: &[Output]| -> HashSet<BookPos> {
         let all = outputs.iter().flat_map(|output| &output.positions).map(|own| own.part.id());
-        all.filter(|&(own, _)| own == chapter).collect()
+        all.filter(|id| id.chapter == chapter).collect()
     };
     let mut compiled = blocks(&book.outputs);
     for state in states::all(book.chapters).iter().rev() {

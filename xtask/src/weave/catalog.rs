@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use percent_encoding::percent_encode_byte;
+use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse::{Chapter, EmbedKind, Part, Role, Section};
 use tanglewood_core::literate::tangle::Output;
@@ -31,14 +32,21 @@ pub struct Listing<'a> {
 pub struct Term<'a> {
     pub page: &'a str,
     pub anchor: String,
-    /// The chapter and offset of the first bold use.
-    pub defined: Option<(usize, usize)>,
+    /// Where the prose first has the term in bold.
+    pub defined: Option<TermDefinition>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct TermDefinition {
+    pub chapter: usize,
+    /// The byte offset in the chapter.
+    pub offset: usize,
 }
 
 pub struct Catalog<'a> {
     /// Each chapter's number, or a letter if it has none.
     pub labels: Vec<String>,
-    listings: HashMap<(usize, usize), Listing<'a>>,
+    listings: HashMap<BookPos, Listing<'a>>,
     /// The parts that refer to each chunk.
     pub users: HashMap<&'a str, Vec<&'a Part>>,
     /// The page that lists each output.
@@ -47,7 +55,7 @@ pub struct Catalog<'a> {
     /// The page that has a live playground.
     pub playground: Option<&'a str>,
     /// The chapter and row of each revision, in order.
-    revisions: Vec<(usize, usize)>,
+    revisions: Vec<BookPos>,
 }
 
 impl<'a> Catalog<'a> {
@@ -129,7 +137,7 @@ impl<'a> Catalog<'a> {
     }
 
     /// How many revisions the book has made by a chapter and a row.
-    pub fn revisions_by(&self, place: (usize, usize)) -> usize {
+    pub fn revisions_by(&self, place: BookPos) -> usize {
         self.revisions.partition_point(|&revision| revision <= place)
     }
 
@@ -245,7 +253,8 @@ fn terms(chapters: &[Chapter]) -> HashMap<String, Term<'_>> {
             chapter.prose.bold.iter().filter(|bold| chapter.exercise_at(bold.range.start).is_none())
         {
             if let Some(term) = term_key(&terms, &bold.text).and_then(|key| terms.get_mut(&key)) {
-                term.defined.get_or_insert((index, bold.range.start));
+                term.defined
+                    .get_or_insert(TermDefinition { chapter: index, offset: bold.range.start });
             }
         }
     }

@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
+use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse::{Chapter, Part, Role, is_word_char};
 use tanglewood_core::literate::tangle::Output;
@@ -70,7 +71,7 @@ impl<'a> Definitions<'a> {
         user: &Part,
         code: &str,
         range: Range<usize>,
-        place: (usize, usize),
+        place: BookPos,
     ) -> Option<&'a Part> {
         let sole = self.by_name.get(&code[range.clone()])?;
         let versions =

@@ -1,5 +1,6 @@
 //! A `listing` block: a chunk whole, as it stands there, with a way back to each of its parts.
 
+use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::graph::Viewpoint;
 use tanglewood_core::literate::parse::{Code, Fence, Part, normalize_name};
 use tanglewood_core::literate::tangle::{Output, excerpt};
@@ -13,7 +14,10 @@ impl<'a> PageWriter<'_, 'a> {
     pub(super) fn listing(&mut self, fence: &Fence) -> Result<String> {
         let opening = fence.opening();
         let view = Viewpoint {
-            place: (self.chapter_index, opening.source.row_at(opening.range.start)),
+            place: BookPos {
+                chapter: self.chapter_index,
+                row: opening.source.row_at(opening.range.start),
+            },
             looks_ahead: false,
         };
         let parts = self.listed(fence, view)?;

@@ -23,6 +23,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse::{Chapter, Part, Role, TextRange};
 use tanglewood_core::literate::snapshot::Snapshot;
@@ -183,11 +184,11 @@ impl<'a> Weaver<'a> {
     }
 
     /// The chapter and row as of which a part's references are shown. An exercise is done at its chapter's end.
-    fn place_of(&self, part: &Part) -> (usize, usize) {
+    fn place_of(&self, part: &Part) -> BookPos {
         if matches!(part.role, Role::Book | Role::Example) {
             part.id()
         } else {
-            (part.chapter, usize::MAX)
+            BookPos::end_of(part.chapter)
         }
     }
 }

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
-use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::{Chapter, Embed, Part, TextRange, is_word_char};
+use tanglewood_core::literate::{BookPos, parse};
 use tanglewood_core::util::diagnostic::Diagnostics;
 use tanglewood_core::util::{paths, rust};
 
-use super::catalog::{href, is_glossary};
+use super::catalog::{TermDefinition, href, is_glossary};
 use super::html::escape_inline;
 use super::{Weaver, chunk, highlight, html};
 
@@ -152,7 +152,11 @@ impl<'w, 'a> PageWriter<'w, 'a> {
                 }
             }
             Item::BoldStart(bold) => catalog.term(&bold.text).map_or(String::new(), |term| {
-                let is_first = term.defined == Some((self.chapter_index, bold.range.start));
+                let is_first = term.defined
+                    == Some(TermDefinition {
+                        chapter: self.chapter_index,
+                        offset: bold.range.start,
+                    });
                 let id =
                     if is_first { format!(" id=\"term-{}\"", term.anchor) } else { String::new() };
                 format!(
@@ -164,7 +168,7 @@ impl<'w, 'a> PageWriter<'w, 'a> {
             Item::TermEnd(term) => catalog
                 .term(&term.text)
                 .and_then(|term| Some((term, term.defined?)))
-                .map_or(String::new(), |(term, (chapter, _))| {
+                .map_or(String::new(), |(term, TermDefinition { chapter, .. })| {
                     let entry = &self.weaver.chapters[chapter].entry;
                     let link = href(self.page, &entry.file, &format!("term-{}", term.anchor));
                     format!(
@@ -178,7 +182,7 @@ impl<'w, 'a> PageWriter<'w, 'a> {
     /// Inline code: a link if it mentions a chunk. A wrong mention is reported at `blame`.
     pub fn inline_code(&mut self, code: &str, blame: Range<usize>) -> String {
         let source = &self.chapter.source;
-        let place = (self.chapter_index, source.row_at(blame.start));
+        let place = BookPos { chapter: self.chapter_index, row: source.row_at(blame.start) };
         let in_force = |name: String| {
             self.weaver.graph.find_or_report(&name, || source.span(blame), self.diagnostics)?;
             let history = self.weaver.graph.history(&name);

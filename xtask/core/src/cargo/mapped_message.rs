@@ -8,7 +8,7 @@ use cargo_metadata::diagnostic::{Diagnostic as Message, DiagnosticLevel, Diagnos
 
 use super::source_map::{Place, SourceMap};
 use crate::util::diagnostic::{Diagnostic, Label, Severity};
-use crate::util::source::{Source, Span};
+use crate::util::source::{LineCol, Source, Span};
 
 #[derive(Clone)]
 pub struct MappedMessage {
@@ -173,8 +173,8 @@ impl Mover<'_> {
 
     /// Moves a span and the macro calls behind it. Gives a label for each that can be shown.
     fn span(&mut self, span: &mut DiagnosticSpan) -> Vec<Label> {
-        let start = (span.line_start, span.column_start);
-        let end = (span.line_end, span.column_end);
+        let start = LineCol { line: span.line_start, column: span.column_start };
+        let end = LineCol { line: span.line_end, column: span.column_end };
         let mut text = span.label.clone().unwrap_or_default();
         let shown = match self.map.place(&span.file_name, start, end) {
             Some(place) => {
@@ -198,9 +198,7 @@ impl Mover<'_> {
                     .entry(span.file_name.clone())
                     .or_insert_with(|| self.map.plain_source(&span.file_name));
                 self.moved |= source.is_some() && self.map.renames_files();
-                source.as_ref().map(|source| {
-                    source.span(source.offset(start.0, start.1)..source.offset(end.0, end.1))
-                })
+                source.as_ref().map(|source| source.span(source.offset(start)..source.offset(end)))
             }
         };
         let own = shown.map(|at| Label {
@@ -250,8 +248,8 @@ fn move_to(span: &mut DiagnosticSpan, place: &Place) {
     span.file_name = source.path.clone();
     span.byte_start = range.start as u32;
     span.byte_end = range.end as u32;
-    (span.line_start, span.column_start) = source.line_col(range.start);
-    (span.line_end, span.column_end) = source.line_col(range.end);
+    LineCol { line: span.line_start, column: span.column_start } = source.line_col(range.start);
+    LineCol { line: span.line_end, column: span.column_end } = source.line_col(range.end);
     let Some(template) = span.text.pop() else { return };
     span.text.clear();
     for line in span.line_start..=span.line_end {

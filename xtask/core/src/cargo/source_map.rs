@@ -13,10 +13,7 @@ use crate::literate::parse::Part;
 use crate::literate::tangle::{ChunkPosition, Output};
 use crate::project::read;
 use crate::util::paths;
-use crate::util::source::{Source, Span};
-
-/// A line and a character column, from 1, as rustc gives them.
-pub type LineColumn = (usize, usize);
+use crate::util::source::{LineCol, Source, Span};
 
 pub struct SourceMap<'a> {
     root: &'a Path,
@@ -100,7 +97,7 @@ impl<'a> SourceMap<'a> {
         !self.prefix.is_empty()
     }
 
-    pub fn place(&self, file: &str, start: LineColumn, end: LineColumn) -> Option<Place<'a>> {
+    pub fn place(&self, file: &str, start: LineCol, end: LineCol) -> Option<Place<'a>> {
         let (output, text) = self.files.get(&*self.within(file)?)?;
         let (origin, from) = locate(output, text, start, false)?;
         let source = origin.part.source();
@@ -110,7 +107,7 @@ impl<'a> SourceMap<'a> {
             _ => source.row(origin.line().row.number).end,
         };
         let span = source.span(from..to);
-        let seen = text.text.get(text.offset(start.0, start.1)..text.offset(end.0, end.1));
+        let seen = text.text.get(text.offset(start)..text.offset(end));
         Some(Place {
             is_exact: seen == Some(&source.text[span.range.clone()]),
             span,
@@ -141,7 +138,8 @@ impl<'a> SourceMap<'a> {
     }
 
     fn source_line(&self, file: &str, line: usize) -> Option<SourceLine> {
-        if let Some(Place { span, part, .. }) = self.place(file, (line, 1), (line, 1)) {
+        let start = LineCol { line, column: 1 };
+        if let Some(Place { span, part, .. }) = self.place(file, start, start) {
             let header = part.header.number;
             return Some(SourceLine {
                 row: span.source.row_at(span.range.start),
@@ -159,13 +157,13 @@ impl<'a> SourceMap<'a> {
         let file = &found["file"];
         let line = found.name("line").or(found.name("test_line"))?.as_str().parse().ok()?;
         let column = found.name("column").and_then(|column| column.as_str().parse().ok());
-        let position = (line, column.unwrap_or(1));
+        let position = LineCol { line, column: column.unwrap_or(1) };
         let Some(Place { span, .. }) = self.place(file, position, position) else {
             let path = self.within(file).filter(|_| self.renames_files())?;
             return Some(format!("{}{path}{}", self.prefix, &found[0][file.len()..]));
         };
         let path = &span.source.path;
-        let (line, _) = span.source.line_col(span.range.start);
+        let line = span.source.line_col(span.range.start).line;
         Some(match found.name("test") {
             Some(test) => format!("{path}{}{line})", test.as_str()),
             None if column.is_some() => span.to_string(),
@@ -178,11 +176,11 @@ impl<'a> SourceMap<'a> {
 fn locate<'a>(
     output: &Output<'a>,
     text: &Source,
-    (line, column): LineColumn,
+    at: LineCol,
     is_end: bool,
 ) -> Option<(ChunkPosition<'a>, usize)> {
-    let origin = output.origin(line.checked_sub(1)?)?;
-    let byte = text.offset(line, column) - text.row(line - 1).start;
+    let origin = output.origin(at.line.checked_sub(1)?)?;
+    let byte = text.offset(at) - text.row(at.line - 1).start;
     Some((origin, output.chapter_offset(origin, byte, is_end)))
 }
 

@@ -32,17 +32,17 @@ impl Source {
         start..self.line_starts.get(row + 1).map_or(end, |next| next - 1)
     }
 
-    /// The offset of a line and a character column, both counted from 1.
-    pub fn offset(&self, line: usize, column: usize) -> usize {
+    /// The byte offset of a line and column. A column past the end of its line means that end.
+    pub fn offset(&self, LineCol { line, column }: LineCol) -> usize {
         let row = self.row(line.saturating_sub(1));
         let found = self.text[row.clone()].char_indices().nth(column.saturating_sub(1));
         found.map_or(row.end, |(at, _)| row.start + at)
     }
 
-    /// The line and character column, both counted from 1, of an offset.
-    pub fn line_col(&self, offset: usize) -> (usize, usize) {
+    pub fn line_col(&self, offset: usize) -> LineCol {
         let row = self.row_at(offset);
-        (row + 1, self.text[self.row(row).start..offset].chars().count() + 1)
+        let column = self.text[self.row(row).start..offset].chars().count() + 1;
+        LineCol { line: row + 1, column }
     }
 
     /// A span over `range`, drawn in to whole characters of the text.
@@ -57,6 +57,13 @@ impl Source {
     }
 }
 
+/// A line and a column of characters, both counted from 1, as rustc and editors show them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LineCol {
+    pub line: usize,
+    pub column: usize,
+}
+
 #[derive(Clone, Debug)]
 pub struct Span {
     pub source: Arc<Source>,
@@ -65,7 +72,7 @@ pub struct Span {
 
 impl std::fmt::Display for Span {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (line, column) = self.source.line_col(self.range.start);
+        let LineCol { line, column } = self.source.line_col(self.range.start);
         write!(f, "{}:{line}:{column}", self.source.path)
     }
 }

@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use tanglewood_core::cargo::{MappedMessage, process};
 use tanglewood_core::literate::parse::{Mark, Part, Role};
-use tanglewood_core::literate::states;
 use tanglewood_core::literate::states::{BookState, StateEnd};
 use tanglewood_core::literate::tangle::{Banner, Budget, Output, tangle};
+use tanglewood_core::literate::{BookPos, states};
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::{
     Diagnostic, Diagnostics, Failure, Result, error, say, warning,
@@ -149,7 +149,7 @@ fn shown(errors: &[MappedMessage]) -> String {
 }
 
 /// A warning for each Rust block that is replaced before any state holds it.
-fn never_built(book: &Book, mut built: HashSet<(usize, usize)>) -> Diagnostics {
+fn never_built(book: &Book, mut built: HashSet<BookPos>) -> Diagnostics {
     built.extend(parts_of(&book.outputs).map(Part::id));
     let mut budget = Budget::for_excerpts();
     for example in book.chapters.iter().flat_map(|chapter| &chapter.examples) {

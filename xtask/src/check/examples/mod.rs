@@ -12,6 +12,7 @@ use std::ops::Range;
 use serde_json::{Value, json};
 use tanglewood_core::cargo::workspace::Workspace;
 use tanglewood_core::cargo::{CargoRun, MappedMessage, SourceMap, Verbosity};
+use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::tangle::{Banner, Budget, Output, tangle};
 use tanglewood_core::project::{Book, settings};
 use tanglewood_core::util::diagnostic::{Diagnostics, Failure, Result, error};
@@ -96,7 +97,7 @@ impl Verdict {
 }
 
 /// By the place of each example.
-type Verdicts = BTreeMap<(usize, usize), Verdict>;
+type Verdicts = BTreeMap<BookPos, Verdict>;
 
 /// How an example does with the crate of its own chapter.
 enum Earlier {

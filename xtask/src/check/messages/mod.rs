@@ -4,6 +4,7 @@ mod normalize;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::parse::{Fence, Part};
 use tanglewood_core::literate::stitch::Rewrite;
 use tanglewood_core::project;
@@ -19,7 +20,7 @@ use super::checkpoints::runner::TestOutcome;
 pub struct Messages<'b> {
     book: &'b Book<'b>,
     /// By the chunk or example that they are about.
-    blocks: HashMap<(usize, usize), Vec<&'b Fence>>,
+    blocks: HashMap<BookPos, Vec<&'b Fence>>,
     /// If the blocks are to be brought up to date, the changes so far.
     rewrites: Option<BTreeMap<usize, Rewrite>>,
 }

@@ -8,11 +8,12 @@ use std::sync::{Arc, LazyLock};
 
 use regex::{Captures, Regex};
 use tanglewood_core::cargo::{MappedMessage, process};
+use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::parse::{Chapter, Part};
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::Diagnostic;
 use tanglewood_core::util::paths;
-use tanglewood_core::util::source::{Source, Span};
+use tanglewood_core::util::source::{LineCol, Source, Span};
 
 use crate::check::checkpoints::runner::TestOutcome;
 
@@ -126,10 +127,10 @@ fn with_block_places(chapters: &[Chapter], text: &str) -> String {
 fn in_block(chapter: &Chapter, found: &Captures) -> Option<String> {
     let line: usize = found.name("line").or(found.name("at"))?.as_str().parse().ok()?;
     let column = found.name("column").and_then(|column| column.as_str().parse().ok());
-    let offset = chapter.source.offset(line, column.unwrap_or(1));
+    let offset = chapter.source.offset(LineCol { line, column: column.unwrap_or(1) });
     let part = block_at(chapter, offset)?;
     let block = source_of(part);
-    let (line, within) = block.line_col(offset_in(part, &block, offset));
+    let LineCol { line, column: within } = block.line_col(offset_in(part, &block, offset));
     Some(match (found.name("test"), column) {
         (Some(test), _) => format!("{}{}{line})", block.path, test.as_str()),
         (None, Some(_)) => format!("{}:{line}:{within}", block.path),
@@ -140,7 +141,7 @@ fn in_block(chapter: &Chapter, found: &Captures) -> Option<String> {
 struct Blocks<'c> {
     chapters: &'c [Chapter],
     /// One for each block, so that its labels share a snippet.
-    sources: HashMap<(usize, usize), Arc<Source>>,
+    sources: HashMap<BookPos, Arc<Source>>,
 }
 
 impl Blocks<'_> {

@@ -5,12 +5,8 @@ use std::collections::BinaryHeap;
 use foldhash::HashSet;
 
 use super::ChunkGraph;
+use crate::literate::BookPos;
 use crate::literate::parse::Part;
-
-/// A chapter and a row, as from [`Part::id`].
-type Place = (usize, usize);
-
-const THE_END: Place = (usize::MAX, 0);
 
 impl<'a> ChunkGraph<'a> {
     /// The parts of used chunks that are in no state of the book, each with the revision
@@ -22,8 +18,8 @@ impl<'a> ChunkGraph<'a> {
         }
         let files = self.definitions.iter().filter(|part| part.file().is_some());
         // Taking the longest-lived first, a chunk is first met with the place where its last use ends.
-        let mut pending: BinaryHeap<(Place, &str)> =
-            files.map(|part| (THE_END, &*part.name)).collect();
+        let mut pending: BinaryHeap<(BookPos, &str)> =
+            files.map(|part| (BookPos::END, &*part.name)).collect();
         let mut seen = HashSet::default();
         let mut dropped = vec![];
         while let Some((mut until, name)) = pending.pop() {

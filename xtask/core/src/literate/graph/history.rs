@@ -1,5 +1,6 @@
 //! All the parts of one chunk, divided into versions by its revisions.
 
+use crate::literate::BookPos;
 use crate::literate::parse::{Operator, Part};
 
 #[derive(Clone, Default)]
@@ -49,7 +50,7 @@ impl<'a> ChunkHistory<'a> {
     }
 
     /// The number of the version in force at a chapter and a row. Before the first, that is the first.
-    pub fn version_index_at(&self, place: (usize, usize)) -> usize {
+    pub fn version_index_at(&self, place: BookPos) -> usize {
         self.starts.partition_point(|&start| self.parts[start].id() <= place).saturating_sub(1)
     }
 

@@ -10,6 +10,7 @@ use foldhash::{HashMap, HashSet};
 
 pub use self::history::ChunkHistory;
 use super::parse::{Chapter, Operator, Part, Role};
+use crate::literate::BookPos;
 use crate::literate::parse::Ignore;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
 use crate::util::source::Span;
@@ -28,8 +29,7 @@ pub struct ChunkGraph<'a> {
 /// A place in the book from which chunks are seen.
 #[derive(Clone, Copy)]
 pub struct Viewpoint {
-    /// A chapter and a row.
-    pub place: (usize, usize),
+    pub place: BookPos,
     /// Whether a chunk that comes only later is seen, as first defined.
     pub looks_ahead: bool,
 }
@@ -127,7 +127,7 @@ impl<'a> ChunkGraph<'a> {
     /// The chunk graph at the end of the chapter at position `last`. What is left of the
     /// appendices comes in with the last numbered chapter.
     pub fn at_end_of_chapter(&self, last: usize) -> Self {
-        self.up_to((if last + 1 >= self.appendices { usize::MAX } else { last + 1 }, 0))
+        self.up_to(if last + 1 >= self.appendices { BookPos::END } else { BookPos::end_of(last) })
     }
 
     /// The chunk graph just before `part` comes into it.
@@ -137,10 +137,10 @@ impl<'a> ChunkGraph<'a> {
 
     /// The chunk graph just after `part` has come into it.
     pub fn after(&self, part: &Part) -> Self {
-        self.up_to((part.chapter, part.header.number + 1))
+        self.up_to(BookPos { row: part.header.number + 1, ..part.id() })
     }
 
-    fn up_to(&self, end: (usize, usize)) -> Self {
+    fn up_to(&self, end: BookPos) -> Self {
         self.filtered(|part| part.id() < end || self.is_appendix_chunk(part))
     }
 

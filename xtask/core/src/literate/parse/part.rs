@@ -8,6 +8,7 @@ use regex::bytes::Regex;
 
 use super::fence::{Fence, Row};
 use super::options::FenceOptions;
+use crate::literate::BookPos;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, error, warning};
 use crate::util::limits;
 use crate::util::source::{Source, Span};
@@ -210,8 +211,8 @@ impl Part {
     }
 
     /// A key that is unique in the book and sorts in reading order.
-    pub fn id(&self) -> (usize, usize) {
-        (self.chapter, self.header.number)
+    pub fn id(&self) -> BookPos {
+        BookPos { chapter: self.chapter, row: self.header.number }
     }
 
     pub fn lies_in(&self, range: &Range<usize>) -> bool {

@@ -16,6 +16,7 @@ use super::graph::ChunkGraph;
 use super::parse;
 use super::parse::{Chapter, Part};
 use super::tangle::{Banner, Output, tangle};
+use crate::literate::BookPos;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Failure, Result, error};
 use crate::util::source::{Source, Span};
 use crate::util::tool_name::TOOL;
@@ -24,7 +25,7 @@ use crate::util::tool_name::TOOL;
 pub type Edited<'a> = BTreeMap<&'a str, &'a str>;
 
 /// How many times each part is expanded, over all files.
-type Copies = HashMap<(usize, usize), usize>;
+type Copies = HashMap<BookPos, usize>;
 
 /// The edit that was made to one copy of a part.
 struct CopyEdit<'a> {
