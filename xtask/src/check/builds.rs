@@ -53,12 +53,12 @@ pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
         }
         let help = "name it in a `mod` or as a target; if it is behind a feature or a `cfg`, build with that";
         warnings
-            .0
             .extend(workspace::unbuilt_files_warning(&unread).map(|warning| warning.help(help)));
         built.push(workspace);
     }
-    warnings.print();
-    Ok((built, warnings.0.is_empty()))
+    let is_all_built = warnings.is_empty();
+    book.project.sink.emit(warnings);
+    Ok((built, is_all_built))
 }
 
 /// Runs cargo with `words`, and adds the files that it read to `sources`.

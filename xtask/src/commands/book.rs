@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use tanglewood_core::cargo::trace;
+use tanglewood_core::commands::{Print, load_project};
 use tanglewood_core::literate::parse;
-use tanglewood_core::project::{Book, BookLayout, Project, read};
-use tanglewood_core::util::diagnostic::{Result, error, say, warning};
+use tanglewood_core::project::{Book, BookLayout, read};
+use tanglewood_core::util::diagnostic::{Result, error, warning};
 use tanglewood_core::util::hash;
+use tanglewood_core::util::terminal::say;
 use tanglewood_core::util::waiting::waiting_for;
 
 use crate::site;
@@ -14,7 +16,7 @@ use crate::site::wasm;
 use crate::weave::{PlaygroundEngine, RenderOptions};
 
 pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> Result {
-    let mut project = Project::load(root)?;
+    let mut project = load_project(root)?;
     if !has_answers {
         project.chapters = parse::without_answers(&project.chapters)?;
     }
@@ -55,7 +57,7 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
     if project.layout == BookLayout::InPlace && folder == project.site_folder() {
         site::take_from_mdbook(&folder, &files)?;
     }
-    site::publish(root, files, &folder)?;
+    site::publish(&project, files, &folder)?;
     let index = folder.join("index.html");
     say!("the book is at {}", index.display());
     if open && let Err(cause) = open::that_detached(&index) {

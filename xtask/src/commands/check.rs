@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use tanglewood_core::commands::{CheckOptions, tangle};
+use tanglewood_core::commands::{CheckOptions, Print, load_project, tangle};
 use tanglewood_core::exercise;
 use tanglewood_core::literate::states;
-use tanglewood_core::project::{Book, Project, git};
-use tanglewood_core::util::diagnostic::{Result, say, warning};
+use tanglewood_core::project::{Book, git};
+use tanglewood_core::util::diagnostic::{Result, warning};
+use tanglewood_core::util::terminal::say;
 use tanglewood_core::util::waiting::waiting_for;
 
 use crate::check::messages::Messages;
@@ -15,7 +16,7 @@ use crate::site;
 use crate::weave::{PendingSnapshots, RenderOptions};
 
 pub fn run(root: &Path, request: &CheckOptions) -> Result {
-    let project = Project::load(root)?;
+    let project = load_project(root)?;
     let book = Book::new(&project)?;
     let within = match &request.chapter {
         Some(name) => states::chapters_named(book.chapters, name)?,

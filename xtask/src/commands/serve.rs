@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use tanglewood_core::cargo::trace;
-use tanglewood_core::commands::tangle::{tangled, update_watcher};
+use tanglewood_core::commands::tangle::{Overwrite, update_watcher, write_generated_files_then};
+use tanglewood_core::commands::{load_project, stderr_sink};
+use tanglewood_core::project::Book;
 use tanglewood_core::project::watch::Watcher;
 use tanglewood_core::project::write::Files;
-use tanglewood_core::project::{Book, Project};
-use tanglewood_core::util::diagnostic::{Result, say};
+use tanglewood_core::util::diagnostic::Result;
+use tanglewood_core::util::terminal::say;
 use tanglewood_core::util::waiting::waiting_for;
 
 use crate::site;
@@ -17,8 +19,10 @@ use crate::weave::{PlaygroundEngine, RenderOptions};
 pub fn run(root: &Path, port: u16) -> Result {
     let watcher = Watcher::new(root);
     let project = root.to_owned();
-    let server = Server::start(port, move |operations| {
-        tangled(&project, false, |book, _| trace::run(book, &["--frames", operations]))
+    let server = Server::start(port, stderr_sink(), move |operations| {
+        write_generated_files_then(&project, Overwrite::No, |book, _| {
+            trace::run(book, &["--frames", operations])
+        })
     })?;
     if take_save(root, &watcher, &server) {
         let save = server.site.next_build();
@@ -46,7 +50,7 @@ pub fn run(root: &Path, port: u16) -> Result {
 
 /// Tangles, and renders the page that is open. Tells whether a whole build is to follow.
 fn take_save(root: &Path, watcher: &Watcher, server: &Server) -> bool {
-    let previewed = tangled(root, false, |book, changes| {
+    let previewed = write_generated_files_then(root, Overwrite::No, |book, changes| {
         update_watcher(watcher, book, changes);
         let Some((path, old)) = server.site.open_page() else { return Ok(None) };
         Ok(site::preview(book, options(book), &path, &old).map(|page| (path, page)))
@@ -67,7 +71,7 @@ fn options(book: &Book) -> RenderOptions {
 }
 
 fn build(root: &Path) -> Result<Files> {
-    let project = Project::load(root)?;
+    let project = load_project(root)?;
     let book = Book::new(&project)?;
     site::build(&book, options(&book)).map(site::with_steady_names)
 }

@@ -18,8 +18,7 @@ pub type Published = HashMap<String, Vec<lsp_types::Diagnostic>>;
 pub fn convert(faults: &[Diagnostic], documents: &Documents) -> Published {
     let mut all = Published::new();
     let config = BookLayout::of(&documents.root).config_path();
-    // Those past the limit have no message.
-    for fault in faults.iter().filter(|fault| !fault.message.is_empty()) {
+    for fault in faults {
         let main = fault.labels.iter().find(|label| label.primary).or(fault.labels.first());
         let mut message = fault.message.clone();
         let mut related = vec![];

@@ -10,7 +10,7 @@ use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::{Chapter, Part};
 use tanglewood_core::literate::tangle::{Banner, Output, tangle};
 use tanglewood_core::project::{PartialProject, Project, read};
-use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result};
+use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, Sink};
 use tanglewood_core::util::paths;
 
 use super::documents::Documents;
@@ -45,9 +45,15 @@ impl Draft {
             read::source(&documents.root, path)
         };
         let PartialProject { project, missing_chapters: missing, parse_errors: faults, warnings } =
-            Project::read(&documents.root, &files)?;
+            Project::read(&documents.root, &files, Sink::debug_log())?;
         let unclosed = unclosed.into_inner().unwrap_or_default();
-        let faults = [missing.0, unclosed, faults.0, warnings.0].concat();
+        let faults = missing
+            .iter()
+            .chain(&unclosed)
+            .chain(faults.iter())
+            .chain(warnings.iter())
+            .cloned()
+            .collect();
         Ok(Self { project, faults, stamps: stamps.into_inner().unwrap_or_default() })
     }
 
@@ -57,7 +63,7 @@ impl Draft {
         let (text, unclosed) = unclosed_fences::close(documents.text(path)?);
         let errors = parse::reparse_chapter(&mut self.project.chapters, index, text)?;
         self.faults.retain(|fault| fault.labels.iter().all(|own| own.span.source.path != path));
-        self.faults.extend(unclosed.into_iter().chain(errors.0));
+        self.faults.extend(unclosed.into_iter().chain(errors.iter().cloned()));
         self.faults.extend(self.project.chapters[index].warnings.iter().cloned());
         Some(self)
     }
@@ -84,12 +90,13 @@ impl Draft {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut diagnostics = Diagnostics::default();
         let graph = ChunkGraph::build_despite_errors(self.chapters(), &mut diagnostics);
-        if diagnostics.0.is_empty() {
+        if diagnostics.is_empty() {
             diagnostics.collect_errors(tangle(&graph, Banner::Without));
-            diagnostics.0.extend(graph.warnings().0);
+            diagnostics.append(graph.warnings());
         }
         chunk_names::check_mentions(self.chapters(), &graph, &mut diagnostics);
-        [self.faults.clone(), diagnostics.0, graph.unused_chunk_warnings(self.chapters())].concat()
+        diagnostics.append(graph.unused_chunk_warnings(self.chapters()));
+        self.faults.iter().chain(diagnostics.iter()).cloned().collect()
     }
 }
 
@@ -105,7 +112,7 @@ pub fn outputs<'a>(graph: &ChunkGraph<'a>) -> Vec<Output<'a>> {
             }
             Err(failure) => failure,
         };
-        let Some(label) = failure.diagnostics().0[0].labels.first() else { break };
+        let Some(label) = failure.headline().labels.first() else { break };
         let is_at_fault = |part: &Part| {
             part.source().path == label.span.source.path
                 && part.fence.span.range.contains(&label.span.range.start)

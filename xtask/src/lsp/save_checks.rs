@@ -42,13 +42,13 @@ fn check(draft: &Draft, chapter: usize) -> Vec<Diagnostic> {
         let outcome = compile_states(&book, chapter, &mut diagnostics);
         diagnostics.collect_errors(outcome);
     }
-    diagnostics.0
+    diagnostics.iter().cloned().collect()
 }
 
 /// Compiles the finished book, and as many states of `chapter` as it takes to hold all its blocks.
 fn compile_states(book: &Book, chapter: usize, diagnostics: &mut Diagnostics) -> Result {
     let scratch = ScratchFolder::open(book.root, "editor")?;
-    diagnostics.0.extend(compile(book, &book.outputs, &scratch)?);
+    diagnostics.extend(compile(book, &book.outputs, &scratch)?);
 
     let blocks = |outputs: &[Output]| -> HashSet<BookPos> {
         let all = outputs.iter().flat_map(|output| &output.positions).map(|own| own.part.id());
@@ -67,7 +67,7 @@ fn compile_states(book: &Book, chapter: usize, diagnostics: &mut Diagnostics) ->
             compiled.extend(held);
             // Code that is still to be used draws warnings that mean nothing.
             let found = compile(book, &outputs, &scratch)?.into_iter();
-            diagnostics.0.extend(found.filter(|own| own.severity == Severity::Error));
+            diagnostics.extend(found.filter(|own| own.severity == Severity::Error));
         }
     }
     Ok(())

@@ -242,7 +242,7 @@ impl Server {
                 }
                 draft.diagnostics()
             }
-            Some(Err(failure)) => failure.diagnostics().0.clone(),
+            Some(Err(failure)) => failure.diagnostics().iter().cloned().collect(),
             None => vec![],
         };
         self.must_publish = false;

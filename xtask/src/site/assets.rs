@@ -31,7 +31,9 @@ pub fn load(project: &Project, has_answers: bool) -> Result<Files> {
             {
                 files.insert(path, bytes);
             } else {
-                warning(format!("`{shown}` is left out, as it may hold answers")).print();
+                project
+                    .sink
+                    .emit(warning(format!("`{shown}` is left out, as it may hold answers")));
             }
         }
     }

@@ -9,9 +9,7 @@ use tanglewood_core::literate::parse::TextRange;
 use tanglewood_core::project;
 use tanglewood_core::project::write::Files;
 use tanglewood_core::project::{Project, settings};
-use tanglewood_core::util::diagnostic::{
-    Diagnostic, Diagnostics, Result, Severity, error, warning,
-};
+use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
 use tanglewood_core::util::paths;
 
 use crate::weave::html_path;
@@ -67,11 +65,11 @@ pub fn check(project: &Project, files: &Files) -> Result {
                         if source.text.contains(&*link) { &link } else { "{{#" },
                     ))
                     .note("it is in raw HTML, a link definition or included text");
-                warnings.push(Diagnostic { severity: Severity::Warning, ..fault });
+                warnings.push(fault.into_warning());
             }
         }
     }
-    warnings.print();
+    project.sink.emit(warnings);
     site.faults.into_result(())
 }
 

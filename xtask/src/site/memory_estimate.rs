@@ -33,7 +33,8 @@ pub fn require(book: &Book, data: &WeaveInputs, included: &[String]) -> Result {
     }
     if need > limits::RENDER_MEMORY {
         let limit = limits::RENDER_MEMORY >> 20;
-        warning(format!("{about}, past the limit of {limit} MiB")).help("split the book").print();
+        let message = format!("{about}, past the limit of {limit} MiB");
+        book.project.sink.emit(warning(message).help("split the book"));
     }
     Ok(())
 }

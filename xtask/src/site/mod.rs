@@ -54,9 +54,9 @@ pub fn is_from_text(path: &str) -> bool {
 /// The whole site, in memory.
 pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
     let project = book.project;
-    config::not_obeyed(project).print();
+    project.sink.emit(config::not_obeyed(project));
     let mut includes = Includes::load(project);
-    includes.unclosed.print();
+    project.sink.emit(std::mem::take(&mut includes.unclosed));
     let included = std::mem::take(&mut includes.texts);
     let data = weave_inputs::load(project, includes, options)?;
     memory_estimate::require(book, &data, &included)?;
@@ -64,10 +64,13 @@ pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
     let weaver = Weaver::new(book.chapters, &book.graph, &book.outputs, &data);
     let woven = weaver.pages(&mut diagnostics);
     let generated = woven.appendices.len();
-    let Some(mut files) = diagnostics.collect_errors(log::listening(project, || {
-        mdbook::render(project, woven, options.has_answers)
-    })) else {
-        return diagnostics.into_result(Files::new());
+    let rendered = log::listening(project, || mdbook::render(project, woven, options.has_answers));
+    let mut files = match rendered {
+        Ok(files) => files,
+        Err(failure) => {
+            diagnostics.append(failure.into_diagnostics());
+            return project.sink.report(diagnostics).map(|()| Files::new());
+        }
     };
     let code = weaver.script();
     let head = postprocess::Head::new(options, &code);
@@ -89,9 +92,9 @@ pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
     broken.collect_errors(links::check(project, &files));
     // mdBook renders a book whose links are broken, so one that is taken as it stands fails only `check`.
     if project.layout == BookLayout::InPlace && options.pending == PendingSnapshots::Warn {
-        broken.into_warnings().print();
+        project.sink.emit(broken.into_warnings());
     } else {
-        diagnostics.0.extend(broken.0);
+        diagnostics.append(broken);
     }
     let mut pages = project.chapters.iter().map(|chapter| &chapter.entry.file);
     if let Some(first) = pages.next().filter(|first| first.contains('/'))
@@ -99,5 +102,6 @@ pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
     {
         postprocess::front_page(&mut files, first);
     }
-    diagnostics.into_result(files)
+    project.sink.report(diagnostics)?;
+    Ok(files)
 }

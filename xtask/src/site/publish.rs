@@ -5,14 +5,14 @@ use std::path::Path;
 
 use tanglewood_core::project::backup::Backup;
 use tanglewood_core::project::write::{Batch, Files};
-use tanglewood_core::project::{SITE_MANIFEST, lock_file, read, walk, write};
+use tanglewood_core::project::{Project, SITE_MANIFEST, lock_file, read, walk, write};
 use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
 use tanglewood_core::util::{limits, paths};
 
 /// The hashes that each path may have. An older manifest lists paths without any.
 type Manifest = BTreeMap<String, BTreeSet<String>>;
 
-pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
+pub fn publish(project: &Project, mut files: Files, folder: &Path) -> Result {
     let before = claim(folder)?;
     let mut diagnostics = Diagnostics::default();
     let mut backup = Backup::new("book");
@@ -67,7 +67,7 @@ pub fn publish(root: &Path, mut files: Files, folder: &Path) -> Result {
     if is_changed {
         batch.write(folder.join(SITE_MANIFEST), text(&after));
     }
-    backup.commit(root, batch)?;
+    backup.commit(project, batch)?;
     for path in &stale {
         write::remove_empty_parents(folder, path);
     }

@@ -18,11 +18,10 @@ pub fn build(book: &Book) -> Option<Vec<u8>> {
     let headline = "the playground has only its prepared sequences";
     if cause.contains("can't find crate for `std`") || cause.contains("can't find crate for `core`")
     {
-        Diagnostic::new(Severity::Note, headline)
-            .help(format!("to make it live, run `rustup target add {TARGET}`"))
-            .print();
+        let help = format!("to make it live, run `rustup target add {TARGET}`");
+        book.project.sink.emit(Diagnostic::new(Severity::Note, headline).help(help));
     } else {
-        warning(headline).note(cause.trim()).print();
+        book.project.sink.emit(warning(headline).note(cause.trim()));
     }
     None
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use figures::{Frame, Layout, Style, text_frames};
 use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::{Embed, EmbedKind, Fence};
-use tanglewood_core::util::diagnostic::{Diagnostic, Result, Severity, error};
+use tanglewood_core::util::diagnostic::{Result, error};
 use tanglewood_core::util::paths;
 use tanglewood_core::util::tool_name::TOOL;
 
@@ -176,7 +176,7 @@ impl<'a> PageWriter<'_, 'a> {
         }
     }
 
-    pub(super) fn frames(&self, name: &str, fence: &Fence) -> Result<Vec<Frame>> {
+    pub(super) fn frames(&mut self, name: &str, fence: &Fence) -> Result<Vec<Frame>> {
         figures::parse(self.snapshot(name, fence)?).map_err(|cause| {
             error(format!("cannot draw the snapshot `{name}`: {cause}"))
                 .at(fence.opening())
@@ -187,7 +187,7 @@ impl<'a> PageWriter<'_, 'a> {
     }
 
     /// A snapshot's content, without insta's header.
-    fn snapshot(&self, name: &str, fence: &Fence) -> Result<&'a str> {
+    fn snapshot(&mut self, name: &str, fence: &Fence) -> Result<&'a str> {
         let snapshots = &self.weaver.inputs.snapshots;
         let fault = match snapshots.get(name).map(Vec::as_slice) {
             Some([only]) => match (only.content(), only.pending_change()) {
@@ -201,9 +201,7 @@ impl<'a> PageWriter<'_, 'a> {
                         new.path
                     ));
                     if self.weaver.inputs.options.pending == PendingSnapshots::Warn {
-                        Diagnostic { severity: Severity::Warning, ..stale }
-                            .at(fence.opening())
-                            .print();
+                        self.diagnostics.push(stale.into_warning().at(fence.opening()));
                         return Ok(content);
                     }
                     stale

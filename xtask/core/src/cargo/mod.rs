@@ -23,7 +23,7 @@ pub use self::run::{CargoRun, Verbosity};
 pub use self::scratch::ScratchFolder;
 use self::source_map::SourceLine;
 pub use self::source_map::SourceMap;
-use crate::util::diagnostic::use_color;
+use crate::util::terminal::use_color;
 
 /// `cargo SUBCOMMAND` in `folder`, for the tool to run with its output piped.
 pub fn command(folder: &Path, subcommand: &str) -> Command {

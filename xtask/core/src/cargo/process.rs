@@ -9,8 +9,9 @@ use std::time::{Duration, Instant};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
-use crate::util::diagnostic::{Result, error, use_color};
+use crate::util::diagnostic::{Result, error};
 use crate::util::limits;
+use crate::util::terminal::use_color;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stream {

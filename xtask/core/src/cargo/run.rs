@@ -7,7 +7,8 @@ use cargo_metadata::{Artifact, Message};
 
 use super::process::{ExitReason, Limits, StopPolicy, Stream};
 use super::{MappedMessage, SourceMap, process};
-use crate::util::diagnostic::{Result, error, use_color};
+use crate::util::diagnostic::{Result, error};
+use crate::util::terminal::use_color;
 
 /// Whether cargo may show its progress.
 #[derive(Clone, Copy, PartialEq)]

@@ -119,7 +119,6 @@ impl BookWorkspaces {
             };
             found
                 .unbuilt_warnings
-                .0
                 .extend(unbuilt_files_warning(&files).map(|warning| warning.note(reason.trim())));
         }
         Ok(found)

@@ -3,9 +3,10 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::tangle::tangled;
+use super::tangle::{Overwrite, write_generated_files};
 use crate::cargo::workspace::Workspace;
 use crate::cargo::{manifest, workspace};
+use crate::commands::Print;
 use crate::literate::graph::ChunkGraph;
 use crate::literate::parse;
 use crate::literate::parse::{Line, SummaryEntry};
@@ -13,8 +14,9 @@ use crate::literate::tangle::{Banner, tangle};
 use crate::project;
 use crate::project::write::Batch;
 use crate::project::{BookLayout, git, read, walk};
-use crate::util::diagnostic::{Result, error, say, warning};
+use crate::util::diagnostic::{Result, error, warning};
 use crate::util::source::Source;
+use crate::util::terminal::say;
 use crate::util::{limits, paths, rust_items};
 
 pub fn run(folder: &Path) -> Result {
@@ -43,7 +45,7 @@ pub fn run(folder: &Path) -> Result {
                 batch.write(root.join("book/src").join(page), text);
             }
             Err(failure) => warning(format!("`{path}` is not adopted"))
-                .note(&failure.diagnostics().0[0].message)
+                .note(&failure.headline().message)
                 .print(),
         }
     }
@@ -59,7 +61,7 @@ pub fn run(folder: &Path) -> Result {
     batch.write(root.join("book/src/SUMMARY.md"), summary);
     batch.write(root.join(BookLayout::Nested.config_path()), config);
     batch.commit()?;
-    tangled(root, false, |_, _| Ok(()))?;
+    write_generated_files(root, Overwrite::No)?;
     if git::ignores(root, BookLayout::Nested.config_path()) {
         warning("git ignores `book/`, so the chapters would not be committed")
             .help("take that line out of `.gitignore`")

@@ -4,14 +4,16 @@ use std::path::Path;
 
 use crate::cargo::copy;
 use crate::cargo::copy::Destination;
+use crate::commands::load_project;
 use crate::literate::tangle::{Banner, tangle};
 use crate::literate::{parse, states};
 use crate::project::write::Batch;
-use crate::project::{Book, Project, walk};
-use crate::util::diagnostic::{Result, error, say};
+use crate::project::{Book, walk};
+use crate::util::diagnostic::{Result, error};
+use crate::util::terminal::say;
 
 pub fn run(root: &Path, number: &[u32], folder: &Path) -> Result {
-    let project = Project::load(root)?;
+    let project = load_project(root)?;
     let book = Book::new(&project)?;
     let last = states::chapters_numbered(book.chapters, number)?.end - 1;
     let number = parse::dotted(number);

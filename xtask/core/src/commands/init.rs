@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::tangle::tangled;
+use super::tangle::{Overwrite, write_generated_files};
 use crate::project;
 use crate::project::walk;
 use crate::project::write::Batch;
-use crate::util::diagnostic::{Result, error, say};
+use crate::util::diagnostic::{Result, error};
+use crate::util::terminal::say;
 
 const FILES: [(&str, &str); 8] = [
     ("Cargo.toml", include_str!("../../templates/book/manifest.toml")),
@@ -31,7 +32,7 @@ pub fn run(folder: &Path) -> Result {
         batch.write(folder.join(path), text);
     }
     batch.commit()?;
-    tangled(&project::find_root(Some(folder))?, false, |_, _| Ok(()))?;
+    write_generated_files(&project::find_root(Some(folder))?, Overwrite::No)?;
     say!(
         "wrote a book to {}\nIts chapters are in book/src. Go there, and try `tanglewood test` and `tanglewood serve`.",
         folder.display()

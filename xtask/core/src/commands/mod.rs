@@ -7,6 +7,7 @@ mod checkpoint;
 mod cli;
 mod exercise;
 mod init;
+mod print;
 mod stitch;
 pub mod tangle;
 mod trace;
@@ -18,8 +19,11 @@ use clap::CommandFactory;
 
 use self::cli::ProjectCommand as Command;
 pub use self::cli::{CheckOptions, Cli};
+pub use self::print::{Print, load_project, stderr_sink};
+use self::tangle::Overwrite;
 use crate::project;
-use crate::util::diagnostic::{Result, say};
+use crate::util::diagnostic::Result;
+use crate::util::terminal::say;
 use crate::util::tool_name;
 
 /// A command that this crate cannot run, because it needs mdBook or the language server.
@@ -71,7 +75,8 @@ fn run_in_project(
     tool_name::set_alias(project::has_alias(&root));
     match command {
         Command::Tangle { check: true, .. } => tangle::check(&root)?,
-        Command::Tangle { force, .. } => tangle::run(&root, force)?,
+        Command::Tangle { force: true, .. } => tangle::run(&root, Overwrite::Yes)?,
+        Command::Tangle { .. } => tangle::run(&root, Overwrite::No)?,
         Command::Watch(arguments) => cargo::watch(&root, &arguments.request())?,
         Command::Stitch { dry_run, restored } => stitch::run(&root, dry_run, restored)?,
         Command::Checkpoint { chapter, dir } => checkpoint::run(&root, &chapter, &dir)?,

@@ -2,15 +2,24 @@
 
 use std::path::Path;
 
+use crate::commands::{Print, load_project};
 use crate::project;
+use crate::project::Book;
 use crate::project::generated::sync::Change;
 use crate::project::includes::Includes;
 use crate::project::watch::Watcher;
-use crate::project::{Book, Project};
-use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, Severity, say};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, Severity};
+use crate::util::terminal::say;
 
-pub fn run(root: &Path, force: bool) -> Result {
-    tangled(root, force, |book, changes| {
+/// Whether to replace generated files that were edited by hand.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Overwrite {
+    Yes,
+    No,
+}
+
+pub fn run(root: &Path, overwrite: Overwrite) -> Result {
+    write_generated_files_then(root, overwrite, |book, changes| {
         if changes.is_empty() {
             say!("up to date ({} generated)", book.outputs.len());
         }
@@ -21,19 +30,25 @@ pub fn run(root: &Path, force: bool) -> Result {
     })
 }
 
-/// Writes the book's files, then hands the book and the changes to `then`.
-pub fn tangled<T>(
+/// Tangles the book at `root`, and writes the files that have changed.
+pub fn write_generated_files(root: &Path, overwrite: Overwrite) -> Result {
+    write_generated_files_then(root, overwrite, |_, _| Ok(()))
+}
+
+/// Does the same, and then passes the book and the changes to `then`. The book borrows from a
+/// project that is loaded here, so it cannot be returned.
+pub fn write_generated_files_then<T>(
     root: &Path,
-    force: bool,
+    overwrite: Overwrite,
     then: impl FnOnce(&Book, &[Change]) -> Result<T>,
 ) -> Result<T> {
-    let turn = project::lock_project(root)?;
-    let project = Project::load(root)?;
+    let lock = project::lock_project(root)?;
+    let project = load_project(root)?;
     let book = Book::new(&project)?;
-    Diagnostics(book.graph.unused_chunk_warnings(book.chapters)).print();
+    book.graph.unused_chunk_warnings(book.chapters).print();
     book.graph.warnings().print();
-    let changes = book.generated_files()?.apply(force)?;
-    drop(turn);
+    let changes = book.generated_files()?.apply(overwrite == Overwrite::Yes)?;
+    drop(lock);
     then(&book, &changes)
 }
 
@@ -47,7 +62,7 @@ pub fn update_watcher(watcher: &Watcher, book: &Book, changes: &[Change]) {
 
 pub fn check(root: &Path) -> Result {
     let _turn = project::lock_project(root)?;
-    let project = Project::load(root)?;
+    let project = load_project(root)?;
     let book = Book::new(&project)?;
     find_differences(&book).into_result(())?;
     say!("up to date ({} generated)", book.outputs.len());
@@ -61,8 +76,8 @@ pub fn find_differences(book: &Book) -> Diagnostics {
     diagnostics.collect_errors(
         book.generated_files().and_then(|survey| survey.differences().into_result(())),
     );
-    for unused in book.graph.unused_chunk_warnings(book.chapters) {
-        diagnostics.push(Diagnostic { severity: Severity::Error, ..unused });
+    for unused in book.graph.unused_chunk_warnings(book.chapters).iter() {
+        diagnostics.push(Diagnostic { severity: Severity::Error, ..unused.clone() });
     }
     diagnostics
 }

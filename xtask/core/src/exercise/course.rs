@@ -25,7 +25,7 @@ impl<'a> Course<'a> {
     }
 
     pub fn progress(&self) -> Result<Progress> {
-        Progress::load(self.book.root)
+        Progress::load(self.book.project)
     }
 
     /// The exercise that a name or a path means.

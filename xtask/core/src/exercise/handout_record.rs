@@ -10,7 +10,7 @@ use crate::literate::parse::Role;
 use crate::literate::tangle::Output;
 use crate::project::lock_file;
 use crate::project::write::Files;
-use crate::util::diagnostic::{Result, error, warning};
+use crate::util::diagnostic::{Result, Sink, error, warning};
 use crate::util::rust_items::significant_tokens;
 use crate::util::{encoding, paths};
 
@@ -112,7 +112,7 @@ impl HandoutRecord {
     }
 
     /// The record among the `files` of `folder`, if they have a whole one.
-    pub fn find(files: &Files, folder: &str) -> Result<Option<Self>> {
+    pub fn find(files: &Files, folder: &str, sink: &Sink) -> Result<Option<Self>> {
         let Some(bytes) = files.get(FILE) else { return Ok(None) };
         let json: serde_json::Value = serde_json::from_slice(bytes).unwrap_or_default();
         if json["version"].as_u64().is_some_and(|version| version > VERSION) {
@@ -122,7 +122,7 @@ impl HandoutRecord {
         let is_inside = |path: &String| paths::why_not_writable(path).is_none();
         let found = Self::deserialize(json).ok().filter(|found| found.files.keys().all(is_inside));
         if found.is_none() {
-            warning(format!("`{folder}/{FILE}` is damaged")).help("remove it").print();
+            sink.emit(warning(format!("`{folder}/{FILE}` is damaged")).help("remove it"));
         }
         Ok(found)
     }

@@ -91,7 +91,7 @@ impl Task<'_> {
     }
 
     fn note_begun(self, package: &Package) -> Result {
-        Progress::update(self.book.root, self.name(), |record| {
+        Progress::update(self.book.project, self.name(), |record| {
             record.solved = false;
             record.begun = package.fingerprint.clone();
             record.places = package.holes.iter().map(ToString::to_string).collect();
@@ -104,8 +104,8 @@ impl Task<'_> {
         let package = self.fresh()?;
         let (files, record) = self.handed(&package)?;
         let theirs = Work::read(self)?.files;
-        let old = HandoutRecord::find(&theirs, &folder)?;
-        let begun = Progress::load(root)?.of(self.name());
+        let old = HandoutRecord::find(&theirs, &folder, &self.book.project.sink)?;
+        let begun = Progress::load(self.book.project)?.of(self.name());
         if begun.begun == package.fingerprint && old.is_some() {
             return Ok(None);
         }
@@ -161,10 +161,10 @@ impl Task<'_> {
         if !self.is_begun() {
             self.begin(&fresh)?;
         }
-        let mut record = Progress::load(self.book.root)?.of(name);
+        let mut record = Progress::load(self.book.project)?.of(name);
         let work = Work::read(self)?;
         let mut judgement = work.judge(&record, &fresh)?;
-        Progress::update(self.book.root, name, |record| {
+        Progress::update(self.book.project, name, |record| {
             record.solved = matches!(judgement.verdict, Verdict::Passed(_));
             record.judged = work.fingerprint(&record.places);
         })?;

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::WORK;
 use crate::project;
 use crate::project::write::Batch;
-use crate::project::{read, write};
+use crate::project::{Project, read, write};
 use crate::util::diagnostic::{Result, error, warning};
 
 const VERSION: i64 = 1;
@@ -42,7 +42,8 @@ fn path() -> String {
 }
 
 impl Progress {
-    pub fn load(root: &Path) -> Result<Self> {
+    pub fn load(project: &Project) -> Result<Self> {
+        let root = &project.root;
         let path = path();
         if let Ok(found) = read::source(root, &path) {
             let Some(source) = found else { return Ok(Self::default()) };
@@ -61,9 +62,10 @@ impl Progress {
         let aside = unused_name(&root.join(format!("{path}.damaged")));
         write::rename(&root.join(&path), &aside)?;
         let message = format!("`{path}` is damaged, and was moved to `{}`", aside.display());
-        warning(message)
-            .help("your work is untouched: run each solved exercise again to tick it off")
-            .print();
+        project.sink.emit(
+            warning(message)
+                .help("your work is untouched: run each solved exercise again to tick it off"),
+        );
         Ok(Self::default())
     }
 
@@ -72,10 +74,11 @@ impl Progress {
     }
 
     /// Changes one record on disk, in turn with other runs, and makes its exercise the latest.
-    pub fn update(root: &Path, name: &str, change: impl FnOnce(&mut Record)) -> Result {
+    pub fn update(project: &Project, name: &str, change: impl FnOnce(&mut Record)) -> Result {
+        let root = &project.root;
         write::create_folder(&root.join(WORK))?;
         let _turn = write::lock_folder(&root.join(WORK))?;
-        let mut progress = Self { version: VERSION, ..Self::load(root)? };
+        let mut progress = Self { version: VERSION, ..Self::load(project)? };
         progress.latest = name.to_owned();
         change(progress.exercises.entry(name.to_owned()).or_default());
         let text = toml::to_string(&progress)

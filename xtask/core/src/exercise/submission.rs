@@ -78,7 +78,7 @@ impl<'a> Work<'a> {
     /// Judges the work by today's tests and code, whatever it came with. Of its files,
     /// only those with a hole count, and any Rust modules that were added.
     pub fn mark(mut self, fresh: &Package, folder: &str) -> Result<Judgement> {
-        let old = HandoutRecord::find(&self.files, folder)?;
+        let old = HandoutRecord::find(&self.files, folder, &self.task.book.project.sink)?;
         self.files.retain(|path, _| {
             let is_module = path.ends_with(".rs") && path.rsplit('/').next() != Some("build.rs");
             let is_added = is_module && !path.starts_with('.') && !fresh.files.contains_key(path);
@@ -91,7 +91,9 @@ impl<'a> Work<'a> {
 
     /// Judges the work by the tests that it came with. `fresh` is what the book would hand out today.
     pub fn judge(&self, record: &Record, fresh: &Package) -> Result<Judgement> {
-        if let Some(handout) = HandoutRecord::find(&self.files, &self.task.folder())? {
+        if let Some(handout) =
+            HandoutRecord::find(&self.files, &self.task.folder(), &self.task.book.project.sink)?
+        {
             return self.judge_by(&handout, fresh);
         }
         // Work that has no record of its tests may still have been given today's.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::write::Batch;
-use super::{STATE_FOLDER, walk, write};
+use super::{Project, STATE_FOLDER, walk, write};
 use crate::util::diagnostic::{Diagnostic, Result, Severity};
 use crate::util::limits;
 
@@ -23,7 +23,8 @@ impl Backup {
     }
 
     /// Commits `changes`, once the copies are safely on disk, and says where those are.
-    pub fn commit(self, root: &Path, changes: Batch) -> Result {
+    pub fn commit(self, project: &Project, changes: Batch) -> Result {
+        let root = &project.root;
         if self.files.is_empty() {
             return changes.commit();
         }
@@ -37,8 +38,8 @@ impl Backup {
         }
         batch.then(changes).commit()?;
         let copies: String = self.files.keys().map(|path| format!("\n{folder}/{path}")).collect();
-        Diagnostic::new(Severity::Note, format!("the files as they were are kept in:{copies}"))
-            .print();
+        let note = format!("the files as they were are kept in:{copies}");
+        project.sink.emit(Diagnostic::new(Severity::Note, note));
 
         let mut bytes = 0;
         for (newer, (_, backup)) in (1..).zip(earlier.iter().rev()) {

@@ -59,6 +59,6 @@ impl<'p> Book<'p> {
         let summary = paths::join(&self.project.src, "SUMMARY.md");
         let mut inputs = vec![self.project.layout.config_path(), &summary];
         inputs.extend(self.chapters.iter().map(|chapter| &*chapter.source.path));
-        GeneratedFiles::take(self.root, &inputs, &self.outputs)
+        GeneratedFiles::take(self.project, &inputs, &self.outputs)
     }
 }

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::sync::Once;
 use std::time::{Duration, Instant};
 
-use crate::util::diagnostic::{Result, error, warning};
+use crate::util::diagnostic::{Result, Sink, error, warning};
 use crate::util::waiting::waiting_for;
 use crate::util::{encoding, limits};
 
@@ -37,7 +37,7 @@ fn repository(root: &Path) -> Option<PathBuf> {
 }
 
 /// Every line that `path` has held, in any branch or stash, or holds in the index.
-pub fn lines_ever_in(root: &Path, path: &str) -> Vec<String> {
+pub fn lines_ever_in(root: &Path, path: &str, sink: &Sink) -> Vec<String> {
     static WARNING: Once = Once::new();
     let log = "log --all --reflog --full-history -m --patch --text --unified=0 --format= \
         --no-color --no-ext-diff --no-textconv";
@@ -46,10 +46,9 @@ pub fn lines_ever_in(root: &Path, path: &str) -> Vec<String> {
     let (patches, fault) = run(root, &arguments);
     if let Some(fault) = fault.filter(|_| repository(root).is_some()) {
         WARNING.call_once(|| {
-            warning("git did not give the project's whole history, so a file that it restored may be taken for an edit")
+            sink.emit(warning("git did not give the project's whole history, so a file that it restored may be taken for an edit")
                 .note(fault)
-                .help("read what `stitch` changes; it keeps a backup")
-                .print();
+                .help("read what `stitch` changes; it keeps a backup"));
         });
     }
     let mut lines = vec![];

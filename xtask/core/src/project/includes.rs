@@ -187,7 +187,7 @@ impl Includes {
             ));
         }
         let bytes = read::bytes(&file, limits::FILE_BYTES)
-            .map_err(|failure| format!("`{name}`: {}", failure.diagnostics().0[0].message))?
+            .map_err(|failure| format!("`{name}`: {}", failure.headline().message))?
             .ok_or(format!("`{name}`: there is no such file"))?;
         // Count even an empty file as something, or the work would have no bound.
         self.bytes += bytes.len().max(1000);

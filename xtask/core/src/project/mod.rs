@@ -27,7 +27,7 @@ pub use self::layout::{BookLayout, find_root, root_above};
 use crate::literate::graph::ChunkGraph;
 use crate::literate::parse;
 use crate::literate::parse::Chapter;
-use crate::util::diagnostic::{Diagnostics, Failure, Result, error};
+use crate::util::diagnostic::{Diagnostics, Failure, Result, Sink, error};
 use crate::util::paths;
 use crate::util::source::{Source, Span};
 
@@ -86,6 +86,8 @@ pub struct Project {
     pub chapters: Vec<Chapter>,
     /// Whether the settings leave mdBook's includes on.
     has_includes: bool,
+    /// Receives the warnings of all work on this project.
+    pub sink: Sink,
 }
 
 /// Gives the text at a path in the project, if there is one.
@@ -101,27 +103,26 @@ pub struct PartialProject {
 }
 
 impl Project {
-    pub fn load(root: &Path) -> Result<Self> {
-        let PartialProject {
-            project,
-            missing_chapters: mut missing,
-            parse_errors: mut faults,
-            warnings,
-        } = Self::read(root, &|path| read::source(root, path))?;
-        warnings.print();
-        // The run ends here, so add the chunk graph's faults now; but a missing chapter would only give false ones.
-        if missing.0.is_empty() && !faults.0.is_empty() {
-            ChunkGraph::build_despite_errors(&project.chapters, &mut faults);
+    /// Reads the project from disk. Fails if a chapter is missing or cannot be parsed.
+    pub fn load(root: &Path, sink: Sink) -> Result<Self> {
+        let PartialProject { project, missing_chapters, mut parse_errors, warnings } =
+            Self::read(root, &|path| read::source(root, path), sink)?;
+        project.sink.emit(warnings);
+        // The run ends here, so report the chunk graph's errors too. With a chapter missing, those
+        // would be false.
+        if missing_chapters.is_empty() && parse_errors.has_errors() {
+            ChunkGraph::build_despite_errors(&project.chapters, &mut parse_errors);
         }
-        missing.0.extend(faults.0);
-        missing.into_result(())?;
+        let mut errors = missing_chapters;
+        errors.append(parse_errors);
+        errors.into_result(())?;
         includes::Includes::load(&project).untangled.into_result(())?;
-        unlisted_chapters::with_chunks(&project).print();
+        project.sink.emit(unlisted_chapters::with_chunks(&project));
         Ok(project)
     }
 
     /// Fails only if the settings or the table of contents cannot be read.
-    pub fn read(root: &Path, texts: Texts) -> Result<PartialProject> {
+    pub fn read(root: &Path, texts: Texts, sink: Sink) -> Result<PartialProject> {
         let layout = BookLayout::of(root);
         let config = required(texts, layout.config_path())?;
         let settings: toml::Table = read::toml(&config)?;
@@ -148,7 +149,7 @@ impl Project {
         let sources = summary::links(&summary)
             .filter_map(|link| missing.collect_errors(reader.read(link))?);
         let (chapters, faults) = parse::parse_all(sources);
-        warnings.0.extend(chapters.iter().flat_map(|chapter| &chapter.warnings).cloned());
+        warnings.extend(chapters.iter().flat_map(|chapter| &chapter.warnings).cloned());
         let project = Self {
             root: root.to_owned(),
             layout,
@@ -158,6 +159,7 @@ impl Project {
             summary,
             chapters,
             has_includes,
+            sink,
         };
         Ok(PartialProject { project, missing_chapters: missing, parse_errors: faults, warnings })
     }

@@ -12,9 +12,8 @@ use tanglewood_core::literate::states::{BookState, StateEnd};
 use tanglewood_core::literate::tangle::{Banner, Budget, Output, tangle};
 use tanglewood_core::literate::{BookPos, states};
 use tanglewood_core::project::Book;
-use tanglewood_core::util::diagnostic::{
-    Diagnostic, Diagnostics, Failure, Result, error, say, warning,
-};
+use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Failure, Result, error, warning};
+use tanglewood_core::util::terminal::say;
 
 use self::runner::{StateRunner, TestOutcome};
 use super::examples::block;
@@ -44,21 +43,27 @@ pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Resu
         };
         let mut fault = match &finding {
             Ok(finding) => judge(state, finding, &outputs).err(),
-            Err(cause) => Some(
-                Failure::new(headline(state), None)
-                    .with(Diagnostics(cause.diagnostics().0.clone())),
-            ),
+            Err(cause) => {
+                Some(Failure::new(headline(state), None).with(cause.diagnostics().clone()))
+            }
         };
         match &finding {
             Ok(TestOutcome::Passed(count)) => tests += count,
             Ok(TestOutcome::CompileErrors(errors)) => {
                 fault = fault.map(|own| {
-                    own.with(Diagnostics(missing_chunks::notes(book, &graph, &outputs, errors)))
+                    own.with(Diagnostics::from_iter(missing_chunks::notes(
+                        book, &graph, &outputs, errors,
+                    )))
                 })
             }
             Ok(TestOutcome::Failed(_)) => {
                 fault = fault.map(|own| {
-                    own.with(Diagnostics(missing_chunks::notes(book, &graph, &outputs, &[])))
+                    own.with(Diagnostics::from_iter(missing_chunks::notes(
+                        book,
+                        &graph,
+                        &outputs,
+                        &[],
+                    )))
                 })
             }
             Err(_) => {}
@@ -73,7 +78,7 @@ pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Resu
             None => say!("ok     {state}"),
             Some(fault) if matches!(state.end, StateEnd::SubChapter) => {
                 say!("warned {state}");
-                fault.diagnostics().clone().into_warnings().print();
+                book.project.sink.emit(fault.into_diagnostics().into_warnings());
             }
             Some(fault) => {
                 say!("FAILED {state}");
@@ -82,7 +87,7 @@ pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Resu
         }
     }
     if within == (0..book.chapters.len()) {
-        never_built(book, built).print();
+        book.project.sink.emit(never_built(book, built));
     }
     diagnostics.into_result(tests)
 }

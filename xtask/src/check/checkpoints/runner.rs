@@ -47,7 +47,7 @@ impl<'b> StateRunner<'b> {
         }
         let BookWorkspaces { workspaces, unbuilt_warnings: strays } =
             self.lay_out(files.clone(), outputs)?;
-        strays.print();
+        self.book.project.sink.emit(strays);
         let mut all = TestOutcome::Passed(0);
         for workspace in workspaces.iter().filter(|own| !own.metadata.packages.is_empty()) {
             let TestOutcome::Passed(before) = all else { break };

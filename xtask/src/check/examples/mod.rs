@@ -68,7 +68,7 @@ pub fn check(
             }
         }
         if let Some(failure) = verdict.failure {
-            let mut fault = failure.diagnostics().0[0].clone();
+            let mut fault = failure.headline().clone();
             if fails_earlier_too {
                 fault = fault.note("that is with the finished crate; with that of its own chapter, the example fails too");
             }

@@ -11,8 +11,9 @@ use tanglewood_core::project;
 use tanglewood_core::project::Book;
 use tanglewood_core::project::backup::Backup;
 use tanglewood_core::project::write::Batch;
-use tanglewood_core::util::diagnostic::{Diagnostics, Result, error, say, warning};
+use tanglewood_core::util::diagnostic::{Diagnostics, Result, error, warning};
 use tanglewood_core::util::diff;
+use tanglewood_core::util::terminal::say;
 use tanglewood_core::util::tool_name::TOOL;
 
 use super::checkpoints::runner::TestOutcome;
@@ -60,9 +61,9 @@ impl<'b> Messages<'b> {
                 .at(fence.opening())
                 .note(diff::unified([&kept, &now], ["in the book", "now"]))
                 .help(format!("`{TOOL} check --checkpoints --update` writes them afresh"));
-            if is_wrong { diagnostics.push(fault) } else { fault.print() }
+            diagnostics.push(fault);
         }
-        diagnostics.into_result(())
+        self.book.project.sink.report(diagnostics)
     }
 
     /// Writes the blocks that have changed, all or none.
@@ -72,7 +73,7 @@ impl<'b> Messages<'b> {
         let mut backup = Backup::new("update");
         let mut batch = Batch::default();
         self.book.rewrite(&rewrites, &mut backup, &mut batch)?;
-        backup.commit(self.book.root, batch)?;
+        backup.commit(self.book.project, batch)?;
         for &index in rewrites.keys() {
             say!("updated the messages in {}", self.book.chapters[index].source.path);
         }

@@ -31,7 +31,7 @@ pub fn listening<T>(project: &Project, render: impl FnOnce() -> Result<T>) -> Re
             _ => warnings.push(warning(format!("mdBook says: {text}"))),
         }
     }
-    warnings.print();
+    project.sink.emit(warnings);
     match rendered {
         Ok(value) => errors.into_result(value),
         Err(failure) => Err(failure.with(errors)),

@@ -9,7 +9,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use percent_encoding::percent_decode_str;
 use regex::Regex;
-use tanglewood_core::util::diagnostic::{Result, error};
+use tanglewood_core::util::diagnostic::{Result, Sink, error};
 
 use self::http::{Reply, Request};
 use self::shared_site::{SharedSite, Site};
@@ -38,6 +38,7 @@ pub struct Server {
 impl Server {
     pub fn start(
         port: u16,
+        sink: Sink,
         tracer: impl Fn(&str) -> Result<String> + Send + 'static,
     ) -> Result<Arc<Self>> {
         let listener = TcpListener::bind(("127.0.0.1", port)).map_err(|cause| {
@@ -47,7 +48,7 @@ impl Server {
         let port = listener.local_addr().map_or(port, |address| address.port());
         let server = Arc::new(Self {
             port,
-            site: SharedSite::default(),
+            site: SharedSite::new(sink),
             tracer: Mutex::new(Box::new(tracer)),
         });
         let shared = server.clone();

@@ -4,7 +4,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use tanglewood_core::project::write::Files;
-use tanglewood_core::util::diagnostic::{Failure, Result};
+use tanglewood_core::util::diagnostic::{Failure, Result, Sink};
 
 use crate::site::is_from_text;
 
@@ -13,10 +13,11 @@ const GRACE: Duration = Duration::from_millis(600);
 /// How long a question about the version waits for news. A browser has only a few connections to spare.
 const HOLD: Duration = Duration::from_secs(1);
 
-#[derive(Default)]
 pub struct SharedSite {
     site: Mutex<Site>,
     changed: Condvar,
+    /// Receives the errors of each build that fails.
+    sink: Sink,
 }
 
 #[derive(Default)]
@@ -57,6 +58,10 @@ fn assets(files: &Files) -> impl Iterator<Item = (&String, &Vec<u8>)> {
 }
 
 impl SharedSite {
+    pub fn new(sink: Sink) -> Self {
+        Self { site: Mutex::default(), changed: Condvar::new(), sink }
+    }
+
     fn site(&self) -> MutexGuard<'_, Site> {
         self.site.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -134,7 +139,9 @@ impl SharedSite {
         if has_new_assets || !is_shown_already {
             site.reload();
         }
-        let built = built.map(|files| site.files = files).inspect_err(|failure| failure.print());
+        let built = built
+            .map(|files| site.files = files)
+            .inspect_err(|failure| self.sink.emit(failure.diagnostics().clone()));
         site.fault = built.err().map(|failure| failure.diagnostics().render(false));
         (site.is_behind, site.previewed) = (false, None);
         self.changed.notify_all();

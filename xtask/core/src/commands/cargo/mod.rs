@@ -12,16 +12,18 @@ use self::arguments::{NAMES_PACKAGES, NAMES_TARGETS};
 use self::output::OutputForwarder;
 use self::snapshots::{ChangedSnapshots, ShownSnapshots};
 use super::Outcome;
-use super::tangle::{tangled, update_watcher};
+use super::tangle::{Overwrite, update_watcher, write_generated_files_then};
 use crate::cargo;
 use crate::cargo::failure_page::FramesFile;
 use crate::cargo::process::{ExitReason, Stream};
 use crate::cargo::workspace::{BookWorkspaces, Workspace};
 use crate::cargo::{config, failure_page, manifest};
+use crate::commands::Print;
 use crate::project::watch::Watcher;
 use crate::project::{Book, BookLayout};
-use crate::util::diagnostic::{Result, say, warning};
-use crate::util::{limits, paths};
+use crate::util::diagnostic::{Result, warning};
+use crate::util::paths;
+use crate::util::terminal::say;
 
 pub fn run(
     root: &Path,
@@ -29,7 +31,7 @@ pub fn run(
     request: &CargoArguments,
     watcher: Option<&Watcher>,
 ) -> Result<Outcome> {
-    let result = tangled(root, false, |book, changes| {
+    let result = write_generated_files_then(root, Overwrite::No, |book, changes| {
         if let Some(watcher) = watcher {
             update_watcher(watcher, book, changes);
             for folder in root.ancestors() {
@@ -56,7 +58,7 @@ pub fn run(
     if request.is_for_editor()
         && let Err(failure) = &result
     {
-        for diagnostic in failure.diagnostics().0.iter().take(limits::DIAGNOSTICS) {
+        for diagnostic in failure.diagnostics().iter() {
             say!(
                 "{}",
                 cargo::json_diagnostic::message(diagnostic, BookLayout::of(root).config_path())

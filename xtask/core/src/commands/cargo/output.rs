@@ -13,8 +13,9 @@ use crate::cargo::process::{ExitReason, StopPolicy, Stream};
 use crate::cargo::{MappedMessage, SourceMap, dep_info, process};
 use crate::project::watch::Watcher;
 use crate::project::{Book, walk};
-use crate::util::diagnostic::{Result, say, use_color};
+use crate::util::diagnostic::Result;
 use crate::util::paths;
+use crate::util::terminal::{say, use_color};
 
 pub struct OutputForwarder<'a> {
     pub map: SourceMap<'a>,

@@ -10,7 +10,8 @@ use crate::exercise::plain_text::wrapped_prose;
 use crate::exercise::progress::Progress;
 use crate::exercise::{Attempt, Task, editor, instructions};
 use crate::literate::parse::Section;
-use crate::util::diagnostic::{Result, say};
+use crate::util::diagnostic::Result;
+use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 use crate::util::wrap;
 
@@ -109,5 +110,5 @@ pub fn hint(course: &Course, task: Task) -> Result {
     if shown == hints.len() {
         say!("There are no more hints.\nFor the answer: {TOOL} exercise solution {name}");
     }
-    Progress::update(course.book.root, name, |record| record.hints = shown)
+    Progress::update(course.book.project, name, |record| record.hints = shown)
 }

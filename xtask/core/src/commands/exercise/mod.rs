@@ -10,14 +10,16 @@ use std::path::Path;
 use self::attempt::{attempt, hint, or_say_done};
 use super::Outcome;
 use super::cli::{ExerciseCommand as Action, Format, Which};
+use crate::commands::load_project;
 use crate::exercise::course::Course;
 use crate::exercise::{Task, WORK, course, instructions, solution};
-use crate::project::{Book, Project};
-use crate::util::diagnostic::{Failure, Result, error, say};
+use crate::project::Book;
+use crate::util::diagnostic::{Failure, Result, error};
+use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 
 pub fn run(root: &Path, action: &Action) -> Result<Outcome> {
-    let project = Project::load(root)?;
+    let project = load_project(root)?;
     let book = Book::new(&project)?;
     let course = &Course::new(&book)?;
     match action {

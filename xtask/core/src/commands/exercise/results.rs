@@ -4,14 +4,15 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::commands::Outcome;
 use crate::commands::cli::Format;
+use crate::commands::{Outcome, Print};
 use crate::exercise::course::Course;
 use crate::exercise::judge::Judgement;
 use crate::exercise::progress::Progress;
 use crate::exercise::{Task, WORK};
 use crate::project::walk;
-use crate::util::diagnostic::{Result, error, say, warning};
+use crate::util::diagnostic::{Result, error, warning};
+use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 
 /// Of the JSON. Fields may be added without changing it.

@@ -3,7 +3,8 @@
 use crate::exercise::judge::{Judgement, Verdict, judge};
 use crate::exercise::{Package, Task};
 use crate::literate::parse::Section;
-use crate::util::diagnostic::{Diagnostics, Result, error, say};
+use crate::util::diagnostic::{Diagnostics, Result, error};
+use crate::util::terminal::say;
 
 pub fn run(tasks: &[Task]) -> Result {
     let mut diagnostics = Diagnostics::default();

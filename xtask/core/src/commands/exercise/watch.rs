@@ -7,12 +7,13 @@ use std::sync::mpsc::{Receiver, Sender};
 use super::attempt::{attempt, hint, or_say_done};
 use super::results;
 use crate::cargo::failure_page;
-use crate::commands::Outcome;
 use crate::commands::cli::Format;
+use crate::commands::{Outcome, Print};
 use crate::exercise::course::Course;
 use crate::exercise::{Task, editor, instructions};
 use crate::project::watch::Watcher;
-use crate::util::diagnostic::{Result, error, say};
+use crate::util::diagnostic::{Result, error};
+use crate::util::terminal::say;
 
 const HELP: &str = "\
 Save a file to run the tests. Or type a letter or a word, and then Enter:

@@ -6,6 +6,7 @@ mod tests;
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use crate::commands::{Print, load_project};
 use crate::literate::stitch::{Rewrite, stitch};
 use crate::literate::tangle::Output;
 use crate::project;
@@ -13,15 +14,16 @@ use crate::project::backup::Backup;
 use crate::project::generated::status::{FileStatus, GeneratedFile, GeneratedFiles};
 use crate::project::generated::sync;
 use crate::project::write::Batch;
-use crate::project::{Book, Project, read};
-use crate::util::diagnostic::{Diagnostic, Diagnostics, Failure, Result, error, say, warning};
+use crate::project::{Book, read};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Failure, Result, error, warning};
 use crate::util::diff;
 use crate::util::source::Source;
+use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 
 pub fn run(root: &Path, dry_run: bool, takes_restored: bool) -> Result {
     let _turn = project::lock_project(root)?;
-    let project = Project::load(root)?;
+    let project = load_project(root)?;
     let book = Book::new(&project)?;
     let survey = book.generated_files()?;
 
@@ -153,7 +155,6 @@ fn write(
     edits: &[Edit],
     rewrites: &BTreeMap<usize, Rewrite>,
 ) -> Result {
-    let root = book.root;
     let mut batch = Batch::default();
     let mut backup = Backup::new("stitch");
     book.rewrite(rewrites, &mut backup, &mut batch)?;
@@ -168,5 +169,5 @@ fn write(
         &Vec::from_iter(edits.iter().map(|edit| (&*edit.target.path, &*edit.text))),
         &mut batch,
     );
-    backup.commit(root, batch)
+    backup.commit(book.project, batch)
 }

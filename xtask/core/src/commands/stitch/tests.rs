@@ -9,6 +9,8 @@ use crate::literate::graph::ChunkGraph;
 use crate::literate::parse;
 use crate::literate::parse::Chapter;
 use crate::literate::tangle::{Banner, tangle};
+use crate::project::Project;
+use crate::util::diagnostic::Sink;
 
 /// Lines that a diff will confuse with their neighbours, or a chapter with its own syntax.
 const LINES: [&str; 7] =
@@ -17,8 +19,11 @@ const LINES: [&str; 7] =
 #[test]
 #[ignore = "slow"]
 fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
-    let project =
-        Project::load(Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()).unwrap();
+    let project = Project::load(
+        Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap(),
+        Sink::debug_log(),
+    )
+    .unwrap();
     let outputs = tangle(&ChunkGraph::new(&project.chapters).unwrap(), Banner::With).unwrap();
     let starts = || {
         outputs

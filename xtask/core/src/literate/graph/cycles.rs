@@ -15,8 +15,8 @@ pub fn check(graph: &ChunkGraph, diagnostics: &mut Diagnostics) {
     let mut together = Diagnostics::default();
     search(graph, |name| graph.history(name).parts().iter().copied(), &mut together);
     let revisions = graph.revisions();
-    if together.0.is_empty() || revisions.is_empty() {
-        return diagnostics.0.extend(together.0);
+    if together.is_empty() || revisions.is_empty() {
+        return diagnostics.append(together);
     }
     if let Some(extra) = revisions.get(limits::CROSSING_REVISIONS) {
         let limit = limits::CROSSING_REVISIONS;
@@ -25,14 +25,14 @@ pub fn check(graph: &ChunkGraph, diagnostics: &mut Diagnostics) {
         );
         diagnostics
             .push(error(message).at(extra.span()).help("give one of the chunks below a new name"));
-        return diagnostics.0.extend(together.0);
+        return diagnostics.append(together);
     }
-    let faults = diagnostics.0.len();
+    let faults = diagnostics.len();
     let states = revisions.iter().map(|revision| graph.before(revision));
     for state in states.chain([graph.clone()]) {
         search(&state, |name| state.history(name).in_use(), diagnostics);
         // Later states would only repeat it.
-        if diagnostics.0.len() > faults {
+        if diagnostics.len() > faults {
             break;
         }
     }

@@ -12,7 +12,7 @@ pub use self::history::ChunkHistory;
 use super::parse::{Chapter, Operator, Part, Role};
 use crate::literate::BookPos;
 use crate::literate::parse::Ignore;
-use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
+use crate::util::diagnostic::{Diagnostics, Result, error, warning};
 use crate::util::source::Span;
 
 #[derive(Clone)]
@@ -195,7 +195,7 @@ impl<'a> ChunkGraph<'a> {
     }
 
     /// A warning for each chunk that reaches no file, in any version, and no example.
-    pub fn unused_chunk_warnings(&self, chapters: &'a [Chapter]) -> Vec<Diagnostic> {
+    pub fn unused_chunk_warnings(&self, chapters: &'a [Chapter]) -> Diagnostics {
         let files = self.definitions.iter().filter(|part| part.file().is_some());
         let mut pending: Vec<&str> = files.map(|part| &*part.name).collect();
         for example in chapters.iter().flat_map(|chapter| &chapter.examples) {

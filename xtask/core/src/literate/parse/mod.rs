@@ -29,7 +29,7 @@ pub use self::part::{
 };
 pub use self::prose::{Link, Prose, TextRange, caption_links, is_linkable, mentioned_chunk};
 pub use self::question::{Choice, Question};
-use crate::util::diagnostic::{Diagnostic, Diagnostics, Severity, warning};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, warning};
 use crate::util::parallel;
 use crate::util::source::Source;
 
@@ -123,11 +123,16 @@ pub fn parse_all(
 ) -> (Vec<Chapter>, Diagnostics) {
     let parsed = parallel::map(sources.enumerate(), |(index, (entry, source))| {
         let mut diagnostics = Diagnostics::default();
-        (parse(index, entry, source, &mut diagnostics), diagnostics.0)
+        (parse(index, entry, source, &mut diagnostics), diagnostics)
     });
-    let (mut chapters, faults): (Vec<_>, Vec<_>) = parsed.into_iter().unzip();
+    let mut chapters = vec![];
+    let mut errors = Diagnostics::default();
+    for (chapter, chapter_errors) in parsed {
+        chapters.push(chapter);
+        errors.append(chapter_errors);
+    }
     find_references_in_examples(&mut chapters);
-    (chapters, Diagnostics(faults.into_iter().flatten().collect()))
+    (chapters, errors)
 }
 
 /// Puts a new text in the place of one chapter, and gives its errors. If it has other chunks
@@ -208,7 +213,7 @@ fn parse(
         let header = part::header(&fence, diagnostics);
         match unclosed {
             Some(fault) if entry.is_from_mdbook && header.is_none() => {
-                warnings.push(Diagnostic { severity: Severity::Warning, ..fault });
+                warnings.push(fault.into_warning());
             }
             Some(fault) => diagnostics.push(fault),
             None => {}

@@ -6,7 +6,8 @@ use std::path::Path;
 
 use crate::project::lock_file::LockFile;
 use crate::project::write::Batch;
-use crate::project::{STATE_FOLDER, git, lock_file, read};
+use crate::project::{Project, STATE_FOLDER, git, lock_file, read};
+use crate::util::diagnostic::Sink;
 use crate::util::limits;
 
 /// The hashes that each file has had in this working folder, oldest first. Losing
@@ -59,13 +60,19 @@ impl Journal {
 /// The journal, and every lock that git has seen. Each is read only if it is needed.
 pub struct KnownHashes<'r> {
     root: &'r Path,
+    sink: &'r Sink,
     journal: OnceCell<Journal>,
     committed: OnceCell<HashSet<String>>,
 }
 
 impl<'r> KnownHashes<'r> {
-    pub fn new(root: &'r Path) -> Self {
-        Self { root, journal: OnceCell::new(), committed: OnceCell::new() }
+    pub fn new(project: &'r Project) -> Self {
+        Self {
+            root: &project.root,
+            sink: &project.sink,
+            journal: OnceCell::new(),
+            committed: OnceCell::new(),
+        }
     }
 
     pub fn journal(&self) -> &Journal {
@@ -75,8 +82,11 @@ impl<'r> KnownHashes<'r> {
     /// Whether the tool ever gave `path` this text, here or in another clone.
     pub fn wrote(&self, path: &str, text: &str) -> bool {
         let hash = lock_file::hash(text.as_bytes());
-        let ask_git =
-            || git::lines_ever_in(self.root, lock_file::path(self.root)).into_iter().collect();
+        let ask_git = || {
+            git::lines_ever_in(self.root, lock_file::path(self.root), self.sink)
+                .into_iter()
+                .collect()
+        };
         self.journal().0.get(path).is_some_and(|hashes| hashes.contains(&hash))
             || self.committed.get_or_init(ask_git).contains(&format!("{hash} {path}"))
     }

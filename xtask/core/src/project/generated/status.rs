@@ -8,7 +8,7 @@ use super::known_hashes::KnownHashes;
 use super::merge_base;
 use crate::literate::tangle::Output;
 use crate::project::lock_file::LockFile;
-use crate::project::{STATE_FOLDER, git, lock_file, read};
+use crate::project::{Project, STATE_FOLDER, git, lock_file, read};
 use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::{diff, encoding, limits, paths};
 
@@ -78,6 +78,7 @@ impl GeneratedFile<'_> {
 
 /// The book's outputs side by side with the disk.
 pub struct GeneratedFiles<'o> {
+    pub(super) project: &'o Project,
     pub(super) root: &'o Path,
     pub files: Vec<GeneratedFile<'o>>,
     pub lock: LockFile,
@@ -90,15 +91,17 @@ pub struct GeneratedFiles<'o> {
 }
 
 impl<'o> GeneratedFiles<'o> {
-    /// `inputs` are the book's own files, which no target may replace. `root` is a real path.
-    pub fn take(root: &'o Path, inputs: &[&str], outputs: &'o [Output<'o>]) -> Result<Self> {
+    /// `inputs` are the book's own files, which no target may replace.
+    pub fn take(project: &'o Project, inputs: &[&str], outputs: &'o [Output<'o>]) -> Result<Self> {
+        let root = &*project.root;
         let (lock, lock_is_tidy) = LockFile::load(root)?;
         let mut survey = Self {
+            project,
             root,
             files: vec![],
             lock,
             lock_is_tidy,
-            history: KnownHashes::new(root),
+            history: KnownHashes::new(project),
             bases: merge_base::load(root),
             time: UNIX_EPOCH.elapsed().unwrap_or_default(),
         };

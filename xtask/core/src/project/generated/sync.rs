@@ -71,7 +71,7 @@ impl GeneratedFiles<'_> {
                 _ => fault(output, "is behind the book").note(target.diff()),
             });
         }
-        if diagnostics.0.is_empty() && !(self.lock_is_tidy && self.lock == self.wanted_lock()) {
+        if diagnostics.is_empty() && !(self.lock_is_tidy && self.lock == self.wanted_lock()) {
             diagnostics.push(
                 error(format!("`{}` is out of date", lock_file::path(self.root))).help(remedy),
             );
@@ -150,8 +150,8 @@ impl GeneratedFiles<'_> {
         }
         batch.write(self.root.join(lock_file::path(self.root)), wanted.to_string());
         self.record_bases(&outputs, &mut batch);
-        backup.commit(self.root, batch)?;
-        warnings.print();
+        backup.commit(self.project, batch)?;
+        self.project.sink.emit(warnings);
         for removed in changing.iter().filter(|target| target.output.is_none()) {
             write::remove_empty_parents(self.root, &removed.real);
         }

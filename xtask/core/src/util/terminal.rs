@@ -1,0 +1,16 @@
+//! Helpers for writing to the tool's standard streams.
+
+/// Whether to colour standard error. That depends on the terminal, and on variables such as `NO_COLOR`.
+pub fn use_color() -> bool {
+    anstream::stderr().current_choice() != anstream::ColorChoice::Never
+}
+
+/// Prints a line to standard output. Unlike `println!`, it does not panic on a closed pipe.
+#[macro_export]
+macro_rules! say {
+    ($($argument:tt)*) => {{
+        use std::io::Write as _;
+        let _ = writeln!(std::io::stdout(), $($argument)*);
+    }};
+}
+pub use say;
