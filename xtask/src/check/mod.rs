@@ -1,10 +1,30 @@
-//! Checks that keep the prose true to the code. Links, mentions and figures are checked by weaving.
+//! Checks that keep the prose true to the code.
+//!
+//! The quick checks read only text, and [`quick_checks`] lists them for both `check` and the language
+//! server. The slow ones run cargo: [`builds`], [`examples`] and [`checkpoints`]. Links, mentions of
+//! chunks and figures are not here, because rendering the book checks those.
 
 pub mod builds;
-pub mod chapter_links;
+mod chapter_links;
 pub mod checkpoints;
+mod conflict_markers;
 pub mod examples;
 pub mod messages;
-pub mod names;
+mod names;
 mod progress_log;
-pub mod snapshots;
+mod snapshots;
+
+use tanglewood_core::exercise;
+use tanglewood_core::project::Book;
+use tanglewood_core::util::diagnostic::Diagnostics;
+
+/// Runs every check that needs neither cargo nor mdBook. An error fails `check`; a warning does not.
+pub fn quick_checks(book: &Book) -> Diagnostics {
+    let mut diagnostics = Diagnostics::default();
+    diagnostics.append(chapter_links::warnings(book.chapters));
+    diagnostics.append(snapshots::unwritten(book));
+    diagnostics.append(conflict_markers::warnings(book.chapters));
+    diagnostics.collect_errors(names::check(book));
+    diagnostics.collect_errors(exercise::check_starters(book));
+    diagnostics
+}

@@ -2,16 +2,15 @@
 
 use std::path::Path;
 
-use tanglewood_core::commands::{CheckOptions, Print, load_project, tangle};
-use tanglewood_core::exercise;
+use tanglewood_core::commands::{CheckOptions, load_project, tangle};
 use tanglewood_core::literate::states;
-use tanglewood_core::project::{Book, git};
-use tanglewood_core::util::diagnostic::{Result, warning};
+use tanglewood_core::project::Book;
+use tanglewood_core::util::diagnostic::Result;
 use tanglewood_core::util::terminal::say;
 use tanglewood_core::util::waiting::waiting_for;
 
 use crate::check::messages::Messages;
-use crate::check::{builds, chapter_links, checkpoints, examples, names, snapshots};
+use crate::check::{builds, checkpoints, examples, quick_checks};
 use crate::site;
 use crate::weave::{PendingSnapshots, RenderOptions};
 
@@ -23,21 +22,9 @@ pub fn run(root: &Path, request: &CheckOptions) -> Result {
         None => 0..book.chapters.len(),
     };
     let mut diagnostics = tangle::find_differences(&book);
-    chapter_links::warnings(book.chapters).print();
-    snapshots::unwritten(&book).print();
-    diagnostics.collect_errors(names::check(&book));
-    diagnostics.collect_errors(exercise::check_starters(&book));
+    diagnostics.collect_errors(project.sink.report(quick_checks(&book)));
     let options = RenderOptions { pending: PendingSnapshots::Refuse, ..RenderOptions::default() };
     diagnostics.collect_errors(waiting_for("the book to render", || site::build(&book, options)));
-    for source in project.chapters.iter().map(|chapter| &chapter.source) {
-        if let Some(at) = git::find_conflict_marker(&source.text) {
-            let marker = warning("this looks like one of git's conflict markers");
-            marker
-                .at(source.row_span(source.row_at(at)))
-                .help("remove it, or indent it if it is meant")
-                .print();
-        }
-    }
     // The compiler comes last: it is slow, and on stale files it would prove nothing.
     diagnostics.into_result(())?;
     let mut messages = Messages::new(&book, request.update);

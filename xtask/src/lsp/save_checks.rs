@@ -16,7 +16,7 @@ use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, Severit
 
 use super::draft::Draft;
 use super::{Event, draft};
-use crate::check::{chapter_links, names};
+use crate::check::quick_checks;
 
 /// A book, and the position of the chapter that was saved.
 pub type Save = (Arc<Draft>, usize);
@@ -36,8 +36,7 @@ fn check(draft: &Draft, chapter: usize) -> Vec<Diagnostic> {
     let (project, graph) = (&draft.project, draft.graph());
     let outputs = draft::outputs(&graph);
     let book = Book { project, root: &project.root, chapters: draft.chapters(), graph, outputs };
-    let mut diagnostics = chapter_links::warnings(book.chapters);
-    diagnostics.collect_errors(names::check(&book));
+    let mut diagnostics = quick_checks(&book);
     if book.outputs.iter().any(|output| output.path.ends_with(".rs")) {
         let outcome = compile_states(&book, chapter, &mut diagnostics);
         diagnostics.collect_errors(outcome);
