@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use tanglewood_core::cargo::packages::PackageIndex;
 use tanglewood_core::cargo::workspace::{BookWorkspaces, Workspace};
 use tanglewood_core::cargo::{CargoRun, SourceMap, Verbosity, dep_info, workspace};
 use tanglewood_core::literate::tangle::Output;
@@ -88,7 +89,8 @@ fn unread<'b>(
 ) -> Vec<&'b Output<'b>> {
     let mut unread = vec![];
     for output in book.outputs.iter().filter(|output| output.path.ends_with(".rs")) {
-        let manifest = workspace::package_folder(book.root, output.path).join("Cargo.toml");
+        let manifest =
+            PackageIndex::on_disk(book.root).owner_or_root(output.path).join("Cargo.toml");
         let is_ours = workspace.packages.iter().any(|package| package.manifest_path == manifest);
         let is_read =
             read::real_path(&book.root.join(output.path)).is_ok_and(|own| sources.contains(&own));

@@ -9,7 +9,8 @@ use std::sync::mpsc::Sender;
 
 use lsp_server::{Message, Notification, Request, RequestId};
 use serde_json::{Value, json};
-use tanglewood_core::cargo::{manifest, workspace};
+use tanglewood_core::cargo::manifest;
+use tanglewood_core::cargo::packages::PackageIndex;
 use tanglewood_core::literate::BookPos;
 
 use super::generated_files::Tangled;
@@ -153,7 +154,9 @@ fn capabilities(editor: &Value) -> Value {
 
 /// By itself it looks only one folder down.
 fn manifests(root: &Path, tangled: &Tangled) -> BTreeSet<PathBuf> {
-    let folders =
-        tangled.files.iter().map(|file| workspace::package_folder(root, file.output.path));
+    let folders = tangled
+        .files
+        .iter()
+        .map(|file| PackageIndex::on_disk(root).owner_or_root(file.output.path));
     folders.map(|folder| folder.join(manifest::FILE)).filter(|file| file.is_file()).collect()
 }

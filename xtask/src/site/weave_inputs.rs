@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use tanglewood_core::cargo::packages;
 use tanglewood_core::literate::parse::Embed;
 use tanglewood_core::literate::snapshot::Snapshot;
 use tanglewood_core::project::includes::Includes;
@@ -91,9 +92,9 @@ fn other_packages(project: &Project) -> Vec<PathBuf> {
         matches!(&*name, "src" | "tests")
             || (is_other && !tangled.iter().any(|file| file.starts_with(folder)))
     });
-    let manifests = files.iter().filter(|file| file.ends_with("Cargo.toml"));
-    let folders = manifests.filter_map(|file| file.parent());
-    folders.filter(|&folder| folder != project.root).map(Path::to_owned).collect()
+    let mut folders = packages::folders_among(&files);
+    folders.retain(|folder| *folder != project.root);
+    folders
 }
 
 fn is_workspace(folder: &Path) -> bool {

@@ -9,6 +9,7 @@ pub mod manifest;
 mod mapped_message;
 mod source_map;
 
+pub mod packages;
 pub mod process;
 mod run;
 mod scratch;

@@ -6,12 +6,12 @@ use std::process::Command;
 
 use cargo_metadata::{Metadata, Package};
 
+use super::packages::PackageIndex;
 use super::process::{StopPolicy, Stream};
 use super::{manifest, process};
 use crate::literate::tangle::Output;
 use crate::project::read;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
-use crate::util::paths;
 
 pub struct Workspace {
     pub metadata: Metadata,
@@ -93,8 +93,9 @@ impl BookWorkspaces {
     pub fn find(root: &Path, outputs: &[Output]) -> Result<Self> {
         let mut by_folder: BTreeMap<PathBuf, Vec<&Output>> =
             BTreeMap::from([(root.to_owned(), vec![])]);
+        let index = PackageIndex::on_disk(root);
         for output in outputs {
-            by_folder.entry(package_folder(root, output.path)).or_default().push(output);
+            by_folder.entry(index.owner_or_root(output.path)).or_default().push(output);
         }
         let mut found = Self { workspaces: vec![], unbuilt_warnings: Diagnostics::default() };
         for (folder, mut files) in by_folder {
@@ -103,7 +104,7 @@ impl BookWorkspaces {
                 "no `Cargo.toml` is in its folder or above it".to_owned()
             } else if found.workspaces.iter_mut().any(|known| known.select(&folder)) {
                 continue;
-            } else if folder != root && (files.is_empty() || is_test_data(root, &folder)) {
+            } else if folder != root && (files.is_empty() || index.is_test_data(&folder)) {
                 "a package under `tests/` that is no member of a workspace is taken for the tests' data".to_owned()
             } else {
                 match Workspace::load(&folder) {
@@ -135,18 +136,6 @@ impl BookWorkspaces {
         }
         is_package
     }
-}
-
-/// The folder of the manifest nearest to the file at `path`; or `root`, if there is none.
-pub fn package_folder(root: &Path, path: &str) -> PathBuf {
-    let folders = Path::new(path).ancestors().skip(1).filter(|own| !own.as_os_str().is_empty());
-    let mut folders = folders.map(|folder| paths::resolve_dots(&root.join(folder)));
-    folders.find(|folder| folder.join(manifest::FILE).is_file()).unwrap_or_else(|| root.to_owned())
-}
-
-fn is_test_data(root: &Path, folder: &Path) -> bool {
-    let mut above = folder.ancestors().skip(1).take_while(|own| *own != root);
-    above.any(|own| own.ends_with("tests") && own.with_file_name(manifest::FILE).is_file())
 }
 
 /// A warning that names these files, if there are any.

@@ -4,8 +4,9 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::tangle::{Overwrite, write_generated_files};
+use crate::cargo::manifest;
+use crate::cargo::packages::PackageIndex;
 use crate::cargo::workspace::Workspace;
-use crate::cargo::{manifest, workspace};
 use crate::commands::Print;
 use crate::literate::graph::ChunkGraph;
 use crate::literate::parse;
@@ -91,7 +92,7 @@ fn sources(root: &Path, workspace: &Workspace) -> Vec<String> {
             }
             for own in &files {
                 if let Some(path) = paths::strip_folder(root, own)
-                    && (*own == file || workspace::package_folder(root, &path) == top)
+                    && (*own == file || PackageIndex::on_disk(root).owner_or_root(&path) == top)
                 {
                     found.insert(path);
                 }

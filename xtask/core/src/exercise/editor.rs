@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use super::{Task, WORK};
-use crate::cargo::manifest;
+use crate::cargo::{manifest, packages};
 use crate::project::write::Batch;
 use crate::project::{read, walk};
 use crate::util::diagnostic::{Result, error};
@@ -69,11 +69,9 @@ pub fn link(task: Task) -> Result<bool> {
 /// The path of the exercise's topmost manifest, which is in a folder if the book's crate is.
 fn manifest_of(task: Task) -> String {
     let root = task.book.root;
-    let mut files =
-        walk::source_files(&root.join(task.folder()), |folder| folder.ends_with("target"));
-    files.retain(|file| file.ends_with(manifest::FILE));
-    let top = files.iter().min_by_key(|file| (file.components().count(), *file));
-    top.and_then(|file| paths::strip_folder(root, file)).unwrap_or_default()
+    let files = walk::source_files(&root.join(task.folder()), |folder| folder.ends_with("target"));
+    let manifest = packages::folders_among(&files).first().map(|top| top.join(manifest::FILE));
+    manifest.and_then(|file| paths::strip_folder(root, &file)).unwrap_or_default()
 }
 
 fn settings(root: &Path, exercise: &str) -> String {

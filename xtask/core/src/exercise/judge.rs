@@ -6,9 +6,10 @@ use std::process::Command;
 use super::learner_lines::LearnerLines;
 use super::{Package, Task, diagnosis, test_output};
 use crate::cargo::failure_page::FramesFile;
+use crate::cargo::packages::PackageIndex;
 use crate::cargo::process::{ExitReason, Limits};
 use crate::cargo::workspace::Workspace;
-use crate::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, config, process, workspace};
+use crate::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, config, process};
 use crate::project;
 use crate::project::read;
 use crate::project::write::Files;
@@ -101,7 +102,7 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
     let scratch = ScratchFolder::open(task.book.root, "judge")?;
     let learner_lines = LearnerLines::new(&files, package);
     scratch.write_files(files)?;
-    let folder = workspace::package_folder(&scratch.folder, &package.tests);
+    let folder = PackageIndex::on_disk(&scratch.folder).owner_or_root(&package.tests);
     let top = Workspace::load(&folder).map_or(folder, |found| found.root_folder().to_owned());
     let mut map = SourceMap::for_copy(&scratch.folder, &task.folder(), &top);
 

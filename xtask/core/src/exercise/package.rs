@@ -1,17 +1,19 @@
 //! An exercise as the files of a package.
 
 use std::ops::Range;
+use std::path::Path;
 
 use super::Task;
 use super::handout_record::HandoutRecord;
 use crate::cargo::copy::Destination;
+use crate::cargo::packages::PackageIndex;
 use crate::cargo::{copy, manifest};
 use crate::literate::parse::{Part, Role, Section};
 use crate::literate::tangle::{Banner, Output, tangle};
 use crate::project::lock_file;
 use crate::project::write::Files;
 use crate::util::diagnostic::{Result, error};
-use crate::util::rust;
+use crate::util::{paths, rust};
 
 #[derive(Clone)]
 pub struct Package {
@@ -65,8 +67,8 @@ impl Package {
         }
         let handout = HandoutRecord::new(&files, &outputs, |path| {
             let folder = within_package(path, &files);
-            folder.starts_with("tests/")
-                || (!folder.starts_with("src/") && with_tests.contains(&path))
+            folder.starts_with("tests")
+                || (!folder.starts_with("src") && with_tests.contains(&path))
         });
         let first =
             with_tests.iter().find(|path| path.ends_with(".rs")).map(|&path| path.to_owned());
@@ -84,17 +86,18 @@ fn is_test_target(path: &str) -> bool {
     path.contains("exercises") && path.ends_with(".rs")
 }
 
-/// What is left of `path` after the folder of its nearest manifest. A package among the tests is their data.
-fn within_package<'p>(path: &'p str, files: &Files) -> &'p str {
-    let mut start = 0;
-    for (slash, _) in path.match_indices('/') {
-        if files.contains_key(&format!("{}{}", &path[..=slash], manifest::FILE))
-            && !path[start..].starts_with("tests/")
-        {
-            start = slash + 1;
-        }
-    }
-    &path[start..]
+/// The path of a file within its package. The files of a package that is test data count as the tests'.
+fn within_package<'p>(path: &'p str, files: &Files) -> &'p Path {
+    let index = PackageIndex::new(Path::new(""), |manifest| {
+        files.contains_key(&paths::with_forward_slashes(manifest))
+    });
+    let file = Path::new(path);
+    let is_tests_folder =
+        |folder: &Path| folder.ends_with("tests") && index.owner(folder) == folder.parent();
+    let package = index
+        .enclosing(file)
+        .find(|folder| !index.is_test_data(folder) && !is_tests_folder(folder));
+    package.and_then(|folder| file.strip_prefix(folder).ok()).unwrap_or(file)
 }
 
 fn require_cargo(task: Task, files: &Files, tests: &[&Part], has_target: bool) -> Result {

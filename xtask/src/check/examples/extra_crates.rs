@@ -4,9 +4,9 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 
-use tanglewood_core::cargo::manifest;
 use tanglewood_core::cargo::manifest::Manifest;
 use tanglewood_core::cargo::workspace::Workspace;
+use tanglewood_core::cargo::{manifest, packages};
 use tanglewood_core::project::{Project, walk};
 use tanglewood_core::util::diagnostic::Result;
 use tanglewood_core::util::rust_items;
@@ -16,11 +16,9 @@ pub struct Crates(HashMap<String, PathBuf>);
 
 impl Crates {
     pub fn find(project: &Project) -> Self {
-        let mut files = walk::unignored_files(&project.root, project.output_folder_filter());
-        files.retain(|file| file.ends_with(manifest::FILE));
-        files.sort_by_key(|file| (file.components().count(), file.clone()));
+        let files = walk::unignored_files(&project.root, project.output_folder_filter());
         let mut found = HashMap::new();
-        for folder in files.iter().filter_map(|file| file.parent()) {
+        for folder in &packages::folders_among(&files) {
             let Ok(Some(manifest)) = Manifest::load(folder) else { continue };
             let is_library =
                 manifest.get(&["lib"]).is_some() || folder.join("src/lib.rs").is_file();

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cargo::manifest;
 use crate::cargo::manifest::Manifest;
+use crate::cargo::packages::PackageIndex;
 use crate::literate::tangle::Output;
 use crate::project::Book;
 use crate::project::lock_file::LockFile;
@@ -55,13 +56,11 @@ impl<'a> ProjectState<'a> {
 
     /// The folder of the manifest nearest to `file`, within the project.
     pub fn package_of<'f>(&self, file: &'f Path) -> Option<&'f Path> {
-        let mut folders =
-            file.ancestors().skip(1).take_while(|own| own.starts_with(self.book.root));
-        folders.find(|folder| {
-            let manifest = folder.join(manifest::FILE);
-            self.outputs.contains_key(&manifest)
-                || (manifest.is_file() && !self.is_generated(&manifest))
-        })
+        let manifest_exists = |manifest: &Path| {
+            self.outputs.contains_key(manifest)
+                || (manifest.is_file() && !self.is_generated(manifest))
+        };
+        PackageIndex::new(self.book.root, manifest_exists).owner(file)
     }
 
     /// The workspace of a package that is not one itself, by the rule in cargo's reference. Cargo cannot
