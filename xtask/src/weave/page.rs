@@ -80,7 +80,11 @@ impl<'w, 'a> PageWriter<'w, 'a> {
                 items.push((end..end, Item::TermEnd(term)));
             }
         } else {
-            for bold in prose.bold.iter().filter(|bold| weaver.catalog.term(&bold.text).is_some()) {
+            for bold in &prose.bold {
+                // A link cannot hold another link.
+                if weaver.catalog.term(&bold.text).is_none() || prose.is_in_link(bold.range.start) {
+                    continue;
+                }
                 let Range { start, end } = bold.range;
                 items.extend([(start..start, Item::BoldStart(bold)), (end..end, Item::BoldEnd)]);
             }
@@ -127,7 +131,11 @@ impl<'w, 'a> PageWriter<'w, 'a> {
             Item::Exercise(at) => self.exercise(at),
             // Code that mdBook's search would index well enough stays Markdown.
             Item::Code(code) if code.text.chars().all(is_word_char) => written.to_owned(),
-            Item::Code(code) => self.inline_code(&code.text, code.range.clone()),
+            Item::Code(code) => {
+                // Even where the HTML is not used, this reports a mention of a chunk that does not exist.
+                let html = self.inline_code(&code.text, code.range.clone());
+                if self.must_stay_markdown(code) { written.to_owned() } else { html }
+            }
             Item::Tag => escape_inline(written),
             // mdBook would look for the file beside the page of answers.
             Item::Include(include) if self.page != self.chapter.entry.file => include.text.clone(),
@@ -177,6 +185,20 @@ impl<'w, 'a> PageWriter<'w, 'a> {
                     )
                 }),
         }
+    }
+
+    /// Whether HTML in place of this inline code would break a link or an image around it.
+    fn must_stay_markdown(&self, code: &TextRange) -> bool {
+        let Chapter { prose, source, .. } = self.chapter;
+        let Range { start, end } = code.range;
+        if parse::mentioned_chunk(&code.text).is_some() {
+            // A mention becomes a link, and a link cannot hold another.
+            return prose.is_in_link(start);
+        }
+        // An included file or a preprocessor may define a label that the chapter does not.
+        let may_be_label =
+            source.text[..start].ends_with('[') && source.text[end..].starts_with(']');
+        prose.is_verbatim(start) || (may_be_label && !prose.is_in_link(start))
     }
 
     /// Inline code: a link if it mentions a chunk. A wrong mention is reported at `blame`.

@@ -17,6 +17,7 @@ mod languages;
 mod layers;
 mod layouts;
 mod lsp;
+mod markdown;
 mod mdbook;
 mod our_book;
 mod paper;

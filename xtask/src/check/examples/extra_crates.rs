@@ -5,8 +5,8 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 
 use tanglewood_core::cargo::manifest::Manifest;
+use tanglewood_core::cargo::packages;
 use tanglewood_core::cargo::workspace::Workspace;
-use tanglewood_core::cargo::{manifest, packages};
 use tanglewood_core::project::{Project, walk};
 use tanglewood_core::util::diagnostic::Result;
 use tanglewood_core::util::rust_items;

@@ -186,6 +186,7 @@ fn parse(
     let mut embeds = vec![];
     let mut warnings = vec![];
     let mut prose = Prose::default();
+    prose.allows_html_in_headings = entry.is_from_mdbook;
     let mut events = markdown(&source.text).into_offset_iter();
     prose
         .labelled_references

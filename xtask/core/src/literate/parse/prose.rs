@@ -73,6 +73,11 @@ pub struct Prose {
     pub html: Vec<Range<usize>>,
     /// Footnotes, links by label, and their definitions: each half needs the other on its page.
     pub labelled_references: Vec<Range<usize>>,
+    /// Links and images whose own text Markdown reads: ``[`Vec::push`]`` is its own label, and an image's
+    /// text is its `alt`. Weaving must leave these exactly as written. In order, and not nested.
+    pub verbatim: Vec<Range<usize>>,
+    /// Whether real HTML in a heading stays HTML, as it does in plain mdBook.
+    pub(super) allows_html_in_headings: bool,
     in_heading: bool,
     in_term: bool,
     in_bold: bool,
@@ -80,7 +85,23 @@ pub struct Prose {
 }
 
 impl Prose {
+    /// Whether a byte of the chapter is inside one of the [`Self::verbatim`] ranges.
+    pub fn is_verbatim(&self, offset: usize) -> bool {
+        let next = self.verbatim.partition_point(|range| range.end <= offset);
+        self.verbatim.get(next).is_some_and(|range| range.contains(&offset))
+    }
+
+    /// Whether a byte of the chapter is inside a link or an image.
+    pub fn is_in_link(&self, offset: usize) -> bool {
+        let earlier = &self.links[..self.links.partition_point(|link| link.range.start <= offset)];
+        // The last of these may be an image inside the link that holds the byte.
+        earlier.iter().rev().take(2).any(|link| link.range.contains(&offset))
+    }
+
     pub(super) fn see(&mut self, event: Event, range: Range<usize>) {
+        if is_verbatim(&event) && !self.is_verbatim(range.start) {
+            self.verbatim.push(range.clone());
+        }
         let mark = |text: &str| TextRange { range: range.clone(), text: text.to_owned() };
         match event {
             Event::Start(Tag::Heading { level, id, .. }) => {
@@ -118,7 +139,9 @@ impl Prose {
                 self.inline_code.push(mark(&text));
                 self.add_text(&text);
             }
-            Event::InlineHtml(text) if self.in_heading => {
+            Event::InlineHtml(text)
+                if self.in_heading && !(self.allows_html_in_headings && is_html_tag(&text)) =>
+            {
                 self.heading_tags.push(range);
                 self.add_text(&text);
             }
@@ -202,4 +225,25 @@ impl Prose {
             marked.text += text;
         }
     }
+}
+
+fn is_verbatim(event: &Event) -> bool {
+    matches!(
+        event,
+        Event::Start(
+            Tag::Image { .. }
+                | Tag::Link { link_type: LinkType::Shortcut | LinkType::Collapsed, .. }
+        )
+    )
+}
+
+/// Whether `tag` is a comment or a tag of HTML's, and not a type's parameter such as the `<T>` of `Vec<T>`.
+fn is_html_tag(tag: &str) -> bool {
+    const ELEMENTS: &str = "a abbr b big br cite code del dfn div em font i img ins kbd mark q s samp \
+        small span strong sub sup time tt u var wbr";
+    let name = tag.trim_start_matches(['<', '/']).split([' ', '\n', '/', '>']).next();
+    // A type's parameters hold no attribute, so a tag that has one is HTML whatever its name.
+    tag.starts_with("<!--")
+        || tag.contains("=\"")
+        || ELEMENTS.split(' ').any(|element| Some(element) == name)
 }

@@ -1,0 +1,28 @@
+//! The tool reads a chapter as Markdown does, and text that it need not change keeps its meaning.
+
+use crate::support::*;
+
+#[test]
+fn code_in_the_text_of_a_link_or_an_image_does_not_break_it() {
+    let labels = ["plain", "Vec::push", "two-words", "cargo fix", "run()", "Option<T>", "<<Rest>>"];
+    let mut chapter = "# A\n\n![The `a::b` tree](https://example.com/a.png)\n\n".to_owned();
+    for label in labels {
+        chapter += &format!("See [`{label}`] and [`{label}`][].\n\n[`{label}`]: b.md#b\n\n");
+    }
+    let project = Project::new(chapter + &out("<<Rest>>", &[("Rest=", "x")]));
+    project.add_chapter("b.md", "# B\n").ok("book");
+    let page = project.read("target/book/a.html");
+    assert_eq!(page.matches("href=\"b.html#b\"").count(), 2 * labels.len());
+    says(&page, &["alt=\"The a::b tree\""]);
+}
+
+#[test]
+fn html_in_a_heading_stays_html_in_an_mdbook() {
+    let project = Project::in_place(
+        "# <span class=\"big\">Ponds</span>\n\n## Fish <a id=\"carp\"></a>\n\n## A Vec<T>\n\n\
+         [One](#ponds), [two](#carp).\n",
+    );
+    project.ok("book");
+    says(&project.read("book/a.html"), &["<span class=\"big\">Ponds</span>", "A Vec&lt;T&gt;"]);
+    project.ok("check");
+}
