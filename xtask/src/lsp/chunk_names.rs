@@ -46,34 +46,37 @@ pub enum Role<'a> {
 pub fn all_in(index: usize, chapter: &Chapter) -> Vec<Name<'_>> {
     let source = &chapter.source;
     let mut names = vec![];
-    let mut add = |within: Range<usize>, role| {
+    // The source text of a mention that is wrapped in a quote includes the quote's `>`, so
+    // such a name comes from the parser.
+    let mut add = |within: Range<usize>, role, parsed_name: Option<String>| {
         let text = &source.text[within.clone()];
         let start = text.find("<<")? + 2;
         let written = split_substitutions(text.get(start..text.rfind(">>")?)?)[0];
         let start = within.start + start + written.len() - written.trim_start().len();
         let span = source.span(start..start + written.trim().len());
-        names.push(Name { name: normalize_name(written), span, role, chapter: index });
+        let name = parsed_name.unwrap_or_else(|| normalize_name(written));
+        names.push(Name { name, span, role, chapter: index });
         Some(())
     };
     for part in &chapter.parts {
-        add(part.span().range, Role::Header);
+        add(part.span().range, Role::Header, None);
     }
     for part in chapter.parts.iter().chain(&chapter.examples) {
         for (row, _) in part.references() {
-            add(row.span(source).range, Role::Reference(part));
+            add(row.span(source).range, Role::Reference(part), None);
         }
     }
-    for code in
-        chapter.prose.inline_code.iter().filter(|code| parse::mentioned_chunk(&code.text).is_some())
-    {
-        add(code.range.clone(), Role::Mention);
+    for code in &chapter.prose.inline_code {
+        if let Some(name) = parse::mentioned_chunk(&code.text) {
+            add(code.range.clone(), Role::Mention, Some(name));
+        }
     }
     for embed in &chapter.embeds {
         if embed.kind == EmbedKind::Listing {
-            add(embed.fence.opening().range, Role::Mention);
+            add(embed.fence.opening().range, Role::Mention, None);
         } else if embed.kind == EmbedKind::Messages {
             for row in &embed.fence.rows {
-                add(row.span(source).range, Role::Quotation);
+                add(row.span(source).range, Role::Quotation, None);
             }
         }
     }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use figures::{Frame, Layout, Style, text_frames};
 use tanglewood_core::literate::parse;
+use tanglewood_core::literate::parse::caption::{self, PieceKind};
 use tanglewood_core::literate::parse::{Embed, EmbedKind, Fence};
 use tanglewood_core::util::diagnostic::{Result, error};
 use tanglewood_core::util::paths;
@@ -143,28 +144,20 @@ impl<'a> PageWriter<'_, 'a> {
         )
     }
 
-    /// A caption is plain text, but for its inline code and its links.
+    /// The HTML of a caption in the block `fence`.
     pub(super) fn caption(&mut self, text: &str, fence: &Fence) -> String {
         let mut html = String::new();
-        for (at, piece) in text.split('`').enumerate() {
-            html += &if at % 2 == 1 {
-                self.inline_code(piece, fence.opening().range)
-            } else {
-                self.linked(piece)
+        for piece in caption::parse(text) {
+            html += &match piece.kind {
+                PieceKind::Text => escape(&text[piece.range]),
+                PieceKind::Code(code) => self.inline_code(&code, fence.opening().range),
+                PieceKind::LinkStart { destination } => {
+                    format!("<a href=\"{}\">", self.address(&destination))
+                }
+                PieceKind::LinkEnd => "</a>".to_owned(),
             };
         }
         html
-    }
-
-    fn linked(&self, text: &str) -> String {
-        let mut html = String::new();
-        let mut done = 0;
-        for (range, words, destination) in parse::caption_links(text) {
-            html += &escape(&text[done..range.start]);
-            html += &format!("<a href=\"{}\">{}</a>", self.address(destination), escape(words));
-            done = range.end;
-        }
-        html + &escape(&text[done..])
     }
 
     /// The `href` for a link that the chapter has in an embed.

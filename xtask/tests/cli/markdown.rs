@@ -26,3 +26,11 @@ fn html_in_a_heading_stays_html_in_an_mdbook() {
     says(&project.read("book/a.html"), &["<span class=\"big\">Ponds</span>", "A Vec&lt;T&gt;"]);
     project.ok("check");
 }
+
+#[test]
+fn a_question_with_no_right_choice_draws_a_warning() {
+    for choice in ["+ 2| It adds.", "* 2 | It adds.", "- 2 | It adds.", "+ 2"] {
+        let project = Project::new(format!("~~~question\nNext?\n\n{choice}\n- 3 | No.\n~~~\n"));
+        says(&project.ok("tangle"), &["warning: this question has no right choice", "a.md:1:1"]);
+    }
+}

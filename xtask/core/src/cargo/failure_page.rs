@@ -10,6 +10,7 @@ use std::process::Command;
 use figures::{Layout, Style, escape, text_frames};
 
 use super::{SourceLine, SourceMap};
+use crate::literate::parse::caption::{self, PieceKind};
 use crate::project;
 use crate::project::read;
 use crate::project::write::Batch;
@@ -81,9 +82,14 @@ fn render(frames: &str, map: &SourceMap) -> String {
 /// The caption's words, and then the code around the last place that they name.
 fn caption(text: &str, map: &SourceMap) -> String {
     let mut html = String::from("<span class=\"words\">");
-    for (index, piece) in map.rewrite_locations(text).split('`').enumerate() {
-        let is_code = index % 2 == 1;
-        html += &if is_code { format!("<code>{}</code>", escape(piece)) } else { escape(piece) };
+    let words = map.rewrite_locations(text);
+    for piece in caption::parse(&words) {
+        match piece.kind {
+            PieceKind::Text => html += &escape(&words[piece.range]),
+            PieceKind::Code(code) => html += &format!("<code>{}</code>", escape(&code)),
+            // This page stands alone, so it has no chapters to link to.
+            PieceKind::LinkStart { .. } | PieceKind::LinkEnd => {}
+        }
     }
     html += "</span>";
     if let Some(line) = map.last_line_named_in(text) {

@@ -58,6 +58,23 @@ impl Fence {
     pub fn text(&self) -> String {
         self.rows.iter().flat_map(|row| [&*row.text, "\n"]).collect()
     }
+
+    /// Returns a function that turns a range of [`Self::text`] into a range of the chapter.
+    pub(super) fn chapter_ranges(&self) -> impl Fn(Range<usize>) -> Range<usize> {
+        let mut row_starts = vec![];
+        let mut length = 0;
+        for row in &self.rows {
+            row_starts.push(length);
+            length += row.text.len() + 1;
+        }
+        move |range| {
+            let [start, end] = [range.start, range.end].map(|offset| {
+                let index = row_starts.partition_point(|&start| start <= offset) - 1;
+                self.rows[index].offset(&self.span.source, offset - row_starts[index])
+            });
+            start..end
+        }
+    }
 }
 
 impl Row {

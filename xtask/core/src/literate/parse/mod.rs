@@ -1,6 +1,7 @@
 //! The one parser: a chapter's Markdown becomes chunk parts, other fences and marks in the prose.
 
 mod answers;
+pub mod caption;
 mod embed;
 mod exercise;
 mod fence;
@@ -19,6 +20,7 @@ use mdbook_markdown::MarkdownOptions;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 pub use self::answers::without_answers;
+pub use self::caption::is_linkable;
 pub use self::embed::{Embed, EmbedKind};
 pub use self::exercise::{Exercise, Section};
 pub use self::fence::Fence;
@@ -27,7 +29,7 @@ pub use self::options::{FenceOptions, Ignore};
 pub use self::part::{
     Code, Line, Operator, Part, Reference, Role, is_word_char, normalize_name, split_substitutions,
 };
-pub use self::prose::{Link, Prose, TextRange, caption_links, is_linkable, mentioned_chunk};
+pub use self::prose::{Link, Prose, TextRange, mentioned_chunk};
 pub use self::question::{Choice, Question};
 use crate::util::diagnostic::{Diagnostic, Diagnostics, warning};
 use crate::util::parallel;

@@ -1,15 +1,12 @@
 //! What the weaver and the checker need to know about the text between the blocks.
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
-use regex::Regex;
 
+use super::caption::{self, PieceKind, is_linkable};
 use super::embed::{Embed, EmbedKind};
-use super::fence::Fence;
 use super::part::{normalize_name, split_substitutions};
-use super::question::Question;
 
 /// A stretch of the chapter, and the text that it stands for.
 #[derive(Debug)]
@@ -37,23 +34,6 @@ pub struct Heading {
 pub struct Link {
     pub words: TextRange,
     pub destination: String,
-}
-
-/// Whether a caption or a question may link to this. Trees too are written with both kinds of bracket.
-pub fn is_linkable(destination: &str) -> bool {
-    let path = destination.split('#').next().unwrap_or_default();
-    ["https://", "http://"].iter().any(|start| path.starts_with(start))
-        || (path.ends_with(".md") && !path.contains(':'))
-}
-
-/// The links in a caption's text: where each is, its words and its destination.
-pub fn caption_links(text: &str) -> impl Iterator<Item = (Range<usize>, &str, &str)> {
-    static LINK: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"\[([^\[\]]+)\]\(([^()\s]+)\)").unwrap());
-    LINK.captures_iter(text).filter_map(|found| {
-        let (_, [words, destination]) = found.extract();
-        is_linkable(destination).then(|| (found.get_match().range(), words, destination))
-    })
 }
 
 #[derive(Debug, Default)]
@@ -152,65 +132,63 @@ impl Prose {
         }
     }
 
-    /// Notes the inline code and the links in an embed, so that they are checked like any other.
-    pub(super) fn see_embed(&mut self, Embed { kind, fence, question, .. }: &Embed) {
-        let links = self.text_links.len();
-        match question {
-            Some(question) => self.see_question(question, fence),
-            None if *kind == EmbedKind::Messages => {}
-            None => self.see_caption(fence),
-        }
-        // The tool makes HTML of these, where they are checked as raw HTML is.
-        self.html.extend((self.text_links.len() > links).then(|| fence.span.range.clone()));
-    }
-
-    fn see_question(&mut self, question: &Question, fence: &Fence) {
-        let block = &fence.span.source.text[fence.span.range.clone()];
-        // Its texts come in order, but have lost their places.
-        let mut done = 0;
-        let mut place = |text: &str| {
-            let first = text.split_whitespace().next().unwrap_or_default();
-            done += block[done..].find(first).unwrap_or(0);
-            let start = fence.span.range.start + done;
-            start..start + if block[done..].starts_with(text) { text.len() } else { 0 }
+    /// Records the inline code and the links in an embed, so that they are checked like any other.
+    pub(super) fn see_embed(&mut self, embed: &Embed) {
+        let fence = &embed.fence;
+        let found = match embed.kind {
+            EmbedKind::Messages => return,
+            EmbedKind::Question => Self::of_question(&fence.text()),
+            _ => Self::of_caption(&fence.text()),
         };
-        for text in question.texts() {
-            let mut inner = Self::default();
-            for (event, range) in super::markdown(text).into_offset_iter() {
-                inner.see(event, range);
-            }
-            for code in inner.inline_code {
-                self.inline_code
-                    .push(TextRange { range: place(&text[code.range]), text: code.text });
-            }
-            for mut link in inner.text_links.into_iter().filter(|own| is_linkable(&own.destination))
-            {
-                link.words.range = fence.opening().range;
+        let in_chapter = fence.chapter_ranges();
+        for code in found.inline_code {
+            self.inline_code.push(TextRange { range: in_chapter(code.range), ..code });
+        }
+        let links_before = self.text_links.len();
+        for mut link in found.text_links {
+            if is_linkable(&link.destination) {
+                link.words.range = in_chapter(link.words.range);
                 self.text_links.push(link);
             }
         }
+        // The weaver turns these links into HTML, where they are checked as raw HTML is.
+        if self.text_links.len() > links_before {
+            self.html.push(fence.span.range.clone());
+        }
     }
 
-    fn see_caption(&mut self, fence: &Fence) {
-        for row in &fence.rows {
-            for (range, words, destination) in caption_links(&row.text) {
-                let [start, end] =
-                    [range.start, range.end].map(|byte| row.offset(&fence.span.source, byte));
-                let words = TextRange { range: start..end, text: words.to_owned() };
-                self.text_links.push(Link { words, destination: destination.to_owned() });
-            }
-            let mut at = 0;
-            for (index, text) in row.text.split('`').enumerate() {
-                if index % 2 == 1 {
-                    let offset = |byte| row.offset(&fence.span.source, byte);
-                    self.inline_code.push(TextRange {
-                        range: offset(at)..offset(at + text.len()),
-                        text: text.to_owned(),
-                    });
+    /// A question's text is Markdown, in which the choices are the items of a list.
+    fn of_question(text: &str) -> Self {
+        let mut prose = Self::default();
+        for (event, range) in super::markdown(text).into_offset_iter() {
+            prose.see(event, range);
+        }
+        prose
+    }
+
+    fn of_caption(text: &str) -> Self {
+        let mut prose = Self::default();
+        for caption::Piece { range, kind } in caption::parse(text) {
+            match kind {
+                PieceKind::Text => prose.add_text(&text[range]),
+                PieceKind::Code(code) => {
+                    // A diagnostic points at the code without its backticks.
+                    let backticks =
+                        text[range.clone()].bytes().take_while(|&byte| byte == b'`').count();
+                    prose.see(
+                        Event::Code(code.into()),
+                        range.start + backticks..range.end - backticks,
+                    );
                 }
-                at += text.len() + 1;
+                PieceKind::LinkStart { destination } => {
+                    let words = TextRange { range, text: String::new() };
+                    prose.text_links.push(Link { words, destination });
+                    prose.in_link = true;
+                }
+                PieceKind::LinkEnd => prose.in_link = false,
             }
         }
+        prose
     }
 
     fn add_text(&mut self, text: &str) {

@@ -34,11 +34,15 @@ impl Question {
     pub(super) fn read(fence: &Fence, warnings: &mut Vec<Diagnostic>) -> Option<Self> {
         let mut question = Self::default();
         let mut item_warnings = vec![];
+        // A block with no list in it may be code in a language called `question`.
+        let has_items =
+            fence.rows.iter().any(|row| row.text.trim_start().starts_with(['+', '-', '*']));
         for Stretch { item, text } in stretches(fence) {
             let Some(row) = item else {
                 question.prompt += &text;
                 continue;
             };
+
             if let Some(bar) = dividing_bar(&text) {
                 question.choices.push(Choice {
                     is_right: row.text.starts_with('+'),
@@ -57,10 +61,18 @@ impl Question {
                 );
             }
         }
-        question.choices.iter().any(|choice| choice.is_right).then(|| {
+        if question.choices.iter().any(|choice| choice.is_right) {
             warnings.append(&mut item_warnings);
-            question
-        })
+            return Some(question);
+        }
+        if has_items {
+            warnings.push(
+warning("this question has no right choice, so it is shown as code, with its reasons")
+.at(fence.opening())
+.help("write the right choice as `+ text | reason`, with a space on each side of the `|`"),
+);
+        }
+        None
     }
 
     /// What it asks and what is right, however the lines are wrapped.
@@ -68,11 +80,6 @@ impl Question {
         let right = self.choices.iter().filter(|choice| choice.is_right).map(|own| &own.text);
         let texts = [&self.prompt].into_iter().chain(right);
         Vec::from_iter(texts.flat_map(|text| text.split_whitespace())).join(" ")
-    }
-
-    pub(super) fn texts(&self) -> impl Iterator<Item = &String> {
-        let answers = self.choices.iter().flat_map(|choice| [&choice.text, &choice.reason]);
-        [&self.prompt].into_iter().chain(answers)
     }
 }
 
