@@ -1,48 +1,68 @@
-//! Closing a fence that was left open, so that it does not swallow the next chunk.
+//! Recovery from a forgotten closing fence. While the author is typing a new block, that block would
+//! swallow the next chunk, and every use of the chunk would show an error. So the language server
+//! closes the block in its own copy of the text, and reports only the missing fence.
 
 use std::sync::Arc;
 
+use tanglewood_core::literate::parse;
 use tanglewood_core::util::diagnostic::{Diagnostic, error};
 use tanglewood_core::util::source::Source;
 
-/// A line as a fence: what comes before the marks, the marks, and the info string.
-fn fence(line: &str) -> Option<(&str, &str, &str)> {
-    let rest = line.trim_start_matches([' ', '\t', '>']);
-    let mark = rest.chars().next().filter(|&mark| mark == '`' || mark == '~')?;
-    let info = rest.trim_start_matches(mark);
-    let marks = &rest[..rest.len() - info.len()];
-    let is_fence = marks.len() >= 3 && !(mark == '`' && info.contains('`'));
-    is_fence.then(|| (&line[..line.len() - rest.len()], marks, info.trim()))
-}
-
-fn content(line: &str) -> &str {
-    line.trim_start_matches([' ', '\t', '>']).trim_end()
-}
-
-/// Where a chunk begins inside a block with the same fence, the blank line above it closes that
-/// block. So every other line stays where it is. Gives an error for each block that was closed.
+/// Returns `source` with each such block closed, and an error for each. The closing fence replaces
+/// the blank line above the swallowed chunk, so every other line keeps its number.
 pub fn close(source: &Arc<Source>) -> (Arc<Source>, Vec<Diagnostic>) {
-    let lines: Vec<&str> = source.text.split('\n').collect();
-    let mut mended: Vec<String> = vec![];
-    let mut faults = vec![];
-    let mut open: Option<(usize, &str, &str)> = None;
-    for (row, &line) in lines.iter().enumerate() {
-        match (fence(line), open) {
-            (Some((prefix, marks, _)), None) => open = Some((row, prefix, marks)),
-            (Some((_, marks, "")), Some((_, _, own))) if marks.starts_with(own) => open = None,
-            (Some((prefix, marks, _)), Some((start, own_prefix, own))) if marks == own => {
-                let next = lines.get(row + 1).map_or("", |next| content(next));
-                let is_chunk = next.starts_with("<<") && next.ends_with('=');
-                if is_chunk && prefix == own_prefix && content(lines[row - 1]).is_empty() {
-                    mended[row - 1] = [prefix, marks].concat();
-                    let fault = error("this code block is never closed").at(source.row_span(start));
-                    faults.push(fault.help("end it with a fence like the opening one"));
-                    open = Some((row, prefix, marks));
-                }
+    let mut lines: Vec<String> = source.text.split('\n').map(str::to_owned).collect();
+    let mut errors = vec![];
+    for fence in parse::fences(source) {
+        let mut unclosed_row = source.row_at(fence.span.range.start);
+        for index in fence.swallowed_openings() {
+            let follows_blank_line = index > 0 && fence.rows[index - 1].text.trim().is_empty();
+            let opens_chunk = fence.rows.get(index + 1).is_some_and(|row| is_header(&row.text));
+            if !(follows_blank_line && opens_chunk) {
+                continue;
             }
-            _ => {}
+            let opening = &fence.rows[index];
+            // The indentation of a list, or the `>` of a quote.
+            let prefix = &source.text[source.row(opening.number).start..opening.offset(source, 0)];
+            lines[opening.number - 1] = [prefix, fence.marker()].concat();
+            errors.push(
+                error("this code block is never closed")
+                    .at(source.row_span(unclosed_row))
+                    .help("end it with a fence like the opening one"),
+            );
+            unclosed_row = opening.number;
         }
-        mended.push(line.to_owned());
     }
-    (Source::new(&source.path, mended.join("\n")), faults)
+    (Source::new(&source.path, lines.join("\n")), errors)
+}
+
+fn is_header(line: &str) -> bool {
+    line.trim().starts_with("<<") && line.trim().ends_with('=')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(text: &str, expected: &str, errors: usize) {
+        let (closed, found) = close(&Source::new("a.md", text));
+        assert_eq!((&*closed.text, found.len()), (expected, errors));
+    }
+
+    #[test]
+    fn a_block_that_swallows_a_chunk_is_closed() {
+        check("~~~a\nx\n\n~~~a\n<<B>>=\n~~~\n", "~~~a\nx\n~~~\n~~~a\n<<B>>=\n~~~\n", 1);
+        check("> ```a\n>\n> ```a\n> <<B>>=\n> ```", "> ```a\n> ```\n> ```a\n> <<B>>=\n> ```", 1);
+    }
+
+    #[test]
+    fn blocks_are_found_as_markdown_finds_them() {
+        for text in [
+            "1. ~~~a\n   x\n   ~~~\n\n   ~~~a\n   <<B>>=\n   ~~~\n",
+            "~~~a\n    ~~~a\n    ~~~\n~~~\n\n~~~a\n<<B>>=\n~~~\n",
+            "~~~~a\n\n~~~a\n<<B>>=\n~~~\n~~~~\n",
+        ] {
+            check(text, text, 0);
+        }
+    }
 }

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use figures::{Frame, Layout, Style, text_frames};
-use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::caption::{self, PieceKind};
 use tanglewood_core::literate::parse::{Embed, EmbedKind, Fence};
 use tanglewood_core::util::diagnostic::{Result, error};

@@ -34,3 +34,15 @@ fn a_question_with_no_right_choice_draws_a_warning() {
         says(&project.ok("tangle"), &["warning: this question has no right choice", "a.md:1:1"]);
     }
 }
+
+#[test]
+fn updating_messages_never_deletes_prose_behind_a_forgotten_fence() {
+    let failing = "~~~rust,test_fail\n<<file: src/lib.rs>>=\n#[test] fn t() { panic!() }\n~~~\n\n";
+    let unclosed = "~~~text,messages\n\nMy prose.\n\n~~~sh\ncargo test\n~~~\n\n";
+    let chapter =
+        [failing, unclosed, &chunks(&[("file: src/lib.rs:=", "#[test] fn t() {}")])].concat();
+    let project = Project::with_crate(&chapter);
+    says(&project.ok("tangle"), &["warning: this code block seems to lack its closing fence"]);
+    says(&project.fails("check --checkpoints --update"), &["these messages are not updated"]);
+    assert_eq!(project.read(A), chapter);
+}

@@ -1,8 +1,7 @@
 //! Telling the learner the task, wherever they look: the terminal, the folder and the hole.
 
 use super::package::Hole;
-use super::plain_text::{prose, wrapped_prose};
-use super::{Package, Task};
+use super::{Package, Task, plain_text};
 use crate::util::tool_name::TOOL;
 use crate::util::wrap;
 
@@ -10,14 +9,14 @@ const WIDTH: usize = 76;
 
 /// The title and the question, for the terminal.
 pub fn task(task: Task) -> String {
-    let question = task.text(task.exercise.question.clone());
-    format!("{}\n\n{}", task.exercise.title, wrapped_prose(question))
+    let question = plain_text::wrapped(task.chapter, task.exercise.question.clone());
+    format!("{}\n\n{}", task.exercise.title, question)
 }
 
 /// Writes the task above the package's first hole, and as its README.
 pub fn add(package: &mut Package, own: Task) {
-    let question = own.text(own.exercise.question.clone());
-    let text = format!("{}\n\n{}", own.exercise.title, prose(question));
+    let question = plain_text::unwrapped(own.chapter, own.exercise.question.clone());
+    let text = format!("{}\n\n{}", own.exercise.title, question);
     comment(package, &text);
     let name = own.name();
     let mut places: String =

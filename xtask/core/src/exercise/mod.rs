@@ -94,10 +94,6 @@ impl<'a> Task<'a> {
         self.name().replace('-', "_")
     }
 
-    pub fn text(&self, range: Range<usize>) -> &'a str {
-        self.chapter.source.text[range].trim()
-    }
-
     pub fn starter(&self) -> Range<usize> {
         self.exercise.sections(Section::Starter).next().unwrap_or_default()
     }

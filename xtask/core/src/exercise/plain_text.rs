@@ -1,46 +1,157 @@
-//! The book's text as a terminal can show it.
+//! Turns part of a chapter into plain text, for the terminal and for an exercise's README.
+//! Code blocks lose their fences, links lose their destinations, and figures are left out.
 
-use regex::{Captures, Regex};
+use std::ops::Range;
 
-use crate::literate::parse::EmbedKind;
+use crate::literate::parse::{self, Chapter, EmbedKind, Fence};
 use crate::util::wrap;
 
-/// A chapter's Markdown as plain text, without what only a page can use.
-pub fn prose(markdown: &str) -> String {
-    without_fences(&without_page_markup(markdown))
+const IN_PLACE_OF_EMBED: &str = "(The book has a figure here.)";
+
+/// The text at `range` of `chapter`, with its lines as they are.
+pub fn unwrapped(chapter: &Chapter, range: Range<usize>) -> String {
+    convert(chapter, range, inline_replacements(chapter), str::to_owned)
 }
 
-/// The same with its paragraphs wrapped, and with quotation marks around the names of chunks.
-pub fn wrapped_prose(markdown: &str) -> String {
-    let mut lines = vec![];
-    let mut is_in_code = false;
-    for line in without_page_markup(markdown).lines() {
-        is_in_code ^= line.starts_with("```");
-        if is_in_code {
-            lines.push(line.to_owned());
-        } else {
-            lines.push(wrap::for_terminal(&replace(line, r"`<<(.*?)>>`", "\"$1\"")));
+/// The same text with its paragraphs wrapped, and with quotation marks around the names of chunks.
+pub fn wrapped(chapter: &Chapter, range: Range<usize>) -> String {
+    let mut replacements = inline_replacements(chapter);
+    for code in &chapter.prose.inline_code {
+        if parse::mentioned_chunk(&code.text).is_some() {
+            let name = &code.text["<<".len()..code.text.len() - ">>".len()];
+            replacements.push(Replacement::prose(code.range.clone(), format!("\"{name}\"")));
         }
     }
-    without_fences(&lines.join("\n"))
+    convert(chapter, range, replacements, |prose| {
+        Vec::from_iter(prose.split('\n').map(wrap::for_terminal)).join("\n")
+    })
 }
 
-fn without_page_markup(markdown: &str) -> String {
-    let embed = Regex::new(r"(?ms)^```(\w+).*?^```$").unwrap();
-    let text = embed.replace_all(markdown, |block: &Captures| {
-        let is_exhibit = EmbedKind::named(&block[1]).is_some();
-        if is_exhibit { "(The book has a figure here.)" } else { &block[0] }.to_owned()
-    });
-    let text = replace(&text, r"<sub>(.*?)</sub>", "$1");
-    let text = replace(&text, r"<sup>(.*?)</sup>", "^$1");
-    replace(&text, r"\[([^\[\]]+)\]\([^()\s]*(?:\.md|#)[^()\s]*\)", "$1")
+/// Text to show in place of a range of the chapter.
+struct Replacement {
+    range: Range<usize>,
+    text: String,
+    /// Code is never wrapped.
+    is_code: bool,
 }
 
-/// Drops the lines that open and close each block, and the header of each chunk.
-fn without_fences(markdown: &str) -> String {
-    replace(markdown, r"(?m)^```.*(?:\n|\z)(?:<<.*>>[+:]?=\n)?", "")
+impl Replacement {
+    fn prose(range: Range<usize>, text: impl Into<String>) -> Self {
+        Self { range, text: text.into(), is_code: false }
+    }
+
+    fn code<'t>(fence: &Fence, lines: impl Iterator<Item = &'t str>) -> Self {
+        Self {
+            range: fence.span.range.clone(),
+            text: Vec::from_iter(lines).join("\n"),
+            is_code: true,
+        }
+    }
 }
 
-fn replace(text: &str, pattern: &str, new: &str) -> String {
-    Regex::new(pattern).unwrap().replace_all(text, new).into_owned()
+/// Applies the `replacements` and those for blocks. `format_prose` gets the text between code blocks.
+fn convert(
+    chapter: &Chapter,
+    range: Range<usize>,
+    mut replacements: Vec<Replacement>,
+    format_prose: impl Fn(&str) -> String,
+) -> String {
+    replacements.extend(block_replacements(chapter));
+    replacements.sort_by_key(|replacement| replacement.range.start);
+    let source = &chapter.source.text;
+    let mut text = String::new();
+    let mut prose = String::new();
+    let mut copied = range.end - source[range.clone()].trim_start().len();
+    for replacement in replacements {
+        if replacement.range.start < copied || replacement.range.end > range.end {
+            continue;
+        }
+        prose += &source[copied..replacement.range.start];
+        copied = replacement.range.end;
+        if replacement.is_code {
+            text += &format_prose(std::mem::take(&mut prose).trim_end_matches([' ', '>']));
+            text += &replacement.text;
+        } else {
+            prose += &replacement.text;
+        }
+    }
+    text += &format_prose(&(prose + &source[copied..range.end]));
+    text.trim_end().to_owned()
+}
+
+fn block_replacements(chapter: &Chapter) -> Vec<Replacement> {
+    let hidden = |fence: &Fence| Replacement::prose(fence.span.range.clone(), IN_PLACE_OF_EMBED);
+    let shown = |fence: &Fence| Replacement::code(fence, fence.rows.iter().map(|row| &*row.text));
+    let mut replacements = vec![];
+    for part in chapter.parts.iter().chain(&chapter.examples) {
+        let lines = part.lines.iter().map(|line| &*line.row.text);
+        replacements.push(Replacement::code(&part.fence, lines));
+    }
+    for embed in &chapter.embeds {
+        let is_text = embed.kind == EmbedKind::Messages;
+        replacements.push(if is_text { shown(&embed.fence) } else { hidden(&embed.fence) });
+    }
+    for fence in &chapter.plain_blocks {
+        // A question that is too mistyped to be parsed still holds its answer.
+        let is_question = fence.options.language == "question";
+        replacements.push(if is_question { hidden(fence) } else { shown(fence) });
+    }
+    replacements
+}
+
+/// Removes the tags of subscripts and superscripts, and the brackets of links within the book.
+fn inline_replacements(chapter: &Chapter) -> Vec<Replacement> {
+    let source = &chapter.source.text;
+    let mut replacements = vec![];
+    for tag in &chapter.prose.html {
+        match &source[tag.clone()] {
+            "<sub>" | "</sub>" | "</sup>" => replacements.push(Replacement::prose(tag.clone(), "")),
+            "<sup>" => replacements.push(Replacement::prose(tag.clone(), "^")),
+            _ => {}
+        }
+    }
+    for link in &chapter.prose.links {
+        let Range { start, end } = link.range;
+        let written = &source[start..end];
+        if (link.text.contains(".md") || link.text.contains('#'))
+            && written.starts_with('[')
+            && let Some(words_end) = written.rfind("](")
+        {
+            replacements.push(Replacement::prose(start..start + "[".len(), ""));
+            replacements.push(Replacement::prose(start + words_end..end, ""));
+        }
+    }
+    replacements
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::util::source::Source;
+
+    fn check(markdown: &str, expected: &str) {
+        let source = (Default::default(), Source::new("a.md", markdown));
+        let (chapters, _) = parse::parse_all([source].into_iter());
+        assert_eq!(wrapped(&chapters[0], 0..markdown.len()), expected);
+    }
+
+    #[test]
+    fn a_question_is_hidden_whatever_its_fence() {
+        for fence in ["```", "````", "~~~"] {
+            for choice in ["+ Yes | Secret.", "* Yes | Secret."] {
+                let markdown = format!("Think.\n\n{fence}question\nWell?\n\n{choice}\n{fence}\n");
+                check(&markdown, "Think.\n\n(The book has a figure here.)");
+            }
+        }
+    }
+
+    #[test]
+    fn prose_loses_its_markup_and_code_does_not() {
+        check("See [`<<A>>`](b.md), 2<sup>h</sup>.", "See \"A\", 2^h.");
+        let code = format!("f[0](a.md); // <sup>{}", " word".repeat(20));
+        check(
+            &format!("So:\n\n~~~rust\n<<A>>=\n{code}\n~~~\n\nEnd."),
+            &format!("So:\n\n{code}\n\nEnd."),
+        );
+    }
 }

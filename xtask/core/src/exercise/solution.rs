@@ -74,11 +74,11 @@ fn explanation(task: Task, solutions: &[HoleSolution]) -> String {
     for answer in task.exercise.sections(Section::Answer) {
         let mut start = answer.start;
         for part in task.parts_in(answer.clone()).filter(|part| shown.contains(&part.id())) {
-            pieces.push(task.text(start..part.fence.span.range.start));
+            pieces.push(plain_text::wrapped(task.chapter, start..part.fence.span.range.start));
             start = part.fence.span.range.end;
         }
-        pieces.push(task.text(start..answer.end));
+        pieces.push(plain_text::wrapped(task.chapter, start..answer.end));
     }
     pieces.retain(|piece| !piece.is_empty());
-    plain_text::wrapped_prose(&pieces.join("\n\n"))
+    pieces.join("\n\n")
 }

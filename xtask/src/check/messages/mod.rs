@@ -48,6 +48,14 @@ impl<'b> Messages<'b> {
                 continue;
             }
             if let Some(rewrites) = &mut self.rewrites {
+                if self.book.chapters[subject.chapter].has_forgotten_fence {
+                    diagnostics.push(
+error("these messages are not updated, since that could delete prose")
+.at(fence.opening())
+.help("first close the code block in this chapter that lacks its closing fence"),
+);
+                    continue;
+                }
                 rewrites.entry(subject.chapter).or_default().replace_block_body(fence, &now);
                 continue;
             }

@@ -6,9 +6,8 @@ use crate::cargo::failure_page;
 use crate::commands::Outcome;
 use crate::exercise::course::Course;
 use crate::exercise::judge::{Judgement, Verdict};
-use crate::exercise::plain_text::wrapped_prose;
 use crate::exercise::progress::Progress;
-use crate::exercise::{Attempt, Task, editor, instructions};
+use crate::exercise::{Attempt, Task, editor, instructions, plain_text};
 use crate::literate::parse::Section;
 use crate::util::diagnostic::Result;
 use crate::util::terminal::say;
@@ -104,7 +103,7 @@ pub fn hint(course: &Course, task: Task) -> Result {
         say!(
             "Hint {number} of {} for {name}:\n{}\n",
             hints.len(),
-            wrapped_prose(task.text(hint.clone()))
+            plain_text::wrapped(task.chapter, hint.clone())
         );
     }
     if shown == hints.len() {

@@ -75,14 +75,23 @@ pub(super) fn number(embeds: &mut [Embed]) {
     }
 }
 
+/// A fenced block that is neither a chunk nor an example.
+pub(super) enum Block {
+    Embed(Embed),
+    Plain(Fence),
+}
+
 impl Embed {
-    pub(super) fn read(fence: Fence, warnings: &mut Vec<Diagnostic>) -> Option<Self> {
-        let kind = EmbedKind::of(&fence)?;
-        let question = match kind {
-            EmbedKind::Question => Some(Question::read(&fence, warnings)?),
-            _ => None,
-        };
-        Some(Self { kind, fence, number: 0, question })
+    pub(super) fn read(fence: Fence, warnings: &mut Vec<Diagnostic>) -> Block {
+        let Some(kind) = EmbedKind::of(&fence) else { return Block::Plain(fence) };
+        let mut question = None;
+        if kind == EmbedKind::Question {
+            question = Question::read(&fence, warnings);
+            if question.is_none() {
+                return Block::Plain(fence);
+            }
+        }
+        Block::Embed(Self { kind, fence, number: 0, question })
     }
 
     /// The names of the snapshots that it shows.

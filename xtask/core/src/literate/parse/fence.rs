@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use arcstr::{ArcStr, Substr};
+use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 
 use super::options::FenceOptions;
 use crate::util::diagnostic::{Diagnostic, error};
@@ -27,13 +28,22 @@ pub struct Row {
 }
 
 impl Fence {
-    /// Also gives an error if the block is never closed.
-    pub(super) fn new(
+    /// Reads the rest of a block from `events`, just after the event that started it.
+    /// Also returns an error if the block is never closed.
+    pub(super) fn read<'t>(
         source: &Arc<Source>,
         range: Range<usize>,
         info: &str,
-        body: &str,
+        events: &mut impl Iterator<Item = (Event<'t>, Range<usize>)>,
     ) -> (Self, Option<Diagnostic>) {
+        let mut body = String::new();
+        for (event, _) in events {
+            match event {
+                Event::Text(text) => body += &text,
+                Event::End(TagEnd::CodeBlock) => break,
+                _ => {}
+            }
+        }
         let opening = source.row_at(range.start);
         let body = ArcStr::from(body);
         let texts = body.split_terminator('\n').map(|text| body.substr_from(text));
@@ -53,6 +63,23 @@ impl Fence {
     pub fn opening(&self) -> Span {
         let Span { source, range } = &self.span;
         source.span(range.start..source.row(source.row_at(range.start)).end)
+    }
+
+    /// The backticks or tildes that open the block.
+    pub fn marker(&self) -> &str {
+        let text = self.span.source.text[self.span.range.clone()].trim_start();
+        let character = if text.starts_with('~') { '~' } else { '`' };
+        &text[..text.len() - text.trim_start_matches(character).len()]
+    }
+
+    /// The indexes of the rows that look like the opening fence of another block, with this block's
+    /// marker. Such a row nearly always means that this block's closing fence was forgotten.
+    pub fn swallowed_openings(&self) -> impl Iterator<Item = usize> {
+        let marker = self.marker();
+        (0..self.rows.len()).filter(move |&index| {
+            let info = self.rows[index].text.strip_prefix(marker);
+            info.is_some_and(|info| !info.contains(['`', '~']))
+        })
     }
 
     pub fn text(&self) -> String {
@@ -75,6 +102,18 @@ impl Fence {
             start..end
         }
     }
+}
+
+/// Every fenced block of a text, in order.
+pub fn fences(source: &Arc<Source>) -> Vec<Fence> {
+    let mut fences = vec![];
+    let mut events = super::markdown(&source.text).into_offset_iter();
+    while let Some((event, range)) = events.next() {
+        if let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event {
+            fences.push(Fence::read(source, range, &info, &mut events).0);
+        }
+    }
+    fences
 }
 
 impl Row {

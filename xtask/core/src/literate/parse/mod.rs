@@ -17,13 +17,14 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 use mdbook_markdown::MarkdownOptions;
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
 pub use self::answers::without_answers;
 pub use self::caption::is_linkable;
+use self::embed::Block;
 pub use self::embed::{Embed, EmbedKind};
 pub use self::exercise::{Exercise, Section};
-pub use self::fence::Fence;
+pub use self::fence::{Fence, fences};
 pub use self::mark::Mark;
 pub use self::options::{FenceOptions, Ignore};
 pub use self::part::{
@@ -72,10 +73,14 @@ pub struct Chapter {
     pub examples: Vec<Part>,
     /// The blocks that stand for a figure or for a program's output.
     pub embeds: Vec<Embed>,
+    /// Every other fenced block. mdBook renders these as it would in any book.
+    pub plain_blocks: Vec<Fence>,
     pub prose: Prose,
     pub exercises: Vec<Exercise>,
     /// What is likely to be a slip, but does not stop a run.
     pub warnings: Vec<Diagnostic>,
+    /// Whether a block seems to lack its closing fence, and so to hold the prose that follows it.
+    pub has_forgotten_fence: bool,
 }
 
 impl Chapter {
@@ -194,7 +199,8 @@ fn parse(
         .labelled_references
         .extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
     prose.labelled_references.sort_by_key(|range| range.start);
-    let mut body = String::new();
+    let mut plain_blocks = vec![];
+    let mut has_forgotten_fence = false;
     let mut blocks = vec![];
     while let Some((event, range)) = events.next() {
         if stray_headers::may_hold_headers(&event, &source.text[range.clone()]) {
@@ -204,15 +210,7 @@ fn parse(
             prose.see(event, range);
             continue;
         };
-        body.clear();
-        for (event, _) in events.by_ref() {
-            match event {
-                Event::Text(text) => body += &text,
-                Event::End(TagEnd::CodeBlock) => break,
-                _ => {}
-            }
-        }
-        let (fence, unclosed) = Fence::new(&source, range, &info, &body);
+        let (fence, unclosed) = Fence::read(&source, range, &info, &mut events);
         let header = part::header(&fence, diagnostics);
         match unclosed {
             Some(fault) if entry.is_from_mdbook && header.is_none() => {
@@ -221,18 +219,29 @@ fn parse(
             Some(fault) => diagnostics.push(fault),
             None => {}
         }
-        match header {
-            Some(header) => parts.push(Part::new(index, header, fence, diagnostics)),
-            None if fence.options.is_rust() => examples.push(Part::example(index, fence)),
-            // Other books mark blocks `output` too, but give no name after it.
-            None if entry.is_from_mdbook
-                && fence.options.arguments.is_empty()
-                && fence.options.language != "question" => {}
-            None => {
-                if let Some(embed) = Embed::read(fence, &mut warnings) {
+        if let Some(header) = header {
+            parts.push(Part::new(index, header, fence, diagnostics));
+            continue;
+        }
+        if let Some(index) = fence.swallowed_openings().next() {
+            warnings.push(forgotten_fence_warning(&fence, index));
+            has_forgotten_fence = true;
+        }
+        // Other books mark blocks `output` too, but give no name after it.
+        let is_mdbooks = entry.is_from_mdbook
+            && fence.options.arguments.is_empty()
+            && fence.options.language != "question";
+        if fence.options.is_rust() {
+            examples.push(Part::example(index, fence));
+        } else if is_mdbooks {
+            plain_blocks.push(fence);
+        } else {
+            match Embed::read(fence, &mut warnings) {
+                Block::Embed(embed) => {
                     prose.see_embed(&embed);
                     embeds.push(embed);
                 }
+                Block::Plain(fence) => plain_blocks.push(fence),
             }
         }
     }
@@ -240,8 +249,18 @@ fn parse(
     embed::number(&mut embeds);
     warnings.extend(stray_headers::headers(&source, &blocks));
     warnings.extend(parts.iter().chain(&examples).filter_map(Part::idle_mark));
-    let mut chapter =
-        Chapter { entry, source, parts, examples, embeds, prose, exercises, warnings };
+    let mut chapter = Chapter {
+        entry,
+        source,
+        parts,
+        examples,
+        embeds,
+        plain_blocks,
+        prose,
+        exercises,
+        warnings,
+        has_forgotten_fence,
+    };
     let orphans = chapter.message_blocks().filter(|(_, subject)| subject.is_none());
     let orphans = Vec::from_iter(orphans.map(|(fence, _)| {
         warning("nothing checks these messages").at(fence.opening()).help(
@@ -250,4 +269,11 @@ fn parse(
     }));
     chapter.warnings.extend(orphans);
     chapter
+}
+
+fn forgotten_fence_warning(fence: &Fence, swallowed_row: usize) -> Diagnostic {
+    warning("this code block seems to lack its closing fence")
+        .at(fence.opening())
+        .also(fence.rows[swallowed_row].span(&fence.span.source), "this line is read as part of it")
+        .help("close the block; or, to show a fence inside it, give the block a longer fence")
 }
