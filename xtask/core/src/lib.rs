@@ -7,6 +7,7 @@
 pub mod cargo;
 pub mod commands;
 pub mod exercise;
+pub mod legacy;
 pub mod literate;
 pub mod project;
 pub mod util;

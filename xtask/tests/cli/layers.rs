@@ -10,6 +10,7 @@ use regex::Regex;
 use crate::support::*;
 
 /// Checks that a module of the crate at `source` uses only those in earlier `layers`.
+/// `legacy` serves every layer, and so is in none.
 fn check(source: &str, layers: &[&[&str]]) {
     let layer_of = |module: &str| {
         let found = layers.iter().position(|layer| layer.contains(&module));
@@ -21,7 +22,8 @@ fn check(source: &str, layers: &[&[&str]]) {
         let module = path.strip_prefix(&source).unwrap().iter().next().unwrap().to_str().unwrap();
         for found in import.captures_iter(&fs::read_to_string(&path).unwrap()) {
             let used = &found[1];
-            assert!(used == module || layer_of(used) < layer_of(module), "{path:?} uses `{used}`");
+            let is_exempt = used == module || [used, module].contains(&"legacy");
+            assert!(is_exempt || layer_of(used) < layer_of(module), "{path:?} uses `{used}`");
         }
     }
 }

@@ -5,6 +5,7 @@ pub mod copy;
 pub mod dep_info;
 pub mod failure_page;
 pub mod json_diagnostic;
+pub mod libtest;
 pub mod manifest;
 mod mapped_message;
 mod source_map;

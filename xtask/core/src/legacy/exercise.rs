@@ -1,0 +1,1 @@
+//! Exercise folders and progress records from earlier releases.

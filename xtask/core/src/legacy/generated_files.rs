@@ -1,0 +1,1 @@
+//! Projects whose generated files an earlier release wrote.

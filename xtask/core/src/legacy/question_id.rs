@@ -1,0 +1,1 @@
+//! The names under which earlier releases stored answered questions in the browser.

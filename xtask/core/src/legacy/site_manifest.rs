@@ -1,0 +1,1 @@
+//! The list of files that earlier releases left in a rendered site.
