@@ -1,4 +1,7 @@
-//! rust-analyzer as a child, which sees the tangled texts as unsaved documents.
+//! Runs rust-analyzer as a child process, to answer requests about the Rust inside chunks.
+//!
+//! rust-analyzer knows nothing of chapters. This module opens the tangled files in it as unsaved
+//! documents, so that it sees what the author is typing although nothing has been written to disk.
 
 use std::collections::{BTreeSet, HashMap};
 use std::io::BufReader;
@@ -13,104 +16,107 @@ use tanglewood_core::cargo::manifest;
 use tanglewood_core::cargo::packages::PackageIndex;
 use tanglewood_core::literate::BookPos;
 
-use super::generated_files::Tangled;
+use super::generated_files::TangledFiles;
 use super::{Event, documents, listen};
 
-pub const VARIABLE: &str = "TANGLEWOOD_RUST_ANALYZER";
+/// The environment variable that names another program to run in place of `rust-analyzer`.
+pub const PROGRAM_VARIABLE: &str = "TANGLEWOOD_RUST_ANALYZER";
 
-/// Every other request keeps the id that the editor gave it.
-const GREETING: &str = "tanglewood/initialize";
+/// The id of the `initialize` request. Every other request keeps the id that the editor gave it.
+const INITIALIZE_ID: &str = "tanglewood/initialize";
 
 pub struct Analyzer {
     child: Child,
     root: PathBuf,
-    /// Through a thread, so that a child that has stopped reading cannot stop the server.
+    /// Messages go to the child through a thread, so that a child that stops reading cannot block the server.
     input: Sender<Message>,
-    /// What must wait until it has answered the greeting.
-    held: Option<Vec<Message>>,
-    /// What it has for each file.
-    texts: HashMap<String, String>,
+    /// The messages that wait for the response to `initialize`, or `None` once that has arrived.
+    queued: Option<Vec<Message>>,
+    /// The text that rust-analyzer has for each file, by path.
+    sent_texts: HashMap<String, String>,
     version: i32,
-    /// The block that it was last asked about.
-    pub block: Option<BookPos>,
+    /// The block that the latest request was about.
+    pub last_block: Option<BookPos>,
 }
 
 impl Analyzer {
-    /// `editor` is what the editor said that it can do.
     pub fn start(
         root: &Path,
-        tangled: &Tangled,
-        editor: &Value,
+        tangled: &TangledFiles,
+        client_capabilities: &Value,
         events: Sender<Event>,
     ) -> std::io::Result<Self> {
-        let program = std::env::var_os(VARIABLE).filter(|own| !own.is_empty());
+        let program = std::env::var_os(PROGRAM_VARIABLE).filter(|program| !program.is_empty());
         let mut command = Command::new(program.unwrap_or("rust-analyzer".into()));
         command.current_dir(root).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = command.spawn()?;
         let mut stream = child.stdin.take().expect("it is piped");
         listen(BufReader::new(child.stdout.take().expect("it is piped")), events, Event::Analyzer);
         let (input, messages) = mpsc::channel::<Message>();
-        std::thread::spawn(move || messages.iter().try_for_each(|own| own.write(&mut stream)));
+        std::thread::spawn(move || {
+            messages.iter().try_for_each(|message| message.write(&mut stream))
+        });
 
         let params = json!({
             "processId": std::process::id(),
             "rootUri": documents::uri(root),
-            "capabilities": capabilities(editor),
+            "capabilities": capabilities(client_capabilities),
             "initializationOptions": {
                 "checkOnSave": false,
-                // It would look through every open file after each key, and nobody would hear of it.
+                // rust-analyzer would check every open file after each key, and its results are not forwarded.
                 "diagnostics": { "enable": false },
                 "linkedProjects": manifests(root, tangled),
             },
         });
-        let _ = input
-            .send(Request::new(GREETING.to_owned().into(), "initialize".into(), params).into());
-        let held = Some(vec![Notification::new("initialized".into(), json!({})).into()]);
-        let mut own = Self {
+        let _ = input.send(
+            Request::new(INITIALIZE_ID.to_owned().into(), "initialize".into(), params).into(),
+        );
+        let queued = Some(vec![Notification::new("initialized".into(), json!({})).into()]);
+        let mut analyzer = Self {
             child,
             root: root.to_owned(),
             input,
-            held,
-            texts: HashMap::new(),
+            queued,
+            sent_texts: HashMap::new(),
             version: 0,
-            block: None,
+            last_block: None,
         };
-        own.show(tangled, &[]);
-        Ok(own)
+        analyzer.sync_documents(tangled, &[]);
+        Ok(analyzer)
     }
 
     pub fn send(&mut self, message: impl Into<Message>) {
-        match &mut self.held {
-            Some(held) => held.push(message.into()),
+        match &mut self.queued {
+            Some(queued) => queued.push(message.into()),
             None => _ = self.input.send(message.into()),
         }
     }
 
-    /// Takes note that it has answered a request.
-    pub fn has_answered(&mut self, id: &RequestId) {
-        if *id == GREETING.to_owned().into() {
-            for message in self.held.take().unwrap_or_default() {
+    /// Called for each response. The response to `initialize` releases the queued messages.
+    pub fn note_response(&mut self, id: &RequestId) {
+        if *id == INITIALIZE_ID.to_owned().into() {
+            for message in self.queued.take().unwrap_or_default() {
                 self.send(message);
             }
         }
     }
 
-    /// Brings its documents to this state. A file that the state lacks is empty, whatever is on disk.
-    /// Those at the paths `unneeded` may stay as they are.
-    pub fn show(&mut self, tangled: &Tangled, unneeded: &[&str]) {
+    /// Sends the text of each file that has changed. A file that is no longer in `tangled` becomes
+    /// empty, so that the copy on disk does not count. Files at `skipped_paths` may stay out of date.
+    pub fn sync_documents(&mut self, tangled: &TangledFiles, skipped_paths: &[&str]) {
         let mut wanted: HashMap<String, &str> =
-            self.texts.keys().map(|path| (path.clone(), "")).collect();
+            self.sent_texts.keys().map(|path| (path.clone(), "")).collect();
         wanted.extend(
             tangled.files.iter().map(|file| (file.output.path.to_owned(), &*file.text.text)),
         );
         self.version += 1;
         for (path, text) in wanted {
-            let known = self.texts.get(&path);
-            if known.is_some_and(|known| known == text || unneeded.contains(&&*path)) {
+            let sent = self.sent_texts.get(&path);
+            if sent.is_some_and(|sent| sent == text || skipped_paths.contains(&&*path)) {
                 continue;
             }
             let (uri, version) = (documents::uri(&self.root.join(&path)), self.version);
-            let (method, params) = if known.is_some() {
+            let (method, params) = if sent.is_some() {
                 let document = json!({ "uri": uri, "version": version });
                 (
                     "didChange",
@@ -122,7 +128,7 @@ impl Analyzer {
                 ("didOpen", json!({ "textDocument": document }))
             };
             self.send(Notification::new(format!("textDocument/{method}"), params));
-            self.texts.insert(path, text.to_owned());
+            self.sent_texts.insert(path, text.to_owned());
         }
     }
 }
@@ -134,12 +140,13 @@ impl Drop for Analyzer {
     }
 }
 
-/// Only what changes how an answer is worded. With more, it would answer in forms that are not mapped.
-fn capabilities(editor: &Value) -> Value {
-    let document = &editor["textDocument"];
+/// The editor's capabilities that affect only the wording of a response. With the others,
+/// rust-analyzer could respond in forms that this server cannot map back to the chapters.
+fn capabilities(client_capabilities: &Value) -> Value {
+    let document = &client_capabilities["textDocument"];
     let item = &document["completion"]["completionItem"];
     json!({
-        "window": { "workDoneProgress": editor["window"]["workDoneProgress"] },
+        "window": { "workDoneProgress": client_capabilities["window"]["workDoneProgress"] },
         "textDocument": {
             "hover": document["hover"],
             "signatureHelp": document["signatureHelp"],
@@ -152,8 +159,8 @@ fn capabilities(editor: &Value) -> Value {
     })
 }
 
-/// By itself it looks only one folder down.
-fn manifests(root: &Path, tangled: &Tangled) -> BTreeSet<PathBuf> {
+/// The manifests of the packages that hold tangled files. rust-analyzer would look only one folder down.
+fn manifests(root: &Path, tangled: &TangledFiles) -> BTreeSet<PathBuf> {
     let folders = tangled
         .files
         .iter()

@@ -1,4 +1,5 @@
-//! Chunks' names: where they stand, what they mean there, completing them and renaming them.
+//! The editor's features for the names of chunks: finding each place where a name occurs, and the
+//! hover, completion and rename that are built on that.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -19,99 +20,103 @@ use tanglewood_core::util::source::Span;
 use super::documents;
 use super::documents::Documents;
 
-const HOVER_LINES: usize = 60;
+const MAX_HOVER_LINES: usize = 60;
 
-/// A chunk's name, somewhere in a chapter.
-pub struct Name<'a> {
+/// One place in a chapter where the name of a chunk is written.
+pub struct Occurrence<'a> {
     pub name: String,
-    /// Without its brackets or substitutions.
+    /// The name alone, without its brackets or substitutions.
     pub span: Span,
-    pub role: Role<'a>,
-    /// The position of its chapter.
+    pub kind: OccurrenceKind<'a>,
+    /// The chapter's index in the book.
     chapter: usize,
 }
 
 #[derive(Clone, Copy)]
-pub enum Role<'a> {
+pub enum OccurrenceKind<'a> {
     Header,
-    /// In the code of this part.
+    /// A reference in the code of this part.
     Reference(&'a Part),
     /// In prose, in a caption, or as the subject of a listing.
     Mention,
-    /// In a block of messages.
-    Quotation,
+    /// In a `text,messages` block, where the compiler's output names the chunk.
+    InMessages,
 }
 
-/// In no order. `index` is the chapter's position.
-pub fn all_in(index: usize, chapter: &Chapter) -> Vec<Name<'_>> {
+/// Every occurrence in a chapter, in no particular order. `index` is the chapter's index in the book.
+pub fn in_chapter(index: usize, chapter: &Chapter) -> Vec<Occurrence<'_>> {
     let source = &chapter.source;
     let mut names = vec![];
     // The source text of a mention that is wrapped in a quote includes the quote's `>`, so
     // such a name comes from the parser.
-    let mut add = |within: Range<usize>, role, parsed_name: Option<String>| {
-        let text = &source.text[within.clone()];
+    let mut add = |range: Range<usize>, kind, parsed_name: Option<String>| {
+        let text = &source.text[range.clone()];
         let start = text.find("<<")? + 2;
         let written = split_substitutions(text.get(start..text.rfind(">>")?)?)[0];
-        let start = within.start + start + written.len() - written.trim_start().len();
+        let start = range.start + start + written.len() - written.trim_start().len();
         let span = source.span(start..start + written.trim().len());
         let name = parsed_name.unwrap_or_else(|| normalize_name(written));
-        names.push(Name { name, span, role, chapter: index });
+        names.push(Occurrence { name, span, kind, chapter: index });
         Some(())
     };
     for part in &chapter.parts {
-        add(part.span().range, Role::Header, None);
+        add(part.span().range, OccurrenceKind::Header, None);
     }
     for part in chapter.parts.iter().chain(&chapter.examples) {
         for (row, _) in part.references() {
-            add(row.span(source).range, Role::Reference(part), None);
+            add(row.span(source).range, OccurrenceKind::Reference(part), None);
         }
     }
     for code in &chapter.prose.inline_code {
         if let Some(name) = parse::mentioned_chunk(&code.text) {
-            add(code.range.clone(), Role::Mention, Some(name));
+            add(code.range.clone(), OccurrenceKind::Mention, Some(name));
         }
     }
     for embed in &chapter.embeds {
         if embed.kind == EmbedKind::Listing {
-            add(embed.fence.opening().range, Role::Mention, None);
+            add(embed.fence.opening().range, OccurrenceKind::Mention, None);
         } else if embed.kind == EmbedKind::Messages {
             for row in &embed.fence.rows {
-                add(row.span(source).range, Role::Quotation, None);
+                add(row.span(source).range, OccurrenceKind::InMessages, None);
             }
         }
     }
     names
 }
 
-pub fn at(index: usize, chapter: &Chapter, offset: usize) -> Option<Name<'_>> {
-    // The brackets count as part of it.
+pub fn at_offset(index: usize, chapter: &Chapter, offset: usize) -> Option<Occurrence<'_>> {
+    // A cursor on the brackets counts too.
     let holds =
-        |name: &Name| (name.span.range.start - 2..name.span.range.end + 2).contains(&offset);
-    all_in(index, chapter).into_iter().find(holds)
+        |name: &Occurrence| (name.span.range.start - 2..name.span.range.end + 2).contains(&offset);
+    in_chapter(index, chapter).into_iter().find(holds)
 }
 
-/// Every place that has this name, in reading order.
-pub fn everywhere<'a>(chapters: &'a [Chapter], name: &str) -> Vec<Name<'a>> {
-    let all = chapters.iter().enumerate().flat_map(|(index, chapter)| all_in(index, chapter));
-    let mut found: Vec<Name> = all.filter(|own| own.name == name).collect();
-    found.sort_by_key(|own| (own.chapter, own.span.range.start));
-    found
+/// Every occurrence of `name`, in reading order.
+pub fn in_book<'a>(chapters: &'a [Chapter], name: &str) -> Vec<Occurrence<'a>> {
+    let all = chapters.iter().enumerate().flat_map(|(index, chapter)| in_chapter(index, chapter));
+    let mut occurrences: Vec<Occurrence> =
+        all.filter(|occurrence| occurrence.name == name).collect();
+    occurrences.sort_by_key(|occurrence| (occurrence.chapter, occurrence.span.range.start));
+    occurrences
 }
 
 /// Reports each mention of a chunk that the book does not have.
 pub fn check_mentions(chapters: &[Chapter], graph: &ChunkGraph, diagnostics: &mut Diagnostics) {
     for (index, chapter) in chapters.iter().enumerate() {
-        for name in all_in(index, chapter).iter().filter(|own| matches!(own.role, Role::Mention)) {
+        for name in in_chapter(index, chapter)
+            .iter()
+            .filter(|name| matches!(name.kind, OccurrenceKind::Mention))
+        {
             graph.find_or_report(&name.name, || name.span.clone(), diagnostics);
         }
     }
 }
 
-impl Name<'_> {
-    /// The parts of the version that is in force here.
-    pub fn meaning<'w, 'a>(&self, graph: &'w ChunkGraph<'a>) -> &'w [&'a Part] {
-        match self.role {
-            Role::Reference(from)
+impl Occurrence<'_> {
+    /// The parts of the version of the chunk that the name means at this point of the book.
+    pub fn resolve<'w, 'a>(&self, graph: &'w ChunkGraph<'a>) -> &'w [&'a Part] {
+        match self.kind {
+            OccurrenceKind::Reference(from)
                 if from.refers_to_previous_version(&self.name)
                     && from.role != parse::Role::Override =>
             {
@@ -126,29 +131,29 @@ impl Name<'_> {
     }
 
     pub fn hover(&self, graph: &ChunkGraph) -> Option<Hover> {
-        let parts = self.meaning(graph);
+        let parts = self.resolve(graph);
         let (first, last) = (parts.first()?, parts.last()?);
         let mut lines: Vec<&str> =
             parts.iter().flat_map(|part| &part.lines).map(|line| &*line.row.text).collect();
-        if lines.len() > HOVER_LINES {
-            lines.splice(HOVER_LINES.., ["…"]);
+        if lines.len() > MAX_HOVER_LINES {
+            lines.splice(MAX_HOVER_LINES.., ["…"]);
         }
         let code = lines.join("\n");
-        let longest = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+        let longest = code.split(|character| character != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(3.max(longest + 1));
-        let place = |part: &Part| format!("`{}:{}`", part.source().path, part.header.number + 1);
+        let location = |part: &Part| format!("`{}:{}`", part.source().path, part.header.number + 1);
         let language = first.fence.options.language.as_str();
-        let mut value = format!("{fence}{language}\n{code}\n{fence}\n\nFrom {}.", place(first));
+        let mut value = format!("{fence}{language}\n{code}\n{fence}\n\nFrom {}.", location(first));
         if let Some(next) =
-            graph.history(&self.name).parts().iter().find(|own| own.id() > last.id())
+            graph.history(&self.name).parts().iter().find(|part| part.id() > last.id())
         {
-            value += &format!(" Revised at {}.", place(next));
+            value += &format!(" Revised at {}.", location(next));
         }
         let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value });
         Some(Hover { contents, range: Some(documents::range(&self.span)) })
     }
 
-    /// Fails with the reason why `new` will not do.
+    /// The edits that rename the chunk to `new` everywhere, or the reason why `new` is not a valid name.
     pub fn rename(
         &self,
         new: &str,
@@ -157,10 +162,10 @@ impl Name<'_> {
         documents: &Documents,
     ) -> Result<WorkspaceEdit, String> {
         let new = normalize_name(new);
-        let is_marked = ["<<", ">>", "`"].iter().any(|mark| new.contains(mark));
+        let has_syntax = ["<<", ">>", "`"].iter().any(|mark| new.contains(mark));
         if new.is_empty() || new.len() > limits::NAME_BYTES {
             return Err(format!("a name takes from 1 to {} bytes", limits::NAME_BYTES));
-        } else if is_marked || split_substitutions(&new).len() > 1 {
+        } else if has_syntax || split_substitutions(&new).len() > 1 {
             return Err(
                 "give the name alone, without `<<`, `>>`, backquotes or substitutions".into()
             );
@@ -168,15 +173,19 @@ impl Name<'_> {
             return Err(format!("there is a chunk called `<<{new}>>` already"));
         }
         let mut changes: HashMap<_, Vec<TextEdit>> = HashMap::new();
-        for name in everywhere(chapters, &self.name) {
-            let place = documents.location(&name.span);
-            changes.entry(place.uri).or_default().push(TextEdit::new(place.range, new.clone()));
+        for name in in_book(chapters, &self.name) {
+            let location = documents.location(&name.span);
+            changes
+                .entry(location.uri)
+                .or_default()
+                .push(TextEdit::new(location.range, new.clone()));
         }
         Ok(WorkspaceEdit::new(changes))
     }
 }
 
-/// Every chunk, if `offset` is in a name that starts a line or some inline code.
+/// A completion for every chunk, if `offset` is in a name that is being typed. Such a name is
+/// unfinished and so the parser does not see it; this looks at the text of its line.
 pub fn complete(
     chapter: &Chapter,
     offset: usize,
@@ -185,9 +194,10 @@ pub fn complete(
     let source = &chapter.source;
     let row = source.row(source.row_at(offset));
     let (before, after) = (&source.text[row.start..offset], &source.text[offset..row.end]);
-    let (lead, typed) = before.rsplit_once("<<")?;
-    let starts_line = lead.trim_start_matches([' ', '\t', '>']).is_empty();
-    let is_name = starts_line || lead.ends_with('`') || lead.ends_with("`listing ");
+    let (before_brackets, typed) = before.rsplit_once("<<")?;
+    let starts_line = before_brackets.trim_start_matches([' ', '\t', '>']).is_empty();
+    let is_name =
+        starts_line || before_brackets.ends_with('`') || before_brackets.ends_with("`listing ");
     if !is_name || typed.contains(">>") || split_substitutions(typed).len() > 1 {
         return None;
     }

@@ -1,4 +1,5 @@
-//! The editor's open texts, and its way of naming places: URIs, and columns in UTF-16.
+//! The files that are open in the editor, and conversions between the tool's places and the protocol's.
+//! The tool uses project paths and byte offsets; the protocol uses URIs, and columns in UTF-16 units.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -11,18 +12,24 @@ use tanglewood_core::util::{encoding, paths};
 
 pub struct Documents {
     pub root: PathBuf,
-    /// The root as the editor spells it, which may be through a link.
-    spelt: PathBuf,
-    /// By their paths in the project.
-    open: HashMap<String, (Url, Arc<Source>)>,
+    /// The root as the editor writes it, which may go through a symbolic link.
+    client_root: PathBuf,
+    /// The open files, by their paths in the project.
+    open: HashMap<String, OpenFile>,
+}
+
+struct OpenFile {
+    uri: Url,
+    text: Arc<Source>,
 }
 
 impl Documents {
     pub fn new(root: PathBuf) -> Self {
-        Self { spelt: root.clone(), root, open: HashMap::new() }
+        Self { client_root: root.clone(), root, open: HashMap::new() }
     }
 
-    /// The path of a file in the project. The file may itself be a link to somewhere else.
+    /// The path of `uri` within the project, or `None` if it is outside. The file itself may be a
+    /// symbolic link to somewhere else.
     pub fn path(&self, uri: &Url) -> Option<String> {
         let file = uri.to_file_path().ok()?;
         let folder = read::real_path(file.parent()?).ok()?;
@@ -30,28 +37,31 @@ impl Documents {
             .or_else(|| paths::strip_folder(&self.root, &file))
     }
 
+    /// Records the text that the editor has for a file.
     pub fn set(&mut self, uri: Url, text: &str) {
         let Some(path) = self.path(&uri) else { return };
         if let Ok(file) = uri.to_file_path()
             && file.ends_with(&path)
-            && let Some(top) = file.ancestors().nth(path.split('/').count())
+            && let Some(client_root) = file.ancestors().nth(path.split('/').count())
         {
-            self.spelt = top.to_owned();
+            self.client_root = client_root.to_owned();
         }
         let text = encoding::normalize_line_ends(text.trim_start_matches('\u{FEFF}').to_owned());
-        self.open.insert(path.clone(), (uri, Source::new(path, text)));
+        self.open.insert(path.clone(), OpenFile { uri, text: Source::new(path, text) });
     }
 
     pub fn close(&mut self, uri: &Url) {
-        self.open.retain(|_, (own, _)| own != uri);
+        self.open.retain(|_, file| file.uri != *uri);
     }
 
     pub fn text(&self, path: &str) -> Option<&Arc<Source>> {
-        self.open.get(path).map(|(_, text)| text)
+        self.open.get(path).map(|file| &file.text)
     }
 
     pub fn uri(&self, path: &str) -> Url {
-        self.open.get(path).map_or_else(|| uri(&self.spelt.join(path)), |(uri, _)| uri.clone())
+        self.open
+            .get(path)
+            .map_or_else(|| uri(&self.client_root.join(path)), |file| file.uri.clone())
     }
 
     pub fn location(&self, span: &Span) -> Location {
@@ -73,14 +83,14 @@ pub fn range(Span { source, range }: &Span) -> Range {
     Range::new(position(source, range.start), position(source, range.end))
 }
 
-/// A column past the end of its row means that end.
+/// The byte offset of `position`. A column past the end of its line means that end.
 pub fn offset(source: &Source, position: Position) -> usize {
     let row = source.row(position.line as usize);
     let mut column = 0;
-    for (at, letter) in source.text[row.clone()].char_indices() {
-        column += letter.len_utf16();
+    for (byte, character) in source.text[row.clone()].char_indices() {
+        column += character.len_utf16();
         if column > position.character as usize {
-            return row.start + at;
+            return row.start + byte;
         }
     }
     row.end

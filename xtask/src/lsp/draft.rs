@@ -1,4 +1,5 @@
-//! The book as the editor has it now, read as far as it can be.
+//! The *draft*: the book as the author has it now, with the editor's unsaved text in place of the
+//! files on disk. A draft often has errors, so it is parsed as far as possible and never refused.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -16,69 +17,72 @@ use tanglewood_core::util::paths;
 use super::documents::Documents;
 use super::{chunk_names, unclosed_fences};
 
-/// How many parts may be left out in the search for a chunk graph that can be tangled.
-const MOST_LOOPS: usize = 8;
+/// How many parts with errors [`outputs`] leaves out before it gives up.
+const MAX_PARTS_LEFT_OUT: usize = 8;
+
+const NOT_POISONED: &str = "no code that holds this lock can panic";
 
 pub struct Draft {
     pub project: Project,
-    /// The errors and warnings that reading it gave.
-    pub faults: Vec<Diagnostic>,
-    /// The files that were read from disk, each with its time.
-    stamps: Vec<(PathBuf, Option<SystemTime>)>,
+    /// The errors and warnings from reading and parsing the book.
+    parse_diagnostics: Vec<Diagnostic>,
+    /// Each file that was read from disk, with the time at which it was last modified.
+    modified_times: Vec<(PathBuf, Option<SystemTime>)>,
 }
 
-fn stamp(file: &Path) -> Option<SystemTime> {
-    fs::metadata(file).and_then(|found| found.modified()).ok()
+fn modified_time(file: &Path) -> Option<SystemTime> {
+    fs::metadata(file).and_then(|metadata| metadata.modified()).ok()
 }
 
 impl Draft {
     pub fn read(documents: &Documents) -> Result<Self> {
-        let (stamps, unclosed) = (Mutex::new(vec![]), Mutex::new(vec![]));
-        let files = |path: &str| {
+        // Chapters are read on several threads.
+        let modified_times = Mutex::new(vec![]);
+        let fence_errors = Mutex::new(vec![]);
+        let read_text = |path: &str| {
             if let Some(text) = documents.text(path) {
-                let (text, faults) = unclosed_fences::close(text);
-                unclosed.lock().expect("nothing panics with it").extend(faults);
+                let (text, errors) = unclosed_fences::close(text);
+                fence_errors.lock().expect(NOT_POISONED).extend(errors);
                 return Ok(Some(text));
             }
             let file = documents.root.join(path);
-            stamps.lock().expect("nothing panics with it").push((file.clone(), stamp(&file)));
+            modified_times.lock().expect(NOT_POISONED).push((file.clone(), modified_time(&file)));
             read::source(&documents.root, path)
         };
-        let PartialProject { project, missing_chapters: missing, parse_errors: faults, warnings } =
-            Project::read(&documents.root, &files, Sink::debug_log())?;
-        let unclosed = unclosed.into_inner().unwrap_or_default();
-        let faults = missing
-            .iter()
-            .chain(&unclosed)
-            .chain(faults.iter())
-            .chain(warnings.iter())
-            .cloned()
-            .collect();
-        Ok(Self { project, faults, stamps: stamps.into_inner().unwrap_or_default() })
+        let PartialProject { project, missing_chapters, parse_errors, warnings } =
+            Project::read(&documents.root, &read_text, Sink::debug_log())?;
+        let mut parse_diagnostics = Vec::from_iter(missing_chapters.iter().cloned());
+        parse_diagnostics.extend(fence_errors.into_inner().expect(NOT_POISONED));
+        parse_diagnostics.extend(parse_errors.iter().chain(warnings.iter()).cloned());
+        let modified_times = modified_times.into_inner().expect(NOT_POISONED);
+        Ok(Self { project, parse_diagnostics, modified_times })
     }
 
-    /// The draft after a change to the open text at `path`, if parsing that alone is enough.
-    pub fn revised(mut self, documents: &Documents, path: &str) -> Option<Self> {
-        let index = self.position(path)?;
-        let (text, unclosed) = unclosed_fences::close(documents.text(path)?);
+    /// Updates the draft after an edit to the open file at `path`, by parsing only that chapter.
+    /// Returns `None` if the whole book must be read again.
+    pub fn after_edit(mut self, documents: &Documents, path: &str) -> Option<Self> {
+        let index = self.chapter_index(path)?;
+        let (text, fence_errors) = unclosed_fences::close(documents.text(path)?);
         let errors = parse::reparse_chapter(&mut self.project.chapters, index, text)?;
-        self.faults.retain(|fault| fault.labels.iter().all(|own| own.span.source.path != path));
-        self.faults.extend(unclosed.into_iter().chain(errors.iter().cloned()));
-        self.faults.extend(self.project.chapters[index].warnings.iter().cloned());
+        self.parse_diagnostics.retain(|diagnostic| {
+            diagnostic.labels.iter().all(|label| label.span.source.path != path)
+        });
+        self.parse_diagnostics.extend(fence_errors.into_iter().chain(errors.iter().cloned()));
+        self.parse_diagnostics.extend(self.project.chapters[index].warnings.iter().cloned());
         Some(self)
     }
 
-    /// Whether another program, such as git, has changed a file since.
+    /// Whether another program, such as git, has changed a file since it was read.
     pub fn is_stale(&self) -> bool {
-        self.stamps.iter().any(|(file, time)| stamp(file) != *time)
+        self.modified_times.iter().any(|(file, time)| modified_time(file) != *time)
     }
 
     pub fn chapters(&self) -> &[Chapter] {
         &self.project.chapters
     }
 
-    /// The position in the book of the chapter at `path`.
-    pub fn position(&self, path: &str) -> Option<usize> {
+    /// The index in the book of the chapter at `path`.
+    pub fn chapter_index(&self, path: &str) -> Option<usize> {
         self.chapters().iter().position(|chapter| chapter.source.path == path)
     }
 
@@ -86,7 +90,7 @@ impl Draft {
         ChunkGraph::build_despite_errors(self.chapters(), &mut Diagnostics::default())
     }
 
-    /// All that `tangle` would say of it.
+    /// The errors and warnings that `tangle` would report, and wrong mentions of chunks in the prose.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut diagnostics = Diagnostics::default();
         let graph = ChunkGraph::build_despite_errors(self.chapters(), &mut diagnostics);
@@ -96,15 +100,16 @@ impl Draft {
         }
         chunk_names::check_mentions(self.chapters(), &graph, &mut diagnostics);
         diagnostics.append(graph.unused_chunk_warnings(self.chapters()));
-        self.faults.iter().chain(diagnostics.iter()).cloned().collect()
+        self.parse_diagnostics.iter().chain(diagnostics.iter()).cloned().collect()
     }
 }
 
-/// The files of a chunk graph, without any part that keeps it from being tangled, as one in a loop does.
+/// Tangles `graph` as far as possible. A part that causes an error, such as a part in a cycle,
+/// is left out, and tangling starts again.
 pub fn outputs<'a>(graph: &ChunkGraph<'a>) -> Vec<Output<'a>> {
-    let mut smaller = None;
-    for _ in 0..=MOST_LOOPS {
-        let graph = smaller.as_ref().unwrap_or(graph);
+    let mut reduced = None;
+    for _ in 0..=MAX_PARTS_LEFT_OUT {
+        let graph = reduced.as_ref().unwrap_or(graph);
         let failure = match tangle(graph, Banner::With) {
             Ok(mut outputs) => {
                 outputs.retain(|output| paths::why_not_writable(output.path).is_none());
@@ -113,11 +118,11 @@ pub fn outputs<'a>(graph: &ChunkGraph<'a>) -> Vec<Output<'a>> {
             Err(failure) => failure,
         };
         let Some(label) = failure.headline().labels.first() else { break };
-        let is_at_fault = |part: &Part| {
+        let has_error = |part: &Part| {
             part.source().path == label.span.source.path
                 && part.fence.span.range.contains(&label.span.range.start)
         };
-        smaller = Some(graph.filtered(|part| !is_at_fault(part)));
+        reduced = Some(graph.filtered(|part| !has_error(part)));
     }
     vec![]
 }

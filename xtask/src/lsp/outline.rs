@@ -1,4 +1,5 @@
-//! A chapter's headings and chunks as a tree, and the search for chunks across the book.
+//! Symbols for the editor: the outline of a chapter, which is a tree of its headings and chunks, and
+//! the search for a chunk across the book.
 
 use lsp_types::{DocumentSymbol, OneOf, SymbolKind, WorkspaceSymbol};
 use tanglewood_core::literate::parse::{Chapter, Operator, Part, Role};
@@ -7,7 +8,7 @@ use tanglewood_core::util::source::Span;
 use super::documents;
 use super::documents::Documents;
 
-/// Deeper than any heading.
+/// The level at which chunks go in the outline, which is below that of any heading.
 const CHUNK_LEVEL: usize = 7;
 
 fn kind(part: &Part) -> SymbolKind {
@@ -23,7 +24,7 @@ fn detail(part: &Part) -> Option<&'static str> {
     }
 }
 
-fn symbol(name: &str, kind: SymbolKind, whole: &Span, own: &Span) -> DocumentSymbol {
+fn symbol(name: &str, kind: SymbolKind, extent: &Span, title: &Span) -> DocumentSymbol {
     #[expect(deprecated, reason = "the type has no constructor that leaves the field out")]
     DocumentSymbol {
         // Editors refuse an empty name.
@@ -32,21 +33,24 @@ fn symbol(name: &str, kind: SymbolKind, whole: &Span, own: &Span) -> DocumentSym
         kind,
         tags: None,
         deprecated: None,
-        range: documents::range(whole),
-        selection_range: documents::range(own),
+        range: documents::range(extent),
+        selection_range: documents::range(title),
         children: None,
     }
 }
 
-pub fn of(chapter: &Chapter) -> Vec<DocumentSymbol> {
+pub fn document_symbols(chapter: &Chapter) -> Vec<DocumentSymbol> {
     let (source, headings) = (&chapter.source, &chapter.prose.headings);
     let mut flat = vec![];
-    for (at, heading) in headings.iter().enumerate() {
-        let next = headings[at + 1..].iter().find(|next| next.level <= heading.level);
+    for (index, heading) in headings.iter().enumerate() {
+        let next = headings[index + 1..].iter().find(|next| next.level <= heading.level);
         let end = next.map_or(source.text.len(), |next| next.title.range.start);
-        let own = source.span(heading.title.range.clone());
-        let whole = source.span(own.range.start..end);
-        flat.push((heading.level, symbol(&heading.title.text, SymbolKind::STRING, &whole, &own)));
+        let title = source.span(heading.title.range.clone());
+        let extent = source.span(title.range.start..end);
+        flat.push((
+            heading.level,
+            symbol(&heading.title.text, SymbolKind::STRING, &extent, &title),
+        ));
     }
     for part in &chapter.parts {
         let symbol = symbol(&part.name, kind(part), &part.fence.span, &part.span());
@@ -57,27 +61,28 @@ pub fn of(chapter: &Chapter) -> Vec<DocumentSymbol> {
     nest(&mut flat.into_iter().peekable(), 0)
 }
 
-type Flat = std::iter::Peekable<std::vec::IntoIter<(usize, DocumentSymbol)>>;
+type SymbolsWithLevels = std::iter::Peekable<std::vec::IntoIter<(usize, DocumentSymbol)>>;
 
-fn nest(flat: &mut Flat, above: usize) -> Vec<DocumentSymbol> {
+/// Takes symbols from `flat` while they are deeper than `parent_level`, and makes a tree of them.
+fn nest(flat: &mut SymbolsWithLevels, parent_level: usize) -> Vec<DocumentSymbol> {
     let mut symbols = vec![];
-    while let Some((level, symbol)) = flat.next_if(|&(level, _)| level > above) {
+    while let Some((level, symbol)) = flat.next_if(|&(level, _)| level > parent_level) {
         symbols.push(DocumentSymbol { children: Some(nest(flat, level)), ..symbol });
     }
     symbols
 }
 
-/// Each version of each chunk whose name has the letters of `query`, in their order.
+/// A symbol for each version of each chunk whose name contains the letters of `query`, in order.
 pub fn search(chapters: &[Chapter], query: &str, documents: &Documents) -> Vec<WorkspaceSymbol> {
     let query = query.to_lowercase();
-    let mut found = vec![];
+    let mut symbols = vec![];
     for chapter in chapters {
         for part in &chapter.parts {
             let name = part.name.to_lowercase();
             let mut letters = name.chars();
             let is_version = part.operator != Operator::Adds && part.role != Role::Override;
-            if is_version && query.chars().all(|wanted| letters.any(|own| own == wanted)) {
-                found.push(WorkspaceSymbol {
+            if is_version && query.chars().all(|wanted| letters.any(|letter| letter == wanted)) {
+                symbols.push(WorkspaceSymbol {
                     name: part.name.clone(),
                     kind: kind(part),
                     tags: None,
@@ -88,5 +93,5 @@ pub fn search(chapters: &[Chapter], query: &str, documents: &Documents) -> Vec<W
             }
         }
     }
-    found
+    symbols
 }

@@ -1,19 +1,21 @@
-//! The requests that the book can answer by itself.
+//! Answers the editor's requests that are about chunks. A request about the Rust inside a chunk goes
+//! back to the server as [`Reply::ForRust`], to be passed on to rust-analyzer.
 
 use lsp_server::{ErrorCode, Request, ResponseError};
 use lsp_types::request::{
     Completion, DocumentSymbolRequest, GotoDefinition, HoverRequest, PrepareRenameRequest,
     References, Rename, Request as _, SignatureHelpRequest, WorkspaceSymbolRequest,
 };
-use lsp_types::{DocumentSymbolParams, TextDocumentPositionParams, WorkspaceSymbolParams};
+use lsp_types::{TextDocumentIdentifier, TextDocumentPositionParams, WorkspaceSymbolParams};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::chunk_names::Role;
+use super::chunk_names::OccurrenceKind;
 use super::documents::Documents;
 use super::draft::Draft;
 use super::{chunk_names, documents, outline};
 
+/// The requests that the server handles, besides `initialize` and `shutdown`.
 pub const METHODS: [&str; 9] = [
     Completion::METHOD,
     DocumentSymbolRequest::METHOD,
@@ -26,7 +28,7 @@ pub const METHODS: [&str; 9] = [
     WorkspaceSymbolRequest::METHOD,
 ];
 
-/// What the server tells the editor that it can do.
+/// The server's capabilities, for the response to `initialize`.
 pub fn capabilities() -> Value {
     json!({
         "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL, "save": true },
@@ -43,19 +45,26 @@ pub fn capabilities() -> Value {
 
 pub enum Reply {
     Ready(Value),
-    /// It is not about a chunk's name, so it may be about the Rust at this place.
+    /// The position is not on a chunk's name, so the request may be about the Rust there.
     ForRust {
-        chapter: usize,
+        chapter_index: usize,
         offset: usize,
     },
 }
 
-pub fn refusal(code: ErrorCode, message: impl ToString) -> ResponseError {
+pub fn response_error(code: ErrorCode, message: impl ToString) -> ResponseError {
     ResponseError { code: code as i32, message: message.to_string(), data: None }
 }
 
+/// What the parameters of every request about a file have in common.
+#[derive(serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct DocumentParams {
+    text_document: TextDocumentIdentifier,
+}
+
 fn params<P: DeserializeOwned>(request: &Request) -> Result<P, ResponseError> {
-    P::deserialize(&request.params).map_err(|cause| refusal(ErrorCode::InvalidParams, cause))
+    P::deserialize(&request.params).map_err(|cause| response_error(ErrorCode::InvalidParams, cause))
 }
 
 pub fn reply(
@@ -68,47 +77,51 @@ pub fn reply(
         let query = params::<WorkspaceSymbolParams>(request)?.query;
         return Ok(Reply::Ready(json!(outline::search(chapters, &query, documents))));
     }
-    let uri = params::<DocumentSymbolParams>(request)?.text_document.uri;
-    let Some(index) = documents.path(&uri).and_then(|path| draft.position(&path)) else {
+    let uri = params::<DocumentParams>(request)?.text_document.uri;
+    let Some(index) = documents.path(&uri).and_then(|path| draft.chapter_index(&path)) else {
         return Ok(Reply::Ready(Value::Null));
     };
     let chapter = &chapters[index];
     if method == DocumentSymbolRequest::METHOD {
-        return Ok(Reply::Ready(json!(outline::of(chapter))));
+        return Ok(Reply::Ready(json!(outline::document_symbols(chapter))));
     }
     let position = params::<TextDocumentPositionParams>(request)?.position;
     let offset = documents::offset(&chapter.source, position);
     let context = &request.params["context"];
-    let for_rust = Reply::ForRust { chapter: index, offset };
+    let for_rust = Reply::ForRust { chapter_index: index, offset };
 
-    let answer = match (method, chunk_names::at(index, chapter, offset)) {
+    let result = match (method, chunk_names::at_offset(index, chapter, offset)) {
         (Completion::METHOD, _) => match chunk_names::complete(chapter, offset, &draft.graph()) {
             None if context["triggerCharacter"] != "<" => return Ok(for_rust),
             items => json!(items),
         },
         (HoverRequest::METHOD, Some(name)) => json!(name.hover(&draft.graph())),
         (GotoDefinition::METHOD, Some(name)) => {
-            json!(name.meaning(&draft.graph()).first().map(|part| documents.location(&part.span())))
+            json!(name.resolve(&draft.graph()).first().map(|part| documents.location(&part.span())))
         }
         (References::METHOD, Some(name)) => {
-            let mut all = chunk_names::everywhere(chapters, &name.name);
-            all.retain(|own| {
-                context["includeDeclaration"] != false || !matches!(own.role, Role::Header)
+            let mut occurrences = chunk_names::in_book(chapters, &name.name);
+            occurrences.retain(|occurrence| {
+                context["includeDeclaration"] != false
+                    || !matches!(occurrence.kind, OccurrenceKind::Header)
             });
-            all.iter().map(|own| json!(documents.location(&own.span))).collect()
+            occurrences
+                .iter()
+                .map(|occurrence| json!(documents.location(&occurrence.span)))
+                .collect()
         }
         (PrepareRenameRequest::METHOD, Some(name)) => json!(documents::range(&name.span)),
         (Rename::METHOD, Some(name)) => {
             let new = params::<lsp_types::RenameParams>(request)?.new_name;
             let edit = name.rename(&new, chapters, &draft.graph(), documents);
-            json!(edit.map_err(|why| refusal(ErrorCode::RequestFailed, why))?)
+            json!(edit.map_err(|reason| response_error(ErrorCode::RequestFailed, reason))?)
         }
         (PrepareRenameRequest::METHOD | Rename::METHOD, None) => {
-            let why =
+            let reason =
                 "only a chunk can be renamed here; rename Rust in the tangled files, and stitch";
-            return Err(refusal(ErrorCode::RequestFailed, why));
+            return Err(response_error(ErrorCode::RequestFailed, reason));
         }
         _ => return Ok(for_rust),
     };
-    Ok(Reply::Ready(answer))
+    Ok(Reply::Ready(result))
 }

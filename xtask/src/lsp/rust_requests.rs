@@ -1,4 +1,5 @@
-//! A question about Rust in a chunk: put to rust-analyzer about the files, and answered about the chapters.
+//! Requests about the Rust inside a chunk. The request's position is mapped from the chapter to a
+//! tangled file and sent to rust-analyzer, and the positions in the response are mapped back.
 
 use std::sync::Arc;
 
@@ -8,40 +9,50 @@ use lsp_types::{
     CompletionItem, CompletionList, CompletionResponse, CompletionTextEdit, Hover, Location,
 };
 use serde_json::{Value, from_value, json};
+use tanglewood_core::util::log::OkOrLog;
 
 use super::analyzer::Analyzer;
 use super::documents;
 use super::documents::Documents;
 use super::draft::Draft;
-use super::generated_files::{Cursor, File, Tangled};
+use super::generated_files::{Cursor, CursorInFiles, TangledFile, TangledFiles};
 
-/// It keeps the book as it was, since the typing goes on while rust-analyzer thinks.
-pub struct Question {
+const READ_RESPONSE: &str = "understand rust-analyzer's response";
+
+/// A request that rust-analyzer has yet to answer. It keeps the draft that it was made on, because
+/// the author goes on typing in the meantime.
+pub struct RustRequest {
     pub draft: Arc<Draft>,
-    pub chapter: usize,
+    pub chapter_index: usize,
     pub offset: usize,
     pub request: Request,
 }
 
-impl Question {
-    /// Tells whether it is about Rust in some file, and so has been asked.
-    pub fn ask(&self, analyzer: &mut Analyzer) -> bool {
-        let Some(cursor) = Cursor::new(&self.draft, self.chapter, self.offset) else {
+impl RustRequest {
+    /// Sends the request to rust-analyzer. Returns `false`, and sends nothing, if the position is not
+    /// in code that ends up in a Rust file.
+    pub fn forward(&self, analyzer: &mut Analyzer) -> bool {
+        let Some(cursor) = Cursor::new(&self.draft, self.chapter_index, self.offset) else {
             return false;
         };
-        let Some((tangled, file, position)) = Tangled::holding(&self.draft.graph(), &cursor) else {
+        let Some(CursorInFiles { tangled, file_index, position }) =
+            TangledFiles::containing(&self.draft.graph(), &cursor)
+        else {
             return false;
         };
-        // While one types in a chunk, its uses in other files need not follow each key.
-        let is_same_block = analyzer.block.replace(cursor.part.id()) == Some(cursor.part.id());
-        let mut unneeded = vec![];
+        // While the author types in one chunk, skip its copies in other files. Sending them all
+        // after each key would slow completion down.
+        let is_same_block = analyzer.last_block.replace(cursor.part.id()) == Some(cursor.part.id());
+        let mut skipped_paths = vec![];
         if is_same_block && self.request.method == Completion::METHOD {
-            let other_uses =
-                tangled.files[file + 1..].iter().filter(|own| own.find(&cursor).is_some());
-            unneeded.extend(other_uses.map(|own| own.output.path));
+            let other_uses = tangled.files[file_index + 1..]
+                .iter()
+                .filter(|file| file.position_of(&cursor).is_some());
+            skipped_paths.extend(other_uses.map(|file| file.output.path));
         }
-        analyzer.show(&tangled, &unneeded);
-        let uri = documents::uri(&self.draft.project.root.join(tangled.files[file].output.path));
+        analyzer.sync_documents(&tangled, &skipped_paths);
+        let uri =
+            documents::uri(&self.draft.project.root.join(tangled.files[file_index].output.path));
         let mut params = json!({ "textDocument": { "uri": uri }, "position": position });
         if let Some(context) = self.request.params.get("context") {
             params["context"] = context.clone();
@@ -50,40 +61,47 @@ impl Question {
         true
     }
 
-    pub fn answer(&self, result: Value, documents: &Documents) -> Option<Value> {
-        let cursor = Cursor::new(&self.draft, self.chapter, self.offset)?;
-        let (tangled, file, _) = Tangled::holding(&self.draft.graph(), &cursor)?;
-        let file = &tangled.files[file];
+    /// Rewrites rust-analyzer's `result` in terms of the chapters.
+    pub fn map_response(&self, result: Value, documents: &Documents) -> Option<Value> {
+        let cursor = Cursor::new(&self.draft, self.chapter_index, self.offset)?;
+        let CursorInFiles { tangled, file_index, .. } =
+            TangledFiles::containing(&self.draft.graph(), &cursor)?;
+        let file = &tangled.files[file_index];
         Some(match &*self.request.method {
             HoverRequest::METHOD => {
-                let hover: Hover = from_value(result).ok()?;
+                let hover: Hover = from_value(result).ok_or_log(READ_RESPONSE)?;
                 let span = hover.range.and_then(|range| file.span(range));
                 json!(Hover { range: span.as_ref().map(documents::range), ..hover })
             }
             Completion::METHOD => {
-                let (is_incomplete, items) = match from_value(result).ok()? {
+                let (is_incomplete, items) = match from_value(result).ok_or_log(READ_RESPONSE)? {
                     CompletionResponse::Array(items) => (false, items),
                     CompletionResponse::List(list) => (list.is_incomplete, list.items),
                 };
-                let items = items.into_iter().filter_map(|item| completion(item, file, &cursor));
+                let items =
+                    items.into_iter().filter_map(|item| map_completion(item, file, &cursor));
                 json!(CompletionList { is_incomplete, items: items.collect() })
             }
             GotoDefinition::METHOD | References::METHOD => {
-                let all = if result.is_array() { result } else { json!([result]) };
-                let mut places = vec![];
-                for place in from_value::<Vec<Location>>(all).ok()? {
-                    let place = in_chapter(place, &tangled, documents);
-                    places.extend(place.filter(|place| !places.contains(place)));
+                let array = if result.is_array() { result } else { json!([result]) };
+                let mut locations = vec![];
+                for location in from_value::<Vec<Location>>(array).ok_or_log(READ_RESPONSE)? {
+                    let location = map_location(location, &tangled, documents);
+                    locations.extend(location.filter(|location| !locations.contains(location)));
                 }
-                json!(places)
+                json!(locations)
             }
             _ => result,
         })
     }
 }
 
-/// The item with its edits in the chapter; nothing unless all of them can be made there.
-fn completion(mut item: CompletionItem, file: &File, cursor: &Cursor) -> Option<CompletionItem> {
+/// The item with its edits moved to the chapter, or `None` if any edit cannot be made there.
+fn map_completion(
+    mut item: CompletionItem,
+    file: &TangledFile,
+    cursor: &Cursor,
+) -> Option<CompletionItem> {
     let Some(CompletionTextEdit::Edit(edit)) = &mut item.text_edit else { return None };
     for edit in item.additional_text_edits.iter_mut().flatten().chain([edit]) {
         *edit = file.edit(edit, cursor)?;
@@ -91,14 +109,19 @@ fn completion(mut item: CompletionItem, file: &File, cursor: &Cursor) -> Option<
     Some(CompletionItem { data: None, ..item })
 }
 
-/// A place in a file that is not the book's, such as one of std, stays as it is.
-fn in_chapter(place: Location, tangled: &Tangled, documents: &Documents) -> Option<Location> {
-    let path = documents.path(&place.uri);
+/// Maps a location in a tangled file to its chapter. A location in any other file, such as one of
+/// the standard library, stays as it is.
+fn map_location(
+    location: Location,
+    tangled: &TangledFiles,
+    documents: &Documents,
+) -> Option<Location> {
+    let path = documents.path(&location.uri);
     let Some(file) = tangled.files.iter().find(|file| Some(file.output.path) == path.as_deref())
     else {
-        return Some(place);
+        return Some(location);
     };
-    // A module's place is its whole file, which starts with the opening comment.
-    let span = file.span(place.range).unwrap_or_else(|| file.output.definition.span());
+    // The location of a module is its whole file, whose opening comment comes from no chunk.
+    let span = file.span(location.range).unwrap_or_else(|| file.output.definition.span());
     Some(documents.location(&span))
 }

@@ -1,4 +1,5 @@
-//! The slower checks, which follow a save. Cargo runs on a copy, so no file of the project changes.
+//! The slower checks, which run on a thread of their own after each save: the quick checks of
+//! `check`, and then `cargo check`. Cargo runs on a copy, so no file of the project changes.
 
 use std::collections::HashSet;
 use std::sync::mpsc::Sender;
@@ -18,15 +19,20 @@ use super::draft::Draft;
 use super::{Event, draft};
 use crate::check::quick_checks;
 
-/// A book, and the position of the chapter that was saved.
-pub type Save = (Arc<Draft>, usize);
+/// A request to check the book after a chapter was saved.
+pub struct Save {
+    pub draft: Arc<Draft>,
+    pub chapter_index: usize,
+}
 
+/// Starts the thread. Its results arrive on `events`.
 pub fn start(events: Sender<Event>) -> Sender<Save> {
     let (sender, saves) = mpsc::channel::<Save>();
     std::thread::spawn(move || {
         while let Ok(first) = saves.recv() {
-            let (draft, chapter) = saves.try_iter().last().unwrap_or(first);
-            let _ = events.send(Event::Checked(check(&draft, chapter)));
+            // Of the saves that have piled up, only the latest matters.
+            let save = saves.try_iter().last().unwrap_or(first);
+            let _ = events.send(Event::Checked(check(&save.draft, save.chapter_index)));
         }
     });
     sender
@@ -44,16 +50,18 @@ fn check(draft: &Draft, chapter: usize) -> Vec<Diagnostic> {
     diagnostics.iter().cloned().collect()
 }
 
-/// Compiles the finished book, and as many states of `chapter` as it takes to hold all its blocks.
+/// Compiles the finished book. A block of `chapter` that is later replaced is not in that, so this
+/// also compiles earlier states of the crate until each block has been compiled once.
 fn compile_states(book: &Book, chapter: usize, diagnostics: &mut Diagnostics) -> Result {
     let scratch = ScratchFolder::open(book.root, "editor")?;
     diagnostics.extend(compile(book, &book.outputs, &scratch)?);
 
-    let blocks = |outputs: &[Output]| -> HashSet<BookPos> {
-        let all = outputs.iter().flat_map(|output| &output.positions).map(|own| own.part.id());
-        all.filter(|id| id.chapter == chapter).collect()
+    let blocks_of_chapter = |outputs: &[Output]| -> HashSet<BookPos> {
+        let ids =
+            outputs.iter().flat_map(|output| &output.positions).map(|position| position.part.id());
+        ids.filter(|id| id.chapter == chapter).collect()
     };
-    let mut compiled = blocks(&book.outputs);
+    let mut compiled = blocks_of_chapter(&book.outputs);
     for state in states::all(book.chapters).iter().rev() {
         if state.chapter_index != chapter
             || matches!(state.end, StateEnd::Block(_, Mark::CompileFail))
@@ -61,12 +69,13 @@ fn compile_states(book: &Book, chapter: usize, diagnostics: &mut Diagnostics) ->
             continue;
         }
         let outputs = draft::outputs(&state.graph(&book.graph));
-        let held = blocks(&outputs);
-        if !held.is_subset(&compiled) {
-            compiled.extend(held);
-            // Code that is still to be used draws warnings that mean nothing.
-            let found = compile(book, &outputs, &scratch)?.into_iter();
-            diagnostics.extend(found.filter(|own| own.severity == Severity::Error));
+        let state_blocks = blocks_of_chapter(&outputs);
+        if !state_blocks.is_subset(&compiled) {
+            compiled.extend(state_blocks);
+            // An earlier state has code that nothing uses yet, so its warnings are only noise.
+            let mut errors = compile(book, &outputs, &scratch)?;
+            errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
+            diagnostics.extend(errors);
         }
     }
     Ok(())
@@ -74,7 +83,7 @@ fn compile_states(book: &Book, chapter: usize, diagnostics: &mut Diagnostics) ->
 
 fn compile(book: &Book, outputs: &[Output], scratch: &ScratchFolder) -> Result<Vec<Diagnostic>> {
     scratch.write_files(copy::assemble(book, outputs, Destination::Project)?)?;
-    let mut found = vec![];
+    let mut diagnostics = vec![];
     for workspace in BookWorkspaces::find(&scratch.folder, outputs)?.workspaces {
         if workspace.metadata.packages.is_empty() {
             continue;
@@ -84,11 +93,11 @@ fn compile(book: &Book, outputs: &[Output], scratch: &ScratchFolder) -> Result<V
         let mut map = SourceMap::new(&scratch.folder, outputs, workspace.root_folder());
         let run = CargoRun::build(command, &mut map, Verbosity::Hidden)?;
         if !run.is_built && !run.has_compile_errors() {
-            found.push(warning("cargo cannot check the code").note(run.errors().trim()));
+            diagnostics.push(warning("cargo cannot check the code").note(run.errors().trim()));
         }
         let mut messages = run.warnings.clone();
         messages.extend(run.into_errors());
-        found.extend(messages.iter().filter_map(MappedMessage::diagnostic).cloned());
+        diagnostics.extend(messages.iter().filter_map(MappedMessage::diagnostic).cloned());
     }
-    Ok(found)
+    Ok(diagnostics)
 }

@@ -1,4 +1,4 @@
-//! The conversation with the editor: what it has open, what it has asked, and what it has been told.
+//! The server's state, and its handling of each message from the editor or from rust-analyzer.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -12,30 +12,36 @@ use lsp_types::{MessageType, PublishDiagnosticsParams, ShowMessageParams, Url};
 use serde_json::{Value, from_value, json};
 use tanglewood_core::project;
 use tanglewood_core::util::diagnostic::{Diagnostic, Result};
+use tanglewood_core::util::log::{OkOrLog, debug};
 
 use super::analyzer::Analyzer;
 use super::documents::Documents;
 use super::draft::Draft;
-use super::generated_files::Tangled;
-use super::requests::{Reply, refusal};
-use super::rust_requests::Question;
-use super::{Event, analyzer, diagnostics, notification, requests, save_checks, send};
+use super::generated_files::TangledFiles;
+use super::notifications::{ClientNotification, DocumentEvent};
+use super::requests::{Reply, response_error};
+use super::rust_requests::RustRequest;
+use super::save_checks::Save;
+use super::{Event, analyzer, diagnostics, notifications, notify, requests, save_checks, send};
 
 pub struct Server {
     events: Sender<Event>,
-    saves: Sender<save_checks::Save>,
-    /// What the editor can do, once it has said.
-    editor: Option<Value>,
-    /// Nothing until a project is found.
+    saves: Sender<Save>,
+    /// `None` until the editor has sent `initialize`.
+    client_capabilities: Option<Value>,
+    /// `None` until a project is found.
     documents: Option<Documents>,
-    /// Nothing if it must be read again.
+    /// The parsed book, or `None` after an edit has made it stale.
     draft: Option<Arc<Draft>>,
     analyzer: Option<Analyzer>,
-    /// It is started only once, so that one that keeps dying is reported only once.
+    /// rust-analyzer is started only once, so that a copy that keeps crashing is reported only once.
     has_tried_analyzer: bool,
-    questions: HashMap<RequestId, Question>,
-    checked: Vec<Diagnostic>,
-    published: diagnostics::Published,
+    /// The requests that rust-analyzer has yet to answer.
+    pending_requests: HashMap<RequestId, RustRequest>,
+    /// What the checks after the last save found.
+    save_diagnostics: Vec<Diagnostic>,
+    /// The diagnostics that the editor is showing.
+    published: diagnostics::DiagnosticsByPath,
     must_publish: bool,
     pub is_shut_down: bool,
 }
@@ -45,14 +51,14 @@ impl Server {
         Self {
             saves: save_checks::start(events.clone()),
             events,
-            editor: None,
+            client_capabilities: None,
             documents: root.map(Documents::new),
             draft: None,
             analyzer: None,
             has_tried_analyzer: false,
-            questions: HashMap::new(),
-            checked: vec![],
-            published: diagnostics::Published::new(),
+            pending_requests: HashMap::new(),
+            save_diagnostics: vec![],
+            published: diagnostics::DiagnosticsByPath::new(),
             must_publish: false,
             is_shut_down: false,
         }
@@ -62,20 +68,27 @@ impl Server {
         match message {
             Message::Request(request) => {
                 let id = request.id.clone();
-                if let Some(response_result) = self.request(request).transpose() {
+                if let Some(response_result) = self.handle_request(request).transpose() {
                     send(Response { id, response_result });
                 }
             }
-            Message::Notification(news) => _ = self.handle_notification(news),
+            Message::Notification(notification) => match notifications::parse(&notification) {
+                Ok(Some(event)) => self.handle_notification(event),
+                Ok(None) => {}
+                Err(cause) => debug!("cannot understand `{}`: {cause}", notification.method),
+            },
             Message::Response(_) => {}
         }
     }
 
-    /// Gives nothing if rust-analyzer is to answer.
-    fn request(&mut self, request: Request) -> std::result::Result<Option<Value>, ResponseError> {
+    /// Returns the response, or `None` if the request has gone to rust-analyzer.
+    fn handle_request(
+        &mut self,
+        request: Request,
+    ) -> std::result::Result<Option<Value>, ResponseError> {
         match &*request.method {
             "initialize" => {
-                self.editor = Some(request.params["capabilities"].clone());
+                self.client_capabilities = Some(request.params["capabilities"].clone());
                 if let Ok(folder) = from_value(request.params["rootUri"].clone()) {
                     self.find_project(&folder);
                 }
@@ -84,68 +97,87 @@ impl Server {
                     json!({ "capabilities": requests::capabilities(), "serverInfo": info }),
                 ));
             }
-            _ if self.editor.is_none() => {
-                return Err(refusal(ErrorCode::ServerNotInitialized, "send `initialize` first"));
+            _ if self.client_capabilities.is_none() => {
+                return Err(response_error(
+                    ErrorCode::ServerNotInitialized,
+                    "send `initialize` first",
+                ));
             }
             "shutdown" => {
                 self.is_shut_down = true;
-                self.end_analyzer();
+                self.stop_analyzer();
                 return Ok(Some(Value::Null));
             }
             method if !requests::METHODS.contains(&method) => {
-                return Err(refusal(ErrorCode::MethodNotFound, method));
+                return Err(response_error(ErrorCode::MethodNotFound, method));
             }
             _ => {}
         }
         let (Some(Ok(draft)), Some(documents)) = (self.draft(), &self.documents) else {
             return Ok(Some(Value::Null));
         };
-        let question = match requests::reply(&request, &draft, documents)? {
+        let rust_request = match requests::reply(&request, &draft, documents)? {
             Reply::Ready(answer) => return Ok(Some(answer)),
-            Reply::ForRust { chapter, offset } => Question { draft, chapter, offset, request },
+            Reply::ForRust { chapter_index, offset } => {
+                RustRequest { draft, chapter_index, offset, request }
+            }
         };
-        if !self.analyzer.as_mut().is_some_and(|analyzer| question.ask(analyzer)) {
+        if !self.analyzer.as_mut().is_some_and(|analyzer| rust_request.forward(analyzer)) {
             return Ok(Some(Value::Null));
         }
-        self.questions.insert(question.request.id.clone(), question);
+        self.pending_requests.insert(rust_request.request.id.clone(), rust_request);
         Ok(None)
     }
 
-    fn handle_notification(&mut self, news: Notification) -> Option<()> {
-        if news.method == "$/cancelRequest" {
-            let id: RequestId = from_value(news.params["id"].clone()).ok()?;
-            self.questions.remove(&id)?;
-            send(Response::new_err(id, ErrorCode::RequestCanceled as i32, "cancelled".into()));
-            self.analyzer.as_mut()?.send(news);
-            return Some(());
+    fn handle_notification(&mut self, notification: ClientNotification) {
+        match notification {
+            ClientNotification::Cancel(id) => self.cancel(id),
+            ClientNotification::Document { uri, event } => self.handle_document_event(uri, event),
         }
-        let document = &news.params["textDocument"];
-        let uri: Url = from_value(document["uri"].clone()).ok()?;
+    }
+
+    fn cancel(&mut self, id: RequestId) {
+        if self.pending_requests.remove(&id).is_none() {
+            return;
+        }
+        if let Some(analyzer) = &mut self.analyzer {
+            analyzer.send(Notification::new("$/cancelRequest".into(), json!({ "id": id })));
+        }
+        send(Response::new_err(id, ErrorCode::RequestCanceled as i32, "cancelled".into()));
+    }
+
+    fn handle_document_event(&mut self, uri: Url, event: DocumentEvent) {
         self.find_project(&uri);
-        let documents = self.documents.as_mut()?;
-        match &*news.method {
-            "textDocument/didOpen" => documents.set(uri, document["text"].as_str()?),
-            "textDocument/didChange" => {
-                let last = news.params["contentChanges"].as_array()?.last()?;
-                let path = documents.path(&uri)?;
-                documents.set(uri, last["text"].as_str()?);
-                // A question or a check may still hold the draft, and then the book is read afresh.
+        let Some(documents) = &mut self.documents else { return };
+        let Some(path) = documents.path(&uri) else { return };
+        match event {
+            DocumentEvent::Opened { text } => {
+                documents.set(uri, &text);
+                self.draft = None;
+            }
+            DocumentEvent::Changed { text } => {
+                documents.set(uri, &text);
+                // If a pending request or a check still holds the draft, the whole book is read again.
                 let draft = self.draft.take().and_then(Arc::into_inner);
-                self.draft = draft.and_then(|own| own.revised(documents, &path)).map(Arc::new);
-                self.must_publish = true;
-                return Some(());
+                self.draft =
+                    draft.and_then(|draft| draft.after_edit(documents, &path)).map(Arc::new);
             }
-            "textDocument/didClose" => documents.close(&uri),
-            "textDocument/didSave" => {
-                let path = documents.path(&uri)?;
-                let draft = self.draft()?.ok()?;
-                let chapter = draft.position(&path)?;
-                return self.saves.send((draft, chapter)).ok();
+            DocumentEvent::Closed => {
+                documents.close(&uri);
+                self.draft = None;
             }
-            _ => return None,
+            DocumentEvent::Saved => return self.start_save_checks(&path),
         }
-        (self.draft, self.must_publish) = (None, true);
-        Some(())
+        self.must_publish = true;
+    }
+
+    fn start_save_checks(&mut self, path: &str) {
+        // If the book cannot be read, `publish` shows the reason.
+        if let Some(Ok(draft)) = self.draft()
+            && let Some(chapter_index) = draft.chapter_index(path)
+        {
+            self.saves.send(Save { draft, chapter_index }).ok_or_log("start the checks of a save");
+        }
     }
 
     fn find_project(&mut self, uri: &Url) {
@@ -155,13 +187,14 @@ impl Server {
         }
     }
 
-    /// The book as it is now; nothing outside a project.
+    /// The current draft, which is read again if it is stale. Returns `None` outside a project.
     fn draft(&mut self) -> Option<Result<Arc<Draft>>> {
         if let Some(draft) = self.draft.as_ref().filter(|draft| !draft.is_stale()) {
             return Some(Ok(draft.clone()));
         }
         let draft = Draft::read(self.documents.as_ref()?).map(Arc::new);
-        (self.draft, self.must_publish) = (draft.as_ref().ok().cloned(), true);
+        self.draft = draft.as_ref().ok().cloned();
+        self.must_publish = true;
         if let Ok(draft) = &draft {
             self.start_analyzer(draft);
         }
@@ -169,23 +202,29 @@ impl Server {
     }
 
     fn start_analyzer(&mut self, draft: &Draft) {
-        let Some(editor) = self.editor.as_ref().filter(|_| !self.has_tried_analyzer) else {
+        if self.has_tried_analyzer {
             return;
-        };
-        let tangled = Tangled::new(&draft.graph());
+        }
+        let Some(client_capabilities) = &self.client_capabilities else { return };
+        let tangled = TangledFiles::new(&draft.graph());
         if tangled.files.is_empty() {
             return;
         }
         self.has_tried_analyzer = true;
-        match Analyzer::start(&draft.project.root, &tangled, editor, self.events.clone()) {
+        match Analyzer::start(
+            &draft.project.root,
+            &tangled,
+            client_capabilities,
+            self.events.clone(),
+        ) {
             Ok(analyzer) => self.analyzer = Some(analyzer),
-            Err(cause) => do_without_analyzer(&format!("cannot be started ({cause})")),
+            Err(cause) => warn_of_missing_analyzer(&format!("cannot be started ({cause})")),
         }
     }
 
-    fn end_analyzer(&mut self) {
+    fn stop_analyzer(&mut self) {
         self.analyzer = None;
-        for (id, _) in self.questions.drain() {
+        for (id, _) in self.pending_requests.drain() {
             send(Response::new_ok(id, Value::Null));
         }
     }
@@ -196,14 +235,15 @@ impl Server {
         };
         match message {
             None => {
-                do_without_analyzer("has stopped");
-                self.end_analyzer();
+                warn_of_missing_analyzer("has stopped");
+                self.stop_analyzer();
             }
             Some(Message::Response(Response { id, response_result })) => {
-                analyzer.has_answered(&id);
-                if let Some(question) = self.questions.remove(&id) {
-                    let answer = |result| question.answer(result, documents).unwrap_or_default();
-                    send(Response { id, response_result: response_result.map(answer) });
+                analyzer.note_response(&id);
+                if let Some(rust_request) = self.pending_requests.remove(&id) {
+                    let map =
+                        |result| rust_request.map_response(result, documents).unwrap_or_default();
+                    send(Response { id, response_result: response_result.map(map) });
                 }
             }
             Some(Message::Request(request)) => {
@@ -212,25 +252,28 @@ impl Server {
                     send(request);
                 }
             }
-            // Its diagnostics are about files that the editor does not have as it has them.
-            Some(Message::Notification(news)) => {
-                if matches!(&*news.method, "$/progress" | "window/showMessage") {
-                    send(news);
+            // rust-analyzer's diagnostics are not forwarded. They are about tangled text in memory,
+            // which differs from those files as the editor has them.
+            Some(Message::Notification(notification)) => {
+                if matches!(&*notification.method, "$/progress" | "window/showMessage") {
+                    send(notification);
                 }
             }
         }
     }
 
-    pub fn take_checked(&mut self, found: Vec<Diagnostic>) {
-        (self.checked, self.must_publish) = (found, true);
+    pub fn set_save_diagnostics(&mut self, diagnostics: Vec<Diagnostic>) {
+        self.save_diagnostics = diagnostics;
+        self.must_publish = true;
     }
 
-    /// How long diagnostics wait for another message. They should not slow an answer that is on its way.
+    /// How long to wait for another message before publishing diagnostics. The wait is longer while
+    /// a request is pending, so that publishing does not delay its response.
     pub fn debounce(&self) -> Duration {
-        Duration::from_millis(if self.questions.is_empty() { 2 } else { 200 })
+        Duration::from_millis(if self.pending_requests.is_empty() { 2 } else { 200 })
     }
 
-    /// Tells the editor of each file whose diagnostics have changed.
+    /// Publishes the diagnostics of each file for which they have changed.
     pub fn publish(&mut self) {
         if !self.must_publish || self.is_shut_down {
             return;
@@ -238,7 +281,7 @@ impl Server {
         let mut all = match self.draft() {
             Some(Ok(draft)) => {
                 for chapter in draft.chapters() {
-                    diagnostics::follow(&mut self.checked, &chapter.source);
+                    diagnostics::move_to_new_text(&mut self.save_diagnostics, &chapter.source);
                 }
                 draft.diagnostics()
             }
@@ -247,26 +290,26 @@ impl Server {
         };
         self.must_publish = false;
         let Some(documents) = &self.documents else { return };
-        all.extend(self.checked.iter().cloned());
-        let mut now = diagnostics::convert(&all, documents);
+        all.extend(self.save_diagnostics.iter().cloned());
+        let mut by_path = diagnostics::convert(&all, documents);
         for path in self.published.keys() {
-            now.entry(path.clone()).or_default();
+            by_path.entry(path.clone()).or_default();
         }
-        for (path, list) in &now {
+        for (path, list) in &by_path {
             if self.published.get(path) != Some(list) {
                 let params = PublishDiagnosticsParams::new(documents.uri(path), list.clone(), None);
-                send(notification::<PublishDiagnostics>(params));
+                notify::<PublishDiagnostics>(params);
             }
         }
-        self.published = now;
+        self.published = by_path;
     }
 }
 
-fn do_without_analyzer(what: &str) {
+fn warn_of_missing_analyzer(problem: &str) {
     let message = format!(
-        "rust-analyzer {what}, so there is no help with the Rust in chunks; all else works. To install \
+        "rust-analyzer {problem}, so there is no help with the Rust in chunks; all else works. To install \
          it, run `rustup component add rust-analyzer rust-src`, or set {}. Then restart this server.",
-        analyzer::VARIABLE
+        analyzer::PROGRAM_VARIABLE
     );
-    send(notification::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message }));
+    notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
 }
