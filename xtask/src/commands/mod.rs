@@ -27,7 +27,7 @@ fn run(command: FullToolCommand) -> Result<Outcome> {
         FullToolCommand::Serve { root, port } => serve::run(&root, port)?,
         FullToolCommand::Check { root, options } => check::run(&root, &options)?,
         FullToolCommand::Lsp { root } => {
-            return Ok(if lsp::serve(root) { Outcome::Passed } else { Outcome::Failed });
+            return Ok(if lsp::serve(root)? { Outcome::Passed } else { Outcome::Failed });
         }
     }
     Ok(Outcome::Passed)

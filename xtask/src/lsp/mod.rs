@@ -18,32 +18,36 @@ mod requests;
 mod rust_requests;
 mod save_checks;
 mod server;
+mod transport;
 mod unclosed_fences;
 
+use std::io;
 use std::io::BufRead;
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::sync::mpsc::Sender;
 
 use lsp_server::{Message, Notification};
-use tanglewood_core::util::diagnostic::Diagnostic;
+use tanglewood_core::util::diagnostic::{Diagnostic, Result, error};
+use tanglewood_core::util::log::OkOrLog;
 
 use self::server::Server;
 
 /// Everything that the server reacts to. Events arrive through one queue, so the server needs no lock.
 enum Event {
-    /// A message from the editor, or `None` when its stream has ended.
-    Client(Option<Message>),
-    /// A message from rust-analyzer, or `None` when its stream has ended.
-    Analyzer(Option<Message>),
+    Client(Received),
+    Analyzer(Received),
     /// What the checks after a save found.
     Checked(Vec<Diagnostic>),
 }
 
+/// A message, or `None` when its stream has ended. After an error, nothing more is read.
+type Received = io::Result<Option<Message>>;
+
 /// Runs until the editor exits. Returns whether the editor sent `shutdown` first, as the protocol asks.
-pub fn serve(root: Option<PathBuf>) -> bool {
+pub fn serve(root: Option<PathBuf>) -> Result<bool> {
     let (sender, events) = mpsc::channel();
-    listen(std::io::BufReader::new(std::io::stdin()), sender.clone(), Event::Client);
+    listen(io::BufReader::new(io::stdin()), sender.clone(), Event::Client);
     let mut server = Server::new(root, sender);
     loop {
         // Diagnostics are published only when no message has come for a moment, so that a burst of
@@ -53,36 +57,49 @@ pub fn serve(root: Option<PathBuf>) -> bool {
             events.recv()
         });
         match event {
-            Ok(Event::Client(Some(Message::Notification(notification))))
-                if notification.method == "exit" =>
-            {
-                break;
+            Ok(Event::Client(Ok(Some(message)))) if is_exit(&message) => break,
+            Ok(Event::Client(Ok(Some(message)))) => server.handle_client_message(message),
+            Ok(Event::Client(Ok(None))) | Err(_) => break,
+            Ok(Event::Client(Err(cause))) => {
+                return Err(error(format!("cannot read the editor's message: {cause}"))
+.help("this command is for an editor to start; it speaks the Language Server Protocol")
+.into());
             }
-            Ok(Event::Client(None)) | Err(_) => break,
-            Ok(Event::Client(Some(message))) => server.handle_client_message(message),
-            Ok(Event::Analyzer(message)) => server.handle_analyzer_message(message),
+            Ok(Event::Analyzer(received)) => {
+                server.handle_analyzer_message(
+                    received.ok_or_log("read rust-analyzer's message").flatten(),
+                );
+            }
             Ok(Event::Checked(diagnostics)) => server.set_save_diagnostics(diagnostics),
         }
     }
-    server.is_shut_down
+    Ok(server.is_shut_down)
 }
 
+fn is_exit(message: &Message) -> bool {
+    matches!(message, Message::Notification(notification) if notification.method == "exit")
+}
+
+/// Starts a thread that sends each message of `stream` to `events`, as the event that `wrap` makes.
 fn listen(
     mut stream: impl BufRead + Send + 'static,
     events: Sender<Event>,
-    wrap: fn(Option<Message>) -> Event,
+    wrap: fn(Received) -> Event,
 ) {
     std::thread::spawn(move || {
-        while let Ok(Some(message)) = Message::read(&mut stream) {
-            let _ = events.send(wrap(Some(message)));
+        loop {
+            let received = transport::read_message(&mut stream);
+            let is_last = !matches!(received, Ok(Some(_)));
+            if events.send(wrap(received)).is_err() || is_last {
+                break;
+            }
         }
-        let _ = events.send(wrap(None));
     });
 }
 
 /// Writes to the editor. An error means that the editor has gone, which the reader notices too.
 fn send(message: impl Into<Message>) {
-    let _ = message.into().write(&mut std::io::stdout().lock());
+    let _ = message.into().write(&mut io::stdout().lock());
 }
 
 fn notify<N: lsp_types::notification::Notification>(params: N::Params) {
