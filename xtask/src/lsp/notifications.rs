@@ -10,8 +10,14 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 pub enum ClientNotification {
+    Initialized,
     Cancel(RequestId),
-    Document { uri: Url, event: DocumentEvent },
+    /// Another program, such as git, has changed files on disk.
+    FilesChanged,
+    Document {
+        uri: Url,
+        event: DocumentEvent,
+    },
 }
 
 /// Something that happened to a file in the editor. A `text` is the whole file.
@@ -27,6 +33,8 @@ pub fn parse(notification: &Notification) -> serde_json::Result<Option<ClientNot
     let params = &notification.params;
     let document = &params["textDocument"];
     let event = match &*notification.method {
+        "initialized" => return Ok(Some(ClientNotification::Initialized)),
+        "workspace/didChangeWatchedFiles" => return Ok(Some(ClientNotification::FilesChanged)),
         "$/cancelRequest" => return Ok(Some(ClientNotification::Cancel(read(&params["id"])?))),
         "textDocument/didOpen" => DocumentEvent::Opened { text: read(&document["text"])? },
         "textDocument/didChange" => {

@@ -131,9 +131,31 @@ impl Server {
 
     fn handle_notification(&mut self, notification: ClientNotification) {
         match notification {
+            ClientNotification::Initialized => self.ask_to_watch_files(),
+            ClientNotification::FilesChanged => {
+                self.draft = None;
+                self.must_publish = true;
+            }
             ClientNotification::Cancel(id) => self.cancel(id),
             ClientNotification::Document { uri, event } => self.handle_document_event(uri, event),
         }
+    }
+
+    /// Asks the editor to report changes on disk, if it can. A chapter that is not open may fix an
+    /// error in one that is.
+    fn ask_to_watch_files(&self) {
+        let Some(capabilities) = &self.client_capabilities else { return };
+        if capabilities["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] != true {
+            return;
+        }
+        let registration = json!({
+            "id": "chapters",
+            "method": "workspace/didChangeWatchedFiles",
+            "registerOptions": { "watchers": [{ "globPattern": "**/*.md" }, { "globPattern": "**/book.toml" }] },
+        });
+        let id = RequestId::from("tanglewood/watch".to_owned());
+        let params = json!({ "registrations": [registration] });
+        send(Request::new(id, "client/registerCapability".into(), params));
     }
 
     fn cancel(&mut self, id: RequestId) {

@@ -261,3 +261,28 @@ fn a_change_to_one_chapter_keeps_the_faults_of_another() {
     client.ask("documentSymbol", A, "|# One");
     client.diagnostics(B, has_fault);
 }
+
+#[test]
+fn an_error_goes_when_its_fix_arrives_in_a_chapter_that_is_not_open() {
+    let project = Project::new(out("<<Rest>>", &[]));
+    project.add_chapter("b.md", "# B\n");
+    let mut client = open(&project, ABSENT);
+    client.diagnostics(A, |list| messages(list).contains("no chunk is called"));
+    project.write(B, chunks(&[("Rest=", "x")]));
+    let change = json!({ "uri": client.uri(B), "type": 2 });
+    client.notify("workspace/didChangeWatchedFiles", json!({ "changes": [change] }));
+    client.diagnostics(A, <[_]>::is_empty);
+}
+
+#[test]
+fn a_rename_edits_each_mention_in_a_question_or_a_quote_once() {
+    let text = out("<<Old name>>", &[("Old name=", "x")])
+        + "~~~question\nIs `<<Old name>>` it?\n\n+ Yes | See `<<Old name>>`.\n~~~\n\n> See `<<Old\n> name>>`.\n";
+    let project = Project::new(&text);
+    let mut client = open(&project, ABSENT);
+    let mut params = client.place(A, "<<Old| name>>");
+    params["newName"] = "New".into();
+    let changes = client.request("textDocument/rename", params).unwrap()["changes"].clone();
+    let edits = changes[client.uri(A).as_str().unwrap()].as_array().unwrap();
+    assert_eq!(edited(&text, edits), text.replace("Old name", "New").replace("Old\n> name", "New"));
+}
