@@ -1,6 +1,7 @@
 //! Projects of every shape that cargo accepts.
 
 use crate::exercise::touch;
+use crate::exercise::touch;
 use crate::support::*;
 
 pub fn package(name: &str) -> String {
@@ -45,7 +46,11 @@ fn a_member_is_tested_drawn_and_copied_with_its_profile() {
         .write("part/src/snapshots/part__drawn.snap", "---\n---\n1b\n")
         .write("part/src/lib.rs.orig", "");
     says(&project.write("part/poem.txt", "").ok("test"), &["in_member ... ok"]);
-    says(&project.fails("exercise run six"), &["not yet implemented"]);
+    says(&project.fails("exercise run six"), &["Not started"]);
+    says(
+        &touch(&project, "work/six/part/src/lib.rs").fails("exercise run six"),
+        &["not yet implemented"],
+    );
     project.edit("work/six/part/src/lib.rs", "todo!()", "6").ok("exercise run six");
     project.ok("checkpoint 1 copy");
     project.ok("book");
