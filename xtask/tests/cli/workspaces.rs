@@ -1,7 +1,6 @@
 //! Projects of every shape that cargo accepts.
 
 use crate::exercise::touch;
-use crate::exercise::touch;
 use crate::support::*;
 
 pub fn package(name: &str) -> String {

@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::exercise::{LIBRARY, begun, course};
-use crate::release::{RELEASES, stored};
+use crate::old_releases::{RELEASES, stored};
 use crate::support::*;
 
 const TESTS: &str = "work/double/tests/exercises.rs";
