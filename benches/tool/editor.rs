@@ -84,7 +84,7 @@ pub fn table(tools: [(&str, &Path); 2], from: &Path) {
                 let name = format!("<<Missing {turn}>>");
                 client.type_in(CHAPTER, &text.replacen(LINE, &name, 1));
                 client.diagnostics(CHAPTER, |all| {
-                    all.iter().any(|own| own.to_string().contains(&name))
+                    all.iter().any(|diagnostic| diagnostic.to_string().contains(&name))
                 });
             });
             (diagnostics, completion)

@@ -1,4 +1,4 @@
-//! Bringing code that exists into a book.
+//! `init --adopt`, which gives an existing crate a book.
 
 use std::fs;
 

@@ -1,4 +1,4 @@
-//! Whatever a command replaces, and did not itself write, can be had back.
+//! Backups: whenever a command replaces text that the tool did not write, a copy of that text is kept.
 
 use std::collections::BTreeSet;
 use std::fs;

@@ -1,4 +1,5 @@
-//! Messages from cargo land in the chapter. These assert places, not rustc's wording, which changes.
+//! `build`, `test` and `clippy`, whose messages must point at the chapters. These tests assert
+//! locations and not rustc's wording, which changes between releases.
 
 use serde_json::Value;
 

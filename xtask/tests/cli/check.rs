@@ -1,4 +1,4 @@
-//! The prose is checked.
+//! `check`: names in prose, links, figures and examples.
 
 use insta::assert_snapshot;
 

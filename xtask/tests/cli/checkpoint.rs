@@ -1,4 +1,4 @@
-//! The crate as of a chapter.
+//! `checkpoint`, which writes the crate as it is at the end of a chapter.
 
 use std::fs;
 

@@ -1,4 +1,4 @@
-//! What the tool says of a faulty book. Each case also shows that no file changes.
+//! The error messages for mistakes in a book. Each test also shows that no file changes.
 
 use insta::assert_snapshot;
 

@@ -1,4 +1,5 @@
-//! A course over a term: the book changes, the learner has an editor, and the teacher gives marks.
+//! An exercise's folder over time: the learner's editor, `exercise update` after the book changes,
+//! and `exercise mark`.
 
 use std::fs;
 
@@ -77,9 +78,9 @@ fn notes_and_an_editors_files_cost_no_tick_and_its_settings_stay() {
     says(&project.write("work/double/src/more.rs", "").ok("exercise list"), &["0 of 2"]);
 
     project.edit(".vscode/settings.json", "{\n", "{\n  \"editor.tabSize\": 3,\n");
-    let own = project.read(".vscode/settings.json");
+    let settings = project.read(".vscode/settings.json");
     says(&project.fails("exercise run the-answer"), &["open work/the-answer as a folder"]);
-    assert_eq!(project.read(".vscode/settings.json"), own);
+    assert_eq!(project.read(".vscode/settings.json"), settings);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What a teacher needs, and what a learner is told when things go badly.
+//! Results for teachers and programs (`run --all`, JSON), and answers that panic or exhaust memory.
 
 use serde_json::Value;
 

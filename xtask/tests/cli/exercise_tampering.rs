@@ -1,4 +1,4 @@
-//! "Solved" is about the code that is there now, and the tests that were handed out.
+//! An exercise is solved only if the present code passes the tests as they were handed out.
 
 use std::fs;
 

@@ -1,4 +1,4 @@
-//! Git is normal: whatever it does to the files, the tool knows its own output.
+//! The tool recognises its own output after any git operation, and does not get in git's way.
 
 use std::fs;
 

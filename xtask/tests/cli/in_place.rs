@@ -1,4 +1,4 @@
-//! An mdBook that is taken where it stands.
+//! A book with mdBook's own layout, in which `book.toml` is at the top of the project.
 
 use std::fs;
 

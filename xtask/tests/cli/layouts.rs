@@ -1,4 +1,4 @@
-//! Wherever a book's crates lie, they are built, or it is said that they were not.
+//! Crates in unusual places within a project. Each is either built, or named in a warning.
 
 use std::fs;
 
@@ -132,11 +132,12 @@ fn vendored_crates_serve_exercises_and_checkpoints() {
 fn an_exercise_reads_as_written_by_hand_and_works_when_moved() {
     let project =
         Project::new(chunks(&[("file: src/lib.rs=", SIX)]) + &exercise(EXERCISES, IS_SIX));
-    let own = "# Ours.\n[package]\nname = \"demo\" # as in the book\nedition.workspace = true\n\n";
+    let manifest =
+        "# Ours.\n[package]\nname = \"demo\" # as in the book\nedition.workspace = true\n\n";
     let rest = "[workspace]\nmembers = [\"tool\"]\n\n[workspace.package]\nedition = \"2024\"\n\n\
         [workspace.dependencies]\ntool.path = \"tool\"\n\n# For the tool.\n[profile.dev.package]\ntool.opt-level = 2\n";
     project
-        .write("Cargo.toml", [own, rest].concat())
+        .write("Cargo.toml", [manifest, rest].concat())
         .write("tool/Cargo.toml", package("tool"))
         .write("tool/src/lib.rs", "");
     project.write(".gitignore", "*.log\n/tests").write("a.log", "").write("tests/kept", "");
@@ -147,7 +148,7 @@ fn an_exercise_reads_as_written_by_hand_and_works_when_moved() {
     let lints = "[lints.rust]\ndead_code = \"allow\"\nunused_imports = \"allow\"\n";
     assert_eq!(
         project.read("work/six/Cargo.toml"),
-        format!("{own}[workspace]\n\n[workspace.package]\nedition = \"2024\"\n\n{lints}")
+        format!("{manifest}[workspace]\n\n[workspace.package]\nedition = \"2024\"\n\n{lints}")
     );
     assert!(project.has("work/six/data/kept") && project.has("work/six/tests/kept"));
     for absent in ["a.log", "data/.DS_Store", "notes", "tool", "book"] {

@@ -1,4 +1,4 @@
-//! Strange text, limits, and runs that are killed or overlap.
+//! Unusual text, the limits on input, and runs that are killed or overlap.
 
 use std::process::Stdio;
 use std::time::Duration;

@@ -1,4 +1,5 @@
-//! Tests that drive the real binary, a module for each feature.
+//! Black-box tests, which run the real `tanglewood` binary on scratch projects. There is a module for
+//! each feature, and `support` has the helpers. Logic that works on values has unit tests beside its code.
 
 mod adopt;
 mod backups;

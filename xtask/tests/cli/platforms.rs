@@ -1,4 +1,4 @@
-//! What other systems, editors and terminals do around the tool.
+//! Windows, and the files and settings that other editors and terminals leave around the tool.
 
 use crate::exercise::{LIBRARY, begun, course};
 use crate::support::*;
@@ -102,7 +102,7 @@ fn a_variable_need_not_be_utf8() {
     says(&project.read("target/book/a.html"), &["Kumquat"]);
 }
 
-/// What may have to be stopped has a session of its own, and so no terminal to wait at.
+/// A program that the tool may have to stop runs in its own session, so it cannot wait for the terminal.
 #[cfg(target_os = "linux")]
 #[test]
 fn only_a_program_that_may_be_stopped_leaves_the_terminal() {

@@ -1,10 +1,10 @@
-//! Questions: their Markdown, their order, and what tells one from another.
+//! Questions: their Markdown, the order of their choices, and their ids.
 
 use crate::support::*;
 
 fn asking(questions: &[&str]) -> Project {
     Project::new(String::from_iter(
-        questions.iter().map(|own| format!("~~~~question\n{own}\n~~~~\n\n")),
+        questions.iter().map(|text| format!("~~~~question\n{text}\n~~~~\n\n")),
     ))
 }
 
@@ -42,8 +42,8 @@ fn the_right_choice_has_no_usual_place_and_like_questions_are_told_apart() {
         places.push(
             figure
                 .lines()
-                .filter(|own| own.starts_with("<details"))
-                .position(|own| own.contains("is-right")),
+                .filter(|text| text.starts_with("<details"))
+                .position(|text| text.contains("is-right")),
         );
         ids.push(figure.split_once("data-id").unwrap().1.split(' ').next().unwrap().to_owned());
         says(&figure, &[&data_encoding::BASE64.encode(b"Which?")]);

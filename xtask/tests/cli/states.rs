@@ -1,4 +1,5 @@
-//! The crate after a marked block and at the end of a sub-chapter, and what is said of it there.
+//! `check --checkpoints`: the crate after a marked block or at the end of a chapter, and the
+//! `text,messages` blocks that quote its errors.
 
 use crate::support::*;
 

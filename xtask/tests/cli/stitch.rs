@@ -1,4 +1,4 @@
-//! Carrying edits back. A property test on our own book is beside the stitcher's code.
+//! `stitch`, which carries edits in generated files back to the chapters.
 
 use std::fs;
 

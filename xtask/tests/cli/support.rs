@@ -14,8 +14,8 @@ pub const TOOL: &str = env!("CARGO_BIN_EXE_tanglewood");
 pub const A: &str = "book/src/a.md";
 pub const LOCK: &str = "book/tanglewood.lock";
 
-/// Long enough that only a hang runs into it.
-const PATIENCE: Duration = Duration::from_secs(120);
+/// Long enough that only a test that hangs reaches it.
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -180,7 +180,7 @@ impl Project {
         expect(self.command(arguments), 1)
     }
 
-    /// Fails, and changes no file.
+    /// Runs a command that must fail and must change no file. Returns its output.
     #[track_caller]
     pub fn refuses(&self, arguments: &str) -> String {
         let before = self.state();
@@ -204,7 +204,7 @@ impl Project {
     }
 }
 
-/// Runs a command that must exit with `code`, and gives all that it printed.
+/// Runs a command that must exit with `code`. Returns its standard output and standard error.
 #[track_caller]
 pub fn expect(mut command: Command, code: i32) -> String {
     let output = command.output().unwrap();
@@ -229,7 +229,7 @@ pub fn says(said: &str, texts: &[&str]) {
 pub fn eventually(mut is_so: impl FnMut() -> bool) {
     let start = Instant::now();
     while !is_so() {
-        assert!(start.elapsed() < PATIENCE, "it never happened");
+        assert!(start.elapsed() < TIMEOUT, "it never happened");
         std::thread::sleep(Duration::from_millis(20));
     }
 }
@@ -248,12 +248,12 @@ pub struct Running {
 }
 
 impl Running {
-    /// What it prints up to a line that holds `text`.
+    /// Waits for a line that contains `text`, and returns the output up to that line.
     #[track_caller]
     pub fn until(&self, text: &str) -> String {
         let mut said = String::new();
         while !said.contains(text) {
-            let Ok(line) = self.lines.recv_timeout(PATIENCE) else {
+            let Ok(line) = self.lines.recv_timeout(TIMEOUT) else {
                 panic!("no {text:?} after:\n{said}")
             };
             said += &(line + "\n");

@@ -1,4 +1,4 @@
-//! What chunks expand to.
+//! `tangle`: what chunks expand to.
 
 use crate::support::*;
 

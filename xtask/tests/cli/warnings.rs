@@ -1,4 +1,4 @@
-//! What could be dropped without a word, and is not.
+//! Warnings about things that would otherwise be left out of the book or the code in silence.
 
 use crate::support::*;
 

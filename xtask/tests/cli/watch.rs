@@ -1,4 +1,4 @@
-//! Watching misses no file that is read, and does not chase its own tail.
+//! `watch` notices a change to any file that the build reads, and is not set off by its own output.
 
 use std::fs;
 

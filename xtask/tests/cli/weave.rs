@@ -257,7 +257,7 @@ fn each_script_and_style_has_a_hash_in_its_address() {
     let hash_of_code = || {
         project.ok("book");
         let page = project.read("target/book/a.html");
-        for address in page.split('"').filter(|own| own.starts_with("tanglewood/")) {
+        for address in page.split('"').filter(|piece| piece.starts_with("tanglewood/")) {
             assert!(address.contains("?v="), "{address}");
         }
         page.split_once("tanglewood-code").unwrap().1.split('>').next().unwrap().to_owned()
@@ -309,7 +309,7 @@ fn a_name_that_is_defined_in_one_place_links_to_it() {
     let links = |page| {
         Vec::from_iter(
             link.captures_iter(&main_of(&project, page))
-                .map(|own| format!("{} {}", &own[2], &own[1])),
+                .map(|found| format!("{} {}", &found[2], &found[1])),
         )
     };
     let expected = [

@@ -1,4 +1,4 @@
-//! Nothing is lost: when files are written, refused and removed.
+//! Writing, refusing to overwrite, and removing generated files, without losing an edit.
 
 use std::fs;
 

@@ -1,4 +1,4 @@
-//! What works with nothing else installed.
+//! The features for chunks, which need no rust-analyzer.
 
 use serde_json::{Value, json};
 
@@ -63,7 +63,7 @@ fn book() -> Project {
 }
 
 fn messages(list: &[Value]) -> String {
-    list.iter().map(|own| own["message"].to_string()).collect()
+    list.iter().map(|item| item["message"].to_string()).collect()
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn faults_come_and_go_as_one_types_and_nothing_is_written() {
     let text = FIRST.replace("`<<Greet>>`", "`<<Gret>>`").replace("<<Greet;", "<<Greed;");
     client.type_in(A, &text);
     let list = client.diagnostics(A, |list| list.len() == 3);
-    let places = Vec::from_iter(list.iter().map(|own| marked(&text, &own["range"])));
+    let places = Vec::from_iter(list.iter().map(|item| marked(&text, &item["range"])));
     assert_eq!(
         places,
         ["[<<Greed;  one => two>>]", "🌲 é `<<[Gret]>>` is next.", "> [<<  Greet >>=]"]
@@ -176,10 +176,10 @@ fn a_chapter_has_an_outline_and_the_book_can_be_searched() {
     let top = &client.ask("documentSymbol", A, "|# One")[0];
     let (file, deeper) = (&top["children"][0], &top["children"][1]);
     let names =
-        [top, file, deeper, &deeper["children"][0]].map(|own| own["name"].as_str().unwrap());
+        [top, file, deeper, &deeper["children"][0]].map(|item| item["name"].as_str().unwrap());
     assert_eq!(names, ["One", "file: src/lib.rs", "Deeper", "Greet"]);
     let found = client.request("workspace/symbol", json!({ "query": "GRT" })).unwrap();
-    let found = found.as_array().unwrap().iter().map(|own| located(&project, &own["location"]));
+    let found = found.as_array().unwrap().iter().map(|item| located(&project, &item["location"]));
     assert_eq!(Vec::from_iter(found), ["a.md: > [<<  Greet >>=]", "b.md: [<<Greet>>:=]"]);
 }
 
@@ -198,7 +198,7 @@ fn after_a_save_the_compilers_errors_are_in_the_chapter_and_follow_their_lines()
         }
         let line = client.place(A, "|lost")["position"]["line"].clone();
         let list = client
-            .diagnostics(A, |list| list.iter().any(|own| own["range"]["start"]["line"] == line));
+            .diagnostics(A, |list| list.iter().any(|item| item["range"]["start"]["line"] == line));
         assert_eq!(list.len(), 1, "{list:?}");
         assert_eq!(marked(&text, &list[0]["range"]), "> let one = \"🌲\"; [lost](one)");
         assert_eq!(list[0]["code"], "E0425");
@@ -249,7 +249,7 @@ fn a_change_to_one_chapter_keeps_the_faults_of_another() {
     let mut client = open(&project, ABSENT);
     let faulty = |text: &str| format!("{text}\n```\n<<Stray>>-=\n```\n");
     let has_fault =
-        |all: &[Value]| all.iter().any(|own| own.to_string().contains("sign is unknown"));
+        |all: &[Value]| all.iter().any(|item| item.to_string().contains("sign is unknown"));
     for (path, text) in [(A, FIRST), (B, SECOND)] {
         client.type_in(path, text);
         client.type_in(path, &faulty(text));

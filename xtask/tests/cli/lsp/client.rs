@@ -11,8 +11,8 @@ use lsp_server::{Message, Notification, Request};
 use lsp_types::Url;
 use serde_json::{Value, json};
 
-/// Long enough that only a hang runs into it.
-const PATIENCE: Duration = Duration::from_secs(240);
+/// Long enough that only a test that hangs reaches it.
+const TIMEOUT: Duration = Duration::from_secs(240);
 
 pub struct Client {
     pub child: Child,
@@ -62,9 +62,9 @@ impl Client {
         self.send(Notification::new(method.into(), params));
     }
 
-    /// Takes in one message, and gives it.
+    /// Waits for the next message, records any diagnostics in it, and returns it.
     fn receive(&mut self) -> Message {
-        let message = self.messages.recv_timeout(PATIENCE).expect("the server fell silent");
+        let message = self.messages.recv_timeout(TIMEOUT).expect("the server fell silent");
         if let Message::Notification(Notification { method, params }) = &message {
             if method == "window/showMessage" {
                 self.shown.push(params["message"].to_string());
@@ -99,7 +99,7 @@ impl Client {
         }
     }
 
-    /// The place of the `|` in `around`, which without it is some text of an open file.
+    /// The parameters for a request at a cursor. `around` is text of an open file, with `|` at the cursor.
     pub fn place(&self, path: &str, around: &str) -> Value {
         let text = &self.texts[path];
         let start = text.find(&around.replace('|', "")).unwrap_or_else(|| panic!("no {around:?}"));
@@ -109,7 +109,7 @@ impl Client {
         json!({ "textDocument": { "uri": self.uri(path) }, "position": position })
     }
 
-    /// Asks until there is something to say: rust-analyzer says nothing while it loads.
+    /// Repeats a request until the response is not empty, which it is while rust-analyzer loads.
     pub fn ask(&mut self, method: &str, path: &str, around: &str) -> Value {
         let start = Instant::now();
         let mut params = self.place(path, around);
@@ -123,7 +123,7 @@ impl Client {
                 answer if answer == json!([]) || answer["items"] == json!([]) => {}
                 answer => return answer,
             }
-            assert!(start.elapsed() < PATIENCE, "no answer to {method} at {around:?}");
+            assert!(start.elapsed() < TIMEOUT, "no answer to {method} at {around:?}");
             std::thread::sleep(Duration::from_millis(100));
         }
     }

@@ -1,4 +1,4 @@
-//! Rust inside a chunk, through the real rust-analyzer.
+//! The features for the Rust inside a chunk, through the real rust-analyzer.
 
 use super::*;
 
@@ -64,7 +64,7 @@ Double it.
 As above.
 ";
 
-/// Nothing has been tangled: it has only the editor's text to go by.
+/// No file has been tangled to disk, so rust-analyzer has only the editor's text.
 fn book() -> (Project, Client) {
     let project = Project::with_crate(FIRST.replace('\n', "\r\n"));
     project.add_chapter("b.md", SECOND).write("src/lib.rs", "");
@@ -88,7 +88,7 @@ fn answers_land_in_the_chapters() {
 
     let uses = client.ask("references", A, "pub el|ms");
     let mut uses =
-        Vec::from_iter(uses.as_array().unwrap().iter().map(|own| located(&project, own)));
+        Vec::from_iter(uses.as_array().unwrap().iter().map(|location| located(&project, location)));
     uses.sort();
     assert_eq!(
         uses[..2],
