@@ -1,4 +1,6 @@
-//! Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, any line ends.
+//! Converts between the bytes of a text file and a `String`. A file may be UTF-8, with or without a
+//! byte-order mark, or UTF-16 with one, and may have any line ends. `project` decodes the files that it
+//! reads, and stitching uses the [`Encoding`] to write a chapter back as its author saved it.
 
 use super::diagnostic::{Result, error};
 use super::source::Source;
@@ -12,6 +14,7 @@ pub enum Encoding {
 }
 
 impl Encoding {
+    /// Returns the bytes of `text`, after a byte-order mark if this encoding has one.
     pub fn encode(self, text: &str) -> Vec<u8> {
         let units = || std::iter::once(0xFEFF).chain(text.encode_utf16());
         match self {
@@ -23,7 +26,7 @@ impl Encoding {
     }
 }
 
-/// Decodes a file, leaving its line ends as they are. `path` is for the error.
+/// Decodes a file, leaving its line ends as they are. `path` is used only in the error message.
 pub fn decode(path: &str, bytes: Vec<u8>) -> Result<(String, Encoding)> {
     let (encoding, (text, fault)) = match &bytes[..] {
         [0xEF, 0xBB, 0xBF, rest @ ..] => (Encoding::Utf8Bom, utf8(rest.to_vec())),
@@ -84,7 +87,8 @@ pub fn normalize_line_ends(text: String) -> String {
     }
 }
 
-/// Splits text into rows just as [`with_lf`] would, each with its own line end.
+/// Splits text at the line ends that [`normalize_line_ends`] recognises. Returns each row with its
+/// original line end, which is empty for a last row that has none.
 pub fn rows_with_ends(mut text: &str) -> Vec<(&str, &str)> {
     let mut rows = Vec::new();
     while !text.is_empty() {
@@ -97,7 +101,7 @@ pub fn rows_with_ends(mut text: &str) -> Vec<(&str, &str)> {
     rows
 }
 
-/// Whether a file opens with a shebang, which Rust's `#![attribute]` is not.
+/// Whether a file starts with a shebang such as `#!/bin/sh`. Rust's `#![attribute]` does not count.
 pub fn is_script(bytes: &[u8]) -> bool {
     bytes.strip_prefix(b"#!").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"/"))
 }

@@ -1,4 +1,6 @@
-//! Every bound on input, but that on a drawn tree. `docs/syntax.md` and `docs/commands.md` state them.
+//! The limits on sizes, counts and times, which keep a huge or faulty book from exhausting the machine.
+//! `docs/syntax.md` and `docs/commands.md` state them, and must change with them. The limit on the size
+//! of a drawn tree is in the `figures` crate.
 
 use std::time::Duration;
 
@@ -18,10 +20,13 @@ pub const DEPTH: usize = 100;
 pub const EXPANDED_LINES: usize = 1_000_000;
 /// Bytes written while expanding, each round of substitution included.
 pub const EXPANDED_BYTES: usize = 64 * MIB;
-/// The same two for all listings together, and again for all examples that refer to chunks.
+/// Like [`EXPANDED_LINES`], for all listings together. The examples that refer to chunks have a
+/// separate budget of the same size.
 pub const EXCERPT_LINES: usize = 100_000;
+/// Like [`EXPANDED_BYTES`], for the same two budgets as [`EXCERPT_LINES`].
 pub const EXCERPT_BYTES: usize = 4 * MIB;
-/// Revisions in a book whose versions, all taken together, hold a cycle. Each costs a search.
+/// Revisions in a book where the references of all versions of the chunks, taken together, form a
+/// cycle. Such a book must be searched for a real cycle once for each revision.
 pub const CROSSING_REVISIONS: usize = 200;
 /// Links from names to their definitions. Each can take a kilobyte while the book is rendered.
 pub const NAME_LINKS: usize = 100_000;
@@ -33,7 +38,8 @@ pub const PLAYGROUND_BYTES: usize = 4000;
 pub const PLAYGROUND_OPERATIONS: usize = 40;
 /// Running time of an example, a trace or an exercise's tests.
 pub const RUN_TIME: Duration = Duration::from_secs(10);
-/// Running time of an example in a book that stands in place. `mdbook test` has no limit.
+/// Running time of an example in a book with plain mdBook's layout. This is longer than
+/// [`RUN_TIME`] because such a book was written for `mdbook test`, which has no limit.
 pub const MDBOOK_RUN_TIME: Duration = Duration::from_secs(60);
 /// Running time of all the tests of one checkpoint.
 pub const SUITE_TIME: Duration = Duration::from_secs(600);
@@ -55,8 +61,9 @@ pub const GIT_WAIT: Duration = Duration::from_secs(8);
 pub const BUSY_FILE_WAIT: Duration = Duration::from_secs(3);
 /// Bytes in the hand-written files of a checkpoint or an exercise.
 pub const COPY_BYTES: usize = 256 * MIB;
-/// Memory for rendering, by an estimate. Past this a book is rendered only if the system will give that much.
+/// Memory for rendering, by an estimate. A book that needs more gets a warning.
 pub const RENDER_MEMORY: usize = 1024 * MIB;
-/// Bytes of tangled files that the site lists in full. A line counts as [`LISTED_LINE`] more.
+/// Bytes of tangled files that the site lists in full. Each line adds [`LISTED_LINE`].
 pub const LISTED_BYTES: usize = 8 * MIB;
+/// Bytes that each line counts toward [`LISTED_BYTES`], in addition to its text.
 pub const LISTED_LINE: usize = 20;

@@ -1,15 +1,17 @@
-//! Asking for memory before it is needed, since running out would abort the tool.
+//! Helps to check that there is enough memory before a large book is parsed or rendered. A failed
+//! allocation would abort the tool, so callers estimate what they need and report an error instead.
 
-/// Whether the system would give this many bytes more.
+/// Whether this many more bytes can be allocated.
 pub fn is_available(bytes: usize) -> bool {
-    let mut trial = Vec::<u8>::new();
-    let is_given = trial.try_reserve_exact(bytes).is_ok();
-    // Unused, the request would be optimised away.
-    std::hint::black_box(trial);
-    is_given
+    let mut buffer = Vec::<u8>::new();
+    let is_reserved = buffer.try_reserve_exact(bytes).is_ok();
+    // The optimiser would remove an allocation that is never used.
+    std::hint::black_box(buffer);
+    is_reserved
 }
 
-/// The line ends and punctuation marks in Markdown. Each can begin an element, and elements are what cost.
+/// Counts the line ends and punctuation marks in Markdown. Each can begin an element, and the memory
+/// that parsing and rendering take depends mostly on the number of elements.
 pub fn count_markup(text: &str) -> usize {
     text.bytes().filter(|byte| byte.is_ascii_punctuation() || *byte == b'\n').count()
 }

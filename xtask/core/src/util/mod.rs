@@ -1,4 +1,5 @@
-//! What every other room stands on: sources, diagnostics, encodings, paths, limits, and reading Rust.
+//! Utilities for the rest of the tool: source text, diagnostics, encodings, paths, limits, and the
+//! lexing and parsing of Rust. This is the lowest layer, so it imports from no other module.
 
 pub mod diagnostic;
 pub mod diff;

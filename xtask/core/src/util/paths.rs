@@ -1,71 +1,79 @@
-//! Relative paths as a book spells them: text with `/`, on every system.
+//! Functions on paths, none of which touches the disk. The tool keeps a path within a project as a
+//! string with `/` separators on every system, because such paths appear in chapters, links and stored
+//! files. A `Path` is used for a location on this machine.
 
 use std::path::{Component, Path, PathBuf};
 
-/// Resolves `.` and `..`. Gives nothing for a path that is absolute or climbs out of its folder.
+/// Resolves `.` and `..`. Returns `None` if the path is absolute or leads out of its base folder.
 pub fn normalize(path: &str) -> Option<String> {
     if path.starts_with('/') || Path::new(path).has_root() || path.get(1..2) == Some(":") {
         return None;
     }
-    let mut steps = vec![];
-    for step in path.split('/') {
-        match step {
+    let mut components = vec![];
+    for component in path.split('/') {
+        match component {
             "" | "." => {}
-            ".." => _ = steps.pop()?,
-            step => steps.push(step),
+            ".." => _ = components.pop()?,
+            component => components.push(component),
         }
     }
-    Some(steps.join("/"))
+    Some(components.join("/"))
 }
 
-/// The path of `file` in `folder`, which may be empty for the top.
+/// The path of `file` in `folder`. An empty `folder` means the base folder.
 pub fn join(folder: &str, file: &str) -> String {
     if folder.is_empty() { file.to_owned() } else { format!("{folder}/{file}") }
 }
 
-/// Where `link`, written in the file `from`, leads.
+/// The target of a relative `link` in the file `from`, or `None` if it is outside the base folder.
 pub fn resolve_link(from: &str, link: &str) -> Option<String> {
     normalize(&format!("{from}/../{link}"))
 }
 
 /// The link that leads from the file `from` to the file `to`.
 pub fn relative_link(from: &str, to: &str) -> String {
-    let common = from.split_inclusive('/').zip(to.split_inclusive('/'));
-    let shared: usize =
-        common.take_while(|(a, b)| a == b && a.ends_with('/')).map(|(a, _)| a.len()).sum();
-    "../".repeat(from[shared..].matches('/').count()) + &to[shared..]
+    let common_length: usize = from
+        .split_inclusive('/')
+        .zip(to.split_inclusive('/'))
+        .take_while(|(from_name, to_name)| from_name == to_name && from_name.ends_with('/'))
+        .map(|(folder, _)| folder.len())
+        .sum();
+    let levels_up = from[common_length..].matches('/').count();
+    "../".repeat(levels_up) + &to[common_length..]
 }
 
 pub fn with_forward_slashes(path: &Path) -> String {
     path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
-/// The way between two folders, with `/`. To another drive there is none, and `to` is given whole.
+/// The relative path from one folder to another, with `/`. If there is none, as when the folders
+/// are on different drives, returns all of `to`.
 pub fn relative_folder(from: &Path, to: &Path) -> String {
-    for (climbs, shared) in from.ancestors().enumerate() {
-        if let Some(rest) = strip_folder(shared, to) {
-            let way = "../".repeat(climbs) + &rest;
-            return if way.is_empty() { ".".into() } else { way.trim_end_matches('/').into() };
+    for (levels_up, ancestor) in from.ancestors().enumerate() {
+        if let Some(rest) = strip_folder(ancestor, to) {
+            let path = "../".repeat(levels_up) + &rest;
+            return if path.is_empty() { ".".into() } else { path.trim_end_matches('/').into() };
         }
     }
     with_forward_slashes(to)
 }
 
-/// The path of `file` from `folder`, if it is at or under that.
+/// The path of `file` relative to `folder`, with `/`, or `None` if the file is outside the folder.
 pub fn strip_folder(folder: &Path, file: &Path) -> Option<String> {
     file.strip_prefix(folder).ok().map(with_forward_slashes)
 }
 
-/// Why `path` may not be written by the tool, if its spelling alone says so.
+/// The reason why the tool must not write to `path`, if there is one. Only the text of the path is
+/// checked, so symbolic links are left to the caller.
 pub fn why_not_writable(path: &str) -> Option<&'static str> {
-    let steps = || path.split('/');
+    let components = || path.split('/');
     if path.contains('\\') {
         Some("it holds a backslash; paths use `/` on every system")
     } else if normalize(path).is_none() {
         Some("it is outside the project")
-    } else if steps().any(|step| matches!(step, "" | "." | "..")) {
+    } else if components().any(|name| matches!(name, "" | "." | "..")) {
         Some("it is not a plain path to a file")
-    } else if steps().any(|step| step.eq_ignore_ascii_case(".git")) {
+    } else if components().any(|name| name.eq_ignore_ascii_case(".git")) {
         Some("it is inside `.git`")
     } else if cfg!(windows) {
         why_invalid_on_windows(path)
@@ -74,20 +82,21 @@ pub fn why_not_writable(path: &str) -> Option<&'static str> {
     }
 }
 
-/// Why Windows cannot have a file at `path`.
+/// The reason why Windows cannot have a file at `path`, if there is one.
 pub fn why_invalid_on_windows(path: &str) -> Option<&'static str> {
     if path.contains(['<', '>', ':', '"', '|', '?', '*']) || path.contains(|c| c < ' ') {
         Some("Windows allows no control character in a name, and none of `< > : \" | ? *`")
-    } else if path.split('/').any(|step| step.ends_with(['.', ' '])) {
+    } else if path.split('/').any(|name| name.ends_with(['.', ' '])) {
         Some("Windows drops a dot or a space from the end of a name")
-    } else if path.split('/').any(is_device) {
+    } else if path.split('/').any(is_windows_device) {
         Some("Windows keeps that name for a device, whatever comes after the dot")
     } else {
         None
     }
 }
 
-fn is_device(name: &str) -> bool {
+/// Whether Windows reserves a file name for a device, as it does `aux.rs` and `COM1`.
+fn is_windows_device(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or(name).trim_end().to_ascii_lowercase();
     match stem.strip_prefix("com").or(stem.strip_prefix("lpt")) {
         Some(number) => matches!(number.as_bytes(), [b'1'..=b'9']),
@@ -95,13 +104,13 @@ fn is_device(name: &str) -> bool {
     }
 }
 
-/// An absolute path with its `..` resolved by spelling alone, as cargo resolves them.
+/// Resolves each `..` in an absolute path as cargo does, without following symbolic links.
 pub fn resolve_dots(path: &Path) -> PathBuf {
     let mut resolved = PathBuf::new();
-    for step in path.components() {
-        match step {
+    for component in path.components() {
+        match component {
             Component::ParentDir => _ = resolved.pop(),
-            step => resolved.push(step),
+            component => resolved.push(component),
         }
     }
     resolved
@@ -110,8 +119,8 @@ pub fn resolve_dots(path: &Path) -> PathBuf {
 /// Whether a file's name marks it as left behind by an editor, a file manager, git, insta or the tool.
 pub fn is_temporary_file(name: &str) -> bool {
     const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".directory"];
-    const STARTS: [&str; 4] = [".#", "._", ".~lock.", ".goutputstream-"];
-    const ENDS: [&str; 15] = [
+    const PREFIXES: [&str; 4] = [".#", "._", ".~lock.", ".goutputstream-"];
+    const SUFFIXES: [&str; 15] = [
         "~",
         "#",
         ".swp",
@@ -129,6 +138,6 @@ pub fn is_temporary_file(name: &str) -> bool {
         ".tanglewood-tmp",
     ];
     NAMES.contains(&name)
-        || STARTS.iter().any(|start| name.starts_with(start))
-        || ENDS.iter().any(|end| name.ends_with(end))
+        || PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+        || SUFFIXES.iter().any(|suffix| name.ends_with(suffix))
 }

@@ -1,4 +1,6 @@
-//! Reading Rust with rustc's lexer, to colour code and to tell its names from its comments.
+//! Splits Rust into tokens with rustc's lexer, and finds names and definitions among them. The weaver
+//! uses this to colour and link code, and `check` to learn which names exist. The code need not parse,
+//! which matters because a chunk is often a fragment. See `rust_items` for code that does parse.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -6,9 +8,11 @@ use std::sync::LazyLock;
 use foldhash::HashSet;
 use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind, tokenize};
 
+/// The kind of a token.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Token {
     Comment,
+    /// Any literal in quotes, including a character or a byte.
     String,
     Lifetime,
     Number,
@@ -27,10 +31,11 @@ const KEYWORDS: [&str; 38] = [
 
 fn is_keyword(word: &str) -> bool {
     static SET: LazyLock<HashSet<&str>> = LazyLock::new(|| KEYWORDS.into_iter().collect());
+    // No keyword is longer than `continue`, so a longer word need not be hashed.
     word.len() <= "continue".len() && SET.contains(word)
 }
 
-/// The tokens of `code`, less white space. A chunk is a fragment, so nothing has to be closed.
+/// The tokens of `code`, without white space. Brackets, strings and comments need not be closed.
 pub fn tokens(code: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     let mut end = 0;
     tokenize(code, FrontmatterAllowed::No).filter_map(move |lexed| {
@@ -57,59 +62,64 @@ pub fn tokens(code: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     })
 }
 
+/// The identifiers in `code` that are not keywords, each with its range. `r#` is left off.
 pub fn names(code: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
     tokens(code)
         .filter(|(token, _)| *token == Token::Name)
         .map(|(_, range)| (&code[range.clone()], range))
 }
 
-/// Where the `#` stands that hides each hidden line, as rustdoc and mdBook have them.
+/// The offset of each `#` that hides a line of an example, as in rustdoc and mdBook.
 pub fn hidden_line_markers(code: &str) -> impl Iterator<Item = usize> {
-    let marks = tokens(code).filter(|(_, range)| &code[range.clone()] == "#");
-    marks.map(|(_, range)| range.start).filter(|&at| {
-        let before = code[..at].trim_end_matches([' ', '\t']);
-        let after = &code[at + 1..];
-        let is_first = before.is_empty() || before.ends_with('\n');
+    let hashes = tokens(code).filter(|(_, range)| &code[range.clone()] == "#");
+    hashes.map(|(_, range)| range.start).filter(|&offset| {
+        let before = code[..offset].trim_end_matches([' ', '\t']);
+        let after = &code[offset + 1..];
+        let starts_line = before.is_empty() || before.ends_with('\n');
         let is_attribute = after.trim_start_matches(' ').starts_with('[');
-        is_first && !is_attribute && (after.is_empty() || after.starts_with([' ', '\n']))
+        starts_line && !is_attribute && (after.is_empty() || after.starts_with([' ', '\n']))
     })
 }
 
-/// The items that `code` defines, each with its keyword. Tests are left out.
+/// The items that `code` defines: the range of each name, and its keyword, such as `fn`.
+/// Functions marked `#[test]` are left out.
 pub fn definitions(code: &str) -> Vec<(Range<usize>, &str)> {
-    let mut found = vec![];
+    let mut definitions = vec![];
     let mut previous = "";
     let mut is_test = false;
     for (token, range) in tokens(code).filter(|(token, _)| *token != Token::Punctuation) {
         let before = &code[..range.start];
         let text = &code[range.clone()];
         is_test |= text == "test" && before.ends_with("#[");
-        let defines = matches!(
+        let follows_item_keyword = matches!(
             previous,
             "fn" | "struct" | "enum" | "trait" | "type" | "const" | "static" | "macro_rules"
         );
         let is_name = token == Token::Name && text != "_";
-        if is_name && defines && begins_item(before, previous) && !std::mem::take(&mut is_test) {
-            found.push((range, previous));
+        if is_name && follows_item_keyword && begins_item(before, previous) {
+            if !is_test {
+                definitions.push((range, previous));
+            }
+            is_test = false;
         }
         previous = text;
     }
-    found
+    definitions
 }
 
 /// Whether `code` ends in a `keyword` that begins an item.
-/// `const` also begins a generic parameter, and is part of a pointer's type.
+/// The `const` in `<const N: usize>` or in `*const T` does not.
 fn begins_item(code: &str, keyword: &str) -> bool {
-    let lead = code.trim_end().trim_end_matches('!').strip_suffix(keyword);
-    lead.is_some_and(|lead| !lead.trim_end_matches(' ').ends_with(['<', ',', '*']))
+    let before = code.trim_end().trim_end_matches('!').strip_suffix(keyword);
+    before.is_some_and(|before| !before.trim_end_matches(' ').ends_with(['<', ',', '*']))
 }
 
 #[test]
 fn only_named_items_are_definitions() {
     let code = "const _: () = ();\nconst MOST: u8 = 1;\n#[test]\nfn tried() {}\n\
                 fn from<const N: usize, const M: usize>(at: *const Node, go: fn(Key)) {}";
-    let found = definitions(code).into_iter().map(|(range, kind)| (&code[range], kind));
-    assert_eq!(Vec::from_iter(found), [("MOST", "const"), ("from", "fn")]);
+    let items = definitions(code).into_iter().map(|(range, kind)| (&code[range], kind));
+    assert_eq!(Vec::from_iter(items), [("MOST", "const"), ("from", "fn")]);
 }
 
 #[test]

@@ -1,4 +1,6 @@
-//! Text with a name and numbered lines, and spans within it.
+//! The text of a file, and positions within it. The parser records a [`Span`] for what it finds, and
+//! diagnostics use those spans to quote the file. An *offset* counts bytes, and a *row* counts lines
+//! from 0. Only [`LineCol`], which is for people, counts from 1.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,13 +11,14 @@ pub struct Source {
     /// The path as diagnostics show it: relative to the project, with `/`.
     pub path: String,
     pub text: String,
+    /// The offset at which each row starts.
     line_starts: Vec<usize>,
 }
 
 impl Source {
     pub fn new(path: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
         let (path, text): (String, String) = (path.into(), text.into());
-        let breaks = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at + 1);
+        let breaks = memchr::memchr_iter(b'\n', text.as_bytes()).map(|offset| offset + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         Arc::new(Self { path, text, line_starts })
     }
@@ -35,8 +38,8 @@ impl Source {
     /// The byte offset of a line and column. A column past the end of its line means that end.
     pub fn offset(&self, LineCol { line, column }: LineCol) -> usize {
         let row = self.row(line.saturating_sub(1));
-        let found = self.text[row.clone()].char_indices().nth(column.saturating_sub(1));
-        found.map_or(row.end, |(at, _)| row.start + at)
+        let character = self.text[row.clone()].char_indices().nth(column.saturating_sub(1));
+        character.map_or(row.end, |(offset, _)| row.start + offset)
     }
 
     pub fn line_col(&self, offset: usize) -> LineCol {
@@ -45,7 +48,8 @@ impl Source {
         LineCol { line: row + 1, column }
     }
 
-    /// A span over `range`, drawn in to whole characters of the text.
+    /// A span over `range`. An end that is inside a character moves back to the start of that
+    /// character, and an end that is past the text moves back to the end of the text.
     pub fn span(self: &Arc<Self>, range: Range<usize>) -> Span {
         let start = self.text.floor_char_boundary(range.start);
         let end = self.text.floor_char_boundary(range.end).max(start);
@@ -64,6 +68,7 @@ pub struct LineCol {
     pub column: usize,
 }
 
+/// A range of bytes in a source file. It displays as `path:line:column`.
 #[derive(Clone, Debug)]
 pub struct Span {
     pub source: Arc<Source>,

@@ -1,10 +1,13 @@
-//! The names that Rust itself has.
+//! Lists of the names in Rust, its standard library and its tools. `check` uses them to accept such
+//! a name in a book's prose although the book's code does not define it. The weaver uses them to avoid
+//! linking a call of a standard method to the book's method of the same name.
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-/// What a Rust reader knows with no path before it. A longer list would hide more of a book's own stale names.
-const EVERYDAY: &str = "\
+/// The names that a Rust programmer recognises without a path. The list is kept short, because
+/// `check` cannot notice that a book has renamed or removed an item whose name is on it.
+const WELL_KNOWN: &str = "\
     _ std core alloc bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize \
     AsMut AsRef AsyncFn AsyncFnMut AsyncFnOnce Box Clone Copy Debug Default DoubleEndedIterator Drop Eq Err \
     ExactSizeIterator Extend Fn FnMut FnOnce From FromIterator Future Hash Into IntoFuture IntoIterator Iterator \
@@ -34,27 +37,34 @@ const EVERYDAY: &str = "\
     abstract become box do final gen macro override priv raw safe try typeof union unsized virtual yield \
     cargo clippy mdbook rustc rustdoc rustfmt rustup tanglewood";
 
-fn set(text: &'static str) -> HashSet<&'static str> {
+/// Splits a list at white space. A line that starts with `#` is a comment.
+fn parse_list(text: &'static str) -> HashSet<&'static str> {
     text.lines().filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace).collect()
 }
 
+/// Whether `name` is in [`WELL_KNOWN`], is an error code such as `E0499`, or looks like an
+/// environment variable of Rust or cargo.
 pub fn is_well_known(name: &str) -> bool {
-    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| set(EVERYDAY));
+    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| parse_list(WELL_KNOWN));
     let is_error_code =
         name.strip_prefix('E').is_some_and(|rest| rest.len() == 4 && rest.parse::<u16>().is_ok());
     NAMES.contains(name)
         || is_error_code
-        || ["RUST_", "CARGO_"].iter().any(|start| name.starts_with(start))
+        || ["RUST_", "CARGO_"].iter().any(|prefix| name.starts_with(prefix))
 }
 
-/// Whether something in the standard library has this name.
+/// Whether `name` is well known, or is in one of the commonly used modules of the standard library.
 pub fn is_member(name: &str) -> bool {
-    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| set(include_str!("std-members.txt")));
+    static NAMES: LazyLock<HashSet<&str>> =
+        LazyLock::new(|| parse_list(include_str!("std-members.txt")));
     is_well_known(name) || NAMES.contains(name)
 }
 
-/// Whether each step of a path is one of std's, and the first can begin a path.
-pub fn has_path(steps: &[&str]) -> bool {
-    steps.first().is_some_and(|first| is_well_known(first) || first.starts_with(char::is_uppercase))
-        && steps.iter().all(|step| is_member(step))
+/// Whether a path such as `Rc::strong_count` could be in the standard library. Every segment must be
+/// a name from there, and the first must be well known or capitalised like a type.
+pub fn has_path(segments: &[&str]) -> bool {
+    segments
+        .first()
+        .is_some_and(|first| is_well_known(first) || first.starts_with(char::is_uppercase))
+        && segments.iter().all(|segment| is_member(segment))
 }

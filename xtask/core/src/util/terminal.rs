@@ -1,4 +1,5 @@
-//! Helpers for writing to the tool's standard streams.
+//! Helpers for writing to the tool's standard streams. Commands print their results with [`say!`],
+//! and ask [`use_color`] how to render diagnostics.
 
 /// Whether to colour standard error. That depends on the terminal, and on variables such as `NO_COLOR`.
 pub fn use_color() -> bool {

@@ -1,4 +1,5 @@
-//! How people call this tool in the current project, for messages and pages that tell them what to type.
+//! The command that runs this tool in the current project. Messages and pages that tell the user what
+//! to type use [`TOOL`], as in `format!("run {TOOL} tangle")`.
 
 use std::sync::OnceLock;
 
@@ -7,8 +8,10 @@ static HAS_ALIAS: OnceLock<bool> = OnceLock::new();
 /// Displays as `cargo xtask` where the project has that alias for the tool, and otherwise as `tanglewood`.
 pub const TOOL: Tool = Tool;
 
+/// The type of [`TOOL`].
 pub struct Tool;
 
+/// Records whether the project has the `cargo xtask` alias. Only the first call has an effect.
 pub fn set_alias(has_alias: bool) {
     HAS_ALIAS.get_or_init(|| has_alias);
 }

@@ -1,9 +1,11 @@
-//! Breaking a paragraph into lines at its spaces.
+//! Word wrapping, for prose that the tool prints to a terminal or writes into an exercise's files.
+//! Lines break only at spaces, and a width is a number of characters.
 
 /// The columns that text for a terminal may fill.
 pub const TERMINAL_WIDTH: usize = 79;
 
-/// The lines of `paragraph`, each with any space that ends it. A word longer than `width` stays whole.
+/// Breaks `paragraph` into lines of at most `width` characters. Each line keeps its trailing space.
+/// A word that is longer than `width` is not broken.
 pub fn lines(paragraph: &str, width: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
     for word in paragraph.split_inclusive(' ') {
@@ -16,8 +18,8 @@ pub fn lines(paragraph: &str, width: usize) -> Vec<String> {
     lines
 }
 
-/// `text` with each line wrapped for a terminal. A list item gets a hanging indent.
-/// Any other line that is indented is code or part of a picture, and stays as it is.
+/// Wraps each line of `text` for a terminal. A list item gets a hanging indent.
+/// A line that starts with a space is code or part of a picture, and stays as it is.
 pub fn for_terminal(text: &str) -> String {
     let mut wrapped = vec![];
     for line in text.lines() {

@@ -22,10 +22,13 @@ pub enum Severity {
     Help,
 }
 
+/// A place in a file that a diagnostic underlines.
 #[derive(Clone, Debug)]
 pub struct Label {
     pub span: Span,
+    /// The words beside the underline, which may be empty.
     pub text: String,
+    /// Whether the problem itself is here. Otherwise this is a related place.
     pub primary: bool,
     /// Text suggested in place of the span.
     pub replacement: Option<String>,
@@ -34,6 +37,7 @@ pub struct Label {
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub severity: Severity,
+    /// An error code from the compiler, such as `E0499`.
     pub code: Option<String>,
     pub message: String,
     pub labels: Vec<Label>,
@@ -56,12 +60,12 @@ impl Diagnostic {
 
     /// Points at the place where the problem is.
     pub fn at(self, span: Span) -> Self {
-        self.label(span, String::new(), true)
+        self.label(Label { span, text: String::new(), primary: true, replacement: None })
     }
 
     /// Points at a related place.
     pub fn also(self, span: Span, text: impl Into<String>) -> Self {
-        self.label(span, text.into(), false)
+        self.label(Label { span, text: text.into(), primary: false, replacement: None })
     }
 
     pub fn help(self, text: impl Into<String>) -> Self {
@@ -84,8 +88,8 @@ impl Diagnostic {
         self
     }
 
-    fn label(mut self, span: Span, text: String, primary: bool) -> Self {
-        self.labels.push(Label { span, text, primary, replacement: None });
+    fn label(mut self, label: Label) -> Self {
+        self.labels.push(label);
         self
     }
 }
