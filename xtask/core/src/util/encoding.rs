@@ -28,54 +28,58 @@ impl Encoding {
 
 /// Decodes a file, leaving its line ends as they are. `path` is used only in the error message.
 pub fn decode(path: &str, bytes: Vec<u8>) -> Result<(String, Encoding)> {
-    let (encoding, (text, fault)) = match &bytes[..] {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => (Encoding::Utf8Bom, utf8(rest.to_vec())),
-        [0xFF, 0xFE, rest @ ..] => (Encoding::Utf16Le, utf16(rest, u16::from_le_bytes)),
-        [0xFE, 0xFF, rest @ ..] => (Encoding::Utf16Be, utf16(rest, u16::from_be_bytes)),
-        _ => (Encoding::Utf8, utf8(bytes)),
+    let (encoding, Decoded { text, first_invalid }) = match &bytes[..] {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => (Encoding::Utf8Bom, decode_utf8(rest.to_vec())),
+        [0xFF, 0xFE, rest @ ..] => (Encoding::Utf16Le, decode_utf16(rest, u16::from_le_bytes)),
+        [0xFE, 0xFF, rest @ ..] => (Encoding::Utf16Be, decode_utf16(rest, u16::from_be_bytes)),
+        _ => (Encoding::Utf8, decode_utf8(bytes)),
     };
-    let (at, cause) = match (memchr::memchr(0, text.as_bytes()), fault) {
-        (Some(at), _) => {
-            (at, "it holds a zero byte, as UTF-32 does, and UTF-16 without a byte-order mark")
-        }
-        (None, Some(at)) => {
-            (at, "it may be damaged, or in a legacy code page such as Windows-1252")
-        }
-        (None, None) => return Ok((text, encoding)),
+    let (offset, cause) = if let Some(offset) = memchr::memchr(0, text.as_bytes()) {
+        (offset, "it holds a zero byte, as UTF-32 does, and UTF-16 without a byte-order mark")
+    } else if let Some(offset) = first_invalid {
+        (offset, "it may be damaged, or in a legacy code page such as Windows-1252")
+    } else {
+        return Ok((text, encoding));
     };
-    let place = Source::new(path, text).span(at..at);
+    let span = Source::new(path, text).span(offset..offset);
     Err(error(format!("`{path}` is not valid UTF-8 or UTF-16 text"))
-        .at(place)
+        .at(span)
         .note(cause)
         .help("save the file as UTF-8")
         .into())
 }
 
-/// The text as far as it can be read, and the offset of the first fault.
-type Decoded = (String, Option<usize>);
+struct Decoded {
+    /// The text, with U+FFFD in place of each invalid sequence, so that an error can quote it.
+    text: String,
+    /// The offset in `text` of the first invalid sequence.
+    first_invalid: Option<usize>,
+}
 
-fn utf8(bytes: Vec<u8>) -> Decoded {
+fn decode_utf8(bytes: Vec<u8>) -> Decoded {
     match String::from_utf8(bytes) {
-        Ok(text) => (text, None),
-        Err(fault) => (
-            String::from_utf8_lossy(fault.as_bytes()).into_owned(),
-            Some(fault.utf8_error().valid_up_to()),
-        ),
+        Ok(text) => Decoded { text, first_invalid: None },
+        Err(cause) => Decoded {
+            text: String::from_utf8_lossy(cause.as_bytes()).into_owned(),
+            first_invalid: Some(cause.utf8_error().valid_up_to()),
+        },
     }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
-    let (pairs, odd) = bytes.as_chunks();
+fn decode_utf16(bytes: &[u8], to_code_unit: fn([u8; 2]) -> u16) -> Decoded {
+    let (pairs, odd_byte) = bytes.as_chunks();
     let mut text = String::new();
-    let mut fault = None;
-    for decoded in char::decode_utf16(pairs.iter().copied().map(unit)) {
-        text.push(decoded.unwrap_or_else(|_| {
-            fault.get_or_insert(text.len());
-            char::REPLACEMENT_CHARACTER
-        }));
+    let mut first_invalid = None;
+    for decoded in char::decode_utf16(pairs.iter().copied().map(to_code_unit)) {
+        if decoded.is_err() {
+            first_invalid.get_or_insert(text.len());
+        }
+        text.push(decoded.unwrap_or(char::REPLACEMENT_CHARACTER));
     }
-    let fault = fault.or((!odd.is_empty()).then_some(text.len()));
-    (text, fault)
+    if !odd_byte.is_empty() {
+        first_invalid.get_or_insert(text.len());
+    }
+    Decoded { text, first_invalid }
 }
 
 /// Turns CRLF and lone CR, both line ends in CommonMark, into LF.
@@ -93,8 +97,8 @@ pub fn rows_with_ends(mut text: &str) -> Vec<(&str, &str)> {
     let mut rows = Vec::new();
     while !text.is_empty() {
         let (row, rest) = text.split_at(text.find(['\r', '\n']).unwrap_or(text.len()));
-        let (end, rest) =
-            rest.split_at(if rest.starts_with("\r\n") { 2 } else { rest.len().min(1) });
+        let end_length = if rest.starts_with("\r\n") { 2 } else { rest.len().min(1) };
+        let (end, rest) = rest.split_at(end_length);
         rows.push((row, end));
         text = rest;
     }
