@@ -1,10 +1,14 @@
 //! Renders a [`Diagnostic`] as text in rustc's style, with the `annotate-snippets` crate.
+//! In that crate's terms, a *snippet* is a quoted piece of one file, and a *group* is a title with the
+//! snippets and messages under it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 
 use super::{Diagnostic, Label, Severity};
+use crate::util::source::Source;
 
 impl Diagnostic {
     pub fn render(&self, color: bool) -> String {
@@ -12,16 +16,18 @@ impl Diagnostic {
         if let Some(code) = &self.code {
             title = title.id(code);
         }
-        let mut groups = vec![self.add_snippets(Group::with_title(title))];
+        let mut main_group = self.add_snippets(Group::with_title(title));
+        let mut child_groups = vec![];
         for child in &self.children {
             if child.labels.is_empty() {
-                let main = groups.remove(0).element(child.level().message(&child.message));
-                groups.insert(0, main);
+                main_group = main_group.element(child.level().message(&child.message));
             } else {
                 let title = child.level().secondary_title(&child.message);
-                groups.push(child.add_snippets(Group::with_title(title)));
+                child_groups.push(child.add_snippets(Group::with_title(title)));
             }
         }
+        let mut groups = vec![main_group];
+        groups.extend(child_groups);
         let renderer = if color { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&groups) + "\n\n"
     }
@@ -35,44 +41,48 @@ impl Diagnostic {
         }
     }
 
-    /// Adds one snippet for each file that the labels touch, the primary one first.
+    /// Adds a snippet for each file that has labels, starting with the file of the primary label.
     fn add_snippets<'a>(&'a self, mut group: Group<'a>) -> Group<'a> {
-        let mut rest: Vec<&Label> = self.labels.iter().collect();
-        rest.sort_by_key(|label| !label.primary);
-        while let Some(&first) = rest.first() {
+        let mut remaining: Vec<&Label> = self.labels.iter().collect();
+        remaining.sort_by_key(|label| !label.primary);
+        while let Some(&first) = remaining.first() {
             let source = &first.span.source;
-            let here: Vec<&Label> =
-                rest.extract_if(.., |label| Arc::ptr_eq(&label.span.source, source)).collect();
-            // Hand over only the rows in question: the renderer reads all that it is given.
-            let ends = here.iter().flat_map(|label| [label.span.range.start, label.span.range.end]);
-            let top = source.row_at(ends.clone().min().unwrap_or(0));
-            let start = source.row(top).start;
-            let text = &source.text[start..source.row(source.row_at(ends.max().unwrap_or(0))).end];
-            let within =
-                |label: &Label| label.span.range.start - start..label.span.range.end - start;
-
-            let patches: Option<Vec<Patch>> = here
-                .iter()
-                .map(|label| Some(Patch::new(within(label), label.replacement.as_ref()?)))
-                .collect();
-            group = if let Some(patches) = patches {
-                group.element(
-                    Snippet::source(text).path(&source.path).line_start(top + 1).patches(patches),
-                )
-            } else {
-                let marks = here.iter().map(|label| {
-                    let kind = if label.primary {
-                        AnnotationKind::Primary
-                    } else {
-                        AnnotationKind::Context
-                    };
-                    kind.span(within(label)).label((!label.text.is_empty()).then_some(&*label.text))
-                });
-                group.element(
-                    Snippet::source(text).path(&source.path).line_start(top + 1).annotations(marks),
-                )
-            };
+            let labels: Vec<&Label> =
+                remaining.extract_if(.., |label| Arc::ptr_eq(&label.span.source, source)).collect();
+            group = add_snippet(group, source, &labels);
         }
         group
     }
+}
+
+/// Adds the snippet for `labels`, which are all in `source`. If every label has a replacement, the
+/// snippet shows the suggested edit. Otherwise it underlines the labels.
+fn add_snippet<'a>(group: Group<'a>, source: &'a Source, labels: &[&'a Label]) -> Group<'a> {
+    // The renderer scans all the text that it is given, so it gets only the labelled rows.
+    let start = labels.iter().map(|label| label.span.range.start).min().unwrap_or(0);
+    let end = labels.iter().map(|label| label.span.range.end).max().unwrap_or(0);
+    let first_row = source.row_at(start);
+    let last_row = source.row_at(end);
+    let text_start = source.row(first_row).start;
+    let text = &source.text[text_start..source.row(last_row).end];
+    let range_in_text = |label: &Label| -> Range<usize> {
+        label.span.range.start - text_start..label.span.range.end - text_start
+    };
+
+    let patches: Option<Vec<Patch>> = labels
+        .iter()
+        .map(|label| Some(Patch::new(range_in_text(label), label.replacement.as_ref()?)))
+        .collect();
+    if let Some(patches) = patches {
+        let snippet = Snippet::source(text).path(&source.path).line_start(first_row + 1);
+        return group.element(snippet.patches(patches));
+    }
+
+    let annotations = labels.iter().map(|label| {
+        let kind = if label.primary { AnnotationKind::Primary } else { AnnotationKind::Context };
+        let words = if label.text.is_empty() { None } else { Some(&*label.text) };
+        kind.span(range_in_text(label)).label(words)
+    });
+    let snippet = Snippet::source(text).path(&source.path).line_start(first_row + 1);
+    group.element(snippet.annotations(annotations))
 }
