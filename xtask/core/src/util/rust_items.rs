@@ -1,4 +1,6 @@
-//! Dividing Rust into items and statements, with `syn`.
+//! Divides Rust into items and statements, with `syn`. Exercises use this to match the items in a
+//! learner's file with those in the book's, and `check` to decide which parts of an example must go
+//! inside `main`.
 
 use std::ops::Range;
 
@@ -6,157 +8,195 @@ use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Attribute, Block, ImplItem, Stmt};
 
+use super::log::{OkOrLog, debug};
 use super::rust;
 use super::rust::Token;
 
-/// `syn` takes stack for each level of nesting, so it gets a large one, and no code nested deeper than this.
-const STACK: usize = 128 << 20;
-const DEPTH: usize = 2000;
+/// `syn` recurses for each level of nesting, so it runs on a thread with a stack of this size.
+const STACK_BYTES: usize = 128 << 20;
+/// Code that may be nested deeper than this is not parsed, because it could overflow that stack.
+const MAX_DEPTH: usize = 2000;
 
+/// An item, a statement or an inner attribute.
 pub struct Item {
-    /// With its attributes.
+    /// The item's bytes in the code, including its attributes.
     pub range: Range<usize>,
-    /// What tells it from the others beside it, such as `fn main`.
+    /// Identifies the item among its siblings. This is `fn main` or the like for a named item, the
+    /// header for an `impl`, and `use` for every import. See [`unnamed_key`] for the rest.
     pub key: String,
-    /// Whether it must stand inside a function.
+    /// Whether this must be inside a function. A macro call that defines tests need not be.
     pub is_statement: bool,
-    /// For a module or an `impl`: what lies between its braces, and the items there.
+    /// For an inline module or an `impl`: the range between its braces, and the items there.
     pub body: Option<(Range<usize>, Vec<Item>)>,
 }
 
-/// The items and statements of a file or of an example; nothing if it is not Rust.
+/// The items and statements of a file or of an example. Returns `None` if the code is not valid
+/// Rust, or is nested too deeply.
 pub fn parse(code: &str) -> Option<Vec<Item>> {
-    if depth(code) > DEPTH {
+    if nesting_bound(code) > MAX_DEPTH {
         return None;
     }
-    let contents = |input: ParseStream| {
-        let attributes = Attribute::parse_inner(input)?;
-        let mut items: Vec<Item> = attributes.iter().map(|own| plain(code, own, None)).collect();
-        items.extend(Block::parse_within(input)?.iter().map(|own| statement(code, own)));
-        Ok(items)
-    };
-    // The thread also takes with it the copy of the code that `syn` keeps for its spans.
+    // `syn` keeps a thread-local copy of the code for its spans. Ending the thread frees that too.
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK);
-        thread.spawn_scoped(scope, || contents.parse_str(code).ok()).ok()?.join().ok()?
+        let thread = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, || parse_on_this_thread(code))
+            .ok_or_log("start a thread to parse Rust")?;
+        thread.join().unwrap_or_else(|_| {
+            debug!("the thread that parses Rust panicked");
+            None
+        })
     })
 }
 
-/// More than `code` can be nested: the most marks that stand between two ends of statements or
-/// of arguments, with those of the brackets around them.
-fn depth(code: &str) -> usize {
-    let mut outer = vec![];
-    let mut here = 0;
-    let mut most = 0;
+fn parse_on_this_thread(code: &str) -> Option<Vec<Item>> {
+    let parser = |input: ParseStream| {
+        let mut items = vec![];
+        for attribute in Attribute::parse_inner(input)? {
+            items.push(Item::new(code, &attribute, None));
+        }
+        for statement in Block::parse_within(input)? {
+            items.push(Item::from_statement(code, &statement));
+        }
+        Ok(items)
+    };
+    parser.parse_str(code).ok()
+}
+
+/// An upper bound on how deeply `code` is nested, found without parsing it.
+///
+/// Any bracket, operator or keyword may open a level, as in `((x))`, `--x` or `return return x`.
+/// The end of a statement or an argument, or the start of a function or an `impl`, closes every
+/// level that was opened since the enclosing bracket.
+fn nesting_bound(code: &str) -> usize {
+    let mut bracket_depths = vec![];
+    let mut depth = 0;
+    let mut max_depth = 0;
     for (token, range) in rust::tokens(code) {
         match &code[range] {
             "(" | "[" | "{" => {
-                here += 1;
-                outer.push(here);
+                depth += 1;
+                bracket_depths.push(depth);
             }
-            ")" | "]" | "}" => here = outer.pop().unwrap_or(0),
-            ";" | "," | "fn" | "impl" => here = outer.last().copied().unwrap_or(0),
-            _ if matches!(token, Token::Punctuation | Token::Keyword) => here += 1,
+            ")" | "]" | "}" => depth = bracket_depths.pop().unwrap_or(0),
+            ";" | "," | "fn" | "impl" => depth = bracket_depths.last().copied().unwrap_or(0),
+            _ if matches!(token, Token::Punctuation | Token::Keyword) => depth += 1,
             _ => {}
         }
-        most = most.max(here);
+        max_depth = max_depth.max(depth);
     }
-    most
+    max_depth
 }
 
-fn statement(code: &str, statement: &Stmt) -> Item {
-    match statement {
-        Stmt::Item(own) => item(code, own),
-        _ => {
-            let found = plain(code, statement, None);
-            Item { is_statement: !has_tests(&code[found.range.clone()]), ..found }
+impl Item {
+    /// An item with no body. If `key` is `None`, a key is made from the item's text.
+    fn new(code: &str, syntax: &impl Spanned, key: Option<String>) -> Self {
+        let range = syntax.span().byte_range();
+        let key = key.unwrap_or_else(|| unnamed_key(&code[range.clone()]));
+        Self { range, key, is_statement: false, body: None }
+    }
+
+    fn from_statement(code: &str, statement: &Stmt) -> Self {
+        if let Stmt::Item(item) = statement {
+            return Self::from_item(code, item);
         }
+        let mut item = Self::new(code, statement, None);
+        item.is_statement = !has_tests(&code[item.range.clone()]);
+        item
+    }
+
+    fn from_item(code: &str, item: &syn::Item) -> Self {
+        Self { body: item_body(code, item), ..Self::new(code, item, item_key(code, item)) }
+    }
+
+    fn from_impl_item(code: &str, item: &ImplItem) -> Self {
+        let key = match item {
+            ImplItem::Fn(item) => Some(format!("fn {}", item.sig.ident)),
+            ImplItem::Const(item) => Some(format!("const {}", item.ident)),
+            ImplItem::Type(item) => Some(format!("type {}", item.ident)),
+            _ => None,
+        };
+        Self::new(code, item, key)
     }
 }
 
-fn item(code: &str, item: &syn::Item) -> Item {
-    let name = match item {
-        syn::Item::Fn(own) => Some(format!("fn {}", own.sig.ident)),
-        syn::Item::Const(own) if own.ident != "_" => Some(format!("const {}", own.ident)),
-        syn::Item::Static(own) => Some(format!("static {}", own.ident)),
-        syn::Item::Struct(own) => Some(format!("struct {}", own.ident)),
-        syn::Item::Enum(own) => Some(format!("enum {}", own.ident)),
-        syn::Item::Trait(own) => Some(format!("trait {}", own.ident)),
-        syn::Item::Type(own) => Some(format!("type {}", own.ident)),
-        syn::Item::Mod(own) => Some(format!("mod {}", own.ident)),
-        syn::Item::Macro(own) => own.ident.as_ref().map(|name| format!("macro {name}")),
+/// The [`Item::key`] of `item`, or `None` if it has no name to make a key from.
+fn item_key(code: &str, item: &syn::Item) -> Option<String> {
+    match item {
+        syn::Item::Fn(item) => Some(format!("fn {}", item.sig.ident)),
+        syn::Item::Const(item) if item.ident != "_" => Some(format!("const {}", item.ident)),
+        syn::Item::Static(item) => Some(format!("static {}", item.ident)),
+        syn::Item::Struct(item) => Some(format!("struct {}", item.ident)),
+        syn::Item::Enum(item) => Some(format!("enum {}", item.ident)),
+        syn::Item::Trait(item) => Some(format!("trait {}", item.ident)),
+        syn::Item::Type(item) => Some(format!("type {}", item.ident)),
+        syn::Item::Mod(item) => Some(format!("mod {}", item.ident)),
+        syn::Item::Macro(item) => item.ident.as_ref().map(|name| format!("macro {name}")),
         syn::Item::Use(_) => Some("use".to_owned()),
-        syn::Item::Impl(own) => {
-            let header =
-                own.impl_token.span.byte_range().start..own.self_ty.span().byte_range().end;
-            Some(significant_tokens(&code[header]).join(" "))
+        syn::Item::Impl(item) => {
+            let start = item.impl_token.span.byte_range().start;
+            let end = item.self_ty.span().byte_range().end;
+            Some(significant_tokens(&code[start..end]).join(" "))
         }
         _ => None,
-    };
-    let body = match item {
+    }
+}
+
+/// The key of an item that has no name. If its `text` contains a function `f`, as a macro call that
+/// defines tests does, the key is `around f`. Otherwise the key is its tokens, joined together.
+fn unnamed_key(text: &str) -> String {
+    let tokens = significant_tokens(text);
+    match tokens.windows(2).find(|pair| pair[0] == "fn") {
+        Some(pair) => format!("around {}", pair[1]),
+        None => tokens.concat(),
+    }
+}
+
+/// The [`Item::body`] of `item`.
+fn item_body(code: &str, item: &syn::Item) -> Option<(Range<usize>, Vec<Item>)> {
+    let (braces, items) = match item {
         syn::Item::Mod(syn::ItemMod { content: Some((braces, items)), .. }) => {
-            Some((braces, items.iter().map(|own| self::item(code, own)).collect()))
+            (braces, items.iter().map(|item| Item::from_item(code, item)).collect())
         }
-        syn::Item::Impl(own) => {
-            Some((&own.brace_token, own.items.iter().map(|own| member(code, own)).collect()))
+        syn::Item::Impl(syn::ItemImpl { brace_token, items, .. }) => {
+            (brace_token, items.iter().map(|item| Item::from_impl_item(code, item)).collect())
         }
-        _ => None,
+        _ => return None,
     };
-    let body = body.map(|(braces, items)| {
-        (braces.span.open().byte_range().end..braces.span.close().byte_range().start, items)
-    });
-    Item { body, ..plain(code, item, name) }
+    let start = braces.span.open().byte_range().end;
+    let end = braces.span.close().byte_range().start;
+    Some((start..end, items))
 }
 
-fn member(code: &str, member: &ImplItem) -> Item {
-    let name = match member {
-        ImplItem::Fn(own) => Some(format!("fn {}", own.sig.ident)),
-        ImplItem::Const(own) => Some(format!("const {}", own.ident)),
-        ImplItem::Type(own) => Some(format!("type {}", own.ident)),
-        _ => None,
-    };
-    plain(code, member, name)
-}
-
-/// What has no name goes by the first function in it, as a macro that makes tests does, or else by its text.
-fn plain(code: &str, syntax: &impl Spanned, name: Option<String>) -> Item {
-    let range = syntax.span().byte_range();
-    let key = name.unwrap_or_else(|| {
-        let words = significant_tokens(&code[range.clone()]);
-        let function = words.windows(2).find(|pair| pair[0] == "fn");
-        function.map_or_else(|| words.concat(), |pair| format!("around {}", pair[1]))
-    });
-    Item { range, key, is_statement: false, body: None }
-}
-
-/// The tokens that a formatter would leave as they are.
+/// The tokens of `code` without comments and commas, which a formatter may rewrap, add or remove.
 pub fn significant_tokens(code: &str) -> Vec<&str> {
     let tokens = rust::tokens(code).filter(|(token, _)| *token != Token::Comment);
-    tokens.map(|(_, range)| &code[range]).filter(|word| *word != ",").collect()
+    tokens.map(|(_, range)| &code[range]).filter(|text| *text != ",").collect()
 }
 
-/// Whether `code` holds a `#[test]`, or another crate's such attribute, even inside a macro.
+/// Whether `code` contains `#[test]` or an attribute such as `#[tokio::test]`, even inside a macro.
 pub fn has_tests(code: &str) -> bool {
-    significant_tokens(code).windows(3).any(|three| matches!(three, ["[" | ":", "test", "]" | "("]))
+    let tokens = significant_tokens(code);
+    tokens.windows(3).any(|window| matches!(window, ["[" | ":", "test", "]" | "("]))
 }
 
 #[test]
 fn code_is_divided_where_rust_divides_it() {
     let code = "#![allow(x)] use a::{b, c}; // é }\n#[test] pub(crate) const fn f() { \"}\"; }\n\
                 const A: B = B { c: [1; 2] }; impl A for B { fn g() {} } let x = if y { 1 } else { 2 }; mod m;";
-    let found = parse(code).unwrap();
+    let items = parse(code).unwrap();
     let keys: Vec<&str> =
-        found.iter().filter(|item| !item.is_statement).map(|item| &*item.key).collect();
+        items.iter().filter(|item| !item.is_statement).map(|item| &*item.key).collect();
     assert_eq!(keys, ["#![allow(x)]", "use", "fn f", "const A", "impl A for B", "mod m"]);
-    assert_eq!(&code[found[2].range.clone()], "#[test] pub(crate) const fn f() { \"}\"; }");
-    assert_eq!(&code[found[4].body.as_ref().unwrap().0.clone()], " fn g() {} ");
+    assert_eq!(&code[items[2].range.clone()], "#[test] pub(crate) const fn f() { \"}\"; }");
+    assert_eq!(&code[items[4].body.as_ref().unwrap().0.clone()], " fn g() {} ");
 }
 
 #[test]
 fn no_nesting_exhausts_the_stack() {
     for (open, close) in [("(", ")"), ("-", ""), ("&", ""), ("return ", "")] {
         let nested = |depth| format!("{}x{}", open.repeat(depth), close.repeat(depth));
-        assert!(parse(&nested(DEPTH)).is_some());
+        assert!(parse(&nested(MAX_DEPTH)).is_some());
         assert!(parse(&nested(100_000)).is_none());
     }
 }
