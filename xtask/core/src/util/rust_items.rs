@@ -22,7 +22,7 @@ pub struct Item {
     /// The item's bytes in the code, including its attributes.
     pub range: Range<usize>,
     /// Identifies the item among its siblings. This is `fn main` or the like for a named item, the
-    /// header for an `impl`, and `use` for every import. See [`unnamed_key`] for the rest.
+    /// header for an `impl`, and `use` for every import. See `unnamed_key` for the rest.
     pub key: String,
     /// Whether this must be inside a function. A macro call that defines tests need not be.
     pub is_statement: bool,

@@ -42,7 +42,7 @@ fn parse_list(text: &'static str) -> HashSet<&'static str> {
     text.lines().filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace).collect()
 }
 
-/// Whether `name` is in [`WELL_KNOWN`], is an error code such as `E0499`, or looks like an
+/// Whether `name` is in `WELL_KNOWN`, is an error code such as `E0499`, or looks like an
 /// environment variable of Rust or cargo.
 pub fn is_well_known(name: &str) -> bool {
     static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| parse_list(WELL_KNOWN));
