@@ -11,6 +11,8 @@ mod part;
 mod prose;
 mod question;
 mod stray_headers;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 use std::sync::Arc;
