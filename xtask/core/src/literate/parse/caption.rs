@@ -60,7 +60,8 @@ pub fn parse(caption: &str) -> Vec<Piece> {
                     PieceKind::LinkStart { destination: dest_url.to_string() },
                     words_start,
                 );
-                (is_in_link, previous_end) = (true, words_start);
+                is_in_link = true;
+                previous_end = words_start;
                 continue;
             }
             Event::End(TagEnd::Link) if is_in_link => {

@@ -1,4 +1,6 @@
-//! Blocks that stand for something that the code made.
+//! An *embed* is a fenced block that the weaver replaces with something else, such as a figure drawn
+//! from a test's snapshot, or a question. The first word of its info string gives the kind, and the other
+//! words are arguments, as in `figure rotation fold`. This file recognises and numbers embeds.
 
 use std::collections::HashMap;
 
@@ -9,25 +11,33 @@ use crate::util::diagnostic::Diagnostic;
 #[derive(Debug)]
 pub struct Embed {
     pub kind: EmbedKind,
-    /// Its rows are the caption, unless they are messages.
+    /// The block. Its rows are the caption, except in a question or a block of messages.
     pub fence: Fence,
-    /// Its place among those of its kind in the chapter, from 1.
+    /// The position among the chapter's embeds of the same kind, from 1.
     pub number: usize,
+    /// `Some` exactly when the kind is [`EmbedKind::Question`].
     pub question: Option<Question>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum EmbedKind {
+    /// The frames of a snapshot, side by side. A *frame* is one picture of a tree.
     Figure,
+    /// The frames of a snapshot, one at a time.
     Stepper,
+    /// A choice of steppers, which may also take the reader's own keys.
     Playground,
+    /// A bar chart of a data file.
     Plot,
+    /// A snapshot, as text.
     Output,
+    /// Problems that the reader solves by changing a tree.
     Practice,
+    /// A multiple-choice question.
     Question,
     /// A chunk with all its references expanded.
     Listing,
-    /// What the compiler or the tests said, kept in the chapter.
+    /// The output of the compiler or of the tests, which is stored in the block itself.
     Messages,
 }
 
@@ -47,30 +57,35 @@ impl EmbedKind {
         }
     }
 
-    /// The kind of a block. Some of the words are common enough to need a second sign.
+    /// The kind of a block, or `None` if it is not an embed. `practice` and `listing` are common
+    /// words, so they count only with a suitable argument.
     fn of(fence: &Fence) -> Option<Self> {
         if fence.options.is_messages {
             return Some(Self::Messages);
         }
-        Self::named(fence.options.language.as_str()).filter(|kind| match kind {
-            Self::Practice => !fence.options.arguments.is_empty(),
-            Self::Listing => {
-                fence.options.arguments.first().is_some_and(|word| word.starts_with("<<"))
-            }
+        let kind = Self::named(&fence.options.language)?;
+        let first_argument = fence.options.arguments.first();
+        let is_embed = match kind {
+            Self::Practice => first_argument.is_some(),
+            Self::Listing => first_argument.is_some_and(|word| word.starts_with("<<")),
             _ => true,
-        })
+        };
+        is_embed.then_some(kind)
     }
 }
 
-/// Numbers a chapter's embeds, and tells apart its questions that are alike.
-pub(super) fn number(embeds: &mut [Embed]) {
-    let mut kinds = HashMap::new();
-    let mut gists = HashMap::new();
+/// Sets [`Embed::number`] and [`Question::repeat`] for all the embeds of a chapter.
+pub(super) fn assign_numbers(embeds: &mut [Embed]) {
+    let mut kind_counts = HashMap::new();
+    let mut question_counts = HashMap::new();
     for embed in embeds {
-        embed.number = *kinds.entry(embed.kind).and_modify(|count| *count += 1).or_insert(1);
+        let count = kind_counts.entry(embed.kind).or_insert(0);
+        *count += 1;
+        embed.number = *count;
         if let Some(question) = &mut embed.question {
-            question.repeat =
-                *gists.entry(question.identity_text()).and_modify(|count| *count += 1).or_insert(0);
+            let count = question_counts.entry(question.identity_text()).or_insert(0);
+            question.repeat = *count;
+            *count += 1;
         }
     }
 }
@@ -82,6 +97,8 @@ pub(super) enum Block {
 }
 
 impl Embed {
+    /// Makes an embed of `fence`, or hands the fence back if it is not one.
+    /// The embed has no number until [`assign_numbers`] runs.
     pub(super) fn read(fence: Fence, warnings: &mut Vec<Diagnostic>) -> Block {
         let Some(kind) = EmbedKind::of(&fence) else { return Block::Plain(fence) };
         let mut question = None;
@@ -94,7 +111,7 @@ impl Embed {
         Block::Embed(Self { kind, fence, number: 0, question })
     }
 
-    /// The names of the snapshots that it shows.
+    /// The names of the snapshots that the embed shows.
     pub fn snapshots(&self) -> impl Iterator<Item = &String> {
         let count = match self.kind {
             EmbedKind::Figure | EmbedKind::Stepper | EmbedKind::Output => 1,
@@ -106,6 +123,6 @@ impl Embed {
 
     /// The data file of a plot.
     pub fn data_file(&self) -> Option<&String> {
-        self.fence.options.arguments.first().filter(|_| self.kind == EmbedKind::Plot)
+        if self.kind == EmbedKind::Plot { self.fence.options.arguments.first() } else { None }
     }
 }

@@ -1,4 +1,6 @@
-//! Fenced blocks, with each row tied to its place in the chapter.
+//! Fenced code blocks. The Markdown parser removes the indentation or `>` of any list or quote around a
+//! block, so each [`Row`] records its row in the chapter. That lets diagnostics and stitching find a byte
+//! of the block in the chapter's text. Chunks, examples and embeds are all built on a [`Fence`].
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,11 +12,13 @@ use super::options::FenceOptions;
 use crate::util::diagnostic::{Diagnostic, error};
 use crate::util::source::{Source, Span};
 
+/// A whole fenced block.
 #[derive(Debug)]
 pub struct Fence {
     /// From the opening fence to the end of the closing one.
     pub span: Span,
     pub options: FenceOptions,
+    /// The rows between the two fences.
     pub rows: Vec<Row>,
 }
 
@@ -44,22 +48,24 @@ impl Fence {
                 _ => {}
             }
         }
-        let opening = source.row_at(range.start);
+        let opening_row = source.row_at(range.start);
         let body = ArcStr::from(body);
         let texts = body.split_terminator('\n').map(|text| body.substr_from(text));
         let rows: Vec<Row> =
-            texts.zip(opening + 1..).map(|(text, number)| Row { text, number }).collect();
-        let closing = source.row(opening + rows.len() + 1);
+            texts.zip(opening_row + 1..).map(|(text, number)| Row { text, number }).collect();
+        // The parser also ends a block at the end of its list item, quote or file, and does not say so.
+        let closing = source.row(opening_row + rows.len() + 1);
         let is_closed = closing.start < range.end && source.text[closing].contains(['`', '~']);
         let fence = Self { span: source.span(range), options: FenceOptions::parse(info), rows };
-        let unclosed = (!is_closed).then(|| {
+        let unclosed_error = (!is_closed).then(|| {
             error("this code block is never closed").at(fence.opening()).help(
                 "end it with a fence like the opening one, inside the same list item or quote",
             )
         });
-        (fence, unclosed)
+        (fence, unclosed_error)
     }
 
+    /// The opening fence, with its info string.
     pub fn opening(&self) -> Span {
         let Span { source, range } = &self.span;
         source.span(range.start..source.row(source.row_at(range.start)).end)
@@ -82,6 +88,7 @@ impl Fence {
         })
     }
 
+    /// The rows joined together, each with a line end.
     pub fn text(&self) -> String {
         self.rows.iter().flat_map(|row| [&*row.text, "\n"]).collect()
     }
@@ -95,36 +102,38 @@ impl Fence {
             length += row.text.len() + 1;
         }
         move |range| {
-            let [start, end] = [range.start, range.end].map(|offset| {
+            let to_chapter_offset = |offset: usize| {
                 let index = row_starts.partition_point(|&start| start <= offset) - 1;
                 self.rows[index].offset(&self.span.source, offset - row_starts[index])
-            });
-            start..end
+            };
+            to_chapter_offset(range.start)..to_chapter_offset(range.end)
         }
     }
 }
 
-/// Every fenced block of a text, in order.
+/// Every fenced block of a text, in order, including any that is never closed.
 pub fn fences(source: &Arc<Source>) -> Vec<Fence> {
     let mut fences = vec![];
     let mut events = super::markdown(&source.text).into_offset_iter();
     while let Some((event, range)) = events.next() {
         if let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event {
-            fences.push(Fence::read(source, range, &info, &mut events).0);
+            let (fence, _unclosed_error) = Fence::read(source, range, &info, &mut events);
+            fences.push(fence);
         }
     }
     fences
 }
 
 impl Row {
-    /// The chapter offset of a byte in this row. A prefix only ever precedes
-    /// the text, so the two line up at their ends.
+    /// The offset in the chapter of a byte of [`Self::text`]. The chapter's row may have a list's or
+    /// a quote's prefix that the text lacks, so the offset is measured back from the end of the row.
     pub fn offset(&self, source: &Source, byte: usize) -> usize {
         let row = source.row(self.number);
-        row.end.saturating_sub(self.text.len().saturating_sub(byte)).max(row.start)
+        let distance_from_end = self.text.len().saturating_sub(byte);
+        row.end.saturating_sub(distance_from_end).max(row.start)
     }
 
-    /// The row without the blanks around it.
+    /// The span of the row, without leading or trailing white space.
     pub fn span(&self, source: &Arc<Source>) -> Span {
         let start = self.text.len() - self.text.trim_start().len();
         source.span(self.offset(source, start)..self.offset(source, self.text.trim_end().len()))

@@ -1,12 +1,17 @@
-//! What a block's info string says of the crate just after it.
+//! A *mark* is a word in a chunk's info string, as in `rust,test_fail`, that says how the crate behaves
+//! just after that block. `check --checkpoints` builds the crate as it is at that point and verifies the
+//! claim, and the weaver shows the mark on the page.
 
 use super::part::{Part, Role};
 use crate::util::diagnostic::{Diagnostic, warning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {
+    /// The crate builds, and its tests pass.
     Checkpoint,
+    /// The crate builds, and a test fails.
     TestFail,
+    /// The crate or its tests do not build.
     CompileFail,
 }
 
@@ -17,6 +22,7 @@ impl Mark {
             .find(|mark| mark.word() == word)
     }
 
+    /// The word for this mark in an info string.
     pub fn word(self) -> &'static str {
         match self {
             Self::Checkpoint => "checkpoint",
@@ -31,9 +37,12 @@ impl Part {
         self.options().marks.iter().copied()
     }
 
-    /// The mark of a chunk of the program.
+    /// The mark that takes effect, which is the first. Only a part of the program can have one.
     pub fn mark(&self) -> Option<Mark> {
-        self.marks().next().filter(|_| matches!(self.role, Role::Book | Role::Exercise))
+        match self.role {
+            Role::Book | Role::Exercise => self.marks().next(),
+            Role::Override | Role::Example => None,
+        }
     }
 
     /// The error codes, such as `E0499`, that go with `compile_fail`.
@@ -42,7 +51,7 @@ impl Part {
     }
 
     /// A warning if the block has a mark that nothing will check.
-    pub(super) fn idle_mark(&self) -> Option<Diagnostic> {
+    pub(super) fn unused_mark_warning(&self) -> Option<Diagnostic> {
         let (mark, help) = match self.role {
             Role::Example => (
                 self.marks().find(|&mark| mark != Mark::CompileFail)?,

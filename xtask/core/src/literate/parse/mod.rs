@@ -248,9 +248,9 @@ fn parse(
         }
     }
     let exercises = exercise::find(&source, &prose.headings, &mut parts, diagnostics);
-    embed::number(&mut embeds);
-    warnings.extend(stray_headers::headers(&source, &blocks));
-    warnings.extend(parts.iter().chain(&examples).filter_map(Part::idle_mark));
+    embed::assign_numbers(&mut embeds);
+    warnings.extend(stray_headers::warnings(&source, &blocks));
+    warnings.extend(parts.iter().chain(&examples).filter_map(Part::unused_mark_warning));
     let mut chapter = Chapter {
         entry,
         source,

@@ -83,7 +83,7 @@ pub(super) struct Header {
 }
 
 impl Header {
-    pub(super) fn read(text: &str) -> Option<Self> {
+    pub(super) fn parse(text: &str) -> Option<Self> {
         let text = text.trim();
         if !(text.starts_with("<<") && HEADER.is_match(text.as_bytes())) {
             return None;
@@ -104,7 +104,7 @@ pub(super) fn header(fence: &Fence, diagnostics: &mut Diagnostics) -> Option<Hea
     let (position, row) =
         fence.rows.iter().enumerate().find(|(_, row)| !row.text.trim().is_empty())?;
     let text = row.text.trim();
-    let fault = match Header::read(text) {
+    let fault = match Header::parse(text) {
         Some(_) if position > 0 => error("a chunk's header must be the first line of its block")
             .help("remove the blank line above it"),
         Some(header) if header.name.is_empty() => {
@@ -266,7 +266,7 @@ impl Line {
         let mut code = Code::Text;
         if text.starts_with("@<<") {
             code = Code::Escaped(indent.len());
-        } else if Header::read(text).is_some() {
+        } else if Header::parse(text).is_some() {
             diagnostics.push(
                 error("a chunk's header in the middle of a block").at(row.span(source)).help(
                     "close the block above and open a new one, or write `@<<` if this line is code",

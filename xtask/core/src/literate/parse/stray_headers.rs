@@ -1,4 +1,6 @@
-//! Headers outside any fenced block. A spoilt fence leaves one, and its code would be dropped unseen.
+//! Warns of chunk headers (`<<Name>>=`) that are outside any fenced block. This happens when Markdown
+//! does not read a fence as one, because it is indented too far or follows HTML, for example. Without
+//! the warning, the chunk's code would silently be left out.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,8 +12,9 @@ use crate::util::diagnostic::{Diagnostic, warning};
 use crate::util::limits;
 use crate::util::source::Source;
 
-/// Whether `event`, which covers `text`, opens a place where a header may stand: a fenced block or a comment.
-pub fn may_hold_headers(event: &Event, text: &str) -> bool {
+/// Whether `event`, which covers `text`, starts a fenced block or an HTML comment. A header in
+/// either of those is not stray.
+pub(super) fn may_hold_headers(event: &Event, text: &str) -> bool {
     match event {
         Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) => true,
         Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_) => {
@@ -21,21 +24,21 @@ pub fn may_hold_headers(event: &Event, text: &str) -> bool {
     }
 }
 
-/// A warning for each header that is in none of the `blocks`, which are in order.
-pub fn headers(source: &Arc<Source>, blocks: &[Range<usize>]) -> Vec<Diagnostic> {
-    let is_in_block = |at: usize| {
-        let next = blocks.partition_point(|block| block.end <= at);
-        blocks.get(next).is_some_and(|block| block.contains(&at))
+/// Returns a warning for each header that is outside all the `allowed` ranges, which are sorted.
+pub(super) fn warnings(source: &Arc<Source>, allowed: &[Range<usize>]) -> Vec<Diagnostic> {
+    let is_in_block = |offset: usize| {
+        let next = allowed.partition_point(|block| block.end <= offset);
+        allowed.get(next).is_some_and(|block| block.contains(&offset))
     };
     let mut rows: Vec<usize> = memchr::memmem::find_iter(source.text.as_bytes(), "<<")
-        .filter(|&at| !is_in_block(at))
-        .map(|at| source.row_at(at))
+        .filter(|&offset| !is_in_block(offset))
+        .map(|offset| source.row_at(offset))
         .collect();
     rows.dedup();
     let is_header = |&row: &usize| {
-        Header::read(source.text[source.row(row)].trim_start_matches([' ', '>'])).is_some()
+        Header::parse(source.text[source.row(row)].trim_start_matches([' ', '>'])).is_some()
     };
-    let diagnostics = |row| {
+    let to_warning = |row| {
         warning("this header is in no fenced block, so its code is not tangled")
             .at(source.row_span(row))
             .help(
@@ -43,5 +46,5 @@ pub fn headers(source: &Arc<Source>, blocks: &[Range<usize>]) -> Vec<Diagnostic>
                  after any HTML; to show a header as text, put its block inside a longer fence",
             )
     };
-    rows.into_iter().filter(is_header).take(limits::DIAGNOSTICS).map(diagnostics).collect()
+    rows.into_iter().filter(is_header).take(limits::DIAGNOSTICS).map(to_warning).collect()
 }
