@@ -10,6 +10,7 @@ mod options;
 mod part;
 mod prose;
 mod question;
+mod ranges;
 mod stray_headers;
 #[cfg(test)]
 mod tests;
@@ -88,13 +89,9 @@ pub struct Chapter {
 impl Chapter {
     /// Whether a byte is in a chunk, a caption or inline code, where all text stands for itself.
     pub fn is_literal(&self, offset: usize) -> bool {
-        fn holds<T>(sorted: &[T], offset: usize, range: fn(&T) -> &Range<usize>) -> bool {
-            let next = sorted.partition_point(|item| range(item).end <= offset);
-            sorted.get(next).is_some_and(|item| range(item).contains(&offset))
-        }
-        holds(&self.parts, offset, |part| &part.fence.span.range)
-            || holds(&self.embeds, offset, |embed| &embed.fence.span.range)
-            || holds(&self.prose.inline_code, offset, |code| &code.range)
+        ranges::item_at(&self.parts, offset, |part| &part.fence.span.range).is_some()
+            || ranges::item_at(&self.embeds, offset, |embed| &embed.fence.span.range).is_some()
+            || ranges::item_at(&self.prose.inline_code, offset, |code| &code.range).is_some()
     }
 
     /// Each block of messages, with the nearest marked chunk or `compile_fail` example above it.
@@ -113,8 +110,7 @@ impl Chapter {
 
     /// The exercise that holds a byte of the chapter.
     pub fn exercise_at(&self, offset: usize) -> Option<&Exercise> {
-        let at = self.exercises.partition_point(|exercise| exercise.range.end <= offset);
-        self.exercises.get(at).filter(|exercise| exercise.range.contains(&offset))
+        ranges::item_at(&self.exercises, offset, |exercise| &exercise.range)
     }
 }
 

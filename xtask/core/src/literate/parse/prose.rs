@@ -7,6 +7,7 @@ use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 use super::caption::{self, PieceKind, is_linkable};
 use super::embed::{Embed, EmbedKind};
 use super::part::{normalize_name, split_substitutions};
+use super::ranges;
 
 /// A stretch of the chapter, and the text that it stands for.
 #[derive(Debug)]
@@ -67,8 +68,7 @@ pub struct Prose {
 impl Prose {
     /// Whether a byte of the chapter is inside one of the [`Self::verbatim`] ranges.
     pub fn is_verbatim(&self, offset: usize) -> bool {
-        let next = self.verbatim.partition_point(|range| range.end <= offset);
-        self.verbatim.get(next).is_some_and(|range| range.contains(&offset))
+        ranges::contains(&self.verbatim, offset)
     }
 
     /// Whether a byte of the chapter is inside a link or an image.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pulldown_cmark::{Event, Tag};
 
 use super::fence::{Fence, Row};
-use super::markdown;
+use super::{markdown, ranges};
 use crate::util::diagnostic::{Diagnostic, warning};
 
 #[derive(Debug, Default)]
@@ -146,10 +146,9 @@ fn dividing_bar(item: &str) -> Option<usize> {
             code.push(range);
         }
     }
-    item.match_indices('|').map(|(at, _)| at).find(|&at| {
-        let next = code.partition_point(|range| range.end <= at);
-        item[..at].ends_with(char::is_whitespace)
-            && item[at + 1..].starts_with(char::is_whitespace)
-            && code.get(next).is_none_or(|range| at < range.start)
+    item.match_indices('|').map(|(offset, _)| offset).find(|&offset| {
+        item[..offset].ends_with(char::is_whitespace)
+            && item[offset + 1..].starts_with(char::is_whitespace)
+            && !ranges::contains(&code, offset)
     })
 }

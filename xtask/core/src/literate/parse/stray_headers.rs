@@ -8,6 +8,7 @@ use std::sync::Arc;
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
 use super::part::Header;
+use super::ranges;
 use crate::util::diagnostic::{Diagnostic, warning};
 use crate::util::limits;
 use crate::util::source::Source;
@@ -26,12 +27,8 @@ pub(super) fn may_hold_headers(event: &Event, text: &str) -> bool {
 
 /// Returns a warning for each header that is outside all the `allowed` ranges, which are sorted.
 pub(super) fn warnings(source: &Arc<Source>, allowed: &[Range<usize>]) -> Vec<Diagnostic> {
-    let is_in_block = |offset: usize| {
-        let next = allowed.partition_point(|block| block.end <= offset);
-        allowed.get(next).is_some_and(|block| block.contains(&offset))
-    };
     let mut rows: Vec<usize> = memchr::memmem::find_iter(source.text.as_bytes(), "<<")
-        .filter(|&offset| !is_in_block(offset))
+        .filter(|&offset| !ranges::contains(allowed, offset))
         .map(|offset| source.row_at(offset))
         .collect();
     rows.dedup();
