@@ -1,88 +1,156 @@
-//! Exercises: a heading of a set form, and the sections under it.
+//! Finds a chapter's exercises. An exercise starts at a heading such as
+//! ``Exercise `some-name` (easy): A title``, and runs to the next heading of the same or a higher level.
+//! Its question comes first, and then a [`Section`] under each subheading. This file checks only that
+//! structure; the `exercise` module hands exercises out and judges them.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use regex::Regex;
+use serde::Serialize;
 
 use super::part::{Part, Role};
-use super::prose::Heading;
-use crate::util::diagnostic::{Diagnostics, error};
+use super::prose::{Heading, TextRange};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, error};
 use crate::util::source::{Source, Span};
 
-static TITLE: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^Exercise ([a-z][a-z0-9-]*) \((easy|medium|hard|paper)\): (.+)$").unwrap()
-});
+/// Captures the name, the difficulty and the title from a heading's text, which has no backticks.
+static HEADING: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"^Exercise ([a-z][a-z0-9-]*) \(([a-z]+)\): (.+)$").unwrap());
 
 #[derive(Debug)]
 pub struct Exercise {
     pub name: String,
-    pub difficulty: String,
+    pub difficulty: Difficulty,
     pub title: String,
     /// The heading.
     pub span: Span,
     /// The whole exercise, heading included.
     pub range: Range<usize>,
+    /// The text between the heading and the first section.
     pub question: Range<usize>,
     /// Each section's text, without its heading.
     sections: Vec<(Section, Range<usize>)>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Difficulty {
+    Easy,
+    Medium,
+    Hard,
+    /// The exercise is done with a pencil, and has no code to judge.
+    Paper,
+}
+
+impl Difficulty {
+    fn from_word(word: &str) -> Option<Self> {
+        [Self::Easy, Self::Medium, Self::Hard, Self::Paper]
+            .into_iter()
+            .find(|difficulty| difficulty.word() == word)
+    }
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Easy => "easy",
+            Self::Medium => "medium",
+            Self::Hard => "hard",
+            Self::Paper => "paper",
+        }
+    }
+}
+
+impl fmt::Display for Difficulty {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.word())
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Section {
+    /// The unfinished chunks that the learner gets in place of the book's chunks of the same names.
     Starter,
     Tests,
     Hint,
     Answer,
+    /// Chunks like the starter's, with a mistake that the tests must catch.
     WrongAnswer,
 }
 
-const SECTIONS: [(&str, Section); 5] = [
-    ("Starter", Section::Starter),
-    ("Tests", Section::Tests),
-    ("Hint", Section::Hint),
-    ("Answer", Section::Answer),
-    ("Wrong answer", Section::WrongAnswer),
-];
-
-impl Exercise {
-    /// Whether it is done with a pencil, and has no code to judge.
-    pub fn is_on_paper(&self) -> bool {
-        self.difficulty == "paper"
-    }
-
-    pub fn sections(&self, kind: Section) -> impl Iterator<Item = Range<usize>> + '_ {
-        self.sections
-            .iter()
-            .filter(move |section| section.0 == kind)
-            .map(|section| section.1.clone())
+impl Section {
+    fn from_title(title: &str) -> Option<Self> {
+        match title {
+            "Starter" => Some(Self::Starter),
+            "Tests" => Some(Self::Tests),
+            "Hint" => Some(Self::Hint),
+            "Answer" => Some(Self::Answer),
+            "Wrong answer" => Some(Self::WrongAnswer),
+            _ => None,
+        }
     }
 }
 
-/// Finds a chapter's exercises and gives the parts inside them their roles.
-pub(super) fn find(
+impl Exercise {
+    pub fn is_on_paper(&self) -> bool {
+        self.difficulty == Difficulty::Paper
+    }
+
+    /// The text of each section of one kind, without its heading.
+    pub fn sections(&self, kind: Section) -> impl Iterator<Item = Range<usize>> + '_ {
+        self.sections
+            .iter()
+            .filter(move |(section, _)| *section == kind)
+            .map(|(_, range)| range.clone())
+    }
+
+    /// Returns an error if a section is missing or repeated, or does not suit the difficulty.
+    fn section_count_error(&self) -> Option<Diagnostic> {
+        let count = |kind| self.sections(kind).count();
+        if self.is_on_paper() {
+            if count(Section::Answer) != 1 || count(Section::Hint) + 1 != self.sections.len() {
+                return Some(
+                    error("an exercise on paper has one Answer, any hints, and no other section")
+                        .help("if it has code to judge, call it easy, medium or hard"),
+                );
+            }
+        } else if count(Section::Starter) != 1 || count(Section::Answer) != 1 {
+            return Some(
+                error("an exercise needs one Starter and one Answer")
+                    .help("add each under a heading one level below this one"),
+            );
+        }
+        None
+    }
+}
+
+/// Returns a chapter's exercises. One with a bad heading or the wrong number of sections is
+/// reported and left out.
+pub(super) fn find_all(
     source: &Arc<Source>,
     headings: &[Heading],
-    parts: &mut [Part],
-    diagnostics: &mut Diagnostics,
+    errors: &mut Diagnostics,
 ) -> Vec<Exercise> {
     let mut exercises = vec![];
     for (index, heading) in headings.iter().enumerate() {
-        // The name in code quotes is what marks an exercise: "Exercise 3" is an ordinary heading.
-        if source.text[heading.title.range.clone()]
-            .trim_start_matches(['#', ' '])
-            .starts_with("Exercise `")
-        {
-            exercises.extend(read(source, heading, &headings[index + 1..], diagnostics));
+        // The name in backticks is what marks an exercise: "Exercise 3" is an ordinary heading.
+        let markdown = &source.text[heading.title.range.clone()];
+        if markdown.trim_start_matches(['#', ' ']).starts_with("Exercise `") {
+            exercises.extend(read(source, heading, &headings[index + 1..], errors));
         }
     }
+    exercises
+}
+
+/// Sets the [`Role`] of each part that is inside one of the exercises.
+pub(super) fn assign_roles(exercises: &[Exercise], parts: &mut [Part]) {
     let mut assign = |range: &Range<usize>, role| {
         let first = parts.partition_point(|part| part.fence.span.range.start < range.start);
         for part in parts[first..].iter_mut().take_while(|part| part.lies_in(range)) {
             part.role = role;
         }
     };
-    for exercise in &exercises {
+    for exercise in exercises {
         assign(&exercise.range, Role::Exercise);
         for range in
             exercise.sections(Section::Starter).chain(exercise.sections(Section::WrongAnswer))
@@ -90,63 +158,72 @@ pub(super) fn find(
             assign(&range, Role::Override);
         }
     }
-    exercises
 }
 
+/// Reads the exercise that starts at `heading`. `later_headings` run to the end of the chapter.
 fn read(
     source: &Arc<Source>,
     heading: &Heading,
-    later: &[Heading],
-    diagnostics: &mut Diagnostics,
+    later_headings: &[Heading],
+    errors: &mut Diagnostics,
 ) -> Option<Exercise> {
     let span_of = |heading: &Heading| source.row_span(source.row_at(heading.title.range.start));
-    let Some(found) = TITLE.captures(&heading.title.text) else {
-        diagnostics.push(error("this exercise's heading is not in the expected form").at(span_of(heading)).help(
-            "write \"Exercise `some-name` (easy): A title\", with a lower-case name, and easy, medium, hard or paper",
-        ));
+    let Some((name, difficulty, title)) = parse_heading(&heading.title.text) else {
+        let help = "write \"Exercise `some-name` (easy): A title\", with a lower-case name, \
+                    and easy, medium, hard or paper";
+        errors.push(
+            error("this exercise's heading is not in the expected form")
+                .at(span_of(heading))
+                .help(help),
+        );
         return None;
     };
-    let inside = later.iter().take_while(|next| next.level > heading.level).count();
-    let end = later.get(inside).map_or(source.text.len(), |next| next.title.range.start);
-    let end_of = |next: usize| later.get(next).map_or(end, |next| next.title.range.start);
+    // The offset of a later heading, or of the chapter's end if there are no more headings.
+    let start_of = |index: usize| {
+        later_headings.get(index).map_or(source.text.len(), |later| later.title.range.start)
+    };
+    let subheading_count =
+        later_headings.iter().take_while(|later| later.level > heading.level).count();
 
     let mut sections = vec![];
-    for (index, sub) in later[..inside].iter().enumerate() {
-        match SECTIONS.iter().find(|(title, _)| *title == sub.title.text) {
-            Some(&(_, kind)) => sections.push((kind, sub.title.range.end..end_of(index + 1))),
-            None => diagnostics.push(
-                error(format!("an exercise has no section called \"{}\"", sub.title.text))
-                    .at(span_of(sub))
+    for (index, subheading) in later_headings[..subheading_count].iter().enumerate() {
+        let TextRange { range, text } = &subheading.title;
+        match Section::from_title(text) {
+            Some(kind) => sections.push((kind, range.end..start_of(index + 1))),
+            None => errors.push(
+                error(format!("an exercise has no section called \"{text}\""))
+                    .at(span_of(subheading))
                     .help("the sections are Starter, Tests, Hint, Answer and Wrong answer"),
             ),
         }
     }
     let exercise = Exercise {
-        name: found[1].to_owned(),
-        difficulty: found[2].to_owned(),
-        title: found[3].to_owned(),
+        name: name.to_owned(),
+        difficulty,
+        title: title.to_owned(),
         span: span_of(heading),
-        range: heading.title.range.start..end,
-        question: heading.title.range.end..end_of(0),
+        range: heading.title.range.start..start_of(subheading_count),
+        question: heading.title.range.end..start_of(0),
         sections,
     };
-    let count = |kind| exercise.sections(kind).count();
-    let fault = if !exercise.is_on_paper() {
-        (count(Section::Starter) != 1 || count(Section::Answer) != 1).then(|| {
-            error("an exercise needs one Starter and one Answer")
-                .help("add each under a heading one level below this one")
-        })
-    } else {
-        let is_sound =
-            count(Section::Answer) == 1 && count(Section::Hint) + 1 == exercise.sections.len();
-        (!is_sound).then(|| {
-            error("an exercise on paper has one Answer, any hints, and no other section")
-                .help("if it has code to judge, call it easy, medium or hard")
-        })
-    };
-    if let Some(fault) = fault {
-        diagnostics.push(fault.at(exercise.span));
+    if let Some(diagnostic) = exercise.section_count_error() {
+        errors.push(diagnostic.at(exercise.span));
         return None;
     }
     Some(exercise)
+}
+
+/// Returns the name, the difficulty and the title in the text of an exercise's heading.
+fn parse_heading(text: &str) -> Option<(&str, Difficulty, &str)> {
+    let (_, [name, difficulty, title]) = HEADING.captures(text)?.extract();
+    Some((name, Difficulty::from_word(difficulty)?, title))
+}
+
+#[test]
+fn a_difficulty_is_written_as_in_its_heading() {
+    for word in ["easy", "medium", "hard", "paper"] {
+        let difficulty = Difficulty::from_word(word).unwrap();
+        assert_eq!(format!("{difficulty:6}"), format!("{word:6}"));
+        assert_eq!(serde_json::json!(difficulty), word);
+    }
 }

@@ -26,7 +26,7 @@ pub use self::answers::without_answers;
 pub use self::caption::is_linkable;
 use self::embed::Block;
 pub use self::embed::{Embed, EmbedKind};
-pub use self::exercise::{Exercise, Section};
+pub use self::exercise::{Difficulty, Exercise, Section};
 pub use self::fence::{Fence, fences};
 pub use self::mark::Mark;
 pub use self::options::{FenceOptions, Ignore};
@@ -243,7 +243,8 @@ fn parse(
             }
         }
     }
-    let exercises = exercise::find(&source, &prose.headings, &mut parts, diagnostics);
+    let exercises = exercise::find_all(&source, &prose.headings, diagnostics);
+    exercise::assign_roles(&exercises, &mut parts);
     embed::assign_numbers(&mut embeds);
     warnings.extend(stray_headers::warnings(&source, &blocks));
     warnings.extend(parts.iter().chain(&examples).filter_map(Part::unused_mark_warning));
