@@ -1,4 +1,6 @@
-//! A question: a prompt, and choices that each have a reason. All three are Markdown.
+//! Parses a `question` block: a prompt, and then choices of the form `+ text | reason` if right, or
+//! `- text | reason` if wrong. The prompt, the texts and the reasons stay Markdown, which the weaver
+//! renders. The block is first cut into segments, each of which becomes a choice or joins the prompt.
 
 use std::ops::Range;
 
@@ -12,7 +14,7 @@ use crate::util::diagnostic::{Diagnostic, warning};
 pub struct Question {
     pub prompt: String,
     pub choices: Vec<Choice>,
-    /// How many questions before it in its chapter ask the same, and have the same answer.
+    /// How many earlier questions in the chapter have the same [`Self::identity_text`].
     pub repeat: usize,
 }
 
@@ -20,40 +22,42 @@ pub struct Question {
 pub struct Choice {
     pub is_right: bool,
     pub text: String,
+    /// Why the choice is right or wrong.
     pub reason: String,
 }
 
-/// Some rows of the block: of the prompt, or else an item that opens with `+` or `-`.
-struct Stretch<'f> {
-    item: Option<&'f Row>,
+/// Consecutive rows of the block that are either one list item, or text of the prompt.
+#[derive(Default)]
+struct Segment<'f> {
+    /// The first row of a list item, which starts with `+` or `-`. `None` for text of the prompt.
+    item_row: Option<&'f Row>,
+    /// The rows, each with a line end, and without an item's bullet or indentation.
     text: String,
 }
 
 impl Question {
-    /// Nothing if no choice is right, since `question` may also be a language.
+    /// Returns `None` if no choice is right, since `question` may also be the name of a language.
     pub(super) fn read(fence: &Fence, warnings: &mut Vec<Diagnostic>) -> Option<Self> {
         let mut question = Self::default();
         let mut item_warnings = vec![];
-        // A block with no list in it may be code in a language called `question`.
-        let has_items =
-            fence.rows.iter().any(|row| row.text.trim_start().starts_with(['+', '-', '*']));
-        for Stretch { item, text } in stretches(fence) {
-            let Some(row) = item else {
+        for Segment { item_row, text } in segments(fence) {
+            let Some(row) = item_row else {
                 question.prompt += &text;
                 continue;
             };
-
-            if let Some(bar) = dividing_bar(&text) {
+            let is_right = row.text.starts_with('+');
+            if let Some(bar) = find_dividing_bar(&text) {
                 question.choices.push(Choice {
-                    is_right: row.text.starts_with('+'),
-                    text: as_sentence(text[..bar].trim()),
-                    reason: as_sentence(text[bar + 1..].trim()),
+                    is_right,
+                    text: escape_block_marker(text[..bar].trim()),
+                    reason: escape_block_marker(text[bar + 1..].trim()),
                 });
                 continue;
             }
-            // With no reason it is an item of a list in the prompt.
+            // An item with no reason belongs to a list in the prompt. If it has a `+` or comes
+            // after a choice, it was probably meant to be a choice.
             question.prompt += &format!("- {}\n", text.trim_end().replace('\n', "\n  "));
-            if row.text.starts_with('+') || !question.choices.is_empty() {
+            if is_right || !question.choices.is_empty() {
                 item_warnings.push(
                     warning("this is shown as part of the question, and not as a choice")
                         .at(row.span(&fence.span.source))
@@ -61,85 +65,108 @@ impl Question {
                 );
             }
         }
-        if question.choices.iter().any(|choice| choice.is_right) {
-            warnings.append(&mut item_warnings);
-            return Some(question);
+        if !question.choices.iter().any(|choice| choice.is_right) {
+            warnings.extend(no_right_choice_warning(fence));
+            return None;
         }
-        if has_items {
-            warnings.push(
-warning("this question has no right choice, so it is shown as code, with its reasons")
-.at(fence.opening())
-.help("write the right choice as `+ text | reason`, with a space on each side of the `|`"),
-);
-        }
-        None
+        warnings.append(&mut item_warnings);
+        Some(question)
     }
 
-    /// What it asks and what is right, however the lines are wrapped.
+    /// The prompt and the right choices, with white space folded. A question's id is made from this,
+    /// so the reader's progress survives rewrapping, and edits to the reasons or the wrong choices.
     pub fn identity_text(&self) -> String {
-        let right = self.choices.iter().filter(|choice| choice.is_right).map(|own| &own.text);
-        let texts = [&self.prompt].into_iter().chain(right);
-        Vec::from_iter(texts.flat_map(|text| text.split_whitespace())).join(" ")
+        let mut words = Vec::from_iter(self.prompt.split_whitespace());
+        for choice in self.choices.iter().filter(|choice| choice.is_right) {
+            words.extend(choice.text.split_whitespace());
+        }
+        words.join(" ")
     }
 }
 
-/// A choice such as "4." or "> 3" means what it says, and begins no list, heading or quote.
-fn as_sentence(text: &str) -> String {
-    let is_block = matches!(
+/// Returns `None` if the block has no list, since it may be code in a language called `question`.
+fn no_right_choice_warning(fence: &Fence) -> Option<Diagnostic> {
+    let has_list = fence.rows.iter().any(|row| row.text.trim_start().starts_with(['+', '-', '*']));
+    let message = "this question has no right choice, so it is shown as code, with its reasons";
+    let help = "write the right choice as `+ text | reason`, with a space on each side of the `|`";
+    has_list.then(|| warning(message).at(fence.opening()).help(help))
+}
+
+/// Adds a backslash to text such as "4." or "> 3", which Markdown would otherwise read as a list,
+/// a quote, a heading, a rule or a link definition.
+fn escape_block_marker(text: &str) -> String {
+    // A link definition produces no event.
+    let starts_block = matches!(
         markdown(text).next(),
         Some(Event::Start(Tag::List(_) | Tag::Heading { .. } | Tag::BlockQuote(_)) | Event::Rule)
             | None
     );
-    let mut sentence = text.to_owned();
-    if let Some(mark) = text.find(|c: char| !c.is_ascii_digit()).filter(|_| is_block) {
-        sentence.insert(mark, '\\');
+    let mut escaped = text.to_owned();
+    if starts_block && let Some(marker) = text.find(|c: char| !c.is_ascii_digit()) {
+        escaped.insert(marker, '\\');
     }
-    sentence
+    escaped
 }
 
-fn stretches(fence: &Fence) -> Vec<Stretch<'_>> {
-    let mut done = vec![];
-    let mut current = Stretch { item: None, text: String::new() };
+/// Cuts a block into segments. A code block inside it is never cut.
+fn segments(fence: &Fence) -> Vec<Segment<'_>> {
+    let mut segments = vec![];
+    let mut current = Segment::default();
     let mut has_prompt = false;
-    // The fence of the code block that we are in.
-    let mut block: Option<&str> = None;
+    // The opening fence of the inner code block that the current row is in.
+    let mut open_fence: Option<&str> = None;
     for row in &fence.rows {
         let mut text = &*row.text;
-        let is_item = text.starts_with("+ ") || text.starts_with("- ");
-        let is_flush = text.starts_with(|c: char| !c.is_whitespace());
-        // A line at the margin goes on with a choice as a wrapped line does, if the prompt is written.
-        let leaves_item = current.item.is_some()
-            && is_flush
-            && !text.starts_with("| ")
-            && (current.text.ends_with("\n\n") || !has_prompt);
-        if block.is_none() && (is_item || leaves_item) {
-            let next = Stretch { item: is_item.then_some(row), text: String::new() };
-            done.push(std::mem::replace(&mut current, next));
-            text = if is_item { &text[2..] } else { text };
-        } else if current.item.is_some() {
-            text = text.strip_prefix("  ").unwrap_or(text);
+        let is_in_code = open_fence.is_some();
+        if !is_in_code && (text.starts_with("+ ") || text.starts_with("- ")) {
+            segments.push(current);
+            current = Segment { item_row: Some(row), text: String::new() };
+            text = &text[2..];
+        } else if current.item_row.is_some() {
+            // An unindented row continues the item as a wrapped line, unless a blank row comes
+            // before it or the question has no prompt yet. A row that starts the reason always does.
+            let is_unindented = text.starts_with(|c: char| !c.is_whitespace());
+            let ends_item = is_unindented
+                && !text.starts_with("| ")
+                && (current.text.ends_with("\n\n") || !has_prompt);
+            if ends_item && !is_in_code {
+                segments.push(current);
+                current = Segment::default();
+            } else {
+                text = text.strip_prefix("  ").unwrap_or(text);
+            }
         }
-        has_prompt |= current.item.is_none() && !text.trim().is_empty();
-        block = match (block, fence_of(text)) {
-            (Some(open), Some(close)) if close.starts_with(open) && close == text.trim() => None,
-            (open, found) => open.or(found),
-        };
+        if current.item_row.is_none() && !text.trim().is_empty() {
+            has_prompt = true;
+        }
+        match open_fence {
+            None => open_fence = fence_marker(text),
+            Some(opening) if closes_block(text, opening) => open_fence = None,
+            Some(_) => {}
+        }
         current.text.extend([text.trim_end(), "\n"]);
     }
-    done.push(current);
-    done
+    segments.push(current);
+    segments
+}
+
+/// Whether `line` closes the code block that began with the marker `opening`.
+fn closes_block(line: &str, opening: &str) -> bool {
+    fence_marker(line).is_some_and(|marker| marker.starts_with(opening) && marker == line.trim())
 }
 
 /// The backticks or tildes with which a line opens or closes a code block.
-fn fence_of(line: &str) -> Option<&str> {
+fn fence_marker(line: &str) -> Option<&str> {
     let line = line.trim_start();
-    let mark = line.chars().next().filter(|c| matches!(c, '`' | '~'))?;
-    let (fence, info) = line.split_at(line.len() - line.trim_start_matches(mark).len());
-    (fence.len() >= 3 && !info.contains('`')).then_some(fence)
+    let character = line.chars().next().filter(|c| matches!(c, '`' | '~'))?;
+    let info = line.trim_start_matches(character);
+    let marker = &line[..line.len() - info.len()];
+    (marker.len() >= 3 && !info.contains('`')).then_some(marker)
 }
 
-/// The first `|` that stands alone, and is in no code.
-fn dividing_bar(item: &str) -> Option<usize> {
+/// The offset of the `|` between a choice and its reason. This is the first that has white space on
+/// both sides and is outside any code.
+fn find_dividing_bar(item: &str) -> Option<usize> {
     let mut code: Vec<Range<usize>> = vec![];
     for (event, range) in markdown(item).into_offset_iter() {
         if matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(_))) {
