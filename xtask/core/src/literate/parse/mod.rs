@@ -5,7 +5,10 @@ pub mod caption;
 mod embed;
 mod exercise;
 mod fence;
+mod header;
+mod line;
 mod mark;
+mod name;
 mod options;
 mod part;
 mod prose;
@@ -28,12 +31,14 @@ use self::embed::Block;
 pub use self::embed::{Embed, EmbedKind};
 pub use self::exercise::{Difficulty, Exercise, Section};
 pub use self::fence::{Fence, fences};
+use self::header::Header;
+pub use self::header::Operator;
+pub use self::line::{Code, Line, Reference};
 pub use self::mark::Mark;
+pub use self::name::{is_word_char, mentioned_chunk, normalize_name, split_substitutions};
 pub use self::options::{FenceOptions, Ignore};
-pub use self::part::{
-    Code, Line, Operator, Part, Reference, Role, is_word_char, normalize_name, split_substitutions,
-};
-pub use self::prose::{Link, Prose, TextRange, mentioned_chunk};
+pub use self::part::{Part, Role};
+pub use self::prose::{Link, Prose, TextRange};
 pub use self::question::{Choice, Question};
 use crate::util::diagnostic::{Diagnostic, Diagnostics, warning};
 use crate::util::parallel;
@@ -96,7 +101,7 @@ impl Chapter {
 
     /// Each block of messages, with the nearest marked chunk or `compile_fail` example above it.
     pub fn message_blocks(&self) -> impl Iterator<Item = (&Fence, Option<&Part>)> {
-        let fails = |own: &&Part| own.options().compile_fail() && own.options().is_compiled();
+        let fails = |example: &&Part| example.must_fail_to_compile();
         let marked = self.parts.iter().filter(|part| part.mark().is_some());
         let mut subjects = Vec::from_iter(marked.chain(self.examples.iter().filter(fails)));
         subjects.sort_by_key(|part| part.id());
@@ -156,7 +161,7 @@ pub fn reparse_chapter(
     let parts = chapters.iter().flat_map(|chapter| &chapter.parts);
     let names: HashSet<&str> = parts.map(|part| &*part.name).collect();
     for example in &mut new.examples {
-        new.warnings.extend(example.find_references(|name| names.contains(name)));
+        new.warnings.extend(example.resolve_references(|name| names.contains(name)));
     }
     chapters[index] = new;
     Some(diagnostics)
@@ -174,7 +179,7 @@ fn find_references_in_examples(chapters: &mut [Chapter]) {
     }
     for (examples, warnings) in rest {
         for example in examples {
-            warnings.extend(example.find_references(|name| names.contains(name)));
+            warnings.extend(example.resolve_references(|name| names.contains(name)));
         }
     }
 }
@@ -209,7 +214,7 @@ fn parse(
             continue;
         };
         let (fence, unclosed) = Fence::read(&source, range, &info, &mut events);
-        let header = part::header(&fence, diagnostics);
+        let header = Header::of_block(&fence, diagnostics);
         match unclosed {
             Some(fault) if entry.is_from_mdbook && header.is_none() => {
                 warnings.push(fault.into_warning());

@@ -1,162 +1,66 @@
-//! Chunk syntax: headers, references and substitutions.
+//! A *part* is one fenced block of a chunk: a header such as `<<Name>>=`, and lines of code under it.
+//! The chunk graph joins the parts that have the same name. An *example*, which is a Rust block with no
+//! header, is stored as a part with no name, so that its references can be expanded in the same way.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
-
-use regex::bytes::Regex;
+use std::sync::Arc;
 
 use super::fence::{Fence, Row};
+use super::header::{Header, Operator};
+use super::line::{Code, Line, Reference};
 use super::options::FenceOptions;
 use crate::literate::BookPos;
-use crate::util::diagnostic::{Diagnostic, Diagnostics, error, warning};
-use crate::util::limits;
+use crate::util::diagnostic::{Diagnostic, Diagnostics, warning};
 use crate::util::source::{Source, Span};
-
-// No capture groups: the pieces are at the ends of the line, and slicing is much quicker.
-static HEADER: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"(?-u)^<<.*>>[ \t]*[+:]?=$").unwrap());
-static MISSPELT: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"(?-u)^<<.+>>[ \t]*[-+:=][-+:= ]*$").unwrap());
-static REFERENCE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?-u)^<<.+>>$").unwrap());
 
 /// One fenced block of a chunk: its definition, an addition to it, or a revision of it.
 #[derive(Debug)]
 pub struct Part {
     /// The chapter's position in the book.
     pub chapter: usize,
+    /// The chunk's normalized name. Empty for an example.
     pub name: String,
     pub operator: Operator,
     pub role: Role,
+    /// The row with the header. For an example, an empty row at the opening fence.
     pub header: Row,
     pub lines: Vec<Line>,
-    /// The block, less its rows.
+    /// The block. Its `rows` are empty, because they are in `header` and `lines`.
     pub fence: Fence,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Operator {
-    /// `=`
-    Defines,
-    /// `+=`
-    Adds,
-    /// `:=`
-    Revises,
-}
-
+/// What a part is for, which depends on where in the chapter it is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     /// Part of the program.
     Book,
     /// Part of the program, written inside an exercise: its answer or its tests.
     Exercise,
-    /// A starter or a wrong answer, which takes the place of the chunk that it names.
+    /// In an exercise's starter or wrong answer. It replaces the chunk that it names, but only in
+    /// the code for that exercise.
     Override,
-    /// A program of its own, in the prose.
+    /// A Rust block with no header, which `check` builds as a separate program.
     Example,
 }
 
-#[derive(Debug)]
-pub struct Line {
-    pub row: Row,
-    pub code: Code,
-}
-
-#[derive(Debug)]
-pub enum Code {
-    Text,
-    /// Text with the `@` of `@<<` at this byte.
-    Escaped(usize),
-    Reference(Box<Reference>),
-}
-
-#[derive(Debug)]
-pub struct Reference {
-    pub indent: String,
-    pub name: String,
-    pub substitutions: BTreeMap<String, String>,
-}
-
-pub(super) struct Header {
-    name: String,
-    sign: Operator,
-}
-
-impl Header {
-    pub(super) fn parse(text: &str) -> Option<Self> {
-        let text = text.trim();
-        if !(text.starts_with("<<") && HEADER.is_match(text.as_bytes())) {
-            return None;
-        }
-        let (name, sign) = text[2..].rsplit_once(">>")?;
-        let sign = match sign.trim() {
-            "+=" => Operator::Adds,
-            ":=" => Operator::Revises,
-            _ => Operator::Defines,
-        };
-        Some(Self { name: normalize_name(name), sign })
-    }
-}
-
-/// The header of a block that is a chunk. A near miss is reported, since it would drop code unseen.
-pub(super) fn header(fence: &Fence, diagnostics: &mut Diagnostics) -> Option<Header> {
-    let source = &fence.span.source;
-    let (position, row) =
-        fence.rows.iter().enumerate().find(|(_, row)| !row.text.trim().is_empty())?;
-    let text = row.text.trim();
-    let fault = match Header::parse(text) {
-        Some(_) if position > 0 => error("a chunk's header must be the first line of its block")
-            .help("remove the blank line above it"),
-        Some(header) if header.name.is_empty() => {
-            error("this chunk has no name").help("write `<<A name>>=`")
-        }
-        Some(header) if header.name.len() > limits::NAME_BYTES => {
-            error(format!("this name is past the limit of {} bytes", limits::NAME_BYTES))
-                .help("shorten it")
-        }
-        Some(header) if split_substitutions(&header.name).len() > 1 => {
-            error("a header cannot hold a substitution")
-                .help("put `; word => text` on a reference to the chunk")
-        }
-        Some(header) => return Some(header),
-        None if text.starts_with("<<")
-            && text.contains('=')
-            && MISSPELT.is_match(text.as_bytes()) =>
-        {
-            error("this looks like a header, but its sign is unknown")
-                .help("write `=` to define a chunk, `+=` to add to it, or `:=` to revise it")
-        }
-        None if text.starts_with("<<")
-            && [">>=", ">>+=", ">>:="].iter().any(|end| text.contains(end)) =>
-        {
-            error("a chunk's header must stand alone on its line")
-                .help("move what follows the `=` to the next line")
-        }
-        None if text.starts_with("<<file:") => {
-            error("this looks like a header, but lacks `>>=`").help("write `<<file: path>>=`")
-        }
-        None => return None,
-    };
-    diagnostics.push(fault.at(row.span(source)));
-    None
-}
-
 impl Part {
+    /// Makes a part from a block whose first row is `header`. The role is [`Role::Book`] until the
+    /// chapter's exercises have been found.
     pub(super) fn new(
         chapter: usize,
         header: Header,
         mut fence: Fence,
-        diagnostics: &mut Diagnostics,
+        errors: &mut Diagnostics,
     ) -> Self {
         let mut rows = std::mem::take(&mut fence.rows);
-        let first = rows.remove(0);
+        let header_row = rows.remove(0);
         let lines =
-            rows.into_iter().map(|row| Line::new(row, &fence.span.source, diagnostics)).collect();
-        let Header { name, sign } = header;
-        Self { chapter, name, operator: sign, role: Role::Book, header: first, lines, fence }
+            rows.into_iter().map(|row| Line::parse(row, &fence.span.source, errors)).collect();
+        let Header { name, operator } = header;
+        Self { chapter, name, operator, role: Role::Book, header: header_row, lines, fence }
     }
 
-    /// A Rust block without a header: a nameless part in which every line is code.
+    /// Makes an example. Every line counts as code until [`Self::resolve_references`] runs.
     pub(super) fn example(chapter: usize, mut fence: Fence) -> Self {
         let lines = fence.rows.drain(..).map(|row| Line { row, code: Code::Text }).collect();
         let header =
@@ -172,30 +76,43 @@ impl Part {
         }
     }
 
-    /// Makes a reference of each line of an example that names a chunk. Any other is Rust,
-    /// since a qualified path can also begin with `<<` and end with `>>`.
-    pub(super) fn find_references(&mut self, is_chunk: impl Fn(&str) -> bool) -> Vec<Diagnostic> {
-        let fails_anyway = self.options().compile_fail() && self.options().is_compiled();
+    /// Turns each line of an example that names a chunk into a reference, and returns any warnings.
+    /// Other lines stay code, since a qualified path can also begin with `<<` and end with `>>`.
+    pub(super) fn resolve_references(
+        &mut self,
+        is_chunk: impl Fn(&str) -> bool,
+    ) -> Vec<Diagnostic> {
+        let must_fail = self.must_fail_to_compile();
         let source = &self.fence.span.source;
         let mut warnings = vec![];
-        for line in self.lines.iter_mut().filter(|own| own.row.text.trim_start().starts_with("<<"))
-        {
+        for line in &mut self.lines {
+            if !line.row.text.trim_start().starts_with("<<") {
+                continue;
+            }
             let row = Row { text: line.row.text.clone(), number: line.row.number };
-            let read = Line::new(row, source, &mut Diagnostics::default());
-            match &read.code {
-                Code::Reference(to) if is_chunk(&to.name) => *line = read,
-                Code::Reference(to) if fails_anyway => warnings.push(
+            // The line may be plain Rust, so errors in chunk syntax are not reported.
+            let parsed = Line::parse(row, source, &mut Diagnostics::default());
+            let Code::Reference(reference) = &parsed.code else { continue };
+            let name = &reference.name;
+            if is_chunk(name) {
+                *line = parsed;
+            } else if must_fail {
+                // In any other example, the compiler's error would reveal a mistyped name.
+                warnings.push(
                     warning(format!(
-                        "no chunk is called `<<{}>>`, so this is compiled as it is",
-                        to.name
+                        "no chunk is called `<<{name}>>`, so this is compiled as it is"
                     ))
                     .at(line.row.span(source))
                     .help("correct the name, or the example may fail for that reason alone"),
-                ),
-                _ => {}
+                );
             }
         }
         warnings
+    }
+
+    /// Whether `check` compiles this example and expects an error.
+    pub(super) fn must_fail_to_compile(&self) -> bool {
+        self.options().compile_fail() && self.options().is_compiled()
     }
 
     pub fn options(&self) -> &FenceOptions {
@@ -206,6 +123,7 @@ impl Part {
         &self.fence.span.source
     }
 
+    /// The span of the header.
     pub fn span(&self) -> Span {
         self.header.span(self.source())
     }
@@ -215,11 +133,12 @@ impl Part {
         BookPos { chapter: self.chapter, row: self.header.number }
     }
 
+    /// Whether the block starts within a range of its chapter.
     pub fn lies_in(&self, range: &Range<usize>) -> bool {
         range.contains(&self.fence.span.range.start)
     }
 
-    /// The path, if this is part of a file.
+    /// The path in a name of the form `file: path`.
     pub fn file(&self) -> Option<&str> {
         self.name.strip_prefix("file:").map(str::trim_start)
     }
@@ -241,12 +160,12 @@ impl Part {
         (self.operator == Operator::Revises || self.role == Role::Override) && self.name == name
     }
 
-    /// Whether this part takes in the version that it replaces.
+    /// Whether this part has a reference to the version that it replaces.
     pub fn includes_previous_version(&self) -> bool {
-        self.references().any(|(_, to)| self.refers_to_previous_version(&to.name))
+        self.references().any(|(_, reference)| self.refers_to_previous_version(&reference.name))
     }
 
-    /// Whether this part ends the use of all earlier ones.
+    /// Whether this is a revision that makes no use of the chunk's earlier parts.
     pub fn discards_previous_version(&self) -> bool {
         self.operator == Operator::Revises && !self.includes_previous_version()
     }
@@ -257,88 +176,4 @@ impl Part {
             _ => None,
         })
     }
-}
-
-impl Line {
-    fn new(row: Row, source: &Arc<Source>, diagnostics: &mut Diagnostics) -> Self {
-        let text = row.text.trim_start();
-        let indent = &row.text[..row.text.len() - text.len()];
-        let mut code = Code::Text;
-        if text.starts_with("@<<") {
-            code = Code::Escaped(indent.len());
-        } else if Header::parse(text).is_some() {
-            diagnostics.push(
-                error("a chunk's header in the middle of a block").at(row.span(source)).help(
-                    "close the block above and open a new one, or write `@<<` if this line is code",
-                ),
-            );
-        } else if text.starts_with("<<") && REFERENCE.is_match(text.trim_end().as_bytes()) {
-            let pieces = split_substitutions(&text[2..text.trim_end().len() - 2]);
-            let mut substitutions = BTreeMap::new();
-            for (word, text) in pieces[1..].iter().filter_map(|piece| piece.split_once("=>")) {
-                if substitutions.insert(word.trim().to_owned(), text.trim().to_owned()).is_some() {
-                    let message = format!("`{}` is replaced twice", word.trim());
-                    diagnostics
-                        .push(error(message).at(row.span(source)).help("keep one of the two"));
-                    break;
-                }
-            }
-            let name = normalize_name(pieces[0]);
-            code = Code::Reference(Box::new(Reference {
-                indent: indent.to_owned(),
-                name,
-                substitutions,
-            }));
-        }
-        Self { row, code }
-    }
-
-    /// The line as code, its escape removed.
-    pub fn text(&self) -> std::borrow::Cow<'_, str> {
-        match self.code {
-            Code::Escaped(at) => [&self.row.text[..at], &self.row.text[at + 1..]].concat().into(),
-            _ => self.row.text.as_str().into(),
-        }
-    }
-
-    /// Spells a line of code so that a chunk holding it gives it back unchanged.
-    pub fn escape(code: &str) -> String {
-        let text = code.trim_start();
-        let at = if text.starts_with("<<") { "@" } else { "" };
-        [&code[..code.len() - text.len()], at, text].concat()
-    }
-}
-
-pub fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-/// The spelling of a name that counts: single spaces, and one form for each file's path.
-pub fn normalize_name(name: &str) -> String {
-    let is_folded = !name.contains("  ") && name.bytes().all(|byte| (b' '..0x80).contains(&byte));
-    let name = if is_folded {
-        name.trim().to_owned()
-    } else {
-        name.split_whitespace().collect::<Vec<_>>().join(" ")
-    };
-    match name.strip_prefix("file:") {
-        Some(path) => format!("file: {}", path.trim_start().trim_start_matches("./")),
-        None => name,
-    }
-}
-
-/// Splits a reference at each `;` that comes before `word =>`. The first piece is the name.
-pub fn split_substitutions(text: &str) -> Vec<&str> {
-    let mut pieces = vec![];
-    let mut start = 0;
-    for (at, _) in text.match_indices(';') {
-        let word = text[at + 1..].trim_start();
-        let rest = word.trim_start_matches(is_word_char);
-        if rest.len() < word.len() && rest.trim_start().starts_with("=>") {
-            pieces.push(&text[start..at]);
-            start = at + 1;
-        }
-    }
-    pieces.push(&text[start..]);
-    pieces
 }

@@ -6,7 +6,6 @@ use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 
 use super::caption::{self, PieceKind, is_linkable};
 use super::embed::{Embed, EmbedKind};
-use super::part::{normalize_name, split_substitutions};
 use super::ranges;
 
 /// A stretch of the chapter, and the text that it stands for.
@@ -14,12 +13,6 @@ use super::ranges;
 pub struct TextRange {
     pub range: Range<usize>,
     pub text: String,
-}
-
-/// The chunk that inline code names, if it has the form `<<Name>>`.
-pub fn mentioned_chunk(code: &str) -> Option<String> {
-    let inner = code.strip_prefix("<<")?.strip_suffix(">>")?;
-    Some(normalize_name(split_substitutions(inner)[0]))
 }
 
 #[derive(Debug)]

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
-use super::part::Header;
+use super::header::Header;
 use super::ranges;
 use crate::util::diagnostic::{Diagnostic, warning};
 use crate::util::limits;
