@@ -12,6 +12,7 @@ mod name;
 mod options;
 mod part;
 mod prose;
+mod prose_collector;
 mod question;
 mod ranges;
 mod stray_headers;
@@ -39,6 +40,7 @@ pub use self::name::{is_word_char, mentioned_chunk, normalize_name, split_substi
 pub use self::options::{FenceOptions, Ignore};
 pub use self::part::{Part, Role};
 pub use self::prose::{Link, Prose, TextRange};
+use self::prose_collector::ProseCollector;
 pub use self::question::{Choice, Question};
 use crate::util::diagnostic::{Diagnostic, Diagnostics, warning};
 use crate::util::parallel;
@@ -195,13 +197,8 @@ fn parse(
     let mut examples = vec![];
     let mut embeds = vec![];
     let mut warnings = vec![];
-    let mut prose = Prose::default();
-    prose.allows_html_in_headings = entry.is_from_mdbook;
     let mut events = markdown(&source.text).into_offset_iter();
-    prose
-        .labelled_references
-        .extend(events.reference_definitions().iter().map(|(_, link)| link.span.clone()));
-    prose.labelled_references.sort_by_key(|range| range.start);
+    let mut prose = ProseCollector::new(&entry, events.reference_definitions());
     let mut plain_blocks = vec![];
     let mut has_forgotten_fence = false;
     let mut blocks = vec![];
@@ -210,7 +207,7 @@ fn parse(
             blocks.push(range.clone());
         }
         let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else {
-            prose.see(event, range);
+            prose.add_event(event, range);
             continue;
         };
         let (fence, unclosed) = Fence::read(&source, range, &info, &mut events);
@@ -241,13 +238,14 @@ fn parse(
         } else {
             match Embed::read(fence, &mut warnings) {
                 Block::Embed(embed) => {
-                    prose.see_embed(&embed);
+                    prose.add_embed(&embed);
                     embeds.push(embed);
                 }
                 Block::Plain(fence) => plain_blocks.push(fence),
             }
         }
     }
+    let prose = prose.finish();
     let exercises = exercise::find_all(&source, &prose.headings, diagnostics);
     exercise::assign_roles(&exercises, &mut parts);
     embed::assign_numbers(&mut embeds);
