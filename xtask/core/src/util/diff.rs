@@ -1,9 +1,10 @@
-//! Unified diffs for the user, such as that between a generated file on disk and its text in the book.
-//! The `similar` crate does the work, within a time limit.
+//! Unified diffs for the user, such as that between a generated file on disk and its text in the
+//! book. The `similar` crate does the work, within a time limit.
 
 use std::time::Duration;
 
-/// After this long, the search for the smallest diff stops. The result is correct but may be longer.
+/// After this long, the search for the smallest diff stops. The result is correct but may be
+/// longer.
 pub const TIMEOUT: Duration = Duration::from_secs(1);
 
 /// Returns a unified diff of two texts. The names go in its `---` and `+++` lines.

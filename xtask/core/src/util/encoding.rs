@@ -1,6 +1,7 @@
 //! Converts between the bytes of a text file and a `String`. A file may be UTF-8, with or without a
-//! byte-order mark, or UTF-16 with one, and may have any line ends. `project` decodes the files that it
-//! reads, and stitching uses the [`Encoding`] to write a chapter back as its author saved it.
+//! byte-order mark, or UTF-16 with one, and may have any line ends. `project` decodes the files
+//! that it reads, and stitching uses the [`Encoding`] to write a chapter back as its author saved
+//! it.
 
 use super::diagnostic::{Result, error};
 use super::source::Source;

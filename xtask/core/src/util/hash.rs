@@ -1,5 +1,5 @@
-//! A short hash that is the same on every machine and in every release, unlike std's hashers.
-//! The site uses it for the ids of questions, which browsers store, and for the versions of its assets.
+//! A short hash that is the same on every machine and in every release, unlike std's hashers. The
+//! site uses it for the ids of questions, which browsers store, and for the versions of its assets.
 
 use sha2::{Digest, Sha256};
 

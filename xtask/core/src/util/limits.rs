@@ -1,6 +1,6 @@
-//! The limits on sizes, counts and times, which keep a huge or faulty book from exhausting the machine.
-//! `docs/syntax.md` and `docs/commands.md` state them, and must change with them. The limit on the size
-//! of a drawn tree is in the `figures` crate.
+//! The limits on sizes, counts and times, which keep a huge or faulty book from exhausting the
+//! machine. `docs/syntax.md` and `docs/commands.md` state them, and must change with them. The
+//! limit on the size of a drawn tree is in the `figures` crate.
 
 use std::time::Duration;
 

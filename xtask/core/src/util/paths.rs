@@ -1,6 +1,6 @@
 //! Functions on paths, none of which touches the disk. The tool keeps a path within a project as a
-//! string with `/` separators on every system, because such paths appear in chapters, links and stored
-//! files. A `Path` is used for a location on this machine.
+//! string with `/` separators on every system, because such paths appear in chapters, links and
+//! stored files. A `Path` is used for a location on this machine.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -116,7 +116,8 @@ pub fn resolve_dots(path: &Path) -> PathBuf {
     resolved
 }
 
-/// Whether a file's name marks it as left behind by an editor, a file manager, git, insta or the tool.
+/// Whether a file's name marks it as left behind by an editor, a file manager, git, insta or the
+/// tool.
 pub fn is_temporary_file(name: &str) -> bool {
     const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".directory"];
     const PREFIXES: [&str; 4] = [".#", "._", ".~lock.", ".goutputstream-"];

@@ -1,6 +1,7 @@
-//! Splits Rust into tokens with rustc's lexer, and finds names and definitions among them. The weaver
-//! uses this to colour and link code, and `check` to learn which names exist. The code need not parse,
-//! which matters because a chunk is often a fragment. See `rust_items` for code that does parse.
+//! Splits Rust into tokens with rustc's lexer, and finds names and definitions among them. The
+//! weaver uses this to colour and link code, and `check` to learn which names exist. The code need
+//! not parse, which matters because a chunk is often a fragment. See `rust_items` for code that
+//! does parse.
 
 use std::ops::Range;
 use std::sync::LazyLock;

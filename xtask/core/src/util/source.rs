@@ -1,6 +1,6 @@
-//! The text of a file, and positions within it. The parser records a [`Span`] for what it finds, and
-//! diagnostics use those spans to quote the file. An *offset* counts bytes, and a *row* counts lines
-//! from 0. Only [`LineCol`], which is for people, counts from 1.
+//! The text of a file, and positions within it. The parser records a [`Span`] for what it finds,
+//! and diagnostics use those spans to quote the file. An *offset* counts bytes, and a *row* counts
+//! lines from 0. Only [`LineCol`], which is for people, counts from 1.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -1,6 +1,6 @@
 //! Lists of the names in Rust, its standard library and its tools. `check` uses them to accept such
-//! a name in a book's prose although the book's code does not define it. The weaver uses them to avoid
-//! linking a call of a standard method to the book's method of the same name.
+//! a name in a book's prose although the book's code does not define it. The weaver uses them to
+//! avoid linking a call of a standard method to the book's method of the same name.
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
@@ -60,8 +60,8 @@ pub fn is_member(name: &str) -> bool {
     is_well_known(name) || NAMES.contains(name)
 }
 
-/// Whether a path such as `Rc::strong_count` could be in the standard library. Every segment must be
-/// a name from there, and the first must be well known or capitalised like a type.
+/// Whether a path such as `Rc::strong_count` could be in the standard library. Every segment must
+/// be a name from there, and the first must be well known or capitalised like a type.
 pub fn has_path(segments: &[&str]) -> bool {
     segments
         .first()

@@ -1,7 +1,8 @@
 //! Helpers for writing to the tool's standard streams. Commands print their results with [`say!`],
 //! and ask [`use_color`] how to render diagnostics.
 
-/// Whether to colour standard error. That depends on the terminal, and on variables such as `NO_COLOR`.
+/// Whether to colour standard error. That depends on the terminal, and on variables such as
+/// `NO_COLOR`.
 pub fn use_color() -> bool {
     anstream::stderr().current_choice() != anstream::ColorChoice::Never
 }

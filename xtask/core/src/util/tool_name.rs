@@ -1,11 +1,12 @@
-//! The command that runs this tool in the current project. Messages and pages that tell the user what
-//! to type use [`TOOL`], as in `format!("run {TOOL} tangle")`.
+//! The command that runs this tool in the current project. Messages and pages that tell the user
+//! what to type use [`TOOL`], as in `format!("run {TOOL} tangle")`.
 
 use std::sync::OnceLock;
 
 static HAS_ALIAS: OnceLock<bool> = OnceLock::new();
 
-/// Displays as `cargo xtask` where the project has that alias for the tool, and otherwise as `tanglewood`.
+/// Displays as `cargo xtask` where the project has that alias for the tool, and otherwise as
+/// `tanglewood`.
 pub const TOOL: Tool = Tool;
 
 /// The type of [`TOOL`].

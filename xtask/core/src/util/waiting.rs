@@ -1,5 +1,5 @@
-//! Tells the user what the tool is waiting for, if the wait is long enough to notice. Slow steps that
-//! print nothing, such as a build or a wait for a lock, run inside [`waiting_for`].
+//! Tells the user what the tool is waiting for, if the wait is long enough to notice. Slow steps
+//! that print nothing, such as a build or a wait for a lock, run inside [`waiting_for`].
 
 use std::io::Write;
 use std::sync::mpsc;

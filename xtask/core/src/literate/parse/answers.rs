@@ -1,6 +1,6 @@
-//! Removes the answers to the exercises from a book, for a copy that students may see.
-//! The `book` command calls [`without_answers`], which blanks those sections in the chapters' text and
-//! parses the result again.
+//! Removes the answers to the exercises from a book, for a copy that students may see. The `book`
+//! command calls [`without_answers`], which blanks those sections in the chapters' text and parses
+//! the result again.
 
 use std::sync::Arc;
 

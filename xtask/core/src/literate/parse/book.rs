@@ -1,6 +1,7 @@
 //! Parses all the chapters of a book, or one chapter again after an edit. Chapters are parsed
 //! independently, except for their examples (Rust blocks with no header). A line `<<Name>>` in an
-//! example is a reference only if some chapter has a chunk of that name, so those are resolved last.
+//! example is a reference only if some chapter has a chunk of that name, so those are resolved
+//! last.
 
 use std::sync::Arc;
 
@@ -32,8 +33,9 @@ pub fn parse_all(
 
 /// Replaces the chapter at `index` with one parsed from `source`, and returns its errors.
 ///
-/// If the names of the chapter's chunks have changed, the examples in other chapters may be affected.
-/// In that case this changes nothing and returns `None`, and the caller must parse the whole book.
+/// If the names of the chapter's chunks have changed, the examples in other chapters may be
+/// affected. In that case this changes nothing and returns `None`, and the caller must parse the
+/// whole book.
 pub fn reparse_chapter(
     chapters: &mut [Chapter],
     index: usize,

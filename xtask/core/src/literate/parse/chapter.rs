@@ -20,8 +20,8 @@ pub struct SummaryEntry {
     pub title: String,
     /// `[2, 4]` for chapter 2.4. Empty for a preface or an appendix.
     pub number: Vec<u32>,
-    /// Whether the chapter may have been written for plain mdBook. If so, the parser is lenient with
-    /// Markdown that mdBook accepts, such as an unclosed block.
+    /// Whether the chapter may have been written for plain mdBook. If so, the parser is lenient
+    /// with Markdown that mdBook accepts, such as an unclosed block.
     pub is_from_mdbook: bool,
 }
 
@@ -90,8 +90,9 @@ impl Chapter {
             || ranges::item_at(&self.prose.inline_code, offset, |code| &code.range).is_some()
     }
 
-    /// Each `text,messages` block, with its subject: the block whose compiler or test output it shows.
-    /// That is the nearest chunk above it with a mark such as `test_fail`, or `compile_fail` example.
+    /// Each `text,messages` block, with its subject: the block whose compiler or test output it
+    /// shows. That is the nearest chunk above it with a mark such as `test_fail`, or `compile_fail`
+    /// example.
     pub fn message_blocks(&self) -> impl Iterator<Item = (&Fence, Option<&Part>)> {
         let marked_parts = self.parts.iter().filter(|part| part.mark().is_some());
         let failing_examples =

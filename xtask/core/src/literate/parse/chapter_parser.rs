@@ -18,8 +18,8 @@ use super::{exercise, markdown, stray_headers};
 use crate::util::diagnostic::{Diagnostic, Diagnostics, warning};
 use crate::util::source::Source;
 
-/// Parses the chapter at position `index` in the book. Parsing continues past errors, so this always
-/// returns a chapter, together with all its errors.
+/// Parses the chapter at position `index` in the book. Parsing continues past errors, so this
+/// always returns a chapter, together with all its errors.
 pub(super) fn parse_chapter(
     index: usize,
     entry: SummaryEntry,

@@ -1,6 +1,7 @@
-//! An *embed* is a fenced block that the weaver replaces with something else, such as a figure drawn
-//! from a test's snapshot, or a question. The first word of its info string gives the kind, and the other
-//! words are arguments, as in `figure rotation fold`. This file recognises and numbers embeds.
+//! An *embed* is a fenced block that the weaver replaces with something else, such as a figure
+//! drawn from a test's snapshot, or a question. The first word of its info string gives the kind,
+//! and the other words are arguments, as in `figure rotation fold`. This file recognises and
+//! numbers embeds.
 
 use std::collections::HashMap;
 

@@ -1,7 +1,7 @@
 //! Finds a chapter's exercises. An exercise starts at a heading such as
-//! ``Exercise `some-name` (easy): A title``, and runs to the next heading of the same or a higher level.
-//! Its question comes first, and then a [`Section`] under each subheading. This file checks only that
-//! structure; the `exercise` module hands exercises out and judges them.
+//! ``Exercise `some-name` (easy): A title``, and runs to the next heading of the same or a higher
+//! level. Its question comes first, and then a [`Section`] under each subheading. This file checks
+//! only that structure; the `exercise` module hands exercises out and judges them.
 
 use std::fmt;
 use std::ops::Range;

@@ -1,6 +1,7 @@
-//! Fenced code blocks. The Markdown parser removes the indentation or `>` of any list or quote around a
-//! block, so each [`Row`] records its row in the chapter. That lets diagnostics and stitching find a byte
-//! of the block in the chapter's text. Chunks, examples and embeds are all built on a [`Fence`].
+//! Fenced code blocks. The Markdown parser removes the indentation or `>` of any list or quote
+//! around a block, so each [`Row`] records its row in the chapter. That lets diagnostics and
+//! stitching find a byte of the block in the chapter's text. Chunks, examples and embeds are all
+//! built on a [`Fence`].
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -53,7 +54,8 @@ impl Fence {
         let texts = body.split_terminator('\n').map(|text| body.substr_from(text));
         let rows: Vec<Row> =
             texts.zip(opening_row + 1..).map(|(text, number)| Row { text, number }).collect();
-        // The parser also ends a block at the end of its list item, quote or file, and does not say so.
+        // The parser also ends a block at the end of its list item, quote or file, and does not say
+        // so.
         let closing = source.row(opening_row + rows.len() + 1);
         let is_closed = closing.start < range.end && source.text[closing].contains(['`', '~']);
         let fence = Self { span: source.span(range), options: FenceOptions::parse(info), rows };
@@ -125,8 +127,9 @@ pub fn fences(source: &Arc<Source>) -> Vec<Fence> {
 }
 
 impl Row {
-    /// The offset in the chapter of a byte of [`Self::text`]. The chapter's row may have a list's or
-    /// a quote's prefix that the text lacks, so the offset is measured back from the end of the row.
+    /// The offset in the chapter of a byte of [`Self::text`]. The chapter's row may have a list's
+    /// or a quote's prefix that the text lacks, so the offset is measured back from the end of the
+    /// row.
     pub fn offset(&self, source: &Source, byte: usize) -> usize {
         let row = source.row(self.number);
         let distance_from_end = self.text.len().saturating_sub(byte);

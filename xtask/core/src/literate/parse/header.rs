@@ -11,7 +11,8 @@ use super::name::{normalize_name, split_substitutions};
 use crate::util::diagnostic::{Diagnostic, Diagnostics, error};
 use crate::util::limits;
 
-// These have no capture groups: the pieces are at the ends of the line, and slicing is much quicker.
+// These have no capture groups: the pieces are at the ends of the line, and slicing is much
+// quicker.
 static HEADER: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"(?-u)^<<.*>>[ \t]*[+:]?=$").unwrap());
 static HEADER_WITH_ANY_OPERATOR: LazyLock<Regex> =

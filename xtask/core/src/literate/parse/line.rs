@@ -1,5 +1,6 @@
-//! The lines of a chunk. A line is either code or a *reference*: `<<Name>>` alone on the line, which
-//! tangling replaces with the chunk of that name. Code that really starts with `<<` is written `@<<`.
+//! The lines of a chunk. A line is either code or a *reference*: `<<Name>>` alone on the line,
+//! which tangling replaces with the chunk of that name. Code that really starts with `<<` is
+//! written `@<<`.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -28,7 +29,8 @@ pub struct Line {
 pub enum Code {
     /// Code that is copied as it is.
     Text,
-    /// Code that starts with `@<<`. The number is the offset in the row of the `@`, which is dropped.
+    /// Code that starts with `@<<`. The number is the offset in the row of the `@`, which is
+    /// dropped.
     Escaped(usize),
     Reference(Box<Reference>),
 }

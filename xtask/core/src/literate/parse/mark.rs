@@ -1,6 +1,6 @@
-//! A *mark* is a word in a chunk's info string, as in `rust,test_fail`, that says how the crate behaves
-//! just after that block. `check --checkpoints` builds the crate as it is at that point and verifies the
-//! claim, and the weaver shows the mark on the page.
+//! A *mark* is a word in a chunk's info string, as in `rust,test_fail`, that says how the crate
+//! behaves just after that block. `check --checkpoints` builds the crate as it is at that point and
+//! verifies the claim, and the weaver shows the mark on the page.
 
 use super::part::{Part, Role};
 use crate::util::diagnostic::{Diagnostic, warning};

@@ -1,7 +1,8 @@
 //! Parses the Markdown of a book into [`Chapter`] values, from which the rest of the tool works.
-//! [`parse_all`] is the entry point, and `docs/syntax.md` describes what it accepts. A chapter holds a
-//! [`Part`] for each block of a chunk and for each Rust example, an [`Embed`] for each figure, question
-//! or the like, its [`Exercise`]s, and the positions of the headings, code and links in its [`Prose`].
+//! [`parse_all`] is the entry point, and `docs/syntax.md` describes what it accepts. A chapter
+//! holds a [`Part`] for each block of a chunk and for each Rust example, an [`Embed`] for each
+//! figure, question or the like, its [`Exercise`]s, and the positions of the headings, code and
+//! links in its [`Prose`].
 
 mod answers;
 mod book;

@@ -1,6 +1,7 @@
 //! The text between `<<` and `>>`: a chunk's name, and in a reference any *substitutions* after it.
-//! `<<Rotate; left => right>>` stands for the chunk `Rotate` with the word `left` replaced by `right`.
-//! Headers, references and mentions in the prose all use these functions, so they agree on a name.
+//! `<<Rotate; left => right>>` stands for the chunk `Rotate` with the word `left` replaced by
+//! `right`. Headers, references and mentions in the prose all use these functions, so they agree on
+//! a name.
 
 /// Whether `c` can be in a word that a substitution replaces.
 pub fn is_word_char(c: char) -> bool {

@@ -1,6 +1,7 @@
-//! A *part* is one fenced block of a chunk: a header such as `<<Name>>=`, and lines of code under it.
-//! The chunk graph joins the parts that have the same name. An *example*, which is a Rust block with no
-//! header, is stored as a part with no name, so that its references can be expanded in the same way.
+//! A *part* is one fenced block of a chunk: a header such as `<<Name>>=`, and lines of code under
+//! it. The chunk graph joins the parts that have the same name. An *example*, which is a Rust block
+//! with no header, is stored as a part with no name, so that its references can be expanded in the
+//! same way.
 
 use std::ops::Range;
 use std::sync::Arc;

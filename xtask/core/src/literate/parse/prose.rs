@@ -1,13 +1,13 @@
 //! What the weaver and `check` need to know about a chapter's *prose*, the text between its fenced
-//! blocks: where its headings, inline code, links and so on are. `prose_collector` fills these lists
-//! while the chapter is parsed. Every range is in bytes of the chapter.
+//! blocks: where its headings, inline code, links and so on are. `prose_collector` fills these
+//! lists while the chapter is parsed. Every range is in bytes of the chapter.
 
 use std::ops::Range;
 
 use super::ranges;
 
-/// A range of the chapter, and some text that belongs to it. Unless a field says otherwise, the range
-/// includes markup such as `**`, and the text is what the reader sees.
+/// A range of the chapter, and some text that belongs to it. Unless a field says otherwise, the
+/// range includes markup such as `**`, and the text is what the reader sees.
 #[derive(Debug)]
 pub struct TextRange {
     pub range: Range<usize>,
@@ -49,9 +49,9 @@ pub struct Prose {
     /// Footnote references, links by label, and the definitions of both. A reference works only on
     /// the same page as its definition.
     pub labelled_references: Vec<Range<usize>>,
-    /// Links and images whose text has a second use: ``[`Vec::push`]`` is also the link's label, and an
-    /// image's text is its `alt`. Weaving must leave these exactly as written. They are in order,
-    /// and not nested.
+    /// Links and images whose text has a second use: ``[`Vec::push`]`` is also the link's label,
+    /// and an image's text is its `alt`. Weaving must leave these exactly as written. They are in
+    /// order, and not nested.
     pub verbatim: Vec<Range<usize>>,
 }
 

@@ -1,6 +1,7 @@
 //! Parses a `question` block: a prompt, and then choices of the form `+ text | reason` if right, or
-//! `- text | reason` if wrong. The prompt, the texts and the reasons stay Markdown, which the weaver
-//! renders. The block is first cut into segments, each of which becomes a choice or joins the prompt.
+//! `- text | reason` if wrong. The prompt, the texts and the reasons stay Markdown, which the
+//! weaver renders. The block is first cut into segments, each of which becomes a choice or joins
+//! the prompt.
 
 use std::ops::Range;
 
@@ -73,8 +74,9 @@ impl Question {
         Some(question)
     }
 
-    /// The prompt and the right choices, with white space folded. A question's id is made from this,
-    /// so the reader's progress survives rewrapping, and edits to the reasons or the wrong choices.
+    /// The prompt and the right choices, with white space folded. A question's id is made from
+    /// this, so the reader's progress survives rewrapping, and edits to the reasons or the wrong
+    /// choices.
     pub fn identity_text(&self) -> String {
         let mut words = Vec::from_iter(self.prompt.split_whitespace());
         for choice in self.choices.iter().filter(|choice| choice.is_right) {
@@ -124,7 +126,8 @@ fn segments(fence: &Fence) -> Vec<Segment<'_>> {
             text = &text[2..];
         } else if current.item_row.is_some() {
             // An unindented row continues the item as a wrapped line, unless a blank row comes
-            // before it or the question has no prompt yet. A row that starts the reason always does.
+            // before it or the question has no prompt yet. A row that starts the reason always
+            // does.
             let is_unindented = text.starts_with(|c: char| !c.is_whitespace());
             let ends_item = is_unindented
                 && !text.starts_with("| ")

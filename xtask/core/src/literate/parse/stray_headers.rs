@@ -1,6 +1,6 @@
-//! Warns of chunk headers (`<<Name>>=`) that are outside any fenced block. This happens when Markdown
-//! does not read a fence as one, because it is indented too far or follows HTML, for example. Without
-//! the warning, the chunk's code would silently be left out.
+//! Warns of chunk headers (`<<Name>>=`) that are outside any fenced block. This happens when
+//! Markdown does not read a fence as one, because it is indented too far or follows HTML, for
+//! example. Without the warning, the chunk's code would silently be left out.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -1,5 +1,5 @@
-//! Renders a [`Diagnostic`] as text in rustc's style, with the `annotate-snippets` crate.
-//! In that crate's terms, a *snippet* is a quoted piece of one file, and a *group* is a title with the
+//! Renders a [`Diagnostic`] as text in rustc's style, with the `annotate-snippets` crate. In that
+//! crate's terms, a *snippet* is a quoted piece of one file, and a *group* is a title with the
 //! snippets and messages under it.
 
 use std::ops::Range;
