@@ -26,7 +26,7 @@ pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
         if workspace.packages.is_empty() {
             continue;
         }
-        progress.at(format!("to build `{}`", workspace.packages[0].name));
+        progress.set(format!("to build `{}`", workspace.packages[0].name));
         let mut sources = HashSet::new();
         let mut run = build(book, &workspace, &["build"], &mut sources)?;
         if run.is_built {

@@ -1,9 +1,10 @@
-//! Examples, beside what rustdoc makes of them.
+//! How `check` builds and runs examples, which are the Rust blocks that are not chunks.
+//! Some tests also run rustdoc on the same chapter, to show that the two agree.
 
 use crate::support::*;
 
 /// Each block's info string and code. rustdoc passes them all.
-const SOUND: [(&str, &str); 10] = [
+const PASSING: [(&str, &str); 10] = [
     ("rust", "#![crate_name = \"other\"]\nfn main() {}"),
     ("rust,no_run", "unsafe extern \"C\" { safe fn absent(); }\nabsent();"),
     ("rs", "only a fragment"),
@@ -16,30 +17,31 @@ const SOUND: [(&str, &str); 10] = [
     ("rust,should_panic", "macro_rules! m { ($i:item) => { $i } }\nm! { fn main() { panic!() } }"),
 ];
 
+/// Returns a chapter with a fenced block for each info string and code.
 fn blocks(examples: &[(&str, &str)]) -> String {
     examples.iter().map(|(info, code)| format!("```{info}\n{code}\n```\n\n")).collect()
 }
 
-fn rustdoc(project: &Project, arguments: &[&str], code: i32) {
+fn run_doctests(project: &Project, arguments: &[&str], exit_code: i32) {
     let mut command = project.program("rustdoc");
     command.arg("--test").args(arguments);
-    expect(command, code);
+    expect(command, exit_code);
 }
 
 #[test]
 #[ignore = "slow"]
 fn what_rustdoc_passes_passes() {
-    let project = Project::new(blocks(&SOUND));
-    rustdoc(&project, &["--edition=2024", A], 0);
+    let project = Project::new(blocks(&PASSING));
+    run_doctests(&project, &["--edition=2024", A], 0);
     says(&project.ok("check"), &["tried: 9"]);
 
-    let old = [
+    let only_for_mdbook = [
         ("rust", "let async = 1;"),
         ("rust,should_panic", "std::process::exit(1);"),
         ("rust", "#[test]\nfn t() { panic!() }"),
     ];
-    let project = Project::in_place(blocks(&old));
-    rustdoc(&project, &["src/a.md"], 0);
+    let project = Project::in_place(blocks(&only_for_mdbook));
+    run_doctests(&project, &["src/a.md"], 0);
     project.ok("check");
     says(&project.read("target/.gitignore"), &["*"]);
     project.write("book.toml", "[tanglewood]\nexample-tests = true\n");
@@ -54,13 +56,14 @@ fn an_example_gets_one_error_in_the_authors_own_lines() {
         ("rust", "{{#include bit.txt}}"),
         ("rust", "if true {"),
     ]));
-    let said = project.write("book/src/bit.txt", "let a = 1;\nlet b: u8 = \"two\";").fails("check");
+    let output =
+        project.write("book/src/bit.txt", "let a = 1;\nlet b: u8 = \"two\";").fails("check");
     says(
-        &said,
+        &output,
         &["`use std::collections::HashSet;`", "2 errors", "`ignore`", "let b: u8 = \"two\";"],
     );
-    assert_eq!(said.lines().filter(|line| line.starts_with("error")).count(), 4, "{said}");
-    assert!(!said.contains("book-") && !said.contains("allow("), "{said}");
+    assert_eq!(output.lines().filter(|line| line.starts_with("error")).count(), 4, "{output}");
+    assert!(!output.contains("book-") && !output.contains("allow("), "{output}");
 }
 
 #[test]

@@ -30,7 +30,7 @@ pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Resu
     let mut built = HashSet::new();
     let mut tests = 0;
     for (number, state) in (1..).zip(&states) {
-        progress.at(format!("state {number} of {}: {state}", states.len()));
+        progress.set(format!("state {number} of {}: {state}", states.len()));
         let graph = state.graph(&book.graph);
         // With the banner, each line has the number that it has in the project.
         let outputs = tangle(&graph, Banner::With)?;

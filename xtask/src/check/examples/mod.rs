@@ -180,7 +180,7 @@ impl Runner<'_> {
             let mut map = SourceMap::new(folder, &programs, folder);
             for batch in group.chunks(BATCH) {
                 let [first, last] = [1, batch.len()].map(|more| verdicts.len() + more);
-                self.progress.at(format!("to build examples {first} to {last} of {count}{again}"));
+                self.progress.set(format!("to build examples {first} to {last} of {count}{again}"));
                 let mut build = harness.cargo("build");
                 build.arg("--keep-going").args(batch.iter().flat_map(|own| own.words()));
                 let built = CargoRun::build(build, &mut map, Verbosity::Hidden)?;
@@ -191,7 +191,7 @@ impl Runner<'_> {
                 }
                 for (example, number) in batch.iter().zip(first..) {
                     let place = example.part.fence.opening();
-                    self.progress.at(format!("example {number} of {count}{again}: {place}"));
+                    self.progress.set(format!("example {number} of {count}{again}: {place}"));
                     let failure = example.judge(&built, &harness, &mut map).err();
                     let errors = example.errors(&built).into_iter().cloned().collect();
                     verdicts.insert(example.part.id(), Verdict { failure, errors });
