@@ -1,4 +1,6 @@
-//! A link that calls a chapter by its number, or an appendix by its letter, must lead to that one.
+//! Warns of a link whose text says "chapter 3" or "appendix B" but that leads to another page.
+//! Such links go stale when chapters are reordered. This is one of the quick checks; broken links
+//! are reported when the book is rendered.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -12,102 +14,125 @@ use tanglewood_core::util::paths;
 
 use crate::weave;
 
-#[derive(PartialEq)]
-enum Name {
-    Chapter(Vec<u32>),
-    Appendix(char),
-}
-
-impl Name {
-    /// Reads "chapter 2.4" or "Appendix B".
-    fn read(kind: &str, label: &str) -> Option<Self> {
-        if kind.eq_ignore_ascii_case("chapter") {
-            return parse::chapter_number(label).map(Self::Chapter);
-        }
-        let letter = label.parse::<char>().ok().filter(char::is_ascii_alphabetic)?;
-        kind.eq_ignore_ascii_case("appendix").then(|| Self::Appendix(letter.to_ascii_uppercase()))
-    }
-
-    /// What a link in `text` calls its page. A bare number counts in a list, as in "chapters 5 and 7".
-    fn of_link(link: &Link, text: &str) -> Option<Self> {
-        static LIST: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(r"(?i)\bchapters?\s+(\[[0-9.]+\]\([^()]*\),?\s+((and|or|to)\s+)?)*$")
-                .unwrap()
-        });
-        let start = link.words.range.start;
-        let before = &text[text.floor_char_boundary(start.saturating_sub(400))..start];
-        match Vec::from_iter(link.words.text.split_whitespace())[..] {
-            [kind, label] => Self::read(kind, label),
-            [label] => Self::read("chapter", label).filter(|_| LIST.is_match(before)),
-            _ => None,
-        }
-    }
-
-    /// An appendix goes by the letter in its title, or else by the one that its chunks are numbered with.
-    fn of_chapter(chapter: &Chapter, label: &str) -> Vec<Self> {
-        // As in "Appendix B", or "B - Operators".
-        static LETTER: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(r"^(?:(?i:appendix)\s+([A-Za-z])\b|([A-Z])(?:[.:]|\s+[-–—])\s)").unwrap()
-        });
-        let letter = LETTER.captures(&chapter.entry.title).map(|found| found.extract::<1>().1[0]);
-        let number = &chapter.entry.number;
-        let letter = letter.or(number.is_empty().then_some(label));
-        let mut names = Vec::from_iter(letter.and_then(|own| Self::read("appendix", own)));
-        if !number.is_empty() {
-            names.push(Self::Chapter(number.clone()));
-        }
-        names
-    }
-
-    /// A chapter covers its sub-chapters.
-    fn covers(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Chapter(ours), Self::Chapter(theirs)) => theirs.starts_with(ours),
-            _ => self == other,
-        }
-    }
-}
+/// How many bytes before a link are searched for the word "chapters" that starts a list.
+const MAX_LIST_LEN: usize = 400;
 
 pub fn warnings(chapters: &[Chapter]) -> Diagnostics {
-    let mut pages = HashMap::new();
+    let mut numbers_by_page = HashMap::new();
     for (chapter, label) in chapters.iter().zip(weave::chapter_labels(chapters)) {
-        pages.insert(weave::html_path(&chapter.entry.file), Name::of_chapter(chapter, &label));
+        let page = weave::html_path(&chapter.entry.file);
+        numbers_by_page.insert(page, PageNumber::of_chapter(chapter, &label));
     }
-    let mut diagnostics = Diagnostics::default();
+    let mut warnings = Diagnostics::default();
     for chapter in chapters {
         for link in &chapter.prose.text_links {
-            let Some(called) = Name::of_link(link, &chapter.source.text) else { continue };
-            // Another site has chapters of its own, and a broken link is reported as such.
-            let Some(found) = target(chapter, link).and_then(|page| pages.get(&page)) else {
-                continue;
-            };
-            if found.iter().any(|name| called.covers(name)) {
+            let Some(claimed) = PageNumber::of_link(link, &chapter.source.text) else { continue };
+            // Another site has chapters of its own, and a broken link is reported elsewhere.
+            let Some(page) = target_page(chapter, link) else { continue };
+            let Some(actual) = numbers_by_page.get(&page) else { continue };
+            if actual.iter().any(|number| claimed.covers(number)) {
                 continue;
             }
-            let is = match found.first() {
-                Some(Name::Chapter(number)) => format!("chapter {}", parse::dotted(number)),
-                Some(Name::Appendix(letter)) => format!("appendix {letter}"),
+            let target = match actual.first() {
+                Some(PageNumber::Chapter(number)) => format!("chapter {}", parse::dotted(number)),
+                Some(PageNumber::Appendix(letter)) => format!("appendix {letter}"),
                 None => "a page with no number".into(),
             };
-            diagnostics.push(
-                warning(format!("this link says \"{}\", but leads to {is}", link.words.text))
+            warnings.push(
+                warning(format!("this link says \"{}\", but leads to {target}", link.words.text))
                     .at(chapter.source.span(link.words.range.clone()))
                     .help("correct its words or its destination"),
             );
         }
     }
-    diagnostics
+    warnings
 }
 
-/// The rendered page that a link in `chapter` leads to.
-fn target(chapter: &Chapter, link: &Link) -> Option<String> {
+/// Returns the path of the rendered page that a link in `chapter` leads to, or `None` if the link
+/// leaves the book.
+fn target_page(chapter: &Chapter, link: &Link) -> Option<String> {
     let path = link.destination.split(['#', '?']).next()?;
-    let own = &chapter.entry.file;
+    let from = &chapter.entry.file;
     let file = match &*percent_decode_str(path).decode_utf8_lossy() {
-        "" => own.clone(),
-        path if path.contains(':') => return None,
-        path if path.ends_with('/') => paths::resolve_link(own, &format!("{path}index.html"))?,
-        path => paths::resolve_link(own, path)?,
+        "" => from.clone(),
+        url if url.contains(':') => return None,
+        path if path.ends_with('/') => paths::resolve_link(from, &format!("{path}index.html"))?,
+        path => paths::resolve_link(from, path)?,
     };
     Some(weave::html_path(&file))
+}
+
+/// The number or letter by which prose refers to a page.
+#[derive(PartialEq)]
+enum PageNumber {
+    /// Chapter 2.4 is `[2, 4]`.
+    Chapter(Vec<u32>),
+    /// The letter is in upper case.
+    Appendix(char),
+}
+
+impl PageNumber {
+    fn parse_chapter(text: &str) -> Option<Self> {
+        parse::chapter_number(text).map(Self::Chapter)
+    }
+
+    fn parse_appendix(text: &str) -> Option<Self> {
+        let letter = text.parse::<char>().ok().filter(char::is_ascii_alphabetic)?;
+        Some(Self::Appendix(letter.to_ascii_uppercase()))
+    }
+
+    /// Returns the number that a link's text claims, as in "chapter 2.4" or "Appendix B". A bare
+    /// number counts if the link follows the word "chapter" or "chapters", perhaps in a list.
+    fn of_link(link: &Link, chapter_text: &str) -> Option<Self> {
+        let words: Vec<&str> = link.words.text.split_whitespace().collect();
+        match words[..] {
+            [kind, number] if kind.eq_ignore_ascii_case("chapter") => Self::parse_chapter(number),
+            [kind, letter] if kind.eq_ignore_ascii_case("appendix") => Self::parse_appendix(letter),
+            [number] => {
+                let number = Self::parse_chapter(number)?;
+                is_in_chapter_list(link, chapter_text).then_some(number)
+            }
+            _ => None,
+        }
+    }
+
+    /// Returns each number that is right for a chapter. A numbered chapter whose title is
+    /// "Appendix B" has two. `label` is the prefix of the chapter's chunk numbers, which serves as
+    /// the letter of an appendix that has none in its title.
+    fn of_chapter(chapter: &Chapter, label: &str) -> Vec<Self> {
+        // Matches "Appendix B", or "B - Operators".
+        static LETTER: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new(r"^(?:(?i:appendix)\s+([A-Za-z])\b|([A-Z])(?:[.:]|\s+[-–—])\s)").unwrap()
+        });
+        let number = &chapter.entry.number;
+        let mut numbers = vec![];
+        if let Some(captures) = LETTER.captures(&chapter.entry.title) {
+            let (_, [letter]) = captures.extract();
+            numbers.extend(Self::parse_appendix(letter));
+        } else if number.is_empty() {
+            numbers.extend(Self::parse_appendix(label));
+        }
+        if !number.is_empty() {
+            numbers.push(Self::Chapter(number.clone()));
+        }
+        numbers
+    }
+
+    /// Whether a link that says `self` may lead to `other`. A chapter covers its sub-chapters.
+    fn covers(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Chapter(outer), Self::Chapter(inner)) => inner.starts_with(outer),
+            _ => self == other,
+        }
+    }
+}
+
+/// Whether `link` is one of the links in a phrase such as `chapters [5](e.md) and [7](g.md)`.
+fn is_in_chapter_list(link: &Link, chapter_text: &str) -> bool {
+    static LIST_SO_FAR: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"(?i)\bchapters?\s+(\[[0-9.]+\]\([^()]*\),?\s+((and|or|to)\s+)?)*$").unwrap()
+    });
+    let end = link.words.range.start;
+    let start = chapter_text.floor_char_boundary(end.saturating_sub(MAX_LIST_LEN));
+    LIST_SO_FAR.is_match(&chapter_text[start..end])
 }
