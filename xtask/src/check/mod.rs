@@ -22,7 +22,7 @@ use tanglewood_core::util::diagnostic::Diagnostics;
 pub fn quick_checks(book: &Book) -> Diagnostics {
     let mut diagnostics = Diagnostics::default();
     diagnostics.append(chapter_links::warnings(book.chapters));
-    diagnostics.append(snapshots::unwritten(book));
+    diagnostics.append(snapshots::warnings(book));
     diagnostics.append(conflict_markers::warnings(book.chapters));
     diagnostics.collect_errors(names::check(book));
     diagnostics.collect_errors(exercise::check_starters(book));
