@@ -1,78 +1,89 @@
-//! Which of the names that the code lacks are probably mistakes, in a book that also speaks of other code.
+//! Decides which unknown names are probably mistakes, for the lenient mode of the name check.
+//! A book that also discusses other code mentions many names that its own code lacks. Such a name is
+//! a mistake only if it is one edit away from an item of the book, or follows one of the book's
+//! types in a path.
 
 use std::collections::{HashMap, HashSet};
 
 use tanglewood_core::literate::parse::is_word_char;
 use tanglewood_core::util::std_names;
 
-/// Among shorter names, too many real words are one letter apart.
-const SHORTEST: usize = 5;
-const LONGEST: usize = 64;
+/// The longer of two similar names must be this long. Too many short words are one edit apart.
+const MIN_LEN: usize = 5;
+/// Longer names are not compared, because a name's index keys take space quadratic in its length.
+const MAX_LEN: usize = 64;
 
-pub enum Slip<'n> {
-    /// A near miss of this name.
-    For(&'n str),
-    /// It is said to belong to one of the book's own types.
+#[derive(Debug, PartialEq)]
+pub enum Typo<'n> {
+    /// The name is one edit away from this item's name.
+    Misspells(&'n str),
+    /// The name is written as a member of one of the book's types, as in `Tree::name`.
     NoSuchMember,
 }
 
-pub struct Slips<'n> {
-    /// Each defined name, under itself and under each spelling that lacks one letter. Two names
-    /// that are one slip apart share a key, so none has to be compared with all the others.
-    by_spelling: HashMap<String, Vec<&'n str>>,
+pub struct TypoFinder<'n> {
+    /// The name of each item, under each of its [`index_keys`]. Two names that are one edit apart
+    /// share a key, so a search need not compare a name with every item.
+    items_by_key: HashMap<String, Vec<&'n str>>,
     types: &'n HashSet<String>,
-    /// The words of every chapter's examples.
-    shown: HashSet<String>,
+    /// The words in the examples and starter code of all chapters. These are never typos.
+    example_words: HashSet<String>,
 }
 
-impl<'n> Slips<'n> {
+impl<'n> TypoFinder<'n> {
     pub fn new(
-        defined: &'n HashSet<String>,
+        items: &'n HashSet<String>,
         types: &'n HashSet<String>,
-        shown: HashSet<String>,
+        example_words: HashSet<String>,
     ) -> Self {
-        let mut by_spelling: HashMap<String, Vec<&str>> = HashMap::new();
-        for name in defined {
-            for spelling in spellings(name) {
-                by_spelling.entry(spelling).or_default().push(name);
+        let mut items_by_key: HashMap<String, Vec<&str>> = HashMap::new();
+        for item in items {
+            for key in index_keys(item) {
+                items_by_key.entry(key).or_default().push(item);
             }
         }
-        Self { by_spelling, types, shown }
+        Self { items_by_key, types, example_words }
     }
 
-    /// What is probably wrong with `name`, which stands in the inline `code`.
-    pub fn find(&self, code: &str, name: &str) -> Option<Slip<'n>> {
-        if self.shown.contains(name) || std_names::is_member(name) {
+    /// Returns what is probably wrong with the unknown `name`, which occurs in the inline `code`.
+    /// Returns `None` if the name may well belong to other code.
+    pub fn find(&self, code: &str, name: &str) -> Option<Typo<'n>> {
+        if self.example_words.contains(name) || std_names::is_member(name) {
             return None;
         }
-        let similar = spellings(name).into_iter().filter_map(|own| self.by_spelling.get(&own));
-        if let Some(near) = similar.flatten().filter(|own| is_slip(name, own)).min() {
-            return Some(Slip::For(near));
+        let keys = index_keys(name);
+        let candidates = keys.iter().filter_map(|key| self.items_by_key.get(key)).flatten();
+        // Take the first in alphabetical order, so that the choice does not depend on hashing.
+        if let Some(item) = candidates.filter(|item| is_misspelling(name, item)).min() {
+            return Some(Typo::Misspells(item));
         }
         let (before, _) = code.split_once(&format!("::{name}"))?;
         let owner = before.rsplit(|c| !is_word_char(c)).next()?;
-        self.types.contains(owner).then_some(Slip::NoSuchMember)
+        self.types.contains(owner).then_some(Typo::NoSuchMember)
     }
 }
 
-fn spellings(name: &str) -> Vec<String> {
-    let mut all = vec![];
-    if (SHORTEST - 1..=LONGEST).contains(&name.len()) {
-        all.push(name.to_owned());
-        for (at, letter) in name.char_indices() {
-            all.push([&name[..at], &name[at + letter.len_utf8()..]].concat());
-        }
+/// Returns `name` itself, and each spelling of it with one letter deleted.
+fn index_keys(name: &str) -> Vec<String> {
+    // A name one letter short of the minimum can still be the shorter name of a pair.
+    if !(MIN_LEN - 1..=MAX_LEN).contains(&name.len()) {
+        return vec![];
     }
-    all
+    let mut keys = vec![name.to_owned()];
+    for (offset, letter) in name.char_indices() {
+        keys.push([&name[..offset], &name[offset + letter.len_utf8()..]].concat());
+    }
+    keys
 }
 
-/// Prose makes plurals of names, numbers them, and calls a `Widget` a `widget`. Those are no slips.
-fn is_slip(written: &str, defined: &str) -> bool {
-    let stem = |name: &str| {
-        let name = name.trim_end_matches(|c: char| c == 's' || c.is_ascii_digit());
-        name.to_lowercase()
-    };
-    written.len().max(defined.len()) >= SHORTEST
-        && strsim::osa_distance(written, defined) == 1
-        && stem(written) != stem(defined)
+/// Whether `written` is `item` with one letter added, deleted or changed, or two neighbours swapped.
+/// Prose makes plurals of names, numbers them, and calls a `Widget` a `widget`; those do not count.
+fn is_misspelling(written: &str, item: &str) -> bool {
+    written.len().max(item.len()) >= MIN_LEN
+        && strsim::osa_distance(written, item) == 1
+        && stem(written) != stem(item)
+}
+
+fn stem(name: &str) -> String {
+    name.trim_end_matches(|c: char| c == 's' || c.is_ascii_digit()).to_lowercase()
 }
