@@ -1,4 +1,6 @@
-//! Building every package that the book tangles into, and naming the Rust files that no build read.
+//! Builds every package that the book tangles into, with its tests, and warns of each tangled Rust
+//! file that no build compiled. `check` runs this before the examples, which are then built against
+//! the workspaces that it returns.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -9,12 +11,19 @@ use tanglewood_core::cargo::{CargoRun, SourceMap, Verbosity, dep_info, workspace
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::project::{Book, read};
 use tanglewood_core::util::diagnostic::{Result, warning};
+use tanglewood_core::util::log::OkOrLog;
 use tanglewood_core::util::paths;
 
 use super::progress_log::ProgressLog;
 
-/// Gives the workspaces that were built, and whether every Rust file was in one of the builds.
-pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
+pub struct Builds {
+    /// The workspaces that were built.
+    pub workspaces: Vec<Workspace>,
+    /// Whether every tangled Rust file was compiled in some build.
+    pub is_complete: bool,
+}
+
+pub fn check(book: &Book) -> Result<Builds> {
     let BookWorkspaces { workspaces, unbuilt_warnings: mut warnings } =
         BookWorkspaces::find(book.root, &book.outputs)?;
     let progress = ProgressLog::start();
@@ -27,12 +36,12 @@ pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
             continue;
         }
         progress.set(format!("to build `{}`", workspace.packages[0].name));
-        let mut sources = HashSet::new();
-        let mut run = build(book, &workspace, &["build"], &mut sources)?;
+        let mut builder = Builder { book, workspace: &workspace, compiled_files: HashSet::new() };
+        let mut run = builder.cargo("build", &[])?;
         if run.is_built {
-            run = build(book, &workspace, &["test", "--no-run"], &mut sources)?;
+            run = builder.cargo("test", &["--no-run"])?;
         }
-        // A package off to the side may need what only its own machine has.
+        // A workspace outside the root may need a target or a library that this machine lacks.
         if !run.is_built && !run.has_compile_errors() && workspace.folder != book.root {
             let folder = paths::strip_folder(book.root, &workspace.folder).unwrap_or_default();
             warnings.push(
@@ -41,62 +50,60 @@ pub fn check(book: &Book) -> Result<(Vec<Workspace>, bool)> {
             continue;
         }
         run.require_built()?;
-        let mut unread = unread(book, &workspace, &sources);
-        // Features need not build together, so a failure here only leaves the files unread.
-        if !unread.is_empty() {
-            build(
-                book,
-                &workspace,
-                &["check", "--all-targets", "--all-features", "--keep-going"],
-                &mut sources,
-            )?;
-            unread = self::unread(book, &workspace, &sources);
+
+        let mut uncompiled = builder.uncompiled_outputs();
+        if !uncompiled.is_empty() {
+            // Features need not work together, so this build is allowed to fail.
+            builder.cargo("check", &["--all-targets", "--all-features", "--keep-going"])?;
+            uncompiled = builder.uncompiled_outputs();
         }
-        let help = "name it in a `mod` or as a target; if it is behind a feature or a `cfg`, build with that";
-        warnings
-            .extend(workspace::unbuilt_files_warning(&unread).map(|warning| warning.help(help)));
+        if let Some(warning) = workspace::unbuilt_files_warning(&uncompiled) {
+            let help = "name it in a `mod` or as a target; if it is behind a feature or a `cfg`, build with that";
+            warnings.push(warning.help(help));
+        }
         built.push(workspace);
     }
-    let is_all_built = warnings.is_empty();
+    let is_complete = warnings.is_empty();
     book.project.sink.emit(warnings);
-    Ok((built, is_all_built))
+    Ok(Builds { workspaces: built, is_complete })
 }
 
-/// Runs cargo with `words`, and adds the files that it read to `sources`.
-fn build(
-    book: &Book,
-    workspace: &Workspace,
-    words: &[&str],
-    sources: &mut HashSet<PathBuf>,
-) -> Result<CargoRun> {
-    let mut command = workspace.cargo(words[0]);
-    command.args(&words[1..]);
-    let mut map = SourceMap::new(book.root, &book.outputs, workspace.root_folder());
-    let run = CargoRun::build(command, &mut map, Verbosity::Hidden)?;
-    sources.extend(
-        run.artifacts
-            .iter()
-            .flat_map(|artifact| dep_info::source_files(artifact, workspace.root_folder())),
-    );
-    Ok(run)
+/// Runs cargo on one workspace, and records which source files the compiler read.
+struct Builder<'b> {
+    book: &'b Book<'b>,
+    workspace: &'b Workspace,
+    compiled_files: HashSet<PathBuf>,
 }
 
-/// The Rust files of the workspace's packages that are not among `sources`.
-fn unread<'b>(
-    book: &'b Book,
-    workspace: &Workspace,
-    sources: &HashSet<PathBuf>,
-) -> Vec<&'b Output<'b>> {
-    let mut unread = vec![];
-    for output in book.outputs.iter().filter(|output| output.path.ends_with(".rs")) {
-        let manifest =
-            PackageIndex::on_disk(book.root).owner_or_root(output.path).join("Cargo.toml");
-        let is_ours = workspace.packages.iter().any(|package| package.manifest_path == manifest);
-        let is_read =
-            read::real_path(&book.root.join(output.path)).is_ok_and(|own| sources.contains(&own));
-        if is_ours && !is_read {
-            unread.push(output);
+impl<'b> Builder<'b> {
+    fn cargo(&mut self, subcommand: &str, args: &[&str]) -> Result<CargoRun> {
+        let workspace_root = self.workspace.root_folder();
+        let mut command = self.workspace.cargo(subcommand);
+        command.args(args);
+        let mut source_map = SourceMap::new(self.book.root, &self.book.outputs, workspace_root);
+        let run = CargoRun::build(command, &mut source_map, Verbosity::Hidden)?;
+        for artifact in &run.artifacts {
+            self.compiled_files.extend(dep_info::source_files(artifact, workspace_root));
         }
+        Ok(run)
     }
-    unread
+
+    /// Returns the tangled Rust files of the workspace's packages that no build has read so far.
+    fn uncompiled_outputs(&self) -> Vec<&'b Output<'b>> {
+        let root = self.book.root;
+        let mut uncompiled = vec![];
+        for output in self.book.outputs.iter().filter(|output| output.path.ends_with(".rs")) {
+            let manifest =
+                PackageIndex::on_disk(root).owner_or_root(output.path).join("Cargo.toml");
+            let is_in_workspace =
+                self.workspace.packages.iter().any(|package| package.manifest_path == manifest);
+            let is_compiled = read::real_path(&root.join(output.path))
+                .ok_or_log(format_args!("resolve {}", output.path))
+                .is_some_and(|path| self.compiled_files.contains(&path));
+            if is_in_workspace && !is_compiled {
+                uncompiled.push(output);
+            }
+        }
+        uncompiled
+    }
 }

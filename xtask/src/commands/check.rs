@@ -1,4 +1,6 @@
-//! `check`: all the ways in which a book can drift from its code.
+//! The `check` command, which looks for every way in which a book can drift from its code.
+//! It runs the checks of [`crate::check`], the quick ones first, and prints a summary that also says
+//! what was not checked.
 
 use std::path::Path;
 
@@ -9,51 +11,60 @@ use tanglewood_core::util::diagnostic::Result;
 use tanglewood_core::util::terminal::say;
 use tanglewood_core::util::waiting::waiting_for;
 
-use crate::check::messages::Messages;
+use crate::check::messages::{Messages, OnMismatch};
 use crate::check::{builds, checkpoints, examples, quick_checks};
 use crate::site;
 use crate::weave::{PendingSnapshots, RenderOptions};
 
-pub fn run(root: &Path, request: &CheckOptions) -> Result {
+pub fn run(root: &Path, options: &CheckOptions) -> Result {
     let project = load_project(root)?;
     let book = Book::new(&project)?;
-    let within = match &request.chapter {
+    let chapters = match &options.chapter {
         Some(name) => states::chapters_named(book.chapters, name)?,
         None => 0..book.chapters.len(),
     };
-    let mut diagnostics = tangle::find_differences(&book);
-    diagnostics.collect_errors(project.sink.report(quick_checks(&book)));
-    let options = RenderOptions { pending: PendingSnapshots::Refuse, ..RenderOptions::default() };
-    diagnostics.collect_errors(waiting_for("the book to render", || site::build(&book, options)));
-    // The compiler comes last: it is slow, and on stale files it would prove nothing.
-    diagnostics.into_result(())?;
-    let mut messages = Messages::new(&book, request.update);
-    let tests = if request.checkpoints {
-        checkpoints::check(&book, within.clone(), &mut messages)?
-    } else {
-        0
-    };
-    let mut verdict = if request.no_examples {
-        let what =
-            if request.checkpoints { "no example was tried" } else { "nothing was compiled" };
-        format!("the book and its files agree ({what}")
-    } else {
-        let (workspaces, is_all_built) = builds::check(&book)?;
-        let tried = examples::check(&book, &workspaces, within, &mut messages)?;
-        let but = if is_all_built { "" } else { "; some code was not built" };
-        format!("the book and its code agree (examples tried: {tried}{but}")
-    };
-    messages.write()?;
-    if let Some(name) = &request.chapter {
-        verdict += &format!("; only chapter {name} was tried");
+    // The compiler comes last, because it is slow and would prove nothing about stale files.
+    check_without_compiling(&book)?;
+
+    let on_mismatch = if options.update { OnMismatch::Update } else { OnMismatch::Report };
+    let mut messages = Messages::new(&book, on_mismatch);
+    let mut tests_passed = 0;
+    if options.checkpoints {
+        tests_passed = checkpoints::check(&book, chapters.clone(), &mut messages)?;
     }
-    if !request.checkpoints {
+    // The summary's parenthesis stays open until it is printed.
+    let mut summary = if options.no_examples {
+        let skipped =
+            if options.checkpoints { "no example was tried" } else { "nothing was compiled" };
+        format!("the book and its files agree ({skipped}")
+    } else {
+        let builds = builds::check(&book)?;
+        let example_count = examples::check(&book, &builds.workspaces, chapters, &mut messages)?;
+        let caveat = if builds.is_complete { "" } else { "; some code was not built" };
+        format!("the book and its code agree (examples tried: {example_count}{caveat}")
+    };
+    messages.write_updates()?;
+
+    if let Some(name) = &options.chapter {
+        summary += &format!("; only chapter {name} was tried");
+    }
+    if !options.checkpoints {
         say!(
             "no test of the crate was run, and no earlier state was built; `--checkpoints` does both"
         );
-    } else if tests == 0 {
+    } else if tests_passed == 0 {
         say!("no test of the crate was run and passed: the states that were tried have none");
     }
-    say!("{verdict})");
+    say!("{summary})");
     Ok(())
+}
+
+/// Checks that the tangled files are up to date, runs the quick checks, and renders the book.
+/// Returns the errors of all three together.
+fn check_without_compiling(book: &Book) -> Result {
+    let mut diagnostics = tangle::find_differences(book);
+    diagnostics.collect_errors(book.project.sink.report(quick_checks(book)));
+    let options = RenderOptions { pending: PendingSnapshots::Refuse, ..RenderOptions::default() };
+    diagnostics.collect_errors(waiting_for("the book to render", || site::build(book, options)));
+    diagnostics.into_result(())
 }

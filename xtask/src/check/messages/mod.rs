@@ -1,4 +1,8 @@
-//! Keeping `text,messages` blocks true to what the compiler and the tests say.
+//! Compares each `text,messages` block with what the compiler or the tests really print.
+//!
+//! A block's *subject* is the nearest marked chunk or `compile_fail` example above it. The checks of
+//! checkpoints and examples pass each subject's outcome to [`Messages::compare`]. With `--update`,
+//! the blocks that differ are rewritten instead of reported.
 
 mod normalize;
 
@@ -11,93 +15,110 @@ use tanglewood_core::project;
 use tanglewood_core::project::Book;
 use tanglewood_core::project::backup::Backup;
 use tanglewood_core::project::write::Batch;
-use tanglewood_core::util::diagnostic::{Diagnostics, Result, error, warning};
+use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
 use tanglewood_core::util::diff;
 use tanglewood_core::util::terminal::say;
 use tanglewood_core::util::tool_name::TOOL;
 
 use super::checkpoints::runner::TestOutcome;
 
+/// What to do with a block that differs from the real messages.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OnMismatch {
+    Report,
+    Update,
+}
+
 pub struct Messages<'b> {
     book: &'b Book<'b>,
-    /// By the chunk or example that they are about.
+    /// The `text,messages` blocks, by the position of their subject.
     blocks: HashMap<BookPos, Vec<&'b Fence>>,
-    /// If the blocks are to be brought up to date, the changes so far.
-    rewrites: Option<BTreeMap<usize, Rewrite>>,
+    on_mismatch: OnMismatch,
+    /// The updates that have yet to be written, by chapter index.
+    rewrites: BTreeMap<usize, Rewrite>,
 }
 
 impl<'b> Messages<'b> {
-    pub fn new(book: &'b Book<'b>, is_updating: bool) -> Self {
+    pub fn new(book: &'b Book<'b>, on_mismatch: OnMismatch) -> Self {
         let mut blocks: HashMap<_, Vec<_>> = HashMap::new();
         for (fence, subject) in book.chapters.iter().flat_map(|chapter| chapter.message_blocks()) {
             if let Some(subject) = subject {
                 blocks.entry(subject.id()).or_default().push(fence);
             }
         }
-        Self { book, blocks, rewrites: is_updating.then(BTreeMap::new) }
+        Self { book, blocks, on_mismatch, rewrites: BTreeMap::new() }
     }
 
-    /// Holds the blocks about `subject` to what was found.
-    pub fn compare(&mut self, subject: &Part, finding: &TestOutcome) -> Result {
+    /// Compares the blocks about `subject` with `outcome`. Returns errors, and emits warnings.
+    pub fn compare(&mut self, subject: &Part, outcome: &TestOutcome) -> Result {
         let Some(blocks) = self.blocks.get(&subject.id()) else { return Ok(()) };
-        let now = normalize::of(self.book, finding);
+        let actual = normalize::of(self.book, outcome);
         let mut diagnostics = Diagnostics::default();
         for fence in blocks {
-            let kept = fence.text();
-            if kept.trim_end().lines().map(str::trim_end).eq(now.lines()) {
+            let recorded = fence.text();
+            if recorded.trim_end().lines().map(str::trim_end).eq(actual.lines()) {
                 continue;
             }
-            if let Some(rewrites) = &mut self.rewrites {
-                if self.book.chapters[subject.chapter].has_forgotten_fence {
-                    diagnostics.push(
-error("these messages are not updated, since that could delete prose")
-.at(fence.opening())
-.help("first close the code block in this chapter that lacks its closing fence"),
-);
-                    continue;
-                }
-                rewrites.entry(subject.chapter).or_default().replace_block_body(fence, &now);
-                continue;
-            }
-            let is_wrong = kept.trim().is_empty() || gist(&kept) != gist(&now);
-            let fault = if is_wrong {
-                error("these are not the errors or the failing tests that the code has")
+            if self.on_mismatch == OnMismatch::Report {
+                diagnostics.push(mismatch(fence, &recorded, &actual));
+            } else if self.book.chapters[subject.chapter].has_forgotten_fence {
+                let help =
+                    "first close the code block in this chapter that lacks its closing fence";
+                diagnostics.push(
+                    error("these messages are not updated, since that could delete prose")
+                        .at(fence.opening())
+                        .help(help),
+                );
             } else {
-                warning("these messages are now worded in another way")
-            };
-            let fault = fault
-                .at(fence.opening())
-                .note(diff::unified([&kept, &now], ["in the book", "now"]))
-                .help(format!("`{TOOL} check --checkpoints --update` writes them afresh"));
-            diagnostics.push(fault);
+                let rewrite = self.rewrites.entry(subject.chapter).or_default();
+                rewrite.replace_block_body(fence, &actual);
+            }
         }
         self.book.project.sink.report(diagnostics)
     }
 
-    /// Writes the blocks that have changed, all or none.
-    pub fn write(self) -> Result {
-        let Some(rewrites) = self.rewrites.filter(|all| !all.is_empty()) else { return Ok(()) };
-        let _turn = project::lock_project(self.book.root)?;
+    /// Writes the updated blocks to their chapters. Either all of them are written, or none.
+    pub fn write_updates(self) -> Result {
+        if self.rewrites.is_empty() {
+            return Ok(());
+        }
+        let _lock = project::lock_project(self.book.root)?;
         let mut backup = Backup::new("update");
         let mut batch = Batch::default();
-        self.book.rewrite(&rewrites, &mut backup, &mut batch)?;
+        self.book.rewrite(&self.rewrites, &mut backup, &mut batch)?;
         backup.commit(self.book.project, batch)?;
-        for &index in rewrites.keys() {
+        for &index in self.rewrites.keys() {
             say!("updated the messages in {}", self.book.chapters[index].source.path);
         }
         Ok(())
     }
 }
 
-/// What another compiler would say too: the kinds of error, and the names of the failing tests.
-fn gist(text: &str) -> BTreeSet<&str> {
-    let mut gist = BTreeSet::new();
-    for line in text.lines().map(str::trim_end) {
+/// Describes a block that differs from the real messages. A difference in wording alone is only a
+/// warning, because each version of the compiler words its messages differently.
+fn mismatch(fence: &Fence, recorded: &str, actual: &str) -> Diagnostic {
+    let is_wrong = recorded.trim().is_empty() || key_facts(recorded) != key_facts(actual);
+    let diagnostic = if is_wrong {
+        error("these are not the errors or the failing tests that the code has")
+    } else {
+        warning("these messages are now worded in another way")
+    };
+    diagnostic
+        .at(fence.opening())
+        .note(diff::unified([recorded, actual], ["in the book", "now"]))
+        .help(format!("`{TOOL} check --checkpoints --update` writes them afresh"))
+}
+
+/// Returns what any version of the compiler would agree on: the error codes, and the names of the
+/// failing tests.
+fn key_facts(messages: &str) -> BTreeSet<&str> {
+    let mut facts = BTreeSet::new();
+    for line in messages.lines().map(str::trim_end) {
         if let Some(test) = line.strip_prefix("---- ") {
-            gist.insert(test);
+            facts.insert(test);
         } else if line.starts_with("error[") || line.starts_with("error:") {
-            gist.extend(line.split(':').next());
+            facts.extend(line.split(':').next());
         }
     }
-    gist
+    facts
 }
