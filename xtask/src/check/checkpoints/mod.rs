@@ -159,7 +159,7 @@ fn never_built(book: &Book, mut built: HashSet<BookPos>) -> Diagnostics {
     let mut budget = Budget::for_excerpts();
     for example in book.chapters.iter().flat_map(|chapter| &chapter.examples) {
         if example.references().next().is_some() && example.options().is_compiled() {
-            let whole = block::expansion(book, example, &mut budget);
+            let whole = block::expand_references(book, example, &mut budget);
             built.extend(parts_of(whole.ok().as_slice()).map(Part::id));
         }
     }

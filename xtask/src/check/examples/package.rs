@@ -1,9 +1,11 @@
-//! A package around the examples, so that cargo builds and runs them with all that a doc test would have.
+//! Writes a cargo package, under `target`, whose examples and tests are the book's examples.
+//! The package depends on everything that a doc test of the book's own packages could use.
 
 use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 use std::process::Command;
 
+use cargo_metadata::camino::Utf8Path;
 use cargo_metadata::{Dependency, DependencyKind, Package};
 use tanglewood_core::cargo::manifest::Manifest;
 use tanglewood_core::cargo::workspace::Workspace;
@@ -15,120 +17,128 @@ use tanglewood_core::util::diagnostic::Result;
 use tanglewood_core::util::paths;
 use toml_edit::{InlineTable, Value, value};
 
-pub struct Harness {
-    pub scratch: ScratchFolder,
+pub struct ExamplePackage {
+    scratch: ScratchFolder,
 }
 
-impl Harness {
-    /// Writes the package, in a folder called `name`. Each program's path makes it an example or a test.
-    pub fn new(
+impl ExamplePackage {
+    /// Writes the package into a folder called `name`. The path of each of `programs` decides
+    /// whether cargo takes it for an example or a test.
+    pub fn write(
         root: &Path,
         name: &str,
         workspaces: &[&Workspace],
         edition: &str,
         programs: &[Output],
     ) -> Result<Self> {
-        let mut files: Files =
-            programs.iter().map(|own| (own.path.into(), own.text.clone().into())).collect();
-        let mut settings = None;
         let mut scratch = ScratchFolder::open(root, &format!("book-examples/{name}"))?;
-        if let Some(first) = workspaces.first() {
-            settings = Manifest::load(first.root_folder())?
-                .map(|top| top.shared_settings(first.root_folder()));
-            files.extend(
-                read::bytes(&first.root_folder().join("Cargo.lock"), usize::MAX)?
-                    .map(|lock| ("Cargo.lock".into(), lock)),
-            );
-            // With the project, so that dependencies are compiled once.
-            scratch.target_dir.clone_from(&first.target_dir);
+        let mut files = Files::new();
+        for program in programs {
+            files.insert(program.path.into(), program.text.clone().into());
+        }
+        let mut shared_settings = None;
+        if let Some(workspace) = workspaces.first() {
+            let folder = workspace.root_folder();
+            shared_settings = Manifest::load(folder)?.map(|root| root.shared_settings(folder));
+            if let Some(lock_file) = read::bytes(&folder.join("Cargo.lock"), usize::MAX)? {
+                files.insert("Cargo.lock".into(), lock_file);
+            }
+            // Share the project's target directory, so that dependencies are compiled only once.
+            scratch.target_dir.clone_from(&workspace.target_dir);
         }
 
         let mut manifest = Manifest::default();
         let package = manifest::table(&mut manifest.0, &["package"]);
-        // Cargo would take two packages of one name for the same.
+        // The name must be unique, or cargo would confuse this package's builds with another's.
         package.insert("name", value(format!("tanglewood-examples-{name}")));
         package.insert("edition", value(edition));
-        depend_like(
-            workspaces.iter().flat_map(|workspace| &workspace.packages).collect(),
-            &mut manifest,
-        );
-        manifest.stand_alone(settings)?;
+        let packages = workspaces.iter().flat_map(|workspace| &workspace.packages);
+        add_dependencies(&mut manifest, &Vec::from_iter(packages));
+        manifest.stand_alone(shared_settings)?;
         for path in manifest.paths_mut() {
-            let way = paths::relative_folder(
-                &scratch.folder,
-                Path::new(path.as_str().unwrap_or_default()),
-            );
-            manifest::replace(path, &way);
+            let absolute = Path::new(path.as_str().unwrap_or_default());
+            let relative = paths::relative_folder(&scratch.folder, absolute);
+            manifest::replace(path, &relative);
         }
         files.insert(manifest::FILE.into(), manifest.0.to_string().into());
         scratch.write_files(files)?;
         Ok(Self { scratch })
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.scratch.folder
+    }
+
     pub fn cargo(&self, subcommand: &str) -> Command {
-        let mut command = self.scratch.cargo(&self.scratch.folder, subcommand);
+        let mut command = self.scratch.cargo(self.folder(), subcommand);
         command.env("RUST_BACKTRACE", "0");
         command
     }
 }
 
-/// Makes the manifest depend on `packages`, and on all that their own tests can name.
-/// Of two crates with one name, the book's own or else the first gets it.
-fn depend_like(packages: Vec<&Package>, manifest: &mut Manifest) {
-    let mut names = HashSet::new();
-    let mut folders = HashSet::new();
-    for package in &packages {
-        let library =
-            package.targets.iter().find(|own| own.is_lib() || own.is_rlib() || own.is_proc_macro());
-        if let Some(library) = library
+/// Makes `manifest` depend on the libraries of `packages`, and on every crate that their tests can
+/// use. If two crates have the same name, one of `packages` wins, or else the first.
+fn add_dependencies(manifest: &mut Manifest, packages: &[&Package]) {
+    let mut library_names = HashSet::new();
+    let mut library_folders = HashSet::new();
+    for package in packages {
+        let mut targets = package.targets.iter();
+        if let Some(library) =
+            targets.find(|target| target.is_lib() || target.is_rlib() || target.is_proc_macro())
             && let Some(folder) = package.manifest_path.parent()
-            && names.insert(library.name.replace('-', "_"))
+            && library_names.insert(library.name.replace('-', "_"))
         {
-            let mut requirement = InlineTable::from_iter([
-                ("package", package.name.as_str()),
-                ("path", folder.as_str()),
-            ]);
-            // A crate may depend on itself, to turn on features for its tests.
-            let on_itself =
-                package.dependencies.iter().filter(|own| own.path.as_deref() == Some(folder));
-            requirement.insert("features", on_itself.flat_map(|own| &own.features).collect());
             manifest::table(&mut manifest.0, &["dependencies"])
-                .insert(&library.name, value(requirement));
-            folders.insert(folder);
+                .insert(&library.name, value(library_entry(package, folder)));
+            library_folders.insert(folder);
         }
     }
     for package in packages {
         let enabled = default_features(package);
         for dependency in &package.dependencies {
             let name = dependency.rename.as_ref().unwrap_or(&dependency.name);
-            let is_off = dependency.optional && !enabled.contains(&**name);
+            let is_disabled = dependency.optional && !enabled.contains(name.as_str());
+            let is_name_taken = library_names.contains(&name.replace('-', "_"));
+            // Cargo does not allow a package to depend on one crate under two names.
+            let is_already_added =
+                dependency.path.as_deref().is_some_and(|path| library_folders.contains(path));
             if dependency.kind == DependencyKind::Build
-                || is_off
-                || names.contains(&name.replace('-', "_"))
+                || is_disabled
+                || is_name_taken
+                || is_already_added
             {
                 continue;
             }
-            // Cargo allows a crate only one name.
-            if dependency.path.as_deref().is_some_and(|own| folders.contains(own)) {
-                continue;
-            }
-            let kind = if dependency.kind == DependencyKind::Normal {
-                "dependencies"
-            } else {
-                "dev-dependencies"
-            };
-            let list = match &dependency.target {
-                Some(platform) => {
-                    manifest::table(&mut manifest.0, &["target", &platform.to_string(), kind])
-                }
-                None => manifest::table(&mut manifest.0, &[kind]),
-            };
-            list.entry(name).or_insert(value(requirement(dependency)));
+            add_dependency(manifest, name, dependency);
         }
     }
 }
 
-/// The features and optional dependencies that are on by default.
+/// Adds `dependency` to the table for its kind and platform, unless that table already has `name`.
+fn add_dependency(manifest: &mut Manifest, name: &str, dependency: &Dependency) {
+    let kind =
+        if dependency.kind == DependencyKind::Normal { "dependencies" } else { "dev-dependencies" };
+    let table = match &dependency.target {
+        Some(platform) => {
+            manifest::table(&mut manifest.0, &["target", &platform.to_string(), kind])
+        }
+        None => manifest::table(&mut manifest.0, &[kind]),
+    };
+    table.entry(name).or_insert(value(manifest_entry(dependency)));
+}
+
+/// Returns the manifest entry for a dependency on `package`, which is in `folder`.
+fn library_entry(package: &Package, folder: &Utf8Path) -> InlineTable {
+    let mut table =
+        InlineTable::from_iter([("package", package.name.as_str()), ("path", folder.as_str())]);
+    // A package may depend on itself in order to enable features for its tests.
+    let dependencies = package.dependencies.iter();
+    let on_itself = dependencies.filter(|dependency| dependency.path.as_deref() == Some(folder));
+    table.insert("features", on_itself.flat_map(|dependency| &dependency.features).collect());
+    table
+}
+
+/// Returns the names of the features and optional dependencies that are enabled by default.
 fn default_features(package: &Package) -> BTreeSet<&str> {
     let mut enabled = BTreeSet::new();
     let mut pending = vec!["default"];
@@ -141,8 +151,8 @@ fn default_features(package: &Package) -> BTreeSet<&str> {
     enabled
 }
 
-/// A dependency as a manifest spells it, with nothing left to inherit.
-fn requirement(dependency: &Dependency) -> InlineTable {
+/// Returns the manifest entry for a dependency, complete so that it inherits nothing from a workspace.
+fn manifest_entry(dependency: &Dependency) -> InlineTable {
     let mut table = InlineTable::new();
     if dependency.rename.is_some() {
         table.insert("package", dependency.name.as_str().into());
@@ -155,11 +165,10 @@ fn requirement(dependency: &Dependency) -> InlineTable {
     } else if let Some(git) = git {
         let (url, query) = git.split_once('?').unwrap_or((git, ""));
         table.insert("git", url.into());
-        if let Some((key, text)) = query.split_once('=') {
-            table.insert(
-                key,
-                percent_encoding::percent_decode_str(text).decode_utf8_lossy().as_ref().into(),
-            );
+        // The query is `branch=...`, `tag=...` or `rev=...`.
+        if let Some((key, encoded)) = query.split_once('=') {
+            let decoded = percent_encoding::percent_decode_str(encoded).decode_utf8_lossy();
+            table.insert(key, decoded.as_ref().into());
         }
     } else {
         table.insert("version", dependency.req.to_string().into());

@@ -1,4 +1,7 @@
-//! The program that an example stands for, made as rustdoc makes it.
+//! Turns an example's text into a source file, as rustdoc does: reveals the hidden lines (those that
+//! start with `# `), and wraps the code in a `fn main` unless it has one.
+//!
+//! Text that must go is replaced by spaces, so that the compiler's columns still fit the chapter.
 
 use std::ops::Range;
 
@@ -8,133 +11,165 @@ use tanglewood_core::util::rust::Token;
 use tanglewood_core::util::rust_items::Item;
 use tanglewood_core::util::{rust, rust_items};
 
-const LINTS: &str = "#![allow(warnings, unused)]";
+const ALLOW_LINTS: &str = "#![allow(warnings, unused)]";
 
+/// The kinds of cargo target that an example can become.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    /// Inside a `main`, unless it has one.
+pub enum TargetKind {
+    /// A program, with the code inside a `main` unless it has one.
     Program,
-    /// Only the tests in it.
+    /// A test target with the example's items, in order to run the `#[test]`s among them.
     Tests,
-    /// As it is, for `test_harness`.
-    CrateRoot,
+    /// A test target with the code as it is, for a block marked `test_harness`.
+    TestHarness,
 }
 
-/// `code` with its hidden lines shown and each `##` made `#`. rustdoc goes by lines, even within a string.
-pub fn revealed(code: &str) -> String {
-    let mut marks = vec![];
-    let mut start = 0;
+/// Removes the `#` from each hidden line, and turns `##` at the start of a line into `#`.
+/// Like rustdoc, this treats every line alike, even inside a string literal.
+pub fn reveal_hidden_lines(code: &str) -> String {
+    let markers = markers_by_line(code);
+    let blanked = blank_out(code, &markers);
+
+    // A string must not gain spaces, so inside one the marker is deleted instead.
+    let strings = rust::tokens(&blanked).filter(|(token, _)| *token == Token::String);
+    let strings: Vec<Range<usize>> = strings.map(|(_, range)| range).collect();
+    let mut revealed = String::new();
+    let mut copied_to = 0;
+    for marker in markers {
+        let next_string = strings.partition_point(|string| string.end <= marker.start);
+        if strings.get(next_string).is_some_and(|string| string.contains(&marker.start)) {
+            revealed += &blanked[copied_to..marker.start];
+            copied_to = marker.end;
+        }
+    }
+    revealed + &blanked[copied_to..]
+}
+
+/// Returns the range of each `# ` or `#` that rustdoc would remove from the start of a line.
+fn markers_by_line(code: &str) -> Vec<Range<usize>> {
+    let mut markers = vec![];
+    let mut line_start = 0;
     for line in code.split_inclusive('\n') {
         let text = line.trim();
-        let at = start + line.len() - line.trim_start().len();
+        let offset = line_start + line.len() - line.trim_start().len();
         if text.starts_with("# ") {
-            marks.push(at..at + 2);
+            markers.push(offset..offset + 2);
         } else if text == "#" || text.starts_with("##") {
-            marks.push(at..at + 1);
+            markers.push(offset..offset + 1);
         }
-        start += line.len();
+        line_start += line.len();
     }
-    // Spaces in their place keep the columns, but a string must not gain any.
-    let spaced = blanked(code, marks.iter().cloned());
-    let strings = rust::tokens(&spaced).filter(|(token, _)| *token == Token::String);
-    let strings: Vec<Range<usize>> = strings.map(|(_, range)| range).collect();
-    let mut whole = String::new();
-    let mut done = 0;
-    for mark in marks {
-        let next = strings.partition_point(|string| string.end <= mark.start);
-        if strings.get(next).is_some_and(|string| string.contains(&mark.start)) {
-            whole += &spaced[done..mark.start];
-            done = mark.end;
-        }
-    }
-    whole + &spaced[done..]
+    markers
 }
 
-/// `code` with only those lines shown that Rust itself could not have meant.
-pub fn revealed_outside_strings(code: &str) -> String {
-    let mut whole = code.to_owned();
-    for mark in rust::hidden_line_markers(code) {
-        whole.replace_range(mark..=mark, " ");
+/// Like [`reveal_hidden_lines`], but leaves each `#` that is valid Rust, such as one in a string.
+pub fn reveal_hidden_lines_outside_strings(code: &str) -> String {
+    let mut revealed = code.to_owned();
+    for offset in rust::hidden_line_markers(code) {
+        revealed.replace_range(offset..=offset, " ");
     }
-    whole
+    revealed
 }
 
-/// `origins` has one for each line of `code`.
-pub fn make<'a>(
+/// Returns the source file of one target of `example`. `origins` says where each line of `code` was
+/// written, so that the compiler's messages can be mapped back to the chapter.
+pub fn source_file<'a>(
     path: &'a str,
     example: &'a Part,
-    kind: Kind,
+    kind: TargetKind,
     code: &str,
     origins: &[LineOrigin<'a>],
 ) -> Output<'a> {
-    let items = rust_items::parse(code);
-    // Cargo names the crate, and rustc refuses a second name.
-    let names = items.iter().flatten().filter(|item| item.key.starts_with("#![crate_name"));
-    let code = &blanked(code, names.map(|item| item.range.clone()));
+    let parsed = rust_items::parse(code);
+    let items = parsed.as_deref().unwrap_or_default();
+    // Cargo names the crate, and rustc rejects a second name.
+    let crate_names = ranges_where(items, |item| item.key.starts_with("#![crate_name"));
+    let code = &blank_out(code, &crate_names);
+
     let mut output = Output::new(path, example);
-    let copy = |output: &mut Output<'a>, code: &str| {
+    let push_code = |output: &mut Output<'a>, code: &str| {
         output.push_author_lines(origins.iter().copied().zip(code.split('\n')));
     };
-    if kind != Kind::Program || has_main(code, items.as_deref()) {
-        // A test inside a function is never run, so the tests go without the statements around them.
-        let statements =
-            items.iter().flatten().filter(|own| kind == Kind::Tests && own.is_statement);
-        output.push_generated_line(LINTS);
-        copy(&mut output, &blanked(code, statements.map(|item| item.range.clone())));
+    output.push_generated_line(ALLOW_LINTS);
+    if kind == TargetKind::Tests {
+        // A test inside a function is never run, so there is no `main` to hold the statements.
+        let statements = ranges_where(items, |item| item.is_statement);
+        push_code(&mut output, &blank_out(code, &statements));
         output.push_generated_line("");
-        return output;
+    } else if kind == TargetKind::TestHarness || is_whole_program(code, parsed.as_deref()) {
+        push_code(&mut output, code);
+        output.push_generated_line("");
+    } else {
+        // The code is copied twice: above `main` with only these items, and inside without them.
+        let root_items = ranges_where(items, |item| belongs_at_root(&code[item.range.clone()]));
+        if !root_items.is_empty() {
+            push_code(&mut output, &blank_out(code, &gaps_around(&root_items, code.len())));
+        }
+        // An ending such as `Ok::<(), Error>(())` lets the example use `?`.
+        let returns_result = code.trim_end().ends_with(">(())");
+        let return_type = if returns_result { " -> Result<(), impl std::fmt::Debug>" } else { "" };
+        output.push_generated_line(&format!("fn main(){return_type} {{"));
+        push_code(&mut output, &blank_out(code, &root_items));
+        output.push_generated_line("}");
     }
-
-    let for_root = items.iter().flatten().filter(|item| belongs_at_root(&code[item.range.clone()]));
-    let for_root: Vec<Range<usize>> = for_root.map(|item| item.range.clone()).collect();
-    output.push_generated_line(LINTS);
-    if !for_root.is_empty() {
-        let starts = [0].into_iter().chain(for_root.iter().map(|range| range.end));
-        let ends = for_root.iter().map(|range| range.start).chain([code.len()]);
-        copy(&mut output, &blanked(code, starts.zip(ends).map(|(start, end)| start..end)));
-    }
-    // This ending allows `?`.
-    let gives_result = code.trim_end().ends_with(">(())");
-    let result = if gives_result { " -> Result<(), impl std::fmt::Debug>" } else { "" };
-    output.push_generated_line(&format!("fn main(){result} {{"));
-    copy(&mut output, &blanked(code, for_root.into_iter()));
-    output.push_generated_line("}");
     output
 }
 
-/// Whether it is a whole program: it has a `main`, perhaps inside a macro, and nothing that must be in one.
-fn has_main(code: &str, items: Option<&[Item]>) -> bool {
+/// Whether the code has a `main`, perhaps inside a macro call, and no statement outside a function.
+/// `items` is `None` if the code does not parse.
+fn is_whole_program(code: &str, items: Option<&[Item]>) -> bool {
     let Some(items) = items else { return code.contains("fn main(") };
-    let is_macro_call = |item: &Item| {
-        let path = code[item.range.clone()].trim_start_matches(|c| is_word_char(c) || c == ':');
-        path.starts_with('!')
-    };
-    let holds_main = |item: &Item| {
-        let words = rust_items::significant_tokens(&code[item.range.clone()]);
-        is_macro_call(item) && words.windows(2).any(|pair| pair == ["fn", "main"])
-    };
-    let has_statements = items.iter().any(|item| {
-        item.is_statement
-            && !is_macro_call(item)
-            && !code[item.range.clone()].starts_with(['#', '/', ';'])
-    });
-    !has_statements && items.iter().any(|item| item.key == "fn main" || holds_main(item))
-}
-
-/// Whether an item is an attribute of the crate, or an `extern crate`.
-fn belongs_at_root(item: &str) -> bool {
-    let words = rust_items::significant_tokens(item);
-    let is_extern_crate = words.windows(2).any(|pair| pair == ["extern", "crate"]);
-    words.starts_with(&["#", "!"]) || (is_extern_crate && !words.contains(&"{"))
-}
-
-/// `code` with spaces in place of the `ranges`, which are in order. Lines and columns stay.
-fn blanked(code: &str, ranges: impl Iterator<Item = Range<usize>>) -> String {
-    let mut whole = String::new();
-    for range in ranges {
-        whole += &code[whole.len()..range.start];
-        whole.extend(code[range].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+    let mut has_main = false;
+    for item in items {
+        let text = &code[item.range.clone()];
+        let is_macro_call =
+            text.trim_start_matches(|c| is_word_char(c) || c == ':').starts_with('!');
+        // A macro call may expand to items, and an attribute or a doc comment may precede such a
+        // call. A lone `;` does nothing. None of these needs a `main` around it.
+        if item.is_statement && !is_macro_call && !text.starts_with(['#', '/', ';']) {
+            return false;
+        }
+        has_main |= item.key == "fn main"
+            || (is_macro_call && has_pair(&rust_items::significant_tokens(text), ["fn", "main"]));
     }
-    whole += &code[whole.len()..];
-    whole
+    has_main
+}
+
+/// Whether an item is an attribute of the crate or an `extern crate`, which must stay outside `main`.
+fn belongs_at_root(item: &str) -> bool {
+    let tokens = rust_items::significant_tokens(item);
+    let is_extern_crate = has_pair(&tokens, ["extern", "crate"]) && !tokens.contains(&"{");
+    tokens.starts_with(&["#", "!"]) || is_extern_crate
+}
+
+fn has_pair(tokens: &[&str], pair: [&str; 2]) -> bool {
+    tokens.windows(2).any(|window| window == pair)
+}
+
+fn ranges_where(items: &[Item], predicate: impl Fn(&Item) -> bool) -> Vec<Range<usize>> {
+    items.iter().filter(|item| predicate(item)).map(|item| item.range.clone()).collect()
+}
+
+/// Returns the parts of `0..len` that the sorted `ranges` do not cover.
+fn gaps_around(ranges: &[Range<usize>], len: usize) -> Vec<Range<usize>> {
+    let mut gaps = vec![];
+    let mut start = 0;
+    for range in ranges {
+        gaps.push(start..range.start);
+        start = range.end;
+    }
+    gaps.push(start..len);
+    gaps
+}
+
+/// Replaces the sorted `ranges` of `code` with spaces. Line breaks and byte offsets are preserved.
+fn blank_out(code: &str, ranges: &[Range<usize>]) -> String {
+    let mut blanked = String::new();
+    for range in ranges {
+        blanked += &code[blanked.len()..range.start];
+        let bytes = code[range.clone()].bytes();
+        blanked.extend(bytes.map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+    }
+    blanked += &code[blanked.len()..];
+    blanked
 }

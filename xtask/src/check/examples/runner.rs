@@ -1,0 +1,268 @@
+//! Makes the attempts that the [parent module](super) lists, and returns a verdict on each example.
+//! Starting cargo is slow, so all the examples that need an attempt are built together, in batches.
+
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet};
+
+use tanglewood_core::cargo::workspace::Workspace;
+use tanglewood_core::cargo::{CargoRun, SourceMap, Verbosity};
+use tanglewood_core::literate::BookPos;
+use tanglewood_core::literate::tangle::{Banner, Output, tangle};
+use tanglewood_core::project::Book;
+use tanglewood_core::util::diagnostic::{Result, error};
+use tanglewood_core::util::log::OkOrLog;
+
+use super::attempt::{Attempt, EarlierState};
+use super::block::Example;
+use super::extra_crates::ExtraCrates;
+use super::package::ExamplePackage;
+use super::verdict::Verdict;
+use crate::check::checkpoints::runner::StateRunner;
+use crate::check::progress_log::ProgressLog;
+
+/// How many examples cargo builds at a time, so that a long check can report its progress.
+const BATCH_SIZE: usize = 32;
+
+/// A verdict for each example, by the example's position in the book.
+pub type Verdicts = BTreeMap<BookPos, Verdict>;
+
+/// The result of trying an example against the earlier states of the crate.
+pub enum EarlierResult {
+    Passed(EarlierState, Verdict),
+    Failed,
+    /// Nothing was tried, because each state equals the finished crate or has no Rust file.
+    NoOtherState,
+}
+
+/// What examples are built against.
+struct Dependencies<'w> {
+    workspaces: Vec<&'w Workspace>,
+    /// Goes into the name of the package's folder. Each set of dependencies has a folder of its own,
+    /// so that the next `check` can reuse the builds of them all.
+    folder_suffix: String,
+}
+
+pub struct ExampleRunner<'r> {
+    book: &'r Book<'r>,
+    /// The edition of an example for which neither its block nor `book.toml` names one.
+    default_edition: &'r str,
+    /// Whether the first workspace is in the project's root. If so, examples get only that
+    /// workspace. If not, they get every workspace.
+    has_root_workspace: bool,
+    /// Found on first use, because the search walks the whole project.
+    extra_crates: OnceCell<ExtraCrates>,
+    progress: ProgressLog,
+}
+
+impl<'r> ExampleRunner<'r> {
+    pub fn new(book: &'r Book<'r>, workspaces: &'r [Workspace]) -> Self {
+        let root_workspace = workspaces.first().filter(|workspace| workspace.folder == book.root);
+        Self {
+            book,
+            default_edition: root_workspace
+                .map_or("2024", |workspace| workspace.packages[0].edition.as_str()),
+            has_root_workspace: root_workspace.is_some(),
+            extra_crates: OnceCell::new(),
+            progress: ProgressLog::start(),
+        }
+    }
+
+    /// Makes the attempts in order, against the state of the crate that `workspaces` hold.
+    pub fn try_every_attempt(
+        &self,
+        workspaces: &[Workspace],
+        examples: &[&Example],
+    ) -> Result<Verdicts> {
+        let count = if self.has_root_workspace { 1 } else { workspaces.len() };
+        let base = Dependencies {
+            workspaces: workspaces.iter().take(count).collect(),
+            folder_suffix: String::new(),
+        };
+        let mut verdicts = self.try_attempt(Attempt::AsWritten, &base, examples)?;
+
+        for (names, group) in self.group_by_missing_crates(&base, examples, &verdicts) {
+            if names.is_empty() {
+                self.retry_failures(&base, &group, &mut verdicts)?;
+                continue;
+            }
+            let extra_workspaces = self.extra_crates().load(&names)?;
+            let names_suffix: String = names.iter().map(|name| format!("-{name}")).collect();
+            let extended = Dependencies {
+                workspaces: base.workspaces.iter().copied().chain(&extra_workspaces).collect(),
+                folder_suffix: base.folder_suffix.clone() + &names_suffix,
+            };
+            verdicts.extend(self.try_attempt(Attempt::WithExtraCrates, &extended, &group)?);
+            self.retry_failures(&extended, &group, &mut verdicts)?;
+        }
+        Ok(verdicts)
+    }
+
+    /// Groups the examples by the names of the extra crates that they need. Most need none.
+    fn group_by_missing_crates<'e, 'a>(
+        &self,
+        dependencies: &Dependencies,
+        examples: &[&'e Example<'a>],
+        verdicts: &Verdicts,
+    ) -> BTreeMap<BTreeSet<String>, Vec<&'e Example<'a>>> {
+        let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for &example in examples {
+            let mut names = BTreeSet::new();
+            if verdicts[&example.part.id()].may_lack_a_crate() {
+                names = self.extra_crates().named_in(&example.code);
+                names.retain(|name| !dependencies.has_crate(name));
+            }
+            groups.entry(names).or_default().push(example);
+        }
+        groups
+    }
+
+    fn extra_crates(&self) -> &ExtraCrates {
+        self.extra_crates.get_or_init(|| ExtraCrates::find(self.book.project))
+    }
+
+    /// Makes the attempts that change the example itself, for those of `examples` that still fail.
+    fn retry_failures(
+        &self,
+        dependencies: &Dependencies,
+        examples: &[&Example],
+        verdicts: &mut Verdicts,
+    ) -> Result {
+        for attempt in [Attempt::Edition2015, Attempt::StringsUnchanged] {
+            let mut variants = vec![];
+            for example in examples {
+                if !verdicts[&example.part.id()].passed() {
+                    variants.extend(example.variant_for(attempt));
+                }
+            }
+            let retried = self.try_attempt(attempt, dependencies, &Vec::from_iter(&variants))?;
+            for (id, verdict) in retried {
+                // Edition 2015 does not see a crate without `extern crate`. That error must not
+                // count as the one that a `compile_fail` example is meant to have.
+                if verdict.passed() && !verdict.may_lack_a_crate() {
+                    verdicts.insert(id, verdict);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Builds and runs each of `examples` once. A package has one edition, so each edition gets a
+    /// package of its own. Fails only if cargo cannot get as far as compiling an example.
+    fn try_attempt(
+        &self,
+        attempt: Attempt,
+        dependencies: &Dependencies,
+        examples: &[&Example],
+    ) -> Result<Verdicts> {
+        let mut by_edition: BTreeMap<&str, Vec<&Example>> = BTreeMap::new();
+        for &example in examples {
+            let edition = example.edition.unwrap_or(self.default_edition);
+            by_edition.entry(edition).or_default().push(example);
+        }
+        let again = if attempt == Attempt::AsWritten { "" } else { " again" };
+        let total = examples.len();
+        let mut verdicts = Verdicts::new();
+        for (edition, group) in by_edition {
+            let programs: Vec<_> = group.iter().flat_map(|example| example.programs()).collect();
+            let name = dependencies.package_name(edition, attempt);
+            let workspaces = &dependencies.workspaces;
+            let package =
+                ExamplePackage::write(self.book.root, &name, workspaces, edition, &programs)?;
+            let mut source_map = SourceMap::new(package.folder(), &programs, package.folder());
+            for batch in group.chunks(BATCH_SIZE) {
+                let first = verdicts.len() + 1;
+                let last = verdicts.len() + batch.len();
+                self.progress.set(format!("to build examples {first} to {last} of {total}{again}"));
+                let build = build_batch(&package, batch, &mut source_map)?;
+                for (example, number) in batch.iter().zip(first..) {
+                    let location = example.part.fence.opening();
+                    self.progress.set(format!("example {number} of {total}{again}: {location}"));
+                    let verdict = Verdict::new(example, attempt, &build, &package, &mut source_map);
+                    verdicts.insert(example.part.id(), verdict);
+                }
+            }
+        }
+        Ok(verdicts)
+    }
+
+    /// Makes every attempt against each earlier state that differs from those already tried.
+    pub fn try_earlier_states(&self, example: &Example) -> Result<EarlierResult> {
+        let book = self.book;
+        let mut result = EarlierResult::NoOtherState;
+        let mut previous_outputs = vec![];
+        for state in [EarlierState::EndOfChapter, EarlierState::BeforeExample] {
+            let graph = match state {
+                EarlierState::EndOfChapter => book.graph.at_end_of_chapter(example.part.chapter),
+                EarlierState::BeforeExample => book.graph.before(example.part),
+            };
+            let outputs = tangle(&graph, Banner::With)?;
+            let has_rust = outputs.iter().any(|output| output.path.ends_with(".rs"));
+            if !has_rust
+                || same_files(&outputs, &book.outputs)
+                || same_files(&outputs, &previous_outputs)
+            {
+                continue;
+            }
+            let state_runner = StateRunner::new(book)?;
+            let verdicts = state_runner
+                .workspaces(&outputs)
+                .and_then(|workspaces| self.try_every_attempt(&workspaces, &[example]));
+            // A state that cannot be built does not excuse the example, so it counts as a failure.
+            let location = example.part.fence.opening();
+            if let Some(mut verdicts) =
+                verdicts.ok_or_log(format!("try the example at {location} with {state}"))
+                && let Some(verdict) = verdicts.remove(&example.part.id())
+                && verdict.passed()
+            {
+                return Ok(EarlierResult::Passed(state, verdict));
+            }
+            result = EarlierResult::Failed;
+            previous_outputs = outputs;
+        }
+        Ok(result)
+    }
+}
+
+impl Dependencies<'_> {
+    fn has_crate(&self, name: &str) -> bool {
+        let packages = self.workspaces.iter().flat_map(|workspace| &workspace.packages);
+        let mut targets = packages.flat_map(|package| &package.targets);
+        targets.any(|target| !target.is_bin() && target.name.replace('-', "_") == name)
+    }
+
+    /// The name of the package for an attempt. A changed example goes into another package than the
+    /// original, so that it does not overwrite the original's build.
+    fn package_name(&self, edition: &str, attempt: Attempt) -> String {
+        let attempt_suffix = match attempt {
+            Attempt::AsWritten | Attempt::WithExtraCrates => "",
+            Attempt::Edition2015 | Attempt::StringsUnchanged => "-again",
+        };
+        format!("{edition}{}{attempt_suffix}", self.folder_suffix)
+    }
+}
+
+/// Compiles a batch of examples. A compile error in an example is part of the result.
+fn build_batch(
+    package: &ExamplePackage,
+    batch: &[&Example],
+    source_map: &mut SourceMap,
+) -> Result<CargoRun> {
+    let mut command = package.cargo("build");
+    command.arg("--keep-going");
+    for target in batch.iter().flat_map(|example| &example.targets) {
+        command.args(target.cargo_args());
+    }
+    let build = CargoRun::build(command, source_map, Verbosity::Hidden)?;
+    // An example that never reached the compiler has neither compiled nor failed to compile.
+    let mut targets = batch.iter().flat_map(|example| &example.targets);
+    if !targets.all(|target| build.has_compiled(&target.name)) {
+        let message = format!("the examples cannot be built\n\n{}", build.errors().trim_end());
+        return Err(error(message).into());
+    }
+    Ok(build)
+}
+
+fn same_files(left: &[Output], right: &[Output]) -> bool {
+    left.len() == right.len()
+        && left.iter().zip(right).all(|(a, b)| a.path == b.path && a.text == b.text)
+}
