@@ -1,8 +1,10 @@
-//! Guessing which chunks a failing state lacks, because the book has not come to them yet.
+//! Guesses why a state of the crate fails: it may need a chunk that the book defines only later.
+//! The checkpoint check adds these guesses to its error as notes.
 
 use std::collections::{BTreeMap, HashSet};
 
 use tanglewood_core::cargo::MappedMessage;
+use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse::{Code, Part, Role};
 use tanglewood_core::literate::tangle::Output;
@@ -10,55 +12,96 @@ use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::{Diagnostic, Severity};
 use tanglewood_core::util::rust;
 
-const MOST_NAMED: usize = 5;
+const MAX_NOTES: usize = 5;
 
-/// A note for each. `state` is the chunk graph that gave `outputs`, and `errors` are the compiler's, if any.
+/// A part (one block of a chunk) that comes after the state, and that the state may need.
+struct LaterPart<'a> {
+    part: &'a Part,
+    /// The end of the note's sentence.
+    reason: String,
+}
+
+/// Later parts, in reading order.
+type LaterParts<'a> = BTreeMap<BookPos, LaterPart<'a>>;
+
+/// Returns a note for each later part that the state may need. `state` is the chunk graph that was
+/// tangled into `outputs`. `errors` are the compiler's, and are empty if it was a test that failed.
 pub fn notes(
     book: &Book,
     state: &ChunkGraph,
     outputs: &[Output],
     errors: &[MappedMessage],
 ) -> Vec<Diagnostic> {
-    let mut found = BTreeMap::new();
-    for position in outputs.iter().flat_map(|output| &output.positions) {
-        if let Some(line) = position.part.lines.get(position.line_index)
-            && let Code::Reference(to) = &line.code
-            && state.history(&to.name).parts().is_empty()
-            && let Some(&part) = book.graph.history(&to.name).parts().first()
-        {
-            let why = format!("so its reference in `<<{}>>` is still empty", position.part.name);
-            found.insert((false, part.id()), (part, why));
-        }
-    }
-    let missing: HashSet<&str> = errors.iter().filter_map(MappedMessage::missing_name).collect();
-    for part in book.chapters.iter().flat_map(|chapter| &chapter.parts) {
-        let is_in =
-            state.history(&part.name).parts().last().is_some_and(|own| own.id() >= part.id());
-        if !is_in
-            && !missing.is_empty()
-            && part.role != Role::Override
-            && let Some(name) = defined_in(part).into_iter().find(|name| missing.contains(&**name))
-        {
-            found.remove(&(false, part.id()));
-            found.insert((true, part.id()), (part, format!("and defines `{name}`")));
-        }
-    }
-    // What the compiler asks for by name is the likelier cause.
-    let (named, referred): (Vec<_>, Vec<_>) = found.into_iter().partition(|(key, _)| key.0);
+    let defining = parts_defining_missing_names(book, state, errors);
+    let mut referenced = parts_of_empty_references(book, state, outputs);
+    referenced.retain(|id, _| !defining.contains_key(id));
+
+    // A part that defines a name which the compiler asked for is the likelier cause.
+    let likeliest_first = defining.into_values().chain(referenced.into_values());
     let mut notes = vec![];
-    for (_, (part, why)) in named.into_iter().chain(referred).take(MOST_NAMED) {
-        let message = format!("`<<{}>>` comes only later, {why}", part.name);
+    for LaterPart { part, reason } in likeliest_first.take(MAX_NOTES) {
+        let message = format!("`<<{}>>` comes only later, {reason}", part.name);
         notes.push(Diagnostic::new(Severity::Note, message).at(part.span()));
     }
     notes
 }
 
-/// The items in a part, and the module that its file is.
-fn defined_in(part: &Part) -> Vec<String> {
+/// Finds the first part of each chunk that `outputs` refer to, but that `state` does not have yet.
+fn parts_of_empty_references<'a>(
+    book: &Book<'a>,
+    state: &ChunkGraph,
+    outputs: &[Output],
+) -> LaterParts<'a> {
+    let mut parts = LaterParts::new();
+    for position in outputs.iter().flat_map(|output| &output.positions) {
+        if let Some(line) = position.part.lines.get(position.line_index)
+            && let Code::Reference(reference) = &line.code
+            && state.history(&reference.name).parts().is_empty()
+            && let Some(&part) = book.graph.history(&reference.name).parts().first()
+        {
+            let reason = format!("so its reference in `<<{}>>` is still empty", position.part.name);
+            parts.insert(part.id(), LaterPart { part, reason });
+        }
+    }
+    parts
+}
+
+/// Finds the parts after `state` that define a name which the compiler could not resolve.
+fn parts_defining_missing_names<'a>(
+    book: &Book<'a>,
+    state: &ChunkGraph,
+    errors: &[MappedMessage],
+) -> LaterParts<'a> {
+    let mut parts = LaterParts::new();
+    let missing: HashSet<&str> = errors.iter().filter_map(MappedMessage::missing_name).collect();
+    if missing.is_empty() {
+        return parts;
+    }
+    for part in book.chapters.iter().flat_map(|chapter| &chapter.parts) {
+        let last_in_state = state.history(&part.name).parts().last();
+        let is_later = last_in_state.is_none_or(|last| last.id() < part.id());
+        if is_later
+            && part.role != Role::Override
+            && let Some(name) =
+                defined_names(part).iter().find(|name| missing.contains(name.as_str()))
+        {
+            parts.insert(part.id(), LaterPart { part, reason: format!("and defines `{name}`") });
+        }
+    }
+    parts
+}
+
+/// Returns the names of the items in a part. For a part of a Rust file, adds the module's name.
+fn defined_names(part: &Part) -> Vec<String> {
     let code = part.code();
-    let mut names =
-        Vec::from_iter(rust::definitions(&code).into_iter().map(|(range, _)| &code[range]));
-    let module = part.file().and_then(|path| path.strip_suffix(".rs"));
-    names.extend(module.and_then(|path| path.trim_end_matches("/mod").rsplit('/').next()));
-    names.into_iter().map(str::to_owned).collect()
+    let mut names = vec![];
+    for (range, _) in rust::definitions(&code) {
+        names.push(code[range].to_owned());
+    }
+    if let Some(path) = part.file().and_then(|path| path.strip_suffix(".rs"))
+        && let Some(module) = path.trim_end_matches("/mod").rsplit('/').next()
+    {
+        names.push(module.to_owned());
+    }
+    names
 }

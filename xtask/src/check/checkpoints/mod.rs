@@ -1,4 +1,8 @@
-//! Holding each state of the crate to what the book says of it, so that code which is later replaced cannot rot.
+//! `check --checkpoints`: builds and tests each state of the crate, so that code which a later chapter
+//! replaces cannot rot.
+//!
+//! A *state* is the crate as tangled up to the end of a chapter, where it must pass its tests, or up
+//! to a block with a *mark*: `checkpoint`, `test_fail` or `compile_fail`, which says what to expect.
 
 pub mod missing_chunks;
 pub mod runner;
@@ -7,12 +11,14 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use tanglewood_core::cargo::{MappedMessage, process};
+use tanglewood_core::literate::graph::ChunkGraph;
 use tanglewood_core::literate::parse::{Mark, Part, Role};
 use tanglewood_core::literate::states::{BookState, StateEnd};
 use tanglewood_core::literate::tangle::{Banner, Budget, Output, tangle};
 use tanglewood_core::literate::{BookPos, states};
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Failure, Result, error, warning};
+use tanglewood_core::util::log::OkOrLog;
 use tanglewood_core::util::terminal::say;
 
 use self::runner::{StateRunner, TestOutcome};
@@ -20,82 +26,97 @@ use super::examples::block;
 use super::messages::Messages;
 use super::progress_log::ProgressLog;
 
-/// Tries the states of the chapters at the positions `within`. Gives the number of tests that passed.
-pub fn check(book: &Book, within: Range<usize>, messages: &mut Messages) -> Result<usize> {
+/// Tries the states of the chapters whose indexes are in `chapters`, and prints a line for each.
+/// Returns the number of tests that passed in the states where none failed.
+pub fn check(book: &Book, chapters: Range<usize>, messages: &mut Messages) -> Result<usize> {
     let mut states = states::all(book.chapters);
-    states.retain(|state| within.contains(&state.chapter_index));
-    let mut trial = StateRunner::new(book)?;
+    states.retain(|state| chapters.contains(&state.chapter_index));
+    let mut runner = StateRunner::new(book)?;
     let progress = ProgressLog::start();
     let mut diagnostics = Diagnostics::default();
-    let mut built = HashSet::new();
-    let mut tests = 0;
+    let mut built_parts = HashSet::new();
+    let mut tests_passed = 0;
     for (number, state) in (1..).zip(&states) {
         progress.set(format!("state {number} of {}: {state}", states.len()));
         let graph = state.graph(&book.graph);
-        // With the banner, each line has the number that it has in the project.
+        // The banner gives each line the number that it has in the project's own files.
         let outputs = tangle(&graph, Banner::With)?;
-        built.extend(parts_of(&outputs).map(Part::id));
-        let has_rust = outputs.iter().any(|output| output.path.ends_with(".rs"));
-        let finding = match state.end {
-            _ if has_rust => trial.test(&outputs),
-            StateEnd::Block(..) => Err(error("the book has no Rust file yet").into()),
-            StateEnd::SubChapter | StateEnd::Chapter => continue,
+        built_parts.extend(parts_of(&outputs).map(Part::id));
+
+        let outcome = if outputs.iter().any(|output| output.path.ends_with(".rs")) {
+            runner.test(&outputs)
+        } else if matches!(state.end, StateEnd::Block(..)) {
+            Err(error("the book has no Rust file yet").into())
+        } else {
+            continue;
         };
-        let mut fault = match &finding {
-            Ok(finding) => judge(state, finding, &outputs).err(),
-            Err(cause) => {
-                Some(Failure::new(headline(state), None).with(cause.diagnostics().clone()))
-            }
+        if let Ok(TestOutcome::Passed(count)) = outcome {
+            tests_passed += count;
+        }
+        let has_no_tests = matches!(outcome, Ok(TestOutcome::Passed(0)));
+        let result = match outcome {
+            Ok(outcome) => check_outcome(book, state, &graph, &outputs, &outcome, messages),
+            Err(cause) => Err(Failure::new(headline(state), Some(cause))),
         };
-        match &finding {
-            Ok(TestOutcome::Passed(count)) => tests += count,
-            Ok(TestOutcome::CompileErrors(errors)) => {
-                fault = fault.map(|own| {
-                    own.with(Diagnostics::from_iter(missing_chunks::notes(
-                        book, &graph, &outputs, errors,
-                    )))
-                })
-            }
-            Ok(TestOutcome::Failed(_)) => {
-                fault = fault.map(|own| {
-                    own.with(Diagnostics::from_iter(missing_chunks::notes(
-                        book,
-                        &graph,
-                        &outputs,
-                        &[],
-                    )))
-                })
-            }
-            Err(_) => {}
-        }
-        if let (None, Ok(finding), StateEnd::Block(part, _)) = (&fault, &finding, state.end) {
-            fault = messages.compare(part, finding).err();
-        }
-        match fault {
-            None if matches!(finding, Ok(TestOutcome::Passed(0))) => {
-                say!("ok     {state} (no test was run)")
-            }
-            None => say!("ok     {state}"),
-            Some(fault) if matches!(state.end, StateEnd::SubChapter) => {
+        match result {
+            Ok(()) if has_no_tests => say!("ok     {state} (no test was run)"),
+            Ok(()) => say!("ok     {state}"),
+            // The rest of the chapter is still to come, so the crate need not work yet.
+            Err(failure) if matches!(state.end, StateEnd::SubChapter) => {
                 say!("warned {state}");
-                book.project.sink.emit(fault.into_diagnostics().into_warnings());
+                book.project.sink.emit(failure.into_diagnostics().into_warnings());
             }
-            Some(fault) => {
+            Err(failure) => {
                 say!("FAILED {state}");
-                diagnostics.collect_errors::<()>(Err(fault));
+                diagnostics.append(failure.into_diagnostics());
             }
         }
     }
-    if within == (0..book.chapters.len()) {
-        book.project.sink.emit(never_built(book, built));
+    if chapters == (0..book.chapters.len()) {
+        book.project.sink.emit(unbuilt_part_warnings(book, built_parts));
     }
-    diagnostics.into_result(tests)
+    diagnostics.into_result(tests_passed)
 }
 
+/// Returns the parts (blocks of chunks) that were tangled into `outputs`, with repeats.
 fn parts_of<'a>(outputs: &[Output<'a>]) -> impl Iterator<Item = &'a Part> {
     outputs.iter().flat_map(|output| &output.positions).map(|position| position.part)
 }
 
+/// Fails unless `outcome` is what the book says of `state`, both in its mark and in any
+/// `text,messages` block. `graph` is the state's chunk graph, which was tangled into `outputs`.
+fn check_outcome(
+    book: &Book,
+    state: &BookState,
+    graph: &ChunkGraph,
+    outputs: &[Output],
+    outcome: &TestOutcome,
+    messages: &mut Messages,
+) -> Result {
+    let Some(reason) = describe_mismatch(state, outcome) else {
+        return match state.end {
+            StateEnd::Block(block, _) => messages.compare(block, outcome),
+            StateEnd::SubChapter | StateEnd::Chapter => Ok(()),
+        };
+    };
+    let mut headline = headline(state);
+    if let StateEnd::Block(block, _) = state.end {
+        if parts_of(outputs).all(|part| part.id() != block.id()) {
+            headline = headline.note("no file uses this chunk yet");
+        }
+        headline = headline.help("mend the code or the mark; the reason follows");
+    } else {
+        headline = headline.help("the reason follows");
+    }
+    let notes = match outcome {
+        TestOutcome::CompileErrors(errors) => missing_chunks::notes(book, graph, outputs, errors),
+        TestOutcome::Failed(_) => missing_chunks::notes(book, graph, outputs, &[]),
+        TestOutcome::Passed(_) => vec![],
+    };
+    Err(Failure::new(headline, Some(error(reason).into())).with(Diagnostics::from_iter(notes)))
+}
+
+/// The first error for a state that fails. It says which state, and the next error says why.
 fn headline(state: &BookState) -> Diagnostic {
     let message = match state.end {
         StateEnd::Block(_, mark) => {
@@ -108,72 +129,69 @@ fn headline(state: &BookState) -> Diagnostic {
     error(message).at(state.span())
 }
 
-/// Fails unless what was found is what the state is meant to do.
-fn judge(state: &BookState, finding: &TestOutcome, outputs: &[Output]) -> Result {
-    let (block, mark) = match state.end {
-        StateEnd::Block(part, mark) => (Some(part), mark),
+/// Says how `outcome` differs from what is expected of `state`, or returns `None` if it does not.
+fn describe_mismatch(state: &BookState, outcome: &TestOutcome) -> Option<String> {
+    let (block, expected) = match state.end {
+        StateEnd::Block(block, mark) => (Some(block), mark),
         StateEnd::SubChapter | StateEnd::Chapter => (None, Mark::Checkpoint),
     };
-    let reason = match (finding, mark) {
+    let reason = match (outcome, expected) {
         (TestOutcome::Passed(_), Mark::Checkpoint) | (TestOutcome::Failed(_), Mark::TestFail) => {
-            return Ok(());
+            return None;
         }
         (TestOutcome::CompileErrors(errors), Mark::CompileFail) => {
-            let mut codes = block.into_iter().flat_map(Part::error_codes);
-            match codes.find(|&code| errors.iter().all(|found| found.code() != Some(code))) {
-                Some(code) => {
-                    format!("it does not build, but not with {code}\n\n{}", shown(errors))
-                }
-                None => return Ok(()),
-            }
+            let mut expected_codes = block.into_iter().flat_map(Part::error_codes);
+            let missing_code = expected_codes
+                .find(|&code| errors.iter().all(|error| error.code() != Some(code)))?;
+            format!("it does not build, but not with {missing_code}\n\n{}", render(errors))
         }
         (TestOutcome::CompileErrors(errors), _) => {
-            format!("the crate does not build\n\n{}", shown(errors))
+            format!("the crate does not build\n\n{}", render(errors))
         }
         (TestOutcome::Failed(_), Mark::CompileFail) => "it builds, though a test fails".into(),
-        (TestOutcome::Failed(printed), _) => {
-            format!("a test fails\n\n{}", process::abridge(printed))
+        (TestOutcome::Failed(output), _) => {
+            format!("a test fails\n\n{}", process::abridge(output))
         }
         (TestOutcome::Passed(0), _) => "it builds, and has no test to run".into(),
         (TestOutcome::Passed(_), _) => "it builds, and its tests pass".into(),
     };
-    let mut headline = headline(state);
-    if let Some(block) = block {
-        if parts_of(outputs).all(|part| part.id() != block.id()) {
-            headline = headline.note("no file uses this chunk yet");
-        }
-        headline = headline.help("mend the code or the mark; the reason follows");
-    } else {
-        headline = headline.help("the reason follows");
-    }
-    Err(Failure::new(headline, Some(error(reason).into())))
+    Some(reason)
 }
 
-fn shown(errors: &[MappedMessage]) -> String {
+fn render(errors: &[MappedMessage]) -> String {
     errors.iter().map(|error| error.render(false)).collect::<String>().trim_end().to_owned()
 }
 
-/// A warning for each Rust block that is replaced before any state holds it.
-fn never_built(book: &Book, mut built: HashSet<BookPos>) -> Diagnostics {
-    built.extend(parts_of(&book.outputs).map(Part::id));
+/// Returns a warning for each Rust part that is replaced before anything compiles it. `built_parts`
+/// are those of the states that were tried; the finished crate and the examples count as well.
+fn unbuilt_part_warnings(book: &Book, mut built_parts: HashSet<BookPos>) -> Diagnostics {
+    built_parts.extend(parts_of(&book.outputs).map(Part::id));
     let mut budget = Budget::for_excerpts();
     for example in book.chapters.iter().flat_map(|chapter| &chapter.examples) {
-        if example.references().next().is_some() && example.options().is_compiled() {
-            let whole = block::expand_references(book, example, &mut budget);
-            built.extend(parts_of(whole.ok().as_slice()).map(Part::id));
+        if example.references().next().is_some()
+            && example.options().is_compiled()
+            && let Some(expanded) = block::expand_references(book, example, &mut budget)
+                .ok_or_log("expand the chunks in an example")
+        {
+            built_parts.extend(parts_of(&[expanded]).map(Part::id));
         }
     }
-    // Those have a warning of their own.
-    built.extend(book.graph.dropped_parts().iter().map(|(part, _)| part.id()));
-    let mut diagnostics = Diagnostics::default();
+    // A part that no file uses after a revision already has a warning from the chunk graph.
+    built_parts.extend(book.graph.dropped_parts().iter().map(|(part, _)| part.id()));
+
+    let mut warnings = Diagnostics::default();
     for part in book.chapters.iter().flat_map(|chapter| &chapter.parts) {
-        if part.role != Role::Override && part.options().is_rust() && !built.contains(&part.id()) {
-            diagnostics.push(
+        if part.role != Role::Override
+            && part.options().is_rust()
+            && !built_parts.contains(&part.id())
+        {
+            let help = "mark it, or a later block that it is in force at, `checkpoint`, `test_fail` or `compile_fail`";
+            warnings.push(
                 warning(format!("no state that was tried holds this part of `<<{}>>`", part.name))
                     .at(part.span())
-                    .help("mark it, or a later block that it is in force at, `checkpoint`, `test_fail` or `compile_fail`"),
+                    .help(help),
             );
         }
     }
-    diagnostics
+    warnings
 }
