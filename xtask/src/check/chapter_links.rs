@@ -136,3 +136,77 @@ fn is_in_chapter_list(link: &Link, chapter_text: &str) -> bool {
     let start = chapter_text.floor_char_boundary(end.saturating_sub(MAX_LIST_LEN));
     LIST_SO_FAR.is_match(&chapter_text[start..end])
 }
+
+#[cfg(test)]
+mod tests {
+    use tanglewood_core::literate::parse::SummaryEntry;
+    use tanglewood_core::util::source::Source;
+
+    use super::*;
+
+    /// Returns the warnings for a small book whose preface is `markdown`.
+    fn messages(markdown: &str) -> Vec<String> {
+        let pages = [
+            ("preface.md", "Preface", vec![], markdown),
+            ("one.md", "One", vec![1], ""),
+            ("two/README.md", "Two", vec![2], ""),
+            ("two/the end.md", "The end", vec![2, 1], ""),
+            ("tools.md", "Appendix C: Tools", vec![3], ""),
+            ("notes.md", "Notes", vec![], ""),
+            ("signs.md", "F - Signs", vec![], ""),
+        ];
+        let sources = pages.into_iter().map(|(file, title, number, text)| {
+            let entry = SummaryEntry {
+                file: file.into(),
+                title: title.into(),
+                number,
+                ..Default::default()
+            };
+            (entry, Source::new(file, text.to_owned()))
+        });
+        let (chapters, _) = parse::parse_all(sources);
+        warnings(&chapters).iter().map(|warning| warning.message.clone()).collect()
+    }
+
+    #[test]
+    fn a_link_with_the_right_number_passes() {
+        for link in [
+            "[Chapter 1](one.md)",
+            "[chapter 2](two/the%20end.md)",
+            "[chapter 3](tools.md)",
+            "[appendix c](tools.md)",
+            "[Appendix A](notes.md)",
+            "[Appendix F](signs.md)",
+        ] {
+            assert!(messages(link).is_empty(), "{link}");
+        }
+    }
+
+    #[test]
+    fn a_wrong_number_is_reported_with_the_right_one() {
+        for (text, destination, actual) in [
+            ("chapter 2", "one.html#top", "chapter 1"),
+            ("chapter 2.1", "two/", "chapter 2"),
+            ("chapter 1", "two/the%20end.md", "chapter 2.1"),
+            ("Appendix B", "signs.md", "appendix F"),
+            ("chapter 1", "#top", "a page with no number"),
+        ] {
+            let expected = format!("this link says \"{text}\", but leads to {actual}");
+            assert_eq!(messages(&format!("[{text}]({destination})")), [expected]);
+        }
+    }
+
+    #[test]
+    fn a_bare_number_counts_only_in_a_list_of_chapters() {
+        assert_eq!(
+            messages("See chapters [1](one.md), [2](two/) and [7](one.md)."),
+            ["this link says \"7\", but leads to chapter 1"]
+        );
+        assert!(messages("See note [7](one.md).").is_empty());
+    }
+
+    #[test]
+    fn links_to_other_sites_and_broken_links_are_skipped() {
+        assert!(messages("[chapter 9](https://example.org/one.md) [chapter 9](no.md)").is_empty());
+    }
+}

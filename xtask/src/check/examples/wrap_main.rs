@@ -173,3 +173,81 @@ fn blank_out(code: &str, ranges: &[Range<usize>]) -> String {
     blanked += &code[blanked.len()..];
     blanked
 }
+
+#[cfg(test)]
+mod tests {
+    use tanglewood_core::literate::parse::{self, SummaryEntry};
+    use tanglewood_core::util::source::Source;
+
+    use super::*;
+
+    /// Returns the lines of the source file for `code`, trimmed, without blank lines or the lints.
+    fn source_lines(kind: TargetKind, code: &str) -> Vec<String> {
+        let source = Source::new("a.md", format!("```rust\n{code}\n```\n"));
+        let (chapters, _) = parse::parse_all([(SummaryEntry::default(), source)].into_iter());
+        let part = &chapters[0].examples[0];
+        let origins: Vec<_> =
+            (0..part.lines.len()).map(|index| LineOrigin { part, index, indent: 0 }).collect();
+        let output = source_file("a.rs", part, kind, code, &origins);
+        let text = output.text.strip_prefix(ALLOW_LINTS).expect("the lints come first");
+        text.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect()
+    }
+
+    fn program(code: &str) -> Vec<String> {
+        source_lines(TargetKind::Program, code)
+    }
+
+    #[test]
+    fn revealing_a_hidden_line_keeps_its_columns() {
+        assert_eq!(reveal_hidden_lines("# a();\n  # b();\n#\n"), "  a();\n    b();\n \n");
+        assert_eq!(reveal_hidden_lines("##[test]\n#[test]\n"), " #[test]\n#[test]\n");
+    }
+
+    #[test]
+    fn a_marker_in_a_string_is_deleted_or_left_but_never_blanked() {
+        let code = "# let s = \"\n# a\n## b\";\n";
+        assert_eq!(reveal_hidden_lines(code), "  let s = \"\na\n# b\";\n");
+        assert_eq!(reveal_hidden_lines_outside_strings(code), "  let s = \"\n# a\n## b\";\n");
+    }
+
+    #[test]
+    fn statements_are_wrapped_in_main() {
+        assert_eq!(program("a();"), ["fn main() {", "a();", "}"]);
+        assert_eq!(program("fn main() {}\na();"), ["fn main() {", "fn main() {}", "a();", "}"]);
+    }
+
+    #[test]
+    fn a_whole_program_is_not_wrapped() {
+        for code in ["fn main() {}", "m! { fn main() {} }", "m!(); fn main() {}", "fn main() {"] {
+            assert_eq!(program(code), [code]);
+        }
+    }
+
+    #[test]
+    fn crate_attributes_and_extern_crates_stay_outside_main() {
+        assert_eq!(
+            program("#![no_std]\n#![crate_name = \"x\"]\na();\nextern crate b;"),
+            ["#![no_std]", "extern crate b;", "fn main() {", "a();", "}"]
+        );
+        let nested = "mod a { extern crate b; }";
+        assert_eq!(program(nested), ["fn main() {", nested, "}"]);
+    }
+
+    #[test]
+    fn main_returns_a_result_if_the_code_ends_in_a_typed_ok() {
+        let lines = program("a()?;\nOk::<(), E>(())");
+        assert_eq!(lines[0], "fn main() -> Result<(), impl std::fmt::Debug> {");
+    }
+
+    #[test]
+    fn only_a_target_for_tests_drops_the_statements() {
+        let code = "a();\n#[test] fn t() {}";
+        assert_eq!(source_lines(TargetKind::Tests, code), ["#[test] fn t() {}"]);
+        assert_eq!(source_lines(TargetKind::TestHarness, code), ["a();", "#[test] fn t() {}"]);
+    }
+
+    #[test]
+    fn blanking_keeps_line_breaks_and_byte_offsets() {
+        assert_eq!(blank_out("aé\nbcd", &[1..5, 6..7]), "a  \n c ");
+    }
+}

@@ -49,3 +49,34 @@ fn leading_path_end(code: &str) -> Option<usize> {
         path.chars().all(|c| is_word_char(c) || c == ':' || c == '.') && !path.contains("..");
     is_path.then_some(end)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_name_in_a_leading_path_is_claimed() {
+        assert_eq!(claimed_names("root"), ["root"]);
+        assert_eq!(claimed_names("Tree::new"), ["Tree", "new"]);
+        assert_eq!(claimed_names("&node.left"), ["node", "left"]);
+        assert_eq!(claimed_names("tree.insert(key)"), ["tree", "insert"]);
+        assert_eq!(claimed_names("Tree<K, V>"), ["Tree"]);
+        assert_eq!(claimed_names("nodes[index]"), ["nodes"]);
+        assert_eq!(claimed_names("tree![a, b]"), ["tree"]);
+    }
+
+    #[test]
+    fn longer_code_claims_only_calls_and_paths() {
+        assert_eq!(claimed_names("let side = flip(Side::Left, x)"), ["flip", "Side", "Left"]);
+        for code in ["a + b", "low..high", "cargo test", ""] {
+            assert!(claimed_names(code).is_empty(), "{code}");
+        }
+    }
+
+    #[test]
+    fn text_that_is_not_rust_claims_nothing() {
+        for code in ["<<Call f()>>", "O(log(n))", ".gitignore", "lib.rs", "crates.io", "\"f()\""] {
+            assert!(claimed_names(code).is_empty(), "{code}");
+        }
+    }
+}

@@ -87,3 +87,56 @@ fn is_misspelling(written: &str, item: &str) -> bool {
 fn stem(name: &str) -> String {
     name.trim_end_matches(|c: char| c == 's' || c.is_ascii_digit()).to_lowercase()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn set(names: &[&str]) -> HashSet<String> {
+        names.iter().map(|&name| name.to_owned()).collect()
+    }
+
+    /// Checks what is found for the last name in the path `code`.
+    #[track_caller]
+    fn check(code: &str, expected: Option<Typo>) {
+        let items = set(&["Widget", "rebalance", "grow", "paint_b", "paint_a", "größe"]);
+        let types = set(&["Widget"]);
+        let finder = TypoFinder::new(&items, &types, set(&["rebalanced"]));
+        let name = code.rsplit("::").next().unwrap();
+        assert_eq!(finder.find(code, name), expected, "{code}");
+    }
+
+    #[test]
+    fn one_edit_is_a_typo_and_two_are_not() {
+        for name in ["rebalnce", "reballance", "rebalence", "rebalacne"] {
+            check(name, Some(Typo::Misspells("rebalance")));
+        }
+        check("grüße", Some(Typo::Misspells("größe")));
+        check("reballence", None);
+    }
+
+    #[test]
+    fn the_first_of_two_similar_items_is_chosen() {
+        check("paint_c", Some(Typo::Misspells("paint_a")));
+    }
+
+    #[test]
+    fn one_of_the_two_names_must_be_long_enough() {
+        check("glow", None);
+        check("groww", Some(Typo::Misspells("grow")));
+    }
+
+    #[test]
+    fn plurals_numbers_case_and_words_of_examples_are_not_typos() {
+        for name in ["Widgets", "Widget2", "widget", "rebalanced"] {
+            check(name, None);
+        }
+    }
+
+    #[test]
+    fn a_member_of_the_books_type_must_exist_unless_std_has_it() {
+        check("ui::Widget::explode", Some(Typo::NoSuchMember));
+        check("Widget::clone", None);
+        check("Gadget::explode", None);
+    }
+}
