@@ -81,3 +81,25 @@ fn an_example_gets_the_crates_of_the_project_that_it_names() {
     project.edit("src/a.md", "```rust\nuse", "```rust,compile_fail\nuse");
     assert_eq!(project.fails("check").matches("this example compiles").count(), 2);
 }
+
+#[test]
+fn an_example_that_ends_in_a_result_may_use_the_question_mark() {
+    let project = Project::in_place(blocks(&[
+        ("rust", "std::fs::metadata(\".\")?;\n# std::io::Result::Ok(())"),
+        ("rust", "let async = std::fs::metadata(\".\")?;\nstd::io::Result::Ok(())"),
+        ("rust", "drop(())"),
+    ]));
+    let mut command = project.command("check");
+    command.env("TANGLEWOOD_LOG", "debug");
+    says(
+        &expect(command, 0),
+        &["passed in a `main` that returns", "passed in edition 2015, in a", "passed as written"],
+    );
+
+    let failing = blocks(&[
+        ("rust", "std::fs::metadata(\"absent\")?;\nstd::io::Result::Ok(())"),
+        ("rust,compile_fail", "drop(())"),
+    ]);
+    let output = project.write("src/a.md", failing).fails("check");
+    says(&output, &["fails when it is run", "NotFound", "this example compiles"]);
+}

@@ -10,6 +10,8 @@ pub enum Attempt {
     WithExtraCrates,
     Edition2015,
     StringsUnchanged,
+    ReturningResult,
+    ReturningResultIn2015,
 }
 
 impl Display for Attempt {
@@ -19,6 +21,8 @@ impl Display for Attempt {
             Self::WithExtraCrates => "with the extra crates that it names",
             Self::Edition2015 => "in edition 2015",
             Self::StringsUnchanged => "with its strings unchanged",
+            Self::ReturningResult => "in a `main` that returns a `Result`",
+            Self::ReturningResultIn2015 => "in edition 2015, in a `main` that returns a `Result`",
         })
     }
 }

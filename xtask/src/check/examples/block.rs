@@ -10,7 +10,7 @@ use tanglewood_core::util::diagnostic::Result;
 use tanglewood_core::util::rust_items;
 
 use super::attempt::Attempt;
-use super::wrap_main::{self, TargetKind};
+use super::wrap_main::{self, MainReturns, TargetKind};
 
 #[derive(Clone)]
 pub struct Example<'a> {
@@ -22,6 +22,7 @@ pub struct Example<'a> {
     pub code: String,
     /// Where each line of `code` was written.
     origins: Vec<LineOrigin<'a>>,
+    main_returns: MainReturns,
     /// The program, followed by a target for its tests if those are to be run.
     pub targets: Vec<Target>,
     /// The edition that the block names, or else the one that `book.toml` names.
@@ -88,7 +89,8 @@ impl<'a> Example<'a> {
         };
         let targets = kinds.into_iter().map(|kind| Target::new(kind, number)).collect();
         let edition = part.options().edition.as_deref().or(book_edition);
-        Ok(Self { part, expanded, code, origins, targets, edition, is_from_mdbook })
+        let main_returns = MainReturns::for_code(&code);
+        Ok(Self { part, expanded, code, origins, main_returns, targets, edition, is_from_mdbook })
     }
 
     /// Returns the example as `attempt` changes it, or `None` if the attempt does not apply to this
@@ -104,13 +106,38 @@ impl<'a> Example<'a> {
                 let code = wrap_main::reveal_hidden_lines_outside_strings(&self.expanded);
                 (code != self.code).then(|| Self { code, ..self.clone() })
             }
+            Attempt::ReturningResult => {
+                let may_return_result = if self.part.options().compile_fail() {
+                    // A wrong return type is itself an error, which must not satisfy the mark.
+                    self.ends_in_ok()
+                } else {
+                    self.code.trim_end().ends_with("(())")
+                };
+                (may_return_result && self.main_returns == MainReturns::Unit)
+                    .then(|| Self { main_returns: MainReturns::Result, ..self.clone() })
+            }
+            Attempt::ReturningResultIn2015 => {
+                self.variant_for(Attempt::ReturningResult)?.variant_for(Attempt::Edition2015)
+            }
         }
+    }
+
+    /// Whether the code ends in `Ok(())`, and so is surely meant to return a `Result`.
+    pub fn ends_in_ok(&self) -> bool {
+        self.code.trim_end().ends_with("Ok(())")
     }
 
     /// The source file of each target.
     pub fn programs(&self) -> impl Iterator<Item = Output<'_>> {
         self.targets.iter().map(|target| {
-            wrap_main::source_file(&target.path, self.part, target.kind, &self.code, &self.origins)
+            wrap_main::source_file(
+                &target.path,
+                self.part,
+                target.kind,
+                self.main_returns,
+                &self.code,
+                &self.origins,
+            )
         })
     }
 }

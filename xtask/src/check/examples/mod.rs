@@ -13,6 +13,10 @@
 //!    that was written for plain mdBook may rely on it.
 //! 4. `StringsUnchanged`: with a `#` that starts a line inside a string literal left in place.
 //!    rustdoc takes that `#` for the marker of a hidden line, which the author may not have meant.
+//! 5. `ReturningResult`: in a `main` that returns a `Result`, so that the example can use `?`.
+//!    rustdoc does this for any code that ends in `(())`. That breaks code which ends in a call such
+//!    as `drop(())`, so the first attempt does it only for an ending such as `Ok::<(), E>(())`.
+//! 6. `ReturningResultIn2015`: attempts 3 and 5 together, which is what `mdbook test` would do.
 //!
 //! The attempts are made against the finished crate. An example may show code that a later chapter
 //! replaces, so if they all fail, they are repeated against each
@@ -21,7 +25,8 @@
 //! 1. `EndOfChapter`: the crate at the end of the example's chapter.
 //! 2. `BeforeExample`: the crate as it is where the example stands.
 //!
-//! If nothing passes, the error from attempt 1 or 2 against the finished crate is reported.
+//! If nothing passes, the error from attempt 1 or 2 against the finished crate is reported. For code
+//! that ends in `Ok(())` it is the error from attempt 5, since the others would only blame `main`.
 //! With `TANGLEWOOD_LOG=debug`, the log says which attempt passed for each example.
 
 mod attempt;

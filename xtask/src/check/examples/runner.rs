@@ -127,18 +127,31 @@ impl<'r> ExampleRunner<'r> {
         examples: &[&Example],
         verdicts: &mut Verdicts,
     ) -> Result {
-        for attempt in [Attempt::Edition2015, Attempt::StringsUnchanged] {
+        for attempt in [
+            Attempt::Edition2015,
+            Attempt::StringsUnchanged,
+            Attempt::ReturningResult,
+            Attempt::ReturningResultIn2015,
+        ] {
             let mut variants = vec![];
             for example in examples {
                 if !verdicts[&example.part.id()].passed() {
                     variants.extend(example.variant_for(attempt));
                 }
             }
-            let retried = self.try_attempt(attempt, dependencies, &Vec::from_iter(&variants))?;
-            for (id, verdict) in retried {
+            let mut retried =
+                self.try_attempt(attempt, dependencies, &Vec::from_iter(&variants))?;
+            for variant in &variants {
+                let id = variant.part.id();
+                let verdict = retried.remove(&id).expect("each has been tried");
                 // Edition 2015 does not see a crate without `extern crate`. That error must not
                 // count as the one that a `compile_fail` example is meant to have.
-                if verdict.passed() && !verdict.may_lack_a_crate() {
+                let is_valid_pass = verdict.passed() && !verdict.may_lack_a_crate();
+                // Code that ends in `Ok(())` shows its real error only if `main` returns a `Result`.
+                let is_better_error = !verdict.passed()
+                    && attempt == Attempt::ReturningResult
+                    && variant.ends_in_ok();
+                if is_valid_pass || is_better_error {
                     verdicts.insert(id, verdict);
                 }
             }
@@ -236,6 +249,7 @@ impl Dependencies<'_> {
         let attempt_suffix = match attempt {
             Attempt::AsWritten | Attempt::WithExtraCrates => "",
             Attempt::Edition2015 | Attempt::StringsUnchanged => "-again",
+            Attempt::ReturningResult | Attempt::ReturningResultIn2015 => "-result",
         };
         format!("{edition}{}{attempt_suffix}", self.folder_suffix)
     }

@@ -24,6 +24,21 @@ pub enum TargetKind {
     TestHarness,
 }
 
+/// The return type of the `main` that is wrapped around an example.
+#[derive(Clone, Copy, PartialEq)]
+pub enum MainReturns {
+    Unit,
+    /// Lets the example use `?`.
+    Result,
+}
+
+impl MainReturns {
+    /// Chooses `Result` only for an ending with explicit types, such as `Ok::<(), Error>(())`.
+    pub fn for_code(code: &str) -> Self {
+        if code.trim_end().ends_with(">(())") { Self::Result } else { Self::Unit }
+    }
+}
+
 /// Removes the `#` from each hidden line, and turns `##` at the start of a line into `#`.
 /// Like rustdoc, this treats every line alike, even inside a string literal.
 pub fn reveal_hidden_lines(code: &str) -> String {
@@ -77,6 +92,7 @@ pub fn source_file<'a>(
     path: &'a str,
     example: &'a Part,
     kind: TargetKind,
+    main_returns: MainReturns,
     code: &str,
     origins: &[LineOrigin<'a>],
 ) -> Output<'a> {
@@ -105,9 +121,10 @@ pub fn source_file<'a>(
         if !root_items.is_empty() {
             push_code(&mut output, &blank_out(code, &gaps_around(&root_items, code.len())));
         }
-        // An ending such as `Ok::<(), Error>(())` lets the example use `?`.
-        let returns_result = code.trim_end().ends_with(">(())");
-        let return_type = if returns_result { " -> Result<(), impl std::fmt::Debug>" } else { "" };
+        let return_type = match main_returns {
+            MainReturns::Unit => "",
+            MainReturns::Result => " -> Result<(), impl std::fmt::Debug>",
+        };
         output.push_generated_line(&format!("fn main(){return_type} {{"));
         push_code(&mut output, &blank_out(code, &root_items));
         output.push_generated_line("}");
@@ -188,7 +205,7 @@ mod tests {
         let part = &chapters[0].examples[0];
         let origins: Vec<_> =
             (0..part.lines.len()).map(|index| LineOrigin { part, index, indent: 0 }).collect();
-        let output = source_file("a.rs", part, kind, code, &origins);
+        let output = source_file("a.rs", part, kind, MainReturns::for_code(code), code, &origins);
         let text = output.text.strip_prefix(ALLOW_LINTS).expect("the lints come first");
         text.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect()
     }
@@ -237,6 +254,7 @@ mod tests {
     fn main_returns_a_result_if_the_code_ends_in_a_typed_ok() {
         let lines = program("a()?;\nOk::<(), E>(())");
         assert_eq!(lines[0], "fn main() -> Result<(), impl std::fmt::Debug> {");
+        assert_eq!(program("drop(())")[0], "fn main() {");
     }
 
     #[test]
