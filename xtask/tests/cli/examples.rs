@@ -103,3 +103,42 @@ fn an_example_that_ends_in_a_result_may_use_the_question_mark() {
     let output = project.write("src/a.md", failing).fails("check");
     says(&output, &["fails when it is run", "NotFound", "this example compiles"]);
 }
+
+#[test]
+fn an_example_whose_rust_is_not_first_only_warns() {
+    let chapter = blocks(&[
+        ("no_run,rust", "let n: u8 = \"text\";"),
+        ("should_panic,rust", "struct Vec;"),
+        ("compile_fail,rust", "missing();"),
+        ("text,messages", "error[E0499]: something else"),
+        ("rust", "let n = 1;"),
+    ]);
+    let prose = "See `Vec::dedup_by_key`.\n\n";
+    let project = Project::new(chapter + prose + &out("text", &[]));
+    project.ok("tangle");
+    says(
+        &project.ok("check"),
+        &[
+            "warning[E0308]",
+            "warning: this example is marked",
+            "warning: these are not",
+            "tried: 4",
+        ],
+    );
+    project.edit(A, "let n = 1;", "absent();");
+    says(&project.fails("check"), &["warning[E0308]", "error[E0425]"]);
+}
+
+#[test]
+fn an_example_whose_rust_is_not_first_only_warns_if_it_cannot_be_prepared_or_built() {
+    // The example expands to 400 times 400 lines, which is past the limit.
+    let chapter =
+        chunks(&[("Many=", &"<<Lines>>\n".repeat(400)), ("Lines=", &"a();\n".repeat(400))])
+            + &blocks(&[
+                ("no_run,rust", "<<Many>>"),
+                ("edition1999,rust", "let n = 1;"),
+                ("rust", "let n = 1;"),
+            ]);
+    let output = Project::new(chapter).ok("check");
+    says(&output, &["limit", "warning: the examples cannot be built"]);
+}

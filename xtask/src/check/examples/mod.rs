@@ -41,6 +41,7 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 use tanglewood_core::cargo::workspace::Workspace;
+use tanglewood_core::literate::parse::Part;
 use tanglewood_core::literate::tangle::Budget;
 use tanglewood_core::project::{Book, settings};
 use tanglewood_core::util::diagnostic::{Diagnostics, Result};
@@ -66,15 +67,49 @@ pub fn check(
 
     let mut budget = Budget::for_excerpts();
     let mut examples = vec![];
+    let mut lenient_blocks = vec![];
     let parts = book.chapters.iter().flat_map(|chapter| &chapter.examples);
     for (part, number) in parts.filter(|part| part.options().is_compiled()).zip(1..) {
-        if chapters.contains(&part.chapter) {
+        if !chapters.contains(&part.chapter) {
+            continue;
+        }
+        if part.options().is_language_late {
+            lenient_blocks.push((part, number));
+        } else {
             examples.push(Example::new(book, part, number, book_edition, &mut budget)?);
         }
     }
 
-    check_examples(&ExampleRunner::new(book, workspaces), workspaces, &examples, messages)?;
-    Ok(examples.len())
+    let result =
+        check_examples(&ExampleRunner::new(book, workspaces, ""), workspaces, &examples, messages);
+    let lenient_count = check_leniently(book, workspaces, &lenient_blocks, book_edition, messages);
+    result?;
+    Ok(examples.len() + lenient_count)
+}
+
+/// Tries the examples whose `rust` is not the first word, as in `no_run,rust`, and returns how many
+/// were tried. Each of `blocks` comes with its number among the book's examples.
+///
+/// Earlier releases never compiled these blocks, so every problem with one is only a warning. They
+/// get a budget and builds of their own, so that they cannot make another example fail either.
+fn check_leniently(
+    book: &Book,
+    workspaces: &[Workspace],
+    blocks: &[(&Part, usize)],
+    book_edition: Option<&str>,
+    messages: &mut Messages,
+) -> usize {
+    let mut problems = Diagnostics::default();
+    let mut budget = Budget::for_excerpts();
+    let mut examples = vec![];
+    for &(part, number) in blocks {
+        let example = Example::new(book, part, number, book_edition, &mut budget);
+        examples.extend(problems.collect_errors(example));
+    }
+    let runner = ExampleRunner::new(book, workspaces, "-lenient");
+    problems.collect_errors(check_examples(&runner, workspaces, &examples, messages));
+    book.project.sink.emit(problems.into_warnings());
+    examples.len()
 }
 
 /// Fails with one error for each example that passes in no attempt, or whose `text,messages` block

@@ -51,11 +51,13 @@ pub struct ExampleRunner<'r> {
     has_root_workspace: bool,
     /// Found on first use, because the search walks the whole project.
     extra_crates: OnceCell<ExtraCrates>,
+    /// Keeps this runner's packages apart from another runner's.
+    folder_suffix: &'r str,
     progress: ProgressLog,
 }
 
 impl<'r> ExampleRunner<'r> {
-    pub fn new(book: &'r Book<'r>, workspaces: &'r [Workspace]) -> Self {
+    pub fn new(book: &'r Book<'r>, workspaces: &'r [Workspace], folder_suffix: &'r str) -> Self {
         let root_workspace = workspaces.first().filter(|workspace| workspace.folder == book.root);
         Self {
             book,
@@ -63,6 +65,7 @@ impl<'r> ExampleRunner<'r> {
                 .map_or("2024", |workspace| workspace.packages[0].edition.as_str()),
             has_root_workspace: root_workspace.is_some(),
             extra_crates: OnceCell::new(),
+            folder_suffix,
             progress: ProgressLog::start(),
         }
     }
@@ -76,7 +79,7 @@ impl<'r> ExampleRunner<'r> {
         let count = if self.has_root_workspace { 1 } else { workspaces.len() };
         let base = Dependencies {
             workspaces: workspaces.iter().take(count).collect(),
-            folder_suffix: String::new(),
+            folder_suffix: self.folder_suffix.to_owned(),
         };
         let mut verdicts = self.try_attempt(Attempt::AsWritten, &base, examples)?;
 

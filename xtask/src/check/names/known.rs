@@ -53,7 +53,12 @@ impl KnownNames {
         for example in &chapter.examples {
             let lines = includes::expand_example(book.project, example).into_iter();
             let code: String = lines.map(|(_, line)| line + "\n").collect();
-            names.add_rust(&code);
+            if example.options().is_language_late {
+                // Such a block must never fail `check`, so its types may not hide those of std.
+                names.add_words(rust::names(&code).map(|(name, _)| name));
+            } else {
+                names.add_rust(&code);
+            }
         }
         names
     }
