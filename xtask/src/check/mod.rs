@@ -1,8 +1,8 @@
 //! Checks that keep the prose true to the code.
 //!
-//! The quick checks read only text, and [`quick_checks`] lists them for both `check` and the language
-//! server. The slow ones run cargo: [`builds`], [`examples`] and [`checkpoints`]. Links, mentions of
-//! chunks and figures are not here, because rendering the book checks those.
+//! The quick checks read only text, and [`quick_checks`] lists them for both `check` and the
+//! language server. The slow ones run cargo: [`builds`], [`examples`] and [`checkpoints`]. Links,
+//! mentions of chunks and figures are not here, because rendering the book checks those.
 
 pub mod builds;
 mod chapter_links;
@@ -18,7 +18,8 @@ use tanglewood_core::exercise;
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::Diagnostics;
 
-/// Runs every check that needs neither cargo nor mdBook. An error fails `check`; a warning does not.
+/// Runs every check that needs neither cargo nor mdBook. An error fails `check`; a warning does
+/// not.
 pub fn quick_checks(book: &Book) -> Diagnostics {
     let mut diagnostics = Diagnostics::default();
     diagnostics.append(chapter_links::warnings(book.chapters));

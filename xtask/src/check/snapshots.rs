@@ -1,5 +1,5 @@
-//! Warns of insta snapshot files that no test seems to write. If the book shows such a snapshot, as a
-//! figure or as output, it no longer follows the code. If not, the file is a leftover.
+//! Warns of insta snapshot files that no test seems to write. If the book shows such a snapshot, as
+//! a figure or as output, it no longer follows the code. If not, the file is a leftover.
 //!
 //! No test is run. A snapshot is named after its test function or by a string literal, so this
 //! check looks for each snapshot's name among the identifiers and strings of the project's code.
@@ -68,7 +68,8 @@ fn belongs_to_a_package(root: &Path, file: &Path) -> bool {
     innermost.is_some() && !source_folders.any(|outer| outer.ends_with("tests"))
 }
 
-/// Whether the snapshot's header names a Rust file as its source. A handwritten snapshot's does not.
+/// Whether the snapshot's header names a Rust file as its source. A handwritten snapshot's does
+/// not.
 fn was_written_by_a_test(root: &Path, path: &str) -> bool {
     let source = read::source(root, path).ok_or_log(format_args!("read {path}"));
     let Some(Some(source)) = source else { return false };

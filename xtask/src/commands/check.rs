@@ -1,6 +1,6 @@
 //! The `check` command, which looks for every way in which a book can drift from its code.
-//! It runs the checks of [`crate::check`], the quick ones first, and prints a summary that also says
-//! what was not checked.
+//! It runs the checks of [`crate::check`], the quick ones first, and prints a summary that also
+//! says what was not checked.
 
 use std::path::Path;
 

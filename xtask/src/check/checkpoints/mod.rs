@@ -1,8 +1,9 @@
-//! `check --checkpoints`: builds and tests each state of the crate, so that code which a later chapter
-//! replaces cannot rot.
+//! `check --checkpoints`: builds and tests each state of the crate, so that code which a later
+//! chapter replaces cannot rot.
 //!
-//! A *state* is the crate as tangled up to the end of a chapter, where it must pass its tests, or up
-//! to a block with a *mark*: `checkpoint`, `test_fail` or `compile_fail`, which says what to expect.
+//! A *state* is the crate as tangled up to the end of a chapter, where it must pass its tests, or
+//! up to a block with a *mark*: `checkpoint`, `test_fail` or `compile_fail`, which says what to
+//! expect.
 
 pub mod missing_chunks;
 pub mod runner;

@@ -1,5 +1,5 @@
-//! Names for the ways in which an example is tried. The [parent module](super) gives their order and
-//! the reason for each. Their `Display` forms are for the debug log.
+//! Names for the ways in which an example is tried. The [parent module](super) gives their order
+//! and the reason for each. Their `Display` forms are for the debug log.
 
 use std::fmt::{self, Display, Formatter};
 

@@ -5,17 +5,18 @@
 //! again in other ways. These are the [`Attempt`](attempt::Attempt)s, in order:
 //!
 //! 1. `AsWritten`: as rustdoc would build it, with the packages that the book tangles into.
-//! 2. `WithExtraCrates`: with the project's other libraries that the example names. They may be slow
-//!    to build, so this happens only if the compiler missed a crate. The result replaces the first
-//!    even if it is a failure, since a missing crate must not satisfy `compile_fail`. The later
-//!    attempts keep these libraries.
+//! 2. `WithExtraCrates`: with the project's other libraries that the example names. They may be
+//!    slow to build, so this happens only if the compiler missed a crate. The result replaces the
+//!    first even if it is a failure, since a missing crate must not satisfy `compile_fail`. The
+//!    later attempts keep these libraries.
 //! 3. `Edition2015`: in the edition that `mdbook test` assumes when none is named, because a book
 //!    that was written for plain mdBook may rely on it.
 //! 4. `StringsUnchanged`: with a `#` that starts a line inside a string literal left in place.
 //!    rustdoc takes that `#` for the marker of a hidden line, which the author may not have meant.
 //! 5. `ReturningResult`: in a `main` that returns a `Result`, so that the example can use `?`.
-//!    rustdoc does this for any code that ends in `(())`. That breaks code which ends in a call such
-//!    as `drop(())`, so the first attempt does it only for an ending such as `Ok::<(), E>(())`.
+//!    rustdoc does this for any code that ends in `(())`. That breaks code which ends in a call
+//!    such as `drop(())`, so the first attempt does it only for an ending such as
+//!    `Ok::<(), E>(())`.
 //! 6. `ReturningResultIn2015`: attempts 3 and 5 together, which is what `mdbook test` would do.
 //!
 //! The attempts are made against the finished crate. An example may show code that a later chapter
@@ -25,9 +26,9 @@
 //! 1. `EndOfChapter`: the crate at the end of the example's chapter.
 //! 2. `BeforeExample`: the crate as it is where the example stands.
 //!
-//! If nothing passes, the error from attempt 1 or 2 against the finished crate is reported. For code
-//! that ends in `Ok(())` it is the error from attempt 5, since the others would only blame `main`.
-//! With `TANGLEWOOD_LOG=debug`, the log says which attempt passed for each example.
+//! If nothing passes, the error from attempt 1 or 2 against the finished crate is reported. For
+//! code that ends in `Ok(())` it is the error from attempt 5, since the others would only blame
+//! `main`. With `TANGLEWOOD_LOG=debug`, the log says which attempt passed for each example.
 
 mod attempt;
 pub mod block;

@@ -151,7 +151,8 @@ fn default_features(package: &Package) -> BTreeSet<&str> {
     enabled
 }
 
-/// Returns the manifest entry for a dependency, complete so that it inherits nothing from a workspace.
+/// Returns the manifest entry for a dependency, complete so that it inherits nothing from a
+/// workspace.
 fn manifest_entry(dependency: &Dependency) -> InlineTable {
     let mut table = InlineTable::new();
     if dependency.rename.is_some() {

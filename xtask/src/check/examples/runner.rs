@@ -37,8 +37,8 @@ pub enum EarlierResult {
 /// What examples are built against.
 struct Dependencies<'w> {
     workspaces: Vec<&'w Workspace>,
-    /// Goes into the name of the package's folder. Each set of dependencies has a folder of its own,
-    /// so that the next `check` can reuse the builds of them all.
+    /// Goes into the name of the package's folder. Each set of dependencies has a folder of its
+    /// own, so that the next `check` can reuse the builds of them all.
     folder_suffix: String,
 }
 
@@ -150,7 +150,8 @@ impl<'r> ExampleRunner<'r> {
                 // Edition 2015 does not see a crate without `extern crate`. That error must not
                 // count as the one that a `compile_fail` example is meant to have.
                 let is_valid_pass = verdict.passed() && !verdict.may_lack_a_crate();
-                // Code that ends in `Ok(())` shows its real error only if `main` returns a `Result`.
+                // Code that ends in `Ok(())` shows its real error only if `main` returns a
+                // `Result`.
                 let is_better_error = !verdict.passed()
                     && attempt == Attempt::ReturningResult
                     && variant.ends_in_ok();

@@ -99,7 +99,8 @@ fn expect_compile_errors(block: &Part, errors: &[&MappedMessage]) -> Result {
     Ok(())
 }
 
-/// Reports only the first of `errors`. If the block is a fragment, the others mostly follow from it.
+/// Reports only the first of `errors`. If the block is a fragment, the others mostly follow from
+/// it.
 fn does_not_compile(block: &Part, errors: &[&MappedMessage]) -> Diagnostic {
     let first = errors[0];
     let mut diagnostic = first.diagnostic().cloned().unwrap_or_else(|| error(first.title()));

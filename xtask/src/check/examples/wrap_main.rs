@@ -1,5 +1,5 @@
-//! Turns an example's text into a source file, as rustdoc does: reveals the hidden lines (those that
-//! start with `# `), and wraps the code in a `fn main` unless it has one.
+//! Turns an example's text into a source file, as rustdoc does: reveals the hidden lines (those
+//! that start with `# `), and wraps the code in a `fn main` unless it has one.
 //!
 //! Text that must go is replaced by spaces, so that the compiler's columns still fit the chapter.
 
@@ -152,7 +152,8 @@ fn is_whole_program(code: &str, items: Option<&[Item]>) -> bool {
     has_main
 }
 
-/// Whether an item is an attribute of the crate or an `extern crate`, which must stay outside `main`.
+/// Whether an item is an attribute of the crate or an `extern crate`, which must stay outside
+/// `main`.
 fn belongs_at_root(item: &str) -> bool {
     let tokens = rust_items::significant_tokens(item);
     let is_extern_crate = has_pair(&tokens, ["extern", "crate"]) && !tokens.contains(&"{");

@@ -1,8 +1,8 @@
 //! Compares each `text,messages` block with what the compiler or the tests really print.
 //!
-//! A block's *subject* is the nearest marked chunk or `compile_fail` example above it. The checks of
-//! checkpoints and examples pass each subject's outcome to [`Messages::compare`]. With `--update`,
-//! the blocks that differ are rewritten instead of reported.
+//! A block's *subject* is the nearest marked chunk or `compile_fail` example above it. The checks
+//! of checkpoints and examples pass each subject's outcome to [`Messages::compare`]. With
+//! `--update`, the blocks that differ are rewritten instead of reported.
 
 mod normalize;
 

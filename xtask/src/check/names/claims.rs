@@ -1,6 +1,6 @@
-//! Picks the names that a piece of inline code *claims*: those that a reader would expect to find in
-//! the book's code. In `tree.insert(key)` these are `tree` and `insert`, while `key` could be any
-//! value. The parent module reports a claimed name that does not exist.
+//! Picks the names that a piece of inline code *claims*: those that a reader would expect to find
+//! in the book's code. In `tree.insert(key)` these are `tree` and `insert`, while `key` could be
+//! any value. The parent module reports a claimed name that does not exist.
 
 use tanglewood_core::literate::parse::is_word_char;
 use tanglewood_core::util::rust;
@@ -40,7 +40,8 @@ pub fn claimed_names(code: &str) -> Vec<&str> {
 }
 
 /// Returns the offset at which the leading path of `code` ends, such as `Tree::new` or `node.left`.
-/// Returns `None` if the text up to the first bracket or `!` is not a path, as in `a + b` or `a..b`.
+/// Returns `None` if the text up to the first bracket or `!` is not a path, as in `a + b` or
+/// `a..b`.
 fn leading_path_end(code: &str) -> Option<usize> {
     let start = code.len() - code.trim_start_matches('&').len();
     let end = code.find(['<', '(', '[', '!']).unwrap_or(code.len());

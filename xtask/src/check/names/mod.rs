@@ -1,8 +1,8 @@
 //! Checks that the names in the prose's inline code, such as `Tree::insert`, exist in the code.
 //!
 //! [`claims`] picks the names that a piece of inline code says exist, and [`known`] collects the
-//! names that do. In strict mode every unknown name is an error. In lenient mode, which is for books
-//! that also discuss other code, only the names that [`typos`] takes for mistakes are errors.
+//! names that do. In strict mode every unknown name is an error. In lenient mode, which is for
+//! books that also discuss other code, only the names that [`typos`] takes for mistakes are errors.
 
 mod claims;
 mod known;

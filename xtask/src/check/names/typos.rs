@@ -1,6 +1,6 @@
 //! Decides which unknown names are probably mistakes, for the lenient mode of the name check.
-//! A book that also discusses other code mentions many names that its own code lacks. Such a name is
-//! a mistake only if it is one edit away from an item of the book, or follows one of the book's
+//! A book that also discusses other code mentions many names that its own code lacks. Such a name
+//! is a mistake only if it is one edit away from an item of the book, or follows one of the book's
 //! types in a path.
 
 use std::collections::{HashMap, HashSet};
@@ -76,8 +76,9 @@ fn index_keys(name: &str) -> Vec<String> {
     keys
 }
 
-/// Whether `written` is `item` with one letter added, deleted or changed, or two neighbours swapped.
-/// Prose makes plurals of names, numbers them, and calls a `Widget` a `widget`; those do not count.
+/// Whether `written` is `item` with one letter added, deleted or changed, or two neighbours
+/// swapped. Prose makes plurals of names, numbers them, and calls a `Widget` a `widget`; those do
+/// not count.
 fn is_misspelling(written: &str, item: &str) -> bool {
     written.len().max(item.len()) >= MIN_LEN
         && strsim::osa_distance(written, item) == 1
