@@ -1,7 +1,7 @@
 //! A question with choices. Each choice unfolds to its reason, so it needs no script.
 
-use tanglewood_core::literate::parse;
-use tanglewood_core::literate::parse::{Choice, Embed, Fence, Question};
+use tanglewood_core::legacy::question_id;
+use tanglewood_core::literate::parse::{Choice, Embed, Question};
 use tanglewood_core::util::hash;
 
 use super::html::UNSEARCHED;
@@ -21,7 +21,7 @@ impl PageWriter<'_, '_> {
             question.identity_text()
         ));
         // Encoded, since it may hold parts of the reasons.
-        let was = data_encoding::BASE64.encode(plain_prompt(fence).as_bytes());
+        let was = data_encoding::BASE64.encode(question_id::plain_prompt(fence).as_bytes());
         let identity = format!(" data-id=\"{id:x}\" data-was=\"{was}\"");
         let mut task = Activity::new(self, "Question", embed, identity);
 
@@ -53,19 +53,4 @@ impl PageWriter<'_, '_> {
         self.weaver.tasks.borrow_mut().push(task);
         figure
     }
-}
-
-/// The name under which a browser may have stored that the question is done, before questions had ids:
-/// all its rows that did not look like choices, as one line of plain text.
-fn plain_prompt(fence: &Fence) -> String {
-    let is_choice =
-        |row: &&str| (row.starts_with("+ ") || row.starts_with("- ")) && row[2..].contains(" | ");
-    let rows = fence.rows.iter().map(|row| &*row.text).filter(|row| !is_choice(row));
-    let line = Vec::from_iter(rows.map(str::trim)).join(" ");
-    let mut plain = String::new();
-    for (at, piece) in line.split('`').enumerate() {
-        let is_mention = at % 2 == 1 && parse::mentioned_chunk(piece).is_some();
-        plain += if is_mention { piece[2..piece.len() - 2].trim() } else { piece };
-    }
-    plain
 }
