@@ -7,9 +7,10 @@ use std::cell::RefCell;
 
 use super::highlight::NAME_LINK;
 use super::html::UNSEARCHED;
+use super::markers::CODE;
 
-const OPEN: &str = "<!--code ";
-const CLOSE: &str = "<!--/code-->";
+const OPEN: &str = CODE[0];
+const CLOSE: &str = CODE[1];
 
 #[derive(Default)]
 pub struct Bypass(RefCell<Vec<String>>);

@@ -8,13 +8,12 @@ use tanglewood_core::util::{limits, rust};
 
 use super::catalog::{ANSWERS, FILES, GENERATED, PROGRESS, href};
 use super::html::{block, escape, escape_inline};
+use super::markers::FILES_MARK;
 use super::page::mention;
 use super::print::NOT_ON_PAPER;
 use super::{FileListing, Page, Weaver, chunk, highlight, progress_page};
 
 pub const FILES_TITLE: &str = "The tangled files";
-/// Stands before and after the content of the page of files.
-pub const FILES_MARK: &str = "<!--files-->";
 
 pub fn all(weaver: &Weaver, answers: String) -> Vec<Page> {
     let lead = "Try the hints first. A wrong answer that refers to its own name stands for the right \

@@ -2,20 +2,7 @@
 
 pub use figures::{escape, escape_inline};
 
-/// Makes one line of HTML a Markdown block. A block that opens with a comment
-/// ends with its line, so it needs no blank line and can stand in a list or a quote.
-pub fn block(html: &str) -> String {
-    format!("<!---->{html}")
-}
-
-/// mdBook's search skips `style` elements and nothing else. What must stay out of
-/// it goes between these two, which are taken out again after rendering.
-pub const UNSEARCHED: [&str; 2] = ["<style data-unsearched=\"\"><!--(-->", "<!--)--></style>"];
-
-/// HTML as a browser must get it: without the [`UNSEARCHED`] marks.
-pub fn finish(html: &str) -> String {
-    html.replace(UNSEARCHED[0], "").replace(UNSEARCHED[1], "")
-}
+pub use super::markers::{UNSEARCHED, block, strip_unsearched as finish};
 
 /// The anchor that mdBook gives a heading with this text.
 pub fn slug(text: &str) -> String {

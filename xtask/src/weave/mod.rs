@@ -11,6 +11,7 @@ mod generated_pages;
 mod highlight;
 pub mod html;
 mod listing;
+pub mod markers;
 mod page;
 mod practice;
 pub mod print;
@@ -35,7 +36,8 @@ use self::catalog::Catalog;
 pub use self::catalog::{FILES, GENERATED, chapter_labels, href, html_path};
 use self::code_bypass::Bypass;
 use self::definitions::Definitions;
-pub use self::generated_pages::{FILES_MARK, FILES_TITLE};
+pub use self::generated_pages::FILES_TITLE;
+pub use self::markers::FILES_MARK;
 
 /// What to do about a shown snapshot that has a pending change.
 #[derive(Clone, Copy, Default, PartialEq)]

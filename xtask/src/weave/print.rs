@@ -3,13 +3,7 @@
 //! The pages carry marks, as comments, by which `site::paper` cuts the print page up.
 
 use super::html::escape;
-
-/// Stands in a page that paper has no use for.
-pub const NOT_ON_PAPER: &str = "<!--not on paper-->";
-/// Around a hint. The first is followed by its exercise's anchor, a space, its title and `-->`.
-pub const HINT: [&str; 2] = ["<!--hint ", "<!--/hint-->"];
-/// Around what is only for a screen. The first is followed by a task's anchor and `-->`.
-pub const SCREEN: [&str; 2] = ["<!--screen ", "<!--/screen-->"];
+pub use super::markers::{HINT, NOT_ON_PAPER, SCREEN};
 
 /// A question or some practice, as paper has it.
 pub struct Printed {
