@@ -20,7 +20,7 @@ pub const FILES: &str = "generated/files.md";
 pub const PROGRESS: &str = "generated/progress.md";
 const GLOSSARY: &str = "glossary.md";
 
-pub struct Listing<'a> {
+pub struct PartLocation<'a> {
     /// Such as "5.3".
     pub number: String,
     pub page: &'a str,
@@ -46,7 +46,7 @@ pub struct TermDefinition {
 pub struct Catalog<'a> {
     /// Each chapter's number, or a letter if it has none.
     pub labels: Vec<String>,
-    listings: HashMap<BookPos, Listing<'a>>,
+    locations: HashMap<BookPos, PartLocation<'a>>,
     /// The parts that refer to each chunk.
     pub users: HashMap<&'a str, Vec<&'a Part>>,
     /// The page that lists each output.
@@ -77,7 +77,7 @@ impl<'a> Catalog<'a> {
         }
         let mut catalog = Self {
             labels: chapter_labels(chapters),
-            listings: HashMap::new(),
+            locations: HashMap::new(),
             users: HashMap::new(),
             file_pages,
             terms: terms(chapters),
@@ -104,7 +104,7 @@ impl<'a> Catalog<'a> {
                 let question = chapter
                     .exercise_at(part.fence.span.range.start)
                     .filter(|_| is_answer && !has_answers);
-                let mut listing = Listing {
+                let mut location = PartLocation {
                     number: format!("{label}.{ordinal}"),
                     page: if is_answer && has_answers { ANSWERS } else { &chapter.entry.file },
                     anchor: anchors
@@ -112,9 +112,9 @@ impl<'a> Catalog<'a> {
                     files: BTreeSet::new(),
                 };
                 if let Some(question) = question {
-                    listing.anchor = format!("exercise-{}", question.name);
+                    location.anchor = format!("exercise-{}", question.name);
                 }
-                catalog.listings.insert(part.id(), listing);
+                catalog.locations.insert(part.id(), location);
                 for (_, reference) in
                     part.references().filter(|(_, to)| !part.refers_to_previous_version(&to.name))
                 {
@@ -128,26 +128,26 @@ impl<'a> Catalog<'a> {
         for (file, output) in outputs.iter().enumerate() {
             for position in output.positions.iter().filter(|position| position.line_index == 0) {
                 catalog
-                    .listings
+                    .locations
                     .entry(position.part.id())
-                    .and_modify(|listing| _ = listing.files.insert(file));
+                    .and_modify(|location| _ = location.files.insert(file));
             }
         }
         catalog
     }
 
     /// How many revisions the book has made by a chapter and a row.
-    pub fn revisions_by(&self, place: BookPos) -> usize {
+    pub fn count_revisions(&self, place: BookPos) -> usize {
         self.revisions.partition_point(|&revision| revision <= place)
     }
 
-    /// Every part of the chunk graph has a listing.
-    pub fn listing(&self, part: &Part) -> &Listing<'a> {
-        &self.listings[&part.id()]
+    /// Every part of the chunk graph has a location.
+    pub fn location(&self, part: &Part) -> &PartLocation<'a> {
+        &self.locations[&part.id()]
     }
 
     /// Fails if a chapter would take the place of another page.
-    pub fn check_pages(&self, chapters: &[Chapter], appendices: &[Page]) -> Result {
+    pub fn check_page_collisions(&self, chapters: &[Chapter], appendices: &[Page]) -> Result {
         let generated = appendices.iter().map(|page| &page.file).chain(&self.file_pages);
         let mut taken: HashSet<String> =
             generated.map(|file| html_path(file)).chain(["print.html".into()]).collect();
@@ -168,13 +168,13 @@ impl<'a> Catalog<'a> {
     }
 
     pub fn href(&self, from: &str, part: &Part) -> String {
-        let listing = self.listing(part);
-        href(from, listing.page, &listing.anchor)
+        let location = self.location(part);
+        href(from, location.page, &location.anchor)
     }
 
     /// A link to a part that shows its number.
     pub fn number_link(&self, from: &str, part: &Part) -> String {
-        format!("<a href=\"{}\">{}</a>", self.href(from, part), self.listing(part).number)
+        format!("<a href=\"{}\">{}</a>", self.href(from, part), self.location(part).number)
     }
 
     /// The glossary's entry for a term, which may be in the plural.

@@ -7,7 +7,7 @@ use super::html::{escape, slug};
 use super::{Weaver, faint, highlight, revision};
 
 /// Lists in a footer stop here, or a chunk used everywhere would fill the page.
-const MOST_LINKS: usize = 8;
+const MAX_LINKS: usize = 8;
 
 const FAINT_SWITCH: &str =
     "<label class=\"switch\"><input type=\"checkbox\">Faint lines in full</label>";
@@ -31,7 +31,7 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
     } else {
         lines.join("&#10;").trim_start_matches("&#10;").to_owned()
     };
-    let listing = pre_with(&weaver.bypass.pack(&code), &part.options().arguments);
+    let listing = pre_with(&weaver.code_bypass.pack(&code), &part.options().arguments);
     match part.role {
         Role::Example => {
             let caption = if part.options().compile_fail() {
@@ -55,7 +55,7 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
             format!(
                 "<figure class=\"{kind}\" id=\"{}\"><figcaption>{name} <span class=\"sign\">{sign}</span>{}</figcaption>\
                  {listing}{}<footer>{}</footer></figure>",
-                weaver.catalog.listing(part).anchor,
+                weaver.catalog.location(part).anchor,
                 weaver.catalog.number_link(page, part),
                 mark(part),
                 footer(weaver, page, part),
@@ -99,7 +99,7 @@ fn pre_with(html: &str, classes: &[String]) -> String {
 
 /// HTML for each line of a part, from that of its code.
 fn lines(weaver: &Weaver, page: &str, part: &Part, mut lines: Vec<String>) -> Vec<String> {
-    let faint = faint::lines(part, &weaver.inputs.faint);
+    let faint = faint::flags(part, &weaver.inputs.faint);
     for ((html, line), is_faint) in lines.iter_mut().zip(&part.lines).zip(faint) {
         let Code::Reference(reference) = &line.code else {
             if is_faint {
@@ -116,14 +116,14 @@ fn lines(weaver: &Weaver, page: &str, part: &Part, mut lines: Vec<String>) -> Ve
         let version = history.version_index_at(place).saturating_sub(usize::from(is_earlier));
         let Some(&target) = history.version(version).first() else { continue };
         // The script needs these to unfold it, and what is inside it, as of this place.
-        let when = match (is_earlier, weaver.catalog.revisions_by(place)) {
+        let when = match (is_earlier, weaver.catalog.count_revisions(place)) {
             (true, revisions) => {
                 format!(" data-revisions=\"{revisions}\" data-version=\"{version}\"")
             }
             (false, 0) => String::new(),
             (false, revisions) => format!(" data-revisions=\"{revisions}\""),
         };
-        let listing = weaver.catalog.listing(target);
+        let listing = weaver.catalog.location(target);
         let words = match &reference.substitutions {
             none if none.is_empty() => String::new(),
             words => format!(" data-words=\"{}\"", escape(&serde_json::json!(words).to_string())),
@@ -158,14 +158,14 @@ fn footer(weaver: &Weaver, page: &str, part: &Part) -> String {
             "<a href=\"{}\">{} <b>{}</b></a>",
             catalog.href(page, user),
             escape(user.file().unwrap_or(&user.name)),
-            catalog.listing(user).number
+            catalog.location(user).number
         )
     };
     let is_news = |&&file: &&usize| {
         let path = Some(weaver.outputs[file].path);
-        users.iter().take(MOST_LINKS).all(|user| user.file() != path)
+        users.iter().take(MAX_LINKS).all(|user| user.file() != path)
     };
-    let has_faint = faint::lines(part, &weaver.inputs.faint).contains(&true);
+    let has_faint = faint::flags(part, &weaver.inputs.faint).contains(&true);
     let switch = if has_faint { FAINT_SWITCH } else { "" };
     let number = |part: &&Part| catalog.number_link(page, part);
     let file = |&file: &usize| {
@@ -189,7 +189,7 @@ fn footer(weaver: &Weaver, page: &str, part: &Part) -> String {
         sentence("Used in", users.iter().map(user)),
         sentence(
             if part.file().is_some() { "See all of" } else { "Ends up in" },
-            catalog.listing(part).files.iter().filter(is_news).map(file),
+            catalog.location(part).files.iter().filter(is_news).map(file),
         ),
         switch.to_owned(),
     ]
@@ -197,8 +197,8 @@ fn footer(weaver: &Weaver, page: &str, part: &Part) -> String {
 }
 
 fn sentence(opening: &str, links: impl Iterator<Item = String>) -> String {
-    let mut links: Vec<String> = links.take(MOST_LINKS + 1).collect();
-    if let Some(extra) = links.get_mut(MOST_LINKS) {
+    let mut links: Vec<String> = links.take(MAX_LINKS + 1).collect();
+    if let Some(extra) = links.get_mut(MAX_LINKS) {
         *extra = "and more".into();
     }
     if links.is_empty() {
@@ -230,12 +230,12 @@ pub fn script(weaver: &Weaver) -> String {
                 highlight::lines(&part.code(), part.options().is_rust()),
             ));
         }
-        let listing = weaver.catalog.listing(parts[0]);
+        let listing = weaver.catalog.location(parts[0]);
         serde_json::json!({
             "href": format!("{}#{}", html_path(listing.page), listing.anchor),
             "section": format!("{}#{}", html_path(listing.page), section(weaver, parts[0]).unwrap_or(listing.anchor.clone())),
             "number": listing.number,
-            "revisions": weaver.catalog.revisions_by(parts[0].id()),
+            "revisions": weaver.catalog.count_revisions(parts[0].id()),
             "code": code.join("\n"),
         })
     };

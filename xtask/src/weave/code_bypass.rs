@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use super::highlight::NAME_LINK;
+use super::highlight::NAME_LINK_START;
 use super::html::UNSEARCHED;
 use super::markers::CODE;
 
@@ -13,9 +13,9 @@ const OPEN: &str = CODE[0];
 const CLOSE: &str = CODE[1];
 
 #[derive(Default)]
-pub struct Bypass(RefCell<Vec<String>>);
+pub struct CodeBypass(RefCell<Vec<String>>);
 
-impl Bypass {
+impl CodeBypass {
     /// What mdBook gets in place of `html`.
     pub fn pack(&self, html: &str) -> String {
         if html.contains(UNSEARCHED[0]) {
@@ -26,7 +26,7 @@ impl Bypass {
         while !rest.is_empty() {
             // The links on names are too many. `site::paper` mends them for the print page.
             let mut links = rest.match_indices("<a ").map(|(at, _)| at);
-            let next = links.find(|&at| !rest[at..].starts_with(NAME_LINK));
+            let next = links.find(|&at| !rest[at..].starts_with(NAME_LINK_START));
             let (code, link) = rest.split_at(next.unwrap_or(rest.len()));
             let end = link.find("</a>").map_or(link.len(), |at| at + "</a>".len());
             self.wrap(code, &mut packed);

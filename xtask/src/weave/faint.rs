@@ -5,7 +5,7 @@ use tanglewood_core::util::rust;
 use tanglewood_core::util::rust::Token;
 
 /// For each line of `part`, whether it begins with one of `starts`, or goes on with a call that does.
-pub fn lines(part: &Part, starts: &[String]) -> Vec<bool> {
+pub fn flags(part: &Part, starts: &[String]) -> Vec<bool> {
     let mut faint = vec![];
     let mut open = 0;
     for line in &part.lines {

@@ -14,7 +14,7 @@ pub fn lines(code: &str, is_rust: bool) -> Vec<String> {
 }
 
 /// How the link from a name to its definition opens. The keyboard has the index, and is spared these.
-pub const NAME_LINK: &str = "<a class=\"def\" tabindex=\"-1\" href=\"";
+pub const NAME_LINK_START: &str = "<a class=\"def\" tabindex=\"-1\" href=\"";
 
 /// The same, with a link on each name for whose place `address` gives one.
 pub fn linked_lines(
@@ -45,10 +45,10 @@ pub fn linked_lines(
         put(&mut lines, &code[done..range.start], None);
         match link.zip(lines.last_mut()) {
             Some((address, line)) if class.is_empty() => {
-                line.extend([NAME_LINK, &address, "\">", &escape(text), "</a>"])
+                line.extend([NAME_LINK_START, &address, "\">", &escape(text), "</a>"])
             }
             Some((address, line)) => line.extend([
-                NAME_LINK,
+                NAME_LINK_START,
                 &address,
                 "\"><span class=\"hljs-",
                 class,

@@ -21,7 +21,8 @@ impl<'a> PageWriter<'_, 'a> {
             looks_ahead: false,
         };
         let parts = self.listed(fence, view)?;
-        let whole = excerpt(self.weaver.graph, parts, view, &mut self.weaver.listed.borrow_mut())?;
+        let whole =
+            excerpt(self.weaver.graph, parts, view, &mut self.weaver.listing_budget.borrow_mut())?;
 
         let mut html = vec![];
         let mut above = None;
@@ -33,13 +34,13 @@ impl<'a> PageWriter<'_, 'a> {
                 format!(
                     "<a class=\"line\" href=\"{}\" aria-label=\"{}\" title=\"{}\"></a>",
                     self.weaver.catalog.href(self.page, part),
-                    self.weaver.catalog.listing(part).number,
+                    self.weaver.catalog.location(part).number,
                     escape(&part.name),
                 )
             };
             html.push(margin + &line);
         }
-        Ok(chunk::pre(&self.weaver.bypass.pack(&html.join("&#10;"))))
+        Ok(chunk::pre(&self.weaver.code_bypass.pack(&html.join("&#10;"))))
     }
 
     /// The parts of the chunk that the block names.
@@ -84,7 +85,7 @@ impl<'a> PageWriter<'_, 'a> {
             }
             let faint = faint
                 .entry(at.part.id())
-                .or_insert_with(|| faint::lines(at.part, &self.weaver.inputs.faint));
+                .or_insert_with(|| faint::flags(at.part, &self.weaver.inputs.faint));
             let html = lines.get_mut(at.row).map(std::mem::take).unwrap_or_default();
             let is_spare = html.is_empty() && rows.last().is_none_or(|(_, above)| above.is_empty());
             if !faint[at.line_index] && !is_spare {

@@ -34,7 +34,7 @@ use tanglewood_core::util::source::Source;
 
 use self::catalog::Catalog;
 pub use self::catalog::{FILES, GENERATED, chapter_labels, href, html_path};
-use self::code_bypass::Bypass;
+use self::code_bypass::CodeBypass;
 use self::definitions::Definitions;
 pub use self::generated_pages::FILES_TITLE;
 pub use self::markers::FILES_MARK;
@@ -117,11 +117,11 @@ pub struct Weaver<'a> {
     inputs: &'a WeaveInputs,
     catalog: Catalog<'a>,
     definitions: Definitions<'a>,
-    bypass: Bypass,
+    code_bypass: CodeBypass,
     /// What the `listing` blocks have cost so far.
-    listed: RefCell<Budget>,
+    listing_budget: RefCell<Budget>,
     /// The questions and the practice that have been woven.
-    tasks: RefCell<Vec<progress_page::Activity>>,
+    activities: RefCell<Vec<progress_page::Activity>>,
 }
 
 impl<'a> Weaver<'a> {
@@ -132,7 +132,7 @@ impl<'a> Weaver<'a> {
         data: &'a WeaveInputs,
     ) -> Self {
         let catalog = Catalog::new(chapters, graph, outputs, data.options);
-        let listed = RefCell::new(Budget::for_excerpts());
+        let listing_budget = RefCell::new(Budget::for_excerpts());
         Self {
             chapters,
             graph,
@@ -140,9 +140,9 @@ impl<'a> Weaver<'a> {
             inputs: data,
             catalog,
             definitions: Definitions::new(chapters, graph, outputs),
-            bypass: Bypass::default(),
-            listed,
-            tasks: RefCell::default(),
+            code_bypass: CodeBypass::default(),
+            listing_budget,
+            activities: RefCell::default(),
         }
     }
 
@@ -161,18 +161,18 @@ impl<'a> Weaver<'a> {
             answers.extend(self.inputs.options.has_answers.then(|| page.answers()));
         }
         let appendices = generated_pages::all(self, answers);
-        diagnostics.collect_errors(self.catalog.check_pages(self.chapters, &appendices));
+        diagnostics.collect_errors(self.catalog.check_page_collisions(self.chapters, &appendices));
         WovenBook { chapters, appendices }
     }
 
     /// A page that mdBook has rendered, as a browser must get it.
     pub fn finish(&self, page: &str) -> String {
-        html::finish(&self.bypass.unpack(page))
+        html::finish(&self.code_bypass.unpack(page))
     }
 
     /// The questions and the practice of the pages, each with its anchor.
     pub fn printed(&self) -> Vec<(String, print::Printed)> {
-        let tasks = self.tasks.take().into_iter();
+        let tasks = self.activities.take().into_iter();
         tasks.filter_map(|task| Some((task.anchor(), task.printed?))).collect()
     }
 

@@ -229,7 +229,7 @@ fn is_for_mdbook(example: &Part) -> bool {
 
 pub fn mention(weaver: &Weaver, page: &str, part: &Part, text: &str) -> String {
     let link = weaver.catalog.href(page, part);
-    let number = &weaver.catalog.listing(part).number;
+    let number = &weaver.catalog.location(part).number;
     format!(
         "<a class=\"mention\" href=\"{link}\" data-number=\"{number}\"><span>{}</span></a>",
         escape_inline(text.trim())

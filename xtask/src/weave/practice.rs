@@ -37,7 +37,7 @@ impl PageWriter<'_, '_> {
         let first = self.draw(frames, Layout::SideBySide, Style::default(), fence);
         let html = format!("{}{}-->{first}{}", SCREEN[0], task.anchor(), SCREEN[1]);
         let attributes = task.attributes();
-        self.weaver.tasks.borrow_mut().push(task);
+        self.weaver.activities.borrow_mut().push(task);
         Ok((attributes, html))
     }
 

@@ -42,7 +42,7 @@ impl Activity {
 /// A list of every task, which a script ticks. Empty if there is none.
 pub fn body(weaver: &Weaver) -> String {
     let mut items = String::new();
-    for tasks in weaver.tasks.borrow().chunk_by(|a, b| a.chapter == b.chapter) {
+    for tasks in weaver.activities.borrow().chunk_by(|a, b| a.chapter == b.chapter) {
         let entry = &weaver.chapters[tasks[0].chapter].entry;
         let link = href(PROGRESS, &entry.file, "");
         items += &format!("<li><p><a href=\"{link}\">{}</a></p>", escape(&entry.title));

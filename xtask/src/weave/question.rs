@@ -9,7 +9,7 @@ use super::page::PageWriter;
 use super::print;
 use super::print::Printed;
 use super::progress_page::Activity;
-use super::question_markdown::Setting;
+use super::question_markdown::QuestionField;
 
 impl PageWriter<'_, '_> {
     pub(super) fn question(&mut self, embed: &Embed, question: &Question) -> String {
@@ -28,14 +28,14 @@ impl PageWriter<'_, '_> {
         // Authors favour a place for the right choice. Paper, and a page without scripts, get this order.
         let mut choices: Vec<&Choice> = question.choices.iter().collect();
         choices.sort_by_cached_key(|choice| hash::short(format!("{id} {}", choice.text)));
-        let mut html = self.rich(&question.prompt, Setting::Prompt, fence);
+        let mut html = self.question_markdown(&question.prompt, QuestionField::Prompt, fence);
         let [hide, show] = UNSEARCHED;
         let mut reasons = String::new();
         for choice in choices {
             let (class, verdict) =
                 if choice.is_right { ("is-right", "Yes.") } else { ("is-wrong", "No.") };
-            let text = self.rich(&choice.text, Setting::Choice, fence);
-            let reason = self.rich(&choice.reason, Setting::Reason, fence);
+            let text = self.question_markdown(&choice.text, QuestionField::Choice, fence);
+            let reason = self.question_markdown(&choice.reason, QuestionField::Reason, fence);
             let reason = match reason.strip_prefix("<p>") {
                 Some(rest) => format!("<p><b>{verdict}</b> {rest}"),
                 None => format!("<p><b>{verdict}</b></p>{reason}"),
@@ -50,7 +50,7 @@ impl PageWriter<'_, '_> {
         task.printed = Some(Printed { problem: String::new(), answer });
         let figure =
             format!("<figure class=\"exhibit question\"{}>{html}</figure>", task.attributes());
-        self.weaver.tasks.borrow_mut().push(task);
+        self.weaver.activities.borrow_mut().push(task);
         figure
     }
 }

@@ -11,7 +11,7 @@ use super::page::PageWriter;
 use super::{chunk, highlight};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Setting {
+pub enum QuestionField {
     Prompt,
     /// Inside something to click on.
     Choice,
@@ -20,7 +20,12 @@ pub enum Setting {
 }
 
 impl PageWriter<'_, '_> {
-    pub(super) fn rich(&mut self, text: &str, setting: Setting, fence: &Fence) -> String {
+    pub(super) fn question_markdown(
+        &mut self,
+        text: &str,
+        setting: QuestionField,
+        fence: &Fence,
+    ) -> String {
         let bare = text.trim().trim_end_matches('.').trim_matches('`');
         if text.starts_with('`') && is_tree(bare) {
             return self.trees(bare, Style::default(), setting, fence);
@@ -74,7 +79,7 @@ impl PageWriter<'_, '_> {
         pulldown_cmark::html::push_html(&mut html, woven.into_iter());
         html.retain(|c| c != '\n');
         // The first words of a choice stand beside its marker.
-        match html.strip_prefix("<p>").filter(|_| setting == Setting::Choice) {
+        match html.strip_prefix("<p>").filter(|_| setting == QuestionField::Choice) {
             Some(rest) => rest.replacen("</p>", "", 1),
             None => html,
         }
@@ -84,7 +89,7 @@ impl PageWriter<'_, '_> {
         &mut self,
         kind: &CodeBlockKind,
         code: &str,
-        setting: Setting,
+        setting: QuestionField,
         fence: &Fence,
     ) -> String {
         let mut words = match kind {
@@ -102,16 +107,22 @@ impl PageWriter<'_, '_> {
         }
         let html = highlight::lines(code, matches!(language, "rust" | "rs")).join("&#10;");
         // What can be clicked on must hold nothing that takes the focus.
-        if setting == Setting::Choice {
+        if setting == QuestionField::Choice {
             return format!("<pre><code class=\"nohighlight\">{html}</code></pre>");
         }
         chunk::pre(&html)
     }
 
-    fn trees(&mut self, frames: &str, style: Style, setting: Setting, fence: &Fence) -> String {
+    fn trees(
+        &mut self,
+        frames: &str,
+        style: Style,
+        setting: QuestionField,
+        fence: &Fence,
+    ) -> String {
         match figures::parse(frames) {
             Ok(frames) => {
-                let wrapping = if setting == Setting::Reason { ["", ""] } else { UNSEARCHED };
+                let wrapping = if setting == QuestionField::Reason { ["", ""] } else { UNSEARCHED };
                 figures::draw(frames, Layout::SideBySide, style, wrapping, |caption| {
                     self.caption(caption, fence)
                 })
