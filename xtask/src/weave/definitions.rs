@@ -1,6 +1,8 @@
-//! From a name in a chunk to the one place that defines it.
+//! Finds the part (one fenced block of a chunk) that defines a Rust name, so that `chunk` can link
+//! each use of the name to it.
 //!
-//! Nothing here knows types, so a name is linked only where its form leaves little doubt. No link is better than a wrong one.
+//! This module knows nothing of types, and a missing link is better than a wrong one. So a name is
+//! linked only if a single chunk defines it, and the syntax around the use fits the definition.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -12,8 +14,14 @@ use tanglewood_core::literate::parse::{Chapter, Part, Role, is_word_char};
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::util::{limits, parallel, rust, std_names};
 
+/// How much of a function's signature is searched for `self`.
+const MAX_SIGNATURE_BYTES: usize = 400;
+/// How much of a part is searched for variables. Without a limit, each call in a huge part would
+/// read all of the part.
+const MAX_VARIABLE_SEARCH_BYTES: usize = 4000;
+
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum ItemKind {
     Method,
     Function,
     Macro,
@@ -24,143 +32,190 @@ enum Kind {
 #[derive(Clone, Copy)]
 struct Definition<'a> {
     part: &'a Part,
-    kind: Kind,
+    kind: ItemKind,
 }
 
-/// A name's definition in each version of the one chunk that has it; empty if there is no such one.
-#[derive(Default)]
-struct Sole<'a> {
-    /// Among the chunks that end up under `src`, which cannot mean anything in the tests.
+/// The definitions that a name can link to. Each list has one definition for each version of the
+/// defining chunk, in order. A list is empty if the name is undefined or ambiguous.
+struct LinkTargets<'a> {
+    /// For uses in the library, which cannot refer to a definition in the tests.
     in_library: Vec<Definition<'a>>,
+    /// For all other uses.
     anywhere: Vec<Definition<'a>>,
 }
 
 pub struct Definitions<'a> {
-    by_name: HashMap<String, Sole<'a>>,
-    library: HashSet<&'a str>,
-    /// How many links have been made.
-    made: Cell<usize>,
+    by_name: HashMap<String, LinkTargets<'a>>,
+    /// The names of the chunks that end up under a `src` folder.
+    library_chunks: HashSet<&'a str>,
+    /// How many links have been found, to be held against [`limits::NAME_LINKS`].
+    link_count: Cell<usize>,
 }
 
 impl<'a> Definitions<'a> {
     pub fn new(chapters: &'a [Chapter], graph: &ChunkGraph, outputs: &'a [Output]) -> Self {
-        let mut library = HashSet::default();
-        for output in outputs.iter().filter(|own| own.path.split('/').any(|step| step == "src")) {
-            let starts = output.positions.iter().filter(|position| position.line_index == 0);
-            library.extend(starts.map(|position| &*position.part.name));
-        }
+        let library_chunks = library_chunks(outputs);
         let mut all: HashMap<String, Vec<Definition>> = HashMap::default();
-        for (name, definition) in parallel::map(chapters.iter(), defined_in).into_iter().flatten() {
-            all.entry(name).or_default().push(definition);
+        for chapter_definitions in parallel::map(chapters.iter(), definitions_in) {
+            for (name, definition) in chapter_definitions {
+                all.entry(name).or_default().push(definition);
+            }
         }
         let mut by_name = HashMap::default();
         for (name, anywhere) in all {
             let mut in_library = anywhere.clone();
-            in_library.retain(|own| library.contains(&*own.part.name));
-            by_name.insert(
-                name,
-                Sole { in_library: sole(in_library, graph), anywhere: sole(anywhere, graph) },
-            );
+            in_library.retain(|definition| library_chunks.contains(&*definition.part.name));
+            let targets = LinkTargets {
+                in_library: keep_if_unambiguous(in_library, graph),
+                anywhere: keep_if_unambiguous(anywhere, graph),
+            };
+            by_name.insert(name, targets);
         }
-        Self { by_name, library, made: Cell::new(0) }
+        Self { by_name, library_chunks, link_count: Cell::new(0) }
     }
 
-    /// The other part that defines the name at `range` of `code`, which is that of `user`, as of `place`.
+    /// Returns the part that the name at `range` should link to, or `None` for no link. `code` is
+    /// the code of `user`. If the definition has been revised, `position` selects the version.
     pub fn find(
         &self,
         user: &Part,
         code: &str,
         range: Range<usize>,
-        place: BookPos,
+        position: BookPos,
     ) -> Option<&'a Part> {
-        let sole = self.by_name.get(&code[range.clone()])?;
-        let versions =
-            if self.library.contains(&*user.name) { &sole.in_library } else { &sole.anywhere };
-        let in_force = versions.partition_point(|own| own.part.id() <= place).saturating_sub(1);
-        let Definition { part, kind } = *versions.get(in_force)?;
+        let targets = self.by_name.get(&code[range.clone()])?;
+        let is_in_library = self.library_chunks.contains(&*user.name);
+        let versions = if is_in_library { &targets.in_library } else { &targets.anywhere };
+        let count_before = versions.partition_point(|version| version.part.id() <= position);
+        let Definition { part, kind } = *versions.get(count_before.saturating_sub(1))?;
         // A link into an exercise would give its answer away.
-        let is_wanted =
-            part.role == Role::Book && part.id() != user.id() && is_use(kind, code, range);
-        self.made.update(|made| made + usize::from(is_wanted));
-        (is_wanted && self.made.get() <= limits::NAME_LINKS).then_some(part)
+        if part.role != Role::Book || part.id() == user.id() || !is_use(kind, code, range) {
+            return None;
+        }
+        self.link_count.update(|count| count + 1);
+        (self.link_count.get() <= limits::NAME_LINKS).then_some(part)
     }
 }
 
-fn defined_in(chapter: &Chapter) -> Vec<(String, Definition<'_>)> {
-    let mut found = vec![];
-    for part in
-        chapter.parts.iter().filter(|own| own.options().is_rust() && own.role != Role::Override)
-    {
+fn library_chunks<'a>(outputs: &'a [Output]) -> HashSet<&'a str> {
+    let mut names = HashSet::default();
+    for output in outputs {
+        if output.path.split('/').any(|component| component == "src") {
+            let part_starts = output.positions.iter().filter(|position| position.line_index == 0);
+            names.extend(part_starts.map(|position| &*position.part.name));
+        }
+    }
+    names
+}
+
+/// Returns each name that the chapter's Rust chunks define, with its definition.
+fn definitions_in(chapter: &Chapter) -> Vec<(String, Definition<'_>)> {
+    let mut definitions = vec![];
+    for part in &chapter.parts {
+        if !part.options().is_rust() || part.role == Role::Override {
+            continue;
+        }
         let code = part.code();
         for (range, keyword) in rust::definitions(&code) {
             let kind = match keyword {
-                "fn" if takes_self(&code[range.end..]) => Kind::Method,
-                "fn" => Kind::Function,
-                "macro_rules" => Kind::Macro,
-                _ => Kind::Other,
+                "fn" if takes_self(&code[range.end..]) => ItemKind::Method,
+                "fn" => ItemKind::Function,
+                "macro_rules" => ItemKind::Macro,
+                _ => ItemKind::Other,
             };
-            found.push((code[range].to_owned(), Definition { part, kind }));
+            definitions.push((code[range].to_owned(), Definition { part, kind }));
         }
     }
-    found
+    definitions
 }
 
-/// Whether a function's signature, from just after its name, has `self`.
-fn takes_self(rest: &str) -> bool {
-    let signature = &rest[..rest.floor_char_boundary(400)];
-    let signature = signature.split(['{', ';']).next().unwrap_or_default();
+/// Returns whether a function's signature has `self`, given the code after the function's name.
+fn takes_self(after_name: &str) -> bool {
+    let start = &after_name[..after_name.floor_char_boundary(MAX_SIGNATURE_BYTES)];
+    let signature = start.split(['{', ';']).next().unwrap_or_default();
     signature.split(|c| !is_word_char(c)).any(|word| word == "self")
 }
 
-/// The definitions, if they are one thing: all in one chunk, and each in another version of it.
-fn sole<'a>(definitions: Vec<Definition<'a>>, graph: &ChunkGraph) -> Vec<Definition<'a>> {
+/// Returns `definitions` if they are versions of one item: all in the same chunk, and each in a
+/// different version of it. Otherwise returns an empty list.
+fn keep_if_unambiguous<'a>(
+    definitions: Vec<Definition<'a>>,
+    graph: &ChunkGraph,
+) -> Vec<Definition<'a>> {
     let version = |part: &Part| graph.history(&part.name).version_index_at(part.id());
-    let is_one = definitions.windows(2).all(|pair| {
+    let is_one_item = definitions.windows(2).all(|pair| {
         pair[0].part.name == pair[1].part.name && version(pair[0].part) != version(pair[1].part)
     });
-    if is_one { definitions } else { vec![] }
+    if is_one_item { definitions } else { vec![] }
 }
 
-/// Whether the name at `range` is written as a use of the book's own thing of this kind.
-fn is_use(kind: Kind, code: &str, range: Range<usize>) -> bool {
+/// Returns whether the name at `range` looks like a use of the book's own item of this kind.
+fn is_use(kind: ItemKind, code: &str, range: Range<usize>) -> bool {
     let name = &code[range.clone()];
     let before = code[..range.start].trim_end();
     let after = &code[range.end..];
     let is_called = after.starts_with('(') || after.starts_with("::<");
-    let after_dot = before.ends_with('.') && !before.ends_with("..");
-    let receiver = before.trim_end_matches(['.', ':']).trim_end();
-    let receiver = &receiver[receiver.trim_end_matches(is_word_char).len()..];
-    let has_receiver = after_dot || before.ends_with("::");
-    if has_receiver
+    let is_after_dot = before.ends_with('.') && !before.ends_with("..");
+    let is_qualified = is_after_dot || before.ends_with("::");
+    let previous_word = last_word(before.trim_end_matches(['.', ':']).trim_end());
+
+    // In `list.len()`, the method may well be the standard library's and not the book's.
+    let may_be_from_std = is_qualified
         && std_names::is_member(name)
-        && !matches!(receiver, "self" | "Self" | "super" | "crate")
-    {
+        && !matches!(previous_word, "self" | "Self" | "super" | "crate");
+    let is_definition =
+        !is_qualified && matches!(previous_word, "fn" | "struct" | "enum" | "trait" | "type");
+    if may_be_from_std || is_definition {
         return false;
     }
     match kind {
-        _ if !has_receiver && matches!(receiver, "fn" | "struct" | "enum" | "trait" | "type") => {
-            false
+        ItemKind::Method => is_qualified && (is_called || !is_after_dot),
+        ItemKind::Function if is_qualified => !is_after_dot,
+        ItemKind::Function => is_called && !has_variable(code, name),
+        ItemKind::Macro => after.starts_with('!') && !after.starts_with("!="),
+        // An enum's variant may have the same name as a type, though not as a constant.
+        ItemKind::Other if name.contains(char::is_lowercase) => {
+            let starts_line = code[..range.start].trim_end_matches(' ').ends_with('\n');
+            let is_variant = (is_qualified && previous_word.starts_with(char::is_uppercase))
+                || (starts_line && after.starts_with(['(', ',']));
+            !is_after_dot && !is_variant && !after.starts_with(" =")
         }
-        Kind::Method => has_receiver && (is_called || !after_dot),
-        Kind::Function if has_receiver => !after_dot,
-        Kind::Function => is_called && !is_bound(name, code),
-        Kind::Macro => after.starts_with('!') && !after.starts_with("!="),
-        // An enum's variant may have the name of a type, though not of a constant.
-        Kind::Other if name.contains(char::is_lowercase) => {
-            let opens_line = code[..range.start].trim_end_matches(' ').ends_with('\n');
-            let is_variant = (has_receiver && receiver.starts_with(char::is_uppercase))
-                || (opens_line && after.starts_with(['(', ',']));
-            !after_dot && !is_variant && !after.starts_with(" =")
-        }
-        Kind::Other => !after_dot,
+        ItemKind::Other => !is_after_dot,
     }
 }
 
-/// Whether `code` has a variable or a parameter of this name, which would hide a function.
-fn is_bound(name: &str, code: &str) -> bool {
-    // Only the start of a huge chunk is read, or each of its calls would read it all.
-    let code = &code[..code.floor_char_boundary(4000)];
-    [format!("let {name} "), format!("mut {name} "), format!("{name}: ")]
-        .iter()
-        .any(|own| code.contains(own))
+/// Returns the word that `text` ends with, which is empty if `text` ends with punctuation.
+fn last_word(text: &str) -> &str {
+    &text[text.trim_end_matches(is_word_char).len()..]
+}
+
+/// Returns whether `code` has a variable or a parameter called `name`, which would hide a function.
+fn has_variable(code: &str, name: &str) -> bool {
+    let code = &code[..code.floor_char_boundary(MAX_VARIABLE_SEARCH_BYTES)];
+    let patterns = [format!("let {name} "), format!("mut {name} "), format!("{name}: ")];
+    patterns.iter().any(|pattern| code.contains(pattern))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Checks the name between the two `$` signs.
+    fn is_marked_use(kind: ItemKind, marked: &str) -> bool {
+        let range = marked.find('$').unwrap()..marked.rfind('$').unwrap() - 1;
+        is_use(kind, &marked.replace('$', ""), range)
+    }
+
+    #[test]
+    fn a_name_is_a_use_only_where_the_syntax_fits_its_kind() {
+        assert!(is_marked_use(ItemKind::Method, "tree.$recolor$()"));
+        assert!(!is_marked_use(ItemKind::Method, "tree.$recolor$ + 1"));
+        assert!(is_marked_use(ItemKind::Method, "self.$len$()"));
+        assert!(!is_marked_use(ItemKind::Method, "list.$len$()"));
+        assert!(is_marked_use(ItemKind::Function, "$grow$()"));
+        assert!(!is_marked_use(ItemKind::Function, "fn $grow$()"));
+        assert!(!is_marked_use(ItemKind::Function, "let grow = f; $grow$()"));
+        assert!(is_marked_use(ItemKind::Other, "let x: $Node$;"));
+        assert!(!is_marked_use(ItemKind::Other, "Place::$Node$"));
+    }
 }

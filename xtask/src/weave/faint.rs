@@ -1,31 +1,33 @@
-//! The lines that a book asks to have shown faintly.
+//! Finds the *faint* lines of a part: routine lines, such as calls that log, which a book's `faint`
+//! setting picks by prefix. A chunk shows these lines small and pale, and a listing omits them.
 
 use tanglewood_core::literate::parse::{Code, Part};
 use tanglewood_core::util::rust;
 use tanglewood_core::util::rust::Token;
 
-/// For each line of `part`, whether it begins with one of `starts`, or goes on with a call that does.
-pub fn flags(part: &Part, starts: &[String]) -> Vec<bool> {
-    let mut faint = vec![];
-    let mut open = 0;
+/// Returns whether each line of `part` is faint. A line is faint if it starts with one of
+/// `prefixes`, or if it continues a Rust call that a faint line opened. A reference is never faint.
+pub fn flags(part: &Part, prefixes: &[String]) -> Vec<bool> {
+    let mut flags = vec![];
+    let mut depth = 0;
     for line in &part.lines {
         let text = line.row.text.trim_start();
         let is_faint = !matches!(line.code, Code::Reference(_))
-            && (open > 0 || starts.iter().any(|start| text.starts_with(start)));
-        open = if is_faint && part.options().is_rust() { still_open(text, open) } else { 0 };
-        faint.push(is_faint);
+            && (depth > 0 || prefixes.iter().any(|prefix| text.starts_with(prefix)));
+        depth = if is_faint && part.options().is_rust() { depth_after(text, depth) } else { 0 };
+        flags.push(is_faint);
     }
-    faint
+    flags
 }
 
-/// The number of parentheses that are open after `line`.
-fn still_open(line: &str, mut open: usize) -> usize {
-    for (_, range) in rust::tokens(line).filter(|(token, _)| *token == Token::Punctuation) {
-        match &line[range] {
-            "(" => open += 1,
-            ")" => open = open.saturating_sub(1),
+/// Returns how many parentheses are open after `line`, if `depth` were open before it.
+fn depth_after(line: &str, mut depth: usize) -> usize {
+    for (token, range) in rust::tokens(line) {
+        match (token, &line[range]) {
+            (Token::Punctuation, "(") => depth += 1,
+            (Token::Punctuation, ")") => depth = depth.saturating_sub(1),
             _ => {}
         }
     }
-    open
+    depth
 }
