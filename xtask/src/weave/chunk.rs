@@ -15,7 +15,11 @@ const FAINT_SWITCH: &str =
 pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
     let name = format!(
         "<span class=\"name\">{}</span>",
-        highlight::searchable(part.file().unwrap_or(&part.name), escape, false)
+        highlight::searchable(
+            part.file().unwrap_or(&part.name),
+            escape,
+            highlight::Preceding::WordBreak
+        )
     );
     let kind =
         if part.file().is_some() { "chunk file" } else { "chunk" }.to_owned() + &language(part);
@@ -27,7 +31,7 @@ pub fn figure(weaver: &Weaver, page: &str, part: &Part) -> String {
     });
     let lines = lines(weaver, page, part, coloured);
     let code = if part.operator == Operator::Revises && part.role != Role::Override {
-        revision::marked(weaver.graph.history(&part.name).version_before(part), part, lines)
+        revision::diff_html(weaver.graph.history(&part.name).version_before(part), part, &lines)
     } else {
         lines.join("&#10;").trim_start_matches("&#10;").to_owned()
     };
@@ -142,7 +146,11 @@ fn lines(weaver: &Weaver, page: &str, part: &Part, mut lines: Vec<String>) -> Ve
 
 /// A reference looks as it does in a caption, and is copied as it was written.
 fn bracketed(reference: &str) -> String {
-    let inside = highlight::searchable(&reference[2..reference.len() - 2], escape, true);
+    let inside = highlight::searchable(
+        &reference[2..reference.len() - 2],
+        escape,
+        highlight::Preceding::Punctuation,
+    );
     format!("<span class=\"opens\">&lt;&lt;</span>{inside}<span class=\"closes\">&gt;&gt;</span>")
 }
 

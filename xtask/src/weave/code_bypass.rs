@@ -1,77 +1,122 @@
-//! Keeping coloured code out of mdBook's hands.
+//! Carries highlighted code around mdBook, to save memory.
 //!
-//! mdBook holds every element of the book in memory, twice, and code is nearly all the elements. It needs only
-//! the words, for search, and the links, for the print page. So the rest goes round it, and is put back afterward.
+//! mdBook holds every element of the book in memory, twice, and nearly all of the elements are in
+//! code. It needs only the words, for search, and the links, for the print page. So `chunk` and
+//! `listing` pack their HTML here, and `Weaver::finish` unpacks it in the rendered page.
 
 use std::cell::RefCell;
 
-use super::highlight::NAME_LINK_START;
-use super::html::UNSEARCHED;
-use super::markers::CODE;
+use memchr::memmem;
 
-const OPEN: &str = CODE[0];
-const CLOSE: &str = CODE[1];
+use super::highlight::NAME_LINK_START;
+use super::html::ESCAPED_NEWLINE;
+use super::markers;
+
+/// The entities that are needed only to get through Markdown, each with the text it stands for.
+const MARKDOWN_ESCAPES: [(&str, &str); 4] =
+    [(ESCAPED_NEWLINE, "\n"), ("&#123;", "{"), ("&#39;", "'"), ("&quot;", "\"")];
 
 #[derive(Default)]
-pub struct CodeBypass(RefCell<Vec<String>>);
+pub struct CodeBypass {
+    /// The HTML that mdBook does not get. Each [`markers::CODE`] marker holds an index into this.
+    stored: RefCell<Vec<String>>,
+}
 
 impl CodeBypass {
-    /// What mdBook gets in place of `html`.
+    /// Stores `html`, and returns what mdBook gets in its place: the words and the links.
     pub fn pack(&self, html: &str) -> String {
-        if html.contains(UNSEARCHED[0]) {
+        // Stripping the tags would strip this marker too, and expose the hidden text to search.
+        let [unsearched_start, _] = markers::UNSEARCHED;
+        if html.contains(unsearched_start) {
             return html.to_owned();
         }
         let mut packed = String::new();
         let mut rest = html;
         while !rest.is_empty() {
-            // The links on names are too many. `site::paper` mends them for the print page.
-            let mut links = rest.match_indices("<a ").map(|(at, _)| at);
-            let next = links.find(|&at| !rest[at..].starts_with(NAME_LINK_START));
-            let (code, link) = rest.split_at(next.unwrap_or(rest.len()));
-            let end = link.find("</a>").map_or(link.len(), |at| at + "</a>".len());
-            self.wrap(code, &mut packed);
-            packed += &link[..end];
-            rest = &link[end..];
+            let (code, from_link) = rest.split_at(find_kept_link(rest).unwrap_or(rest.len()));
+            let link_end = from_link.find("</a>").map_or(from_link.len(), |end| end + "</a>".len());
+            packed += &self.store(code);
+            packed += &from_link[..link_end];
+            rest = &from_link[link_end..];
         }
         packed
     }
 
-    fn wrap(&self, html: &str, packed: &mut String) {
+    /// Stores `html`, and returns its words between markers. Text without tags is returned as it is.
+    fn store(&self, html: &str) -> String {
         if !html.contains('<') {
-            return packed.push_str(html);
+            return html.to_owned();
         }
-        let mut kept = self.0.borrow_mut();
-        *packed += &format!("{OPEN}{}-->", kept.len());
-        let mut pieces = html.split('<');
-        packed.extend(pieces.next());
-        for (tag, text) in pieces.filter_map(|piece| piece.split_once('>')) {
-            // Search takes an opening tag for a space.
-            packed.extend([if tag.starts_with('/') { "" } else { " " }, text]);
+        let mut unescaped = html.to_owned();
+        for (entity, text) in MARKDOWN_ESCAPES {
+            unescaped = unescaped.replace(entity, text);
         }
-        *packed += CLOSE;
-        // These were escaped only to get through Markdown.
-        let plain = [("&#10;", "\n"), ("&#123;", "{"), ("&#39;", "'"), ("&quot;", "\"")];
-        kept.push(plain.iter().fold(html.to_owned(), |html, (old, new)| html.replace(old, new)));
+        let mut stored = self.stored.borrow_mut();
+        let index = stored.len();
+        stored.push(unescaped);
+        markers::code(index, &strip_tags(html))
     }
 
-    /// A rendered page, with the code back in it.
+    /// Returns a rendered page with the stored HTML back in place.
     pub fn unpack(&self, page: &str) -> String {
-        let kept = self.0.borrow();
-        let mut whole = String::new();
-        let mut done = 0;
-        let close = memchr::memmem::Finder::new(CLOSE);
-        for start in memchr::memmem::find_iter(page.as_bytes(), OPEN) {
-            let number = page[start + OPEN.len()..]
-                .split('-')
-                .next()
-                .and_then(|own| own.parse::<usize>().ok());
-            if let Some(html) = number.and_then(|number| kept.get(number)).filter(|_| start >= done)
-                && let Some(length) = close.find(&page.as_bytes()[start..])
+        let [open, close] = markers::CODE;
+        let close_finder = memmem::Finder::new(close);
+        let stored = self.stored.borrow();
+        let mut unpacked = String::new();
+        let mut copied_to = 0;
+        for start in memmem::find_iter(page.as_bytes(), open) {
+            let label = page[start + open.len()..].split('-').next().unwrap_or_default();
+            // An author's own comment may begin like the marker. Such a comment is left alone.
+            if start >= copied_to
+                && let Ok(index) = label.parse::<usize>()
+                && let Some(html) = stored.get(index)
+                && let Some(length) = close_finder.find(&page.as_bytes()[start..])
             {
-                whole.extend([&page[done..start], html]);
-                done = start + length + CLOSE.len();
+                unpacked.extend([&page[copied_to..start], html]);
+                copied_to = start + length + close.len();
             }
         }
-        whole + &page[done..]
+        unpacked + &page[copied_to..]
+    }
+}
+
+/// Finds the first link that mdBook must see. The links from names to their definitions are too
+/// many to pass through mdBook, so `site::mdbook::print_page` adjusts those for the print page.
+fn find_kept_link(html: &str) -> Option<usize> {
+    let mut link_starts = html.match_indices("<a ").map(|(offset, _)| offset);
+    link_starts.find(|&offset| !html[offset..].starts_with(NAME_LINK_START))
+}
+
+/// Removes the tags. An opening tag becomes a space, because search breaks words there.
+fn strip_tags(html: &str) -> String {
+    let mut pieces = html.split('<');
+    let mut words = pieces.next().unwrap_or_default().to_owned();
+    for (tag, text) in pieces.filter_map(|piece| piece.split_once('>')) {
+        if !tag.starts_with('/') {
+            words.push(' ');
+        }
+        words += text;
+    }
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mdbook_gets_the_words_and_the_references_and_the_page_gets_everything() {
+        let reference = "<a class=\"ref\" href=\"#x\">X</a>";
+        let html = format!("<b>let</b> a.{NAME_LINK_START}#f\">f</a>&#10;{reference};");
+        let bypass = CodeBypass::default();
+        let packed = bypass.pack(&html);
+        assert_eq!(packed, format!("<!--code 0--> let a. f&#10;<!--/code-->{reference};"));
+        assert_eq!(bypass.unpack(&packed), html.replace("&#10;", "\n"));
+    }
+
+    #[test]
+    fn a_comment_that_only_looks_like_a_marker_stays() {
+        let page = "<!--code review--> <!--code 7-->x<!--/code-->";
+        assert_eq!(CodeBypass::default().unpack(page), page);
     }
 }

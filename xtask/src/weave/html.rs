@@ -4,6 +4,9 @@ pub use figures::{escape, escape_inline};
 
 pub use super::markers::{UNSEARCHED, block, strip_unsearched as finish};
 
+/// A line break inside woven HTML. A real line break would end the Markdown block.
+pub const ESCAPED_NEWLINE: &str = "&#10;";
+
 /// The anchor that mdBook gives a heading with this text.
 pub fn slug(text: &str) -> String {
     let keep = |c: char| match c {

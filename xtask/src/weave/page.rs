@@ -212,7 +212,10 @@ impl<'w, 'a> PageWriter<'w, 'a> {
         };
         match parse::mentioned_chunk(code).and_then(in_force) {
             Some(part) => mention(self.weaver, self.page, part, &code[2..code.len() - 2]),
-            None => format!("<code>{}</code>", highlight::searchable(code, escape_inline, false)),
+            None => format!(
+                "<code>{}</code>",
+                highlight::searchable(code, escape_inline, highlight::Preceding::WordBreak)
+            ),
         }
     }
 }

@@ -1,35 +1,47 @@
-//! A revision on the page: its lines, marked where they are new, among the lines that went.
+//! Shows a *revision*, a part that replaces the earlier version of its chunk, as a diff against that
+//! version. `chunk` calls this module with the revision's highlighted lines.
+
+use std::time::Instant;
 
 use similar::{Algorithm, DiffTag};
 use tanglewood_core::literate::parse::Part;
 use tanglewood_core::util::diff;
 
-use super::html::escape;
+use super::html::{ESCAPED_NEWLINE, escape};
 
-/// `lines` is the HTML of each line of `revision`. What went is drawn by the style
-/// sheet, from an attribute, so that neither copying nor search can pick it up.
-pub fn marked(before: &[&Part], revision: &Part, lines: Vec<String>) -> String {
-    // A revision that takes in the version before loses nothing of it.
-    let own_name =
-        revision.references().find(|(_, to)| revision.refers_to_previous_version(&to.name));
-    let old: Vec<&str> = match own_name {
-        Some((row, _)) => vec![&row.text],
-        None => before.iter().flat_map(|part| &part.lines).map(|line| &*line.row.text).collect(),
-    };
+/// Marks each of `html_lines`, which are the lines of `revision`, as kept or inserted, and adds the
+/// deleted lines. The style sheet draws a deleted line from an attribute, so that neither copying
+/// nor search picks the line up.
+pub fn diff_html(previous_version: &[&Part], revision: &Part, html_lines: &[String]) -> String {
+    let old = old_lines(previous_version, revision);
     let new: Vec<&str> = revision.lines.iter().map(|line| &*line.row.text).collect();
-    let deadline = Some(std::time::Instant::now() + diff::TIMEOUT);
+    let deadline = Some(Instant::now() + diff::TIMEOUT);
     let mut html = String::new();
-    for step in similar::capture_diff_slices_deadline(Algorithm::Patience, &old, &new, deadline) {
-        let (tag, went, came) = step.as_tag_tuple();
-        let is_kept = tag == DiffTag::Equal;
-        for line in old[went].iter().filter(|_| !is_kept) {
-            html += &format!("<del data-line=\"{}\"></del>", escape(line));
-        }
-        for line in &lines[came] {
-            let tag =
-                if is_kept { ["<span class=\"kept\">", "</span>"] } else { ["<ins>", "</ins>"] };
-            html.extend([tag[0], line, tag[1], "&#10;"]);
+    for change in similar::capture_diff_slices_deadline(Algorithm::Patience, &old, &new, deadline) {
+        let (tag, old_range, new_range) = change.as_tag_tuple();
+        if tag == DiffTag::Equal {
+            for line in &html_lines[new_range] {
+                html.extend(["<span class=\"kept\">", line, "</span>", ESCAPED_NEWLINE]);
+            }
+        } else {
+            for line in &old[old_range] {
+                html += &format!("<del data-line=\"{}\"></del>", escape(line));
+            }
+            for line in &html_lines[new_range] {
+                html.extend(["<ins>", line, "</ins>", ESCAPED_NEWLINE]);
+            }
         }
     }
     html
+}
+
+/// Returns the lines to compare `revision` with. A revision that refers to its own chunk includes
+/// the whole previous version, and deletes nothing. That one reference then stands for the old lines.
+fn old_lines<'a>(previous_version: &[&'a Part], revision: &'a Part) -> Vec<&'a str> {
+    for (row, reference) in revision.references() {
+        if revision.refers_to_previous_version(&reference.name) {
+            return vec![&row.text];
+        }
+    }
+    previous_version.iter().flat_map(|part| &part.lines).map(|line| &*line.row.text).collect()
 }
