@@ -1,34 +1,57 @@
-//! HTML that has to pass through mdBook: blocks, anchors, and what search must skip.
+//! Small helpers for HTML that passes through mdBook: escaping, and anchors that follow the same
+//! rules as mdBook's own.
+
+use std::collections::HashMap;
 
 pub use figures::{escape, escape_inline};
 
-pub use super::markers::{UNSEARCHED, block, strip_unsearched as finish};
+pub use super::markers::strip_unsearched as finish;
 
 /// A line break inside woven HTML. A real line break would end the Markdown block.
 pub const ESCAPED_NEWLINE: &str = "&#10;";
 
-/// The anchor that mdBook gives a heading with this text.
+/// Returns the anchor that mdBook gives a heading with this text.
 pub fn slug(text: &str) -> String {
-    let keep = |c: char| match c {
-        _ if c.is_alphanumeric() || c == '_' || c == '-' => Some(c),
-        _ => c.is_whitespace().then_some('-'),
-    };
-    text.trim().to_lowercase().chars().filter_map(keep).collect()
+    let mut slug = String::new();
+    for c in text.trim().to_lowercase().chars() {
+        if c.is_alphanumeric() || c == '_' || c == '-' {
+            slug.push(c);
+        } else if c.is_whitespace() {
+            slug.push('-');
+        }
+    }
+    slug
 }
 
-/// Hands out anchors that differ, numbering repeats as mdBook does.
+/// Hands out unique anchors, numbering repeats as mdBook does.
 #[derive(Default)]
-pub struct Anchors(std::collections::HashMap<String, usize>);
+pub struct Anchors {
+    /// Each anchor that is taken, with the last number that was appended to it for a repeat.
+    repeats: HashMap<String, usize>,
+}
 
 impl Anchors {
+    /// Returns `wanted` if it is free, and otherwise the next free one of `wanted-1`, `wanted-2`, ...
     pub fn unique(&mut self, wanted: String) -> String {
         let mut anchor = wanted.clone();
-        while self.0.contains_key(&anchor) {
-            let repeats =
-                self.0.entry(wanted.clone()).and_modify(|repeats| *repeats += 1).or_default();
+        while self.repeats.contains_key(&anchor) {
+            let repeats = self.repeats.entry(wanted.clone()).or_default();
+            *repeats += 1;
             anchor = format!("{wanted}-{repeats}");
         }
-        self.0.insert(anchor.clone(), 0);
+        self.repeats.insert(anchor.clone(), 0);
         anchor
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_repeated_anchor_gets_the_next_free_number() {
+        let mut anchors = Anchors::default();
+        let unique = ["a", "a-1", "a", "a"].map(|wanted| anchors.unique(wanted.into()));
+        assert_eq!(unique, ["a", "a-1", "a-2", "a-3"]);
     }
 }

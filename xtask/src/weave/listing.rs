@@ -1,4 +1,8 @@
-//! A `listing` block: a chunk whole, as it stands there, with a way back to each of its parts.
+//! The `listing <<Name>>` block, which shows a chunk fully expanded, as the chunk stands at that
+//! point of the book. A number in the margin links to each part (fenced block) that the lines come
+//! from. `embed` calls this module, and adds the caption.
+
+use std::collections::HashMap;
 
 use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::graph::Viewpoint;
@@ -6,92 +10,109 @@ use tanglewood_core::literate::parse::{Code, Fence, Part, normalize_name};
 use tanglewood_core::literate::tangle::{Output, excerpt};
 use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
 
-use super::html::escape;
+use super::html::{ESCAPED_NEWLINE, escape};
 use super::page::PageWriter;
 use super::{chunk, faint, highlight};
 
+struct ListingLine<'a> {
+    /// The part that the line comes from.
+    part: &'a Part,
+    html: String,
+}
+
 impl<'a> PageWriter<'_, 'a> {
+    /// Returns the content of a `listing` block.
     pub(super) fn listing(&mut self, fence: &Fence) -> Result<String> {
         let opening = fence.opening();
-        let view = Viewpoint {
-            place: BookPos {
-                chapter: self.chapter_index,
-                row: opening.source.row_at(opening.range.start),
-            },
-            looks_ahead: false,
-        };
-        let parts = self.listed(fence, view)?;
-        let whole =
+        let row = opening.source.row_at(opening.range.start);
+        let view =
+            Viewpoint { place: BookPos { chapter: self.chapter_index, row }, looks_ahead: false };
+        let parts = self.listed_parts(fence, view)?;
+        let expanded =
             excerpt(self.weaver.graph, parts, view, &mut self.weaver.listing_budget.borrow_mut())?;
 
-        let mut html = vec![];
-        let mut above = None;
-        for (part, line) in self.rows(&whole, view) {
-            // The number is drawn by the style sheet, so that it is not copied with the code.
-            let margin = if line.is_empty() || above.replace(part.id()) == Some(part.id()) {
+        let mut html_lines = vec![];
+        let mut last_numbered_part = None;
+        for ListingLine { part, html } in self.listing_lines(&expanded, view) {
+            let margin = if html.is_empty() || last_numbered_part == Some(part.id()) {
                 "<span class=\"line\"></span>".to_owned()
             } else {
-                format!(
-                    "<a class=\"line\" href=\"{}\" aria-label=\"{}\" title=\"{}\"></a>",
-                    self.weaver.catalog.href(self.page, part),
-                    self.weaver.catalog.location(part).number,
-                    escape(&part.name),
-                )
+                last_numbered_part = Some(part.id());
+                self.margin_link(part)
             };
-            html.push(margin + &line);
+            html_lines.push(margin + &html);
         }
-        Ok(chunk::pre(&self.weaver.code_bypass.pack(&html.join("&#10;"))))
+        Ok(chunk::pre(&self.weaver.code_bypass.pack(&html_lines.join(ESCAPED_NEWLINE))))
     }
 
-    /// The parts of the chunk that the block names.
-    fn listed(&self, fence: &Fence, view: Viewpoint) -> Result<&'a [&'a Part]> {
+    /// The link is empty. The style sheet draws the number, so that it is not copied with the code.
+    fn margin_link(&self, part: &Part) -> String {
+        format!(
+            "<a class=\"line\" href=\"{}\" aria-label=\"{}\" title=\"{}\"></a>",
+            self.weaver.catalog.href(self.page, part),
+            self.weaver.catalog.location(part).number,
+            escape(&part.name),
+        )
+    }
+
+    /// Returns the parts of the chunk that the block names. Fails if there are none above the block.
+    fn listed_parts(&self, fence: &Fence, view: Viewpoint) -> Result<&'a [&'a Part]> {
         let opening = fence.opening();
-        let written = opening.source.text[opening.range.clone()].trim_end();
-        let Some(name) = written.split_once("<<").and_then(|(_, rest)| rest.strip_suffix(">>"))
-        else {
-            let fault = error("this listing's line does not end with a chunk's name");
-            return Err(fault.at(opening).help("write `listing <<Name>>`").into());
+        let opening_line = opening.source.text[opening.range.clone()].trim_end();
+        let name = opening_line.split_once("<<").and_then(|(_, rest)| rest.strip_suffix(">>"));
+        let Some(name) = name.map(normalize_name) else {
+            return Err(error("this listing's line does not end with a chunk's name")
+                .at(opening)
+                .help("write `listing <<Name>>`")
+                .into());
         };
-        let name = normalize_name(name);
         let graph = self.weaver.graph;
         let mut diagnostics = Diagnostics::default();
-        let first = graph.find_or_report(&name, || opening.clone(), &mut diagnostics);
+        let definition = graph.find_or_report(&name, || opening.clone(), &mut diagnostics);
         let parts = graph.parts_visible_from(&name, view);
-        if let Some(first) = first.filter(|_| parts.is_empty()) {
+        if let Some(definition) = definition
+            && parts.is_empty()
+        {
             diagnostics.push(
                 error(format!("`<<{name}>>` is listed before it is defined"))
                     .at(opening)
-                    .also(first.span(), "defined here")
+                    .also(definition.span(), "defined here")
                     .help("move the listing below it"),
             );
         }
         diagnostics.into_result(parts)
     }
 
-    /// The HTML of each line that is shown, with its part.
-    fn rows(&self, whole: &Output<'a>, view: Viewpoint) -> Vec<(&'a Part, String)> {
-        let mut lines = highlight::lines(&whole.text, whole.definition.options().is_rust());
-        let mut faint = std::collections::HashMap::new();
-        let mut rows: Vec<(&Part, String)> = vec![];
-        for at in &whole.positions {
-            let Some(line) = at.part.lines.get(at.line_index) else { continue };
-            if let Code::Reference(to) = &line.code {
-                // A chunk that is still to come keeps its place.
-                if self.weaver.graph.parts_visible_from(&to.name, view).is_empty() {
-                    let indent = [&*whole.expansions[at.expansion].indent, &to.indent].concat();
-                    rows.push((at.part, format!("{indent}<i>⟨{}⟩</i>", escape(&to.name))));
+    /// Returns the lines to show. Faint lines are left out, and so are leading and repeated blank
+    /// lines.
+    fn listing_lines(&self, expanded: &Output<'a>, view: Viewpoint) -> Vec<ListingLine<'a>> {
+        let is_rust = expanded.definition.options().is_rust();
+        let mut highlighted = highlight::lines(&expanded.text, is_rust);
+        let mut faint_flags_by_part = HashMap::new();
+        let mut lines: Vec<ListingLine> = vec![];
+        for position in &expanded.positions {
+            let part = position.part;
+            let Some(line) = part.lines.get(position.line_index) else { continue };
+            if let Code::Reference(reference) = &line.code {
+                // A chunk that the book defines only later is shown by its name.
+                if self.weaver.graph.parts_visible_from(&reference.name, view).is_empty() {
+                    let outer_indent = &expanded.expansions[position.expansion].indent;
+                    let indent = [&**outer_indent, &reference.indent].concat();
+                    let html = format!("{indent}<i>⟨{}⟩</i>", escape(&reference.name));
+                    lines.push(ListingLine { part, html });
                 }
                 continue;
             }
-            let faint = faint
-                .entry(at.part.id())
-                .or_insert_with(|| faint::flags(at.part, &self.weaver.inputs.faint));
-            let html = lines.get_mut(at.row).map(std::mem::take).unwrap_or_default();
-            let is_spare = html.is_empty() && rows.last().is_none_or(|(_, above)| above.is_empty());
-            if !faint[at.line_index] && !is_spare {
-                rows.push((at.part, html));
+            let faint_flags = faint_flags_by_part
+                .entry(part.id())
+                .or_insert_with(|| faint::flags(part, &self.weaver.inputs.faint));
+            let html = highlighted.get_mut(position.row).map(std::mem::take).unwrap_or_default();
+            let is_extra_blank =
+                html.is_empty() && lines.last().is_none_or(|above| above.html.is_empty());
+            if !faint_flags[position.line_index] && !is_extra_blank {
+                lines.push(ListingLine { part, html });
             }
         }
-        rows
+        lines
     }
 }

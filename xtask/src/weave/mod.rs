@@ -1,13 +1,34 @@
-//! Weaving: chapters become the Markdown that mdBook renders, with their chunks, figures and links as HTML.
+//! Weaving turns chapters into the Markdown that mdBook renders, with chunks, figures and links
+//! already in HTML. `site` drives a [`Weaver`] through these steps:
+//!
+//! 1. [`Weaver::new`] indexes the book. [`catalog`] gives each *part* (one fenced block of a chunk)
+//!    a number and an anchor, [`definitions`] finds where Rust names are defined, and [`glossary`]
+//!    collects the terms.
+//! 2. [`Weaver::pages`] weaves each chapter. [`replacement`] finds the ranges to replace, and
+//!    [`page`] copies the Markdown around them. A part becomes HTML in [`chunk`], an exercise in
+//!    [`exercise`], and an *embed* (a block that stands for a figure, some output, a question or
+//!    the like) in [`embed`].
+//! 3. The same call adds the [`generated_pages`]: the answers, the progress page and the indexes.
+//! 4. `site` has mdBook render all that Markdown. Notes for the later steps travel in it as
+//!    [`markers`], and highlighted code goes around mdBook through [`code_bypass`].
+//! 5. [`Weaver::finish`] puts the code back into each rendered page.
+//! 6. `site` asks for what mdBook never sees: the [`chunk_script`], the pages of the
+//!    [`tangled_files`], and the problems and answers for [`print`](mod@print).
+//!
+//! Weaving reads and writes no files. All that it needs besides the book is in [`WeaveInputs`].
 
 mod catalog;
 mod chunk;
+mod chunk_footer;
+mod chunk_script;
 mod code_bypass;
 mod definitions;
 mod embed;
 mod exercise;
 mod faint;
+mod figure;
 mod generated_pages;
+mod glossary;
 mod highlight;
 pub mod html;
 mod listing;
@@ -18,7 +39,10 @@ pub mod print;
 mod progress_page;
 mod question;
 mod question_markdown;
+mod replacement;
 mod revision;
+mod tangled_files;
+mod urls;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -33,25 +57,33 @@ use tanglewood_core::util::diagnostic::Diagnostics;
 use tanglewood_core::util::source::Source;
 
 use self::catalog::Catalog;
-pub use self::catalog::{FILES, GENERATED, chapter_labels, href, html_path};
+pub use self::catalog::{FILES, GENERATED, chapter_labels};
 use self::code_bypass::CodeBypass;
 use self::definitions::Definitions;
-pub use self::generated_pages::FILES_TITLE;
+use self::glossary::Glossary;
 pub use self::markers::FILES_MARK;
+use self::page::PageWriter;
+use self::print::Printed;
+use self::progress_page::Activity;
+pub use self::tangled_files::FILES_TITLE;
+pub use self::urls::{href, html_path};
 
-/// What to do about a shown snapshot that has a pending change.
+/// What to do when the book shows a snapshot that has a change waiting to be accepted.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum PendingSnapshots {
+    /// Show the accepted content, with a warning.
     #[default]
     Warn,
+    /// Report an error.
     Refuse,
 }
 
-/// What runs the book's code for a live page.
+/// What runs the book's code for the playground.
 #[derive(Clone, Copy, PartialEq)]
 pub enum PlaygroundEngine {
-    /// With the hash of the module.
+    /// A WebAssembly module with this hash, in the browser.
     Module(u64),
+    /// The server of the `serve` command.
     Server,
 }
 
@@ -59,7 +91,9 @@ pub enum PlaygroundEngine {
 #[derive(Clone, Copy)]
 pub struct RenderOptions {
     pub pending: PendingSnapshots,
+    /// Whether the site has the page of answers to the exercises.
     pub has_answers: bool,
+    /// `None` if the playground cannot run code, and shows only prepared steppers.
     pub engine: Option<PlaygroundEngine>,
     /// Whether the site has the book as a PDF.
     pub has_pdf: bool,
@@ -71,45 +105,47 @@ impl Default for RenderOptions {
     }
 }
 
-/// The files beside the chapters that weaving draws on.
+/// The files and settings that weaving needs besides the chapters.
 #[derive(Default)]
 pub struct WeaveInputs {
-    /// Each snapshot under every name that it answers to.
+    /// The snapshots by name. A snapshot has several names, and a name may be ambiguous.
     pub snapshots: HashMap<String, Vec<Snapshot>>,
     pub options: RenderOptions,
-    /// How the lines begin that are shown faintly.
+    /// A line of code that starts with one of these prefixes is shown faintly.
     pub faint: Vec<String>,
     /// The kinds of tree that the playground offers.
     pub trees: Vec<String>,
-    /// The includes in each chapter's exercises, by its path.
+    /// The include directives in each chapter's exercises, by the chapter's path.
     pub includes: HashMap<String, Vec<TextRange>>,
-    /// The data of plots, by path.
+    /// The data files of plots, by path.
     pub tables: HashMap<String, Arc<Source>>,
 }
 
+/// All the Markdown that goes through mdBook.
 pub struct WovenBook {
-    /// In the order of the chapters.
+    /// The Markdown of each chapter, in the book's order.
     pub chapters: Vec<String>,
+    /// The generated pages, which follow the chapters.
     pub appendices: Vec<Page>,
 }
 
-/// A generated page.
+/// A generated page that mdBook renders.
 pub struct Page {
     pub file: String,
     pub title: String,
     pub markdown: String,
 }
 
-/// A tangled file in full.
+/// The content of a page that shows one tangled file in full. It does not go through mdBook.
 pub struct FileListing {
-    /// The page's file, as if it were Markdown.
+    /// The Markdown file that the page would have. [`html_path`] gives the real path.
     pub file: String,
     pub title: String,
     pub html: String,
 }
 
-/// Weaves each part of the site when it is asked for. It goes on past any faults, so that
-/// those in the rendered pages can be reported with them.
+/// Weaves each piece of the site on request. The weaver continues after an error, so that errors in
+/// the rendered pages, such as broken links, can be reported in the same run.
 pub struct Weaver<'a> {
     chapters: &'a [Chapter],
     graph: &'a ChunkGraph<'a>,
@@ -117,11 +153,12 @@ pub struct Weaver<'a> {
     inputs: &'a WeaveInputs,
     catalog: Catalog<'a>,
     definitions: Definitions<'a>,
+    glossary: Glossary<'a>,
     code_bypass: CodeBypass,
-    /// What the `listing` blocks have cost so far.
+    /// Limits the work of expanding all the `listing` blocks together.
     listing_budget: RefCell<Budget>,
-    /// The questions and the practice that have been woven.
-    activities: RefCell<Vec<progress_page::Activity>>,
+    /// The questions and practice blocks that have been woven so far.
+    activities: RefCell<Vec<Activity>>,
 }
 
 impl<'a> Weaver<'a> {
@@ -129,68 +166,73 @@ impl<'a> Weaver<'a> {
         chapters: &'a [Chapter],
         graph: &'a ChunkGraph,
         outputs: &'a [Output],
-        data: &'a WeaveInputs,
+        inputs: &'a WeaveInputs,
     ) -> Self {
-        let catalog = Catalog::new(chapters, graph, outputs, data.options);
-        let listing_budget = RefCell::new(Budget::for_excerpts());
         Self {
             chapters,
             graph,
             outputs,
-            inputs: data,
-            catalog,
+            inputs,
+            catalog: Catalog::new(chapters, graph, outputs, inputs.options),
             definitions: Definitions::new(chapters, graph, outputs),
+            glossary: Glossary::new(chapters),
             code_bypass: CodeBypass::default(),
-            listing_budget,
+            listing_budget: RefCell::new(Budget::for_excerpts()),
             activities: RefCell::default(),
         }
     }
 
+    /// Weaves one chapter alone, for a preview.
     pub fn chapter(&self, index: usize, diagnostics: &mut Diagnostics) -> String {
-        page::PageWriter::new(self, index, diagnostics).chapter()
+        PageWriter::new(self, index, diagnostics).weave_chapter()
     }
 
-    /// All that goes through mdBook.
+    /// Weaves every chapter and the generated pages.
     pub fn pages(&self, diagnostics: &mut Diagnostics) -> WovenBook {
         let mut chapters = vec![];
         let mut answers = String::new();
         for index in 0..self.chapters.len() {
-            let mut page = page::PageWriter::new(self, index, diagnostics);
-            page.is_also_for_print = true;
-            chapters.push(page.chapter());
-            answers.extend(self.inputs.options.has_answers.then(|| page.answers()));
+            let mut writer = PageWriter::new(self, index, diagnostics);
+            writer.is_also_for_print = true;
+            chapters.push(writer.weave_chapter());
+            if self.inputs.options.has_answers {
+                answers += &writer.weave_answers();
+            }
         }
-        let appendices = generated_pages::all(self, answers);
+        let appendices = generated_pages::all(self, &answers);
         diagnostics.collect_errors(self.catalog.check_page_collisions(self.chapters, &appendices));
         WovenBook { chapters, appendices }
     }
 
-    /// A page that mdBook has rendered, as a browser must get it.
+    /// Makes a page that mdBook has rendered ready for a browser: restores its highlighted code, and
+    /// removes the markers that hid content from search.
     pub fn finish(&self, page: &str) -> String {
-        html::finish(&self.code_bypass.unpack(page))
+        markers::strip_unsearched(&self.code_bypass.unpack(page))
     }
 
-    /// The questions and the practice of the pages, each with its anchor.
-    pub fn printed(&self) -> Vec<(String, print::Printed)> {
-        let tasks = self.activities.take().into_iter();
-        tasks.filter_map(|task| Some((task.anchor(), task.printed?))).collect()
+    /// Takes the printed form of each question and practice block, paired with its anchor. Call this
+    /// once, after [`Self::pages`].
+    pub fn printed(&self) -> Vec<(String, Printed)> {
+        let activities = self.activities.take().into_iter();
+        activities.filter_map(|activity| Some((activity.anchor(), activity.printed?))).collect()
     }
 
+    /// Returns the page of each tangled file.
     pub fn listings(&self) -> Vec<FileListing> {
-        generated_pages::listings(self)
+        tangled_files::file_pages(self)
     }
 
-    /// A script that holds each chunk's code, for unfolding references.
+    /// Returns the script that holds each chunk's code, for unfolding references in the browser.
     pub fn script(&self) -> String {
-        chunk::script(self)
+        chunk_script::script(self)
     }
+}
 
-    /// The chapter and row as of which a part's references are shown. An exercise is done at its chapter's end.
-    fn place_of(&self, part: &Part) -> BookPos {
-        if matches!(part.role, Role::Book | Role::Example) {
-            part.id()
-        } else {
-            BookPos::end_of(part.chapter)
-        }
+/// Returns the position in the book that decides which version of a chunk the references in `part`
+/// lead to. For a part in an exercise that is the end of the chapter, where the reader solves it.
+fn reading_position(part: &Part) -> BookPos {
+    match part.role {
+        Role::Book | Role::Example => part.id(),
+        Role::Exercise | Role::Override => BookPos::end_of(part.chapter),
     }
 }

@@ -1,4 +1,8 @@
-//! Practice: problems that the reader works on a tree.
+//! The `practice` block: problems in which the reader performs an algorithm's steps on a tree.
+//!
+//! The problems come from snapshots of frames, each of which is a caption and a tree. A problem is a
+//! starting frame and then a frame for each step, whose caption names the case (a chunk) that ran.
+//! `practice.js` poses the problems on screen, and the printed book gets them as figures.
 
 use std::collections::HashSet;
 
@@ -6,15 +10,17 @@ use figures::{Frame, Layout, Style, problems};
 use tanglewood_core::literate::parse::{Embed, Fence};
 use tanglewood_core::util::diagnostic::{Result, error};
 
+use super::embed::EmbedContent;
 use super::html::escape;
 use super::page::PageWriter;
-use super::print;
-use super::print::{Printed, SCREEN};
+use super::print::Printed;
 use super::progress_page::Activity;
+use super::{markers, print};
 
 impl PageWriter<'_, '_> {
-    /// The problems for the script, and the first of them as a figure for where there is none.
-    pub(super) fn practice(&mut self, embed: &Embed) -> Result<(String, String)> {
+    /// Returns the content of a `practice` block. An attribute holds the problems for the script.
+    /// The HTML shows the start of the first problem, for a browser that runs no scripts.
+    pub(super) fn practice(&mut self, embed: &Embed) -> Result<EmbedContent> {
         let fence = &embed.fence;
         let mut frames = vec![];
         for name in &fence.options.arguments {
@@ -25,50 +31,67 @@ impl PageWriter<'_, '_> {
                 .at(fence.opening())
                 .help("see \"Practice\" in the syntax guide")
         })?;
-        for chunk in frames.iter().flat_map(problems::chunks) {
-            self.weaver.graph.find_or_report(chunk, || fence.opening(), self.diagnostics);
+        for chunk_name in frames.iter().flat_map(problems::chunks) {
+            self.weaver.graph.find_or_report(chunk_name, || fence.opening(), self.diagnostics);
         }
-        let mut task =
-            Activity::new(self, "Practice", embed, format!(" data-problems=\"{}\"", escape(&json)));
+
+        let problems_attribute = format!(" data-problems=\"{}\"", escape(&json));
+        let mut activity = Activity::new(self, "Practice", embed, problems_attribute);
         if self.is_also_for_print {
-            task.printed = Some(self.by_hand(&frames, &task, fence));
+            activity.printed = Some(self.printed_practice(&frames, &activity, fence));
         }
         frames.truncate(1);
-        let first = self.draw(frames, Layout::SideBySide, Style::default(), fence);
-        let html = format!("{}{}-->{first}{}", SCREEN[0], task.anchor(), SCREEN[1]);
-        let attributes = task.attributes();
-        self.weaver.activities.borrow_mut().push(task);
-        Ok((attributes, html))
+        let first_frame = self.draw_side_by_side(frames, fence);
+        let content = EmbedContent {
+            attributes: activity.figure_attributes(),
+            html: markers::screen_only(&activity.anchor(), &first_frame),
+        };
+        self.weaver.activities.borrow_mut().push(activity);
+        Ok(content)
     }
 
-    /// Every problem, to be worked with a pencil, and the steps of each.
-    fn by_hand(&mut self, frames: &[Frame], task: &Activity, fence: &Fence) -> Printed {
+    /// Draws the start of each problem, to be worked with a pencil, and its steps as the answer.
+    fn printed_practice(
+        &mut self,
+        frames: &[Frame],
+        activity: &Activity,
+        fence: &Fence,
+    ) -> Printed {
         let cases: HashSet<&str> =
-            frames.iter().filter_map(problems::step).map(|own| own.0).collect();
+            frames.iter().filter_map(problems::step).map(|(case, _)| case).collect();
+        let has_single_case = cases.len() == 1;
         let mut starts = String::new();
         let mut answers = String::new();
         for (number, problem) in (1..).zip(problems::each(frames)) {
-            let mut caption = format!("Problem {number}. {}", problem[0].caption());
-            // With one kind of step there is none to name, and its words are the task.
-            for (_, words) in problem.iter().filter_map(problems::step).filter(|_| cases.len() == 1)
-            {
-                caption += words;
+            let start = &problem[0];
+            let mut caption = format!("Problem {number}. {}", start.caption());
+            // With a single case there is none to choose, so the steps' descriptions are the task.
+            if has_single_case {
+                for (_, description) in problem.iter().filter_map(problems::step) {
+                    caption += description;
+                }
             }
-            let start = vec![problem[0].with_caption(caption)];
-            starts += &self.draw(start, Layout::SideBySide, Style::default(), fence);
-            let mut steps = vec![problem[0].with_caption(format!("Problem {number}"))];
-            steps.extend_from_slice(&problem[1..]);
-            answers += &self.draw(steps, Layout::SideBySide, Style::default(), fence);
+            starts += &self.draw_side_by_side(vec![start.with_caption(caption)], fence);
+
+            let mut solution = vec![start.with_caption(format!("Problem {number}"))];
+            solution.extend_from_slice(&problem[1..]);
+            answers += &self.draw_side_by_side(solution, fence);
         }
-        let words = match cases.len() {
-            1 => "Work each problem, and draw the result.",
-            _ => "For each problem, name the cases that run, and draw the tree that each leaves.",
+        let instructions = if has_single_case {
+            "Work each problem, and draw the result."
+        } else {
+            "For each problem, name the cases that run, and draw the tree that each leaves."
         };
         Printed {
             problem: format!(
-                "<p>{words} The answers are at the back.</p><div class=\"problems\">{starts}</div>"
+                "<p>{instructions} The answers are at the back.</p>\
+                 <div class=\"problems\">{starts}</div>"
             ),
-            answer: print::entry(&task.anchor(), &task.label, &answers),
+            answer: print::entry(&activity.anchor(), &activity.label, &answers),
         }
+    }
+
+    fn draw_side_by_side(&mut self, frames: Vec<Frame>, fence: &Fence) -> String {
+        self.draw_frames(frames, Layout::SideBySide, Style::default(), fence)
     }
 }

@@ -1,22 +1,23 @@
-//! What the printed book has in place of things to click on.
-//!
-//! The pages carry marks, as comments, by which `site::paper` cuts the print page up.
+//! What the printed book shows in place of interactive content. `question` and `practice` make these
+//! pieces, and `site::mdbook::print_page` puts them into mdBook's print page.
 
 use super::html::escape;
 pub use super::markers::{HINT, NOT_ON_PAPER, SCREEN};
 
-/// A question or some practice, as paper has it.
+/// The printed form of a question or a practice block.
 pub struct Printed {
-    /// Takes the place of what is only for a screen.
+    /// The HTML that replaces the content between the [`SCREEN`] markers. A question has no such
+    /// markers, and leaves this empty.
     pub problem: String,
-    /// Goes to the back.
+    /// The [`entry`] for the back of the book.
     pub answer: String,
 }
 
-/// An entry at the back, whose title leads to the place that it is about.
+/// Returns an entry for the back of the book, whose title links to `anchor` in the main text.
 pub fn entry(anchor: &str, title: &str, body: &str) -> String {
     format!(
-        "<section class=\"entry\" id=\"back-{anchor}\"><p class=\"title\"><a href=\"#{anchor}\">{}</a></p>{body}</section>",
+        "<section class=\"entry\" id=\"back-{anchor}\">\
+         <p class=\"title\"><a href=\"#{anchor}\">{}</a></p>{body}</section>",
         escape(title)
     )
 }

@@ -1,61 +1,79 @@
-//! The page that shows a reader which questions and practice problems they have done.
+//! The page that shows readers which questions and practice problems they have done.
+//!
+//! `question` and `practice` record an [`Activity`] for each block that they weave, and this page
+//! lists them all. In the browser, `progress.js` ticks the ones that are done.
 
 use tanglewood_core::literate::parse::Embed;
 
-use super::Weaver;
-use super::catalog::{PROGRESS, href};
-use super::html::{block, escape};
+use super::catalog::PROGRESS;
+use super::generated_pages::page_unless_empty;
+use super::html::escape;
+use super::markers::{NOT_ON_PAPER, block};
 use super::page::PageWriter;
-use super::print::{NOT_ON_PAPER, Printed};
+use super::print::Printed;
+use super::urls::href;
+use super::{Page, Weaver};
 
-pub const LEAD: &str = "These are the book's questions and practice problems. Your browser remembers which \
-    you have done, and sends that nowhere.";
+const INTRO: &str = "These are the book's questions and practice problems. Your browser remembers \
+    which you have done, and sends that nowhere.";
 
-/// A question, or a block of practice.
+/// A question or a practice block.
 pub struct Activity {
     chapter: usize,
     page: String,
-    /// Such as "Question 5.2".
+    /// The name that the reader sees, such as "Question 5.2".
     pub label: String,
-    /// The attributes by which a script knows what is done.
-    identity: String,
+    /// The HTML attributes from which `progress.js` derives the activity's keys in local storage.
+    progress_attributes: String,
+    /// `None` if the printed form was not needed.
     pub printed: Option<Printed>,
 }
 
 impl Activity {
-    pub fn new(writer: &PageWriter, kind: &str, embed: &Embed, identity: String) -> Self {
+    /// `noun` is the first word of the label.
+    pub fn new(
+        writer: &PageWriter,
+        noun: &str,
+        embed: &Embed,
+        progress_attributes: String,
+    ) -> Self {
         let chapter = writer.chapter_index;
-        let label = format!("{kind} {}.{}", writer.weaver.catalog.labels[chapter], embed.number);
-        Self { chapter, page: writer.page.to_owned(), label, identity, printed: None }
+        let label = format!("{noun} {}.{}", writer.weaver.catalog.labels[chapter], embed.number);
+        Self { chapter, page: writer.page.to_owned(), label, progress_attributes, printed: None }
     }
 
     pub fn anchor(&self) -> String {
         self.label.to_lowercase().replace([' ', '.'], "-")
     }
 
-    /// For its figure.
-    pub fn attributes(&self) -> String {
-        format!(" id=\"{}\" data-label=\"{}\"{}", self.anchor(), self.label, self.identity)
+    /// Returns the attributes of the activity's `<figure>`, each with a leading space.
+    pub fn figure_attributes(&self) -> String {
+        let Self { label, progress_attributes, .. } = self;
+        format!(" id=\"{}\" data-label=\"{label}\"{progress_attributes}", self.anchor())
+    }
+
+    fn link_from_progress_page(&self) -> String {
+        let Self { label, progress_attributes, .. } = self;
+        let link = href(PROGRESS, &self.page, &self.anchor());
+        format!("<a class=\"task\" href=\"{link}\"{progress_attributes}>{label}</a> ")
     }
 }
 
-/// A list of every task, which a script ticks. Empty if there is none.
-pub fn body(weaver: &Weaver) -> String {
+/// Returns the page, or `None` if there are no activities or a chapter already has the page's path.
+pub fn page(weaver: &Weaver) -> Option<Page> {
+    let activities = weaver.activities.borrow();
+    let is_path_taken = weaver.chapters.iter().any(|chapter| chapter.entry.file == PROGRESS);
+    if activities.is_empty() || is_path_taken {
+        return None;
+    }
     let mut items = String::new();
-    for tasks in weaver.activities.borrow().chunk_by(|a, b| a.chapter == b.chapter) {
-        let entry = &weaver.chapters[tasks[0].chapter].entry;
+    for chapter_activities in activities.chunk_by(|a, b| a.chapter == b.chapter) {
+        let entry = &weaver.chapters[chapter_activities[0].chapter].entry;
         let link = href(PROGRESS, &entry.file, "");
         items += &format!("<li><p><a href=\"{link}\">{}</a></p>", escape(&entry.title));
-        for task in tasks {
-            let link = href(PROGRESS, &task.page, &task.anchor());
-            items +=
-                &format!("<a class=\"task\" href=\"{link}\"{}>{}</a> ", task.identity, task.label);
-        }
+        items.extend(chapter_activities.iter().map(Activity::link_from_progress_page));
         items += "</li>";
     }
-    if items.is_empty() {
-        items
-    } else {
-        block(&format!("{NOT_ON_PAPER}<ul class=\"progress exhibit\">{items}</ul>"))
-    }
+    let list = block(&format!("{NOT_ON_PAPER}<ul class=\"progress exhibit\">{items}</ul>"));
+    page_unless_empty(PROGRESS, "Your progress", INTRO, &list)
 }

@@ -1,4 +1,7 @@
-//! The Markdown inside a question, as one line of HTML. Its trees are drawn, and any HTML in it is text.
+//! Renders the Markdown of a question's prompt, choices and reasons, for `question`.
+//!
+//! A question is a single line of HTML by the time that mdBook sees it, so the Markdown inside must
+//! be rendered here. Trees such as `5b(3r .)` are drawn, and any HTML is shown as text.
 
 use figures::{Layout, Style};
 use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
@@ -6,67 +9,94 @@ use tanglewood_core::literate::parse;
 use tanglewood_core::literate::parse::Fence;
 use tanglewood_core::util::diagnostic::error;
 
-use super::html::{UNSEARCHED, escape};
+use super::html::{ESCAPED_NEWLINE, escape};
+use super::markers::UNSEARCHED;
 use super::page::PageWriter;
 use super::{chunk, highlight};
 
+/// Which text of a question is being rendered.
 #[derive(Clone, Copy, PartialEq)]
 pub enum QuestionField {
     Prompt,
-    /// Inside something to click on.
+    /// A choice, which goes inside a clickable `<summary>`.
     Choice,
-    /// Hidden from search already.
+    /// A reason, which the caller hides from search as a whole.
     Reason,
 }
 
 impl PageWriter<'_, '_> {
+    /// Renders `markdown` as one line of HTML. Errors point at `fence`, the question's block.
     pub(super) fn question_markdown(
         &mut self,
-        text: &str,
-        setting: QuestionField,
+        markdown: &str,
+        field: QuestionField,
         fence: &Fence,
     ) -> String {
-        let bare = text.trim().trim_end_matches('.').trim_matches('`');
-        if text.starts_with('`') && is_tree(bare) {
-            return self.trees(bare, Style::default(), setting, fence);
+        // A text that is only a tree in backticks is replaced by the picture.
+        let bare_text = markdown.trim().trim_end_matches('.').trim_matches('`');
+        if markdown.starts_with('`') && is_tree(bare_text) {
+            return self.draw_trees(bare_text, Style::default(), field, fence);
         }
-        let mut woven: Vec<Event> = vec![];
-        // Those that the paragraph so far has named.
-        let mut trees = vec![];
-        let mut events = parse::markdown(text).into_offset_iter();
+        let events = self.weave_events(markdown, field, fence);
+        let mut html = String::new();
+        pulldown_cmark::html::push_html(&mut html, events.into_iter());
+        html.retain(|c| c != '\n');
+        // A choice's first paragraph is unwrapped, so that its words stand beside the list marker.
+        if field == QuestionField::Choice
+            && let Some(rest) = html.strip_prefix("<p>")
+        {
+            return rest.replacen("</p>", "", 1);
+        }
+        html
+    }
+
+    /// Parses `markdown`, and replaces each event that needs special handling with HTML.
+    fn weave_events<'m>(
+        &mut self,
+        markdown: &'m str,
+        field: QuestionField,
+        fence: &Fence,
+    ) -> Vec<Event<'m>> {
+        let mut woven = vec![];
+        // The trees in the inline code of the current paragraph. They are drawn when it ends.
+        let mut pending_trees = vec![];
+        let mut events = parse::markdown(markdown).into_offset_iter();
         while let Some((event, range)) = events.next() {
             let html = match event {
                 Event::Start(Tag::CodeBlock(kind)) => {
                     let mut code = String::new();
+                    // This loop also consumes the event that ends the block.
                     while let Some((Event::Text(text), _)) = events.next() {
                         code += &text;
                     }
-                    self.block(&kind, &code, setting, fence)
+                    self.question_code_block(&kind, &code, field, fence)
                 }
                 Event::Code(code) => {
-                    trees.extend(is_tree(&code).then(|| code.to_string()));
+                    if is_tree(&code) {
+                        pending_trees.push(code.to_string());
+                    }
                     self.inline_code(&code, fence.opening().range)
                 }
-                Event::End(end @ (TagEnd::Paragraph | TagEnd::Item)) if !trees.is_empty() => {
-                    let drawn = self.trees(
-                        &std::mem::take(&mut trees).join("\n\n"),
-                        Style::default(),
-                        setting,
-                        fence,
-                    );
-                    if end == TagEnd::Item { drawn + "</li>" } else { format!("</p>{drawn}") }
+                Event::End(end @ (TagEnd::Paragraph | TagEnd::Item))
+                    if !pending_trees.is_empty() =>
+                {
+                    let frames = pending_trees.join("\n\n");
+                    pending_trees.clear();
+                    let trees = self.draw_trees(&frames, Style::default(), field, fence);
+                    if end == TagEnd::Item { trees + "</li>" } else { format!("</p>{trees}") }
                 }
                 Event::Start(Tag::Link { dest_url, .. }) if parse::is_linkable(&dest_url) => {
-                    format!("<a href=\"{}\">", self.address(&dest_url))
+                    self.link_start(&dest_url)
                 }
+                // Any other link, and any image, is shown as it was written.
                 Event::Start(tag @ (Tag::Link { .. } | Tag::Image { .. })) => {
                     events.find(|(event, _)| *event == Event::End(tag.to_end()));
-                    escape(&text[range])
+                    escape(&markdown[range])
                 }
                 Event::Start(Tag::HtmlBlock | Tag::Heading { .. }) => "<p>".into(),
                 Event::End(TagEnd::HtmlBlock | TagEnd::Heading(_)) => "</p>".into(),
                 Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => escape(&text),
-                Event::FootnoteReference(_) => escape(&text[range]),
+                Event::FootnoteReference(_) => escape(&markdown[range]),
                 Event::SoftBreak => " ".into(),
                 other => {
                     woven.push(other);
@@ -75,69 +105,77 @@ impl PageWriter<'_, '_> {
             };
             woven.push(Event::InlineHtml(html.into()));
         }
-        let mut html = String::new();
-        pulldown_cmark::html::push_html(&mut html, woven.into_iter());
-        html.retain(|c| c != '\n');
-        // The first words of a choice stand beside its marker.
-        match html.strip_prefix("<p>").filter(|_| setting == QuestionField::Choice) {
-            Some(rest) => rest.replacen("</p>", "", 1),
-            None => html,
-        }
+        woven
     }
 
-    fn block(
+    /// Draws a block whose language is `tree`, and highlights any other.
+    fn question_code_block(
         &mut self,
         kind: &CodeBlockKind,
         code: &str,
-        setting: QuestionField,
+        field: QuestionField,
         fence: &Fence,
     ) -> String {
-        let mut words = match kind {
-            CodeBlockKind::Fenced(info) => info.split([',', ' ']),
-            CodeBlockKind::Indented => "".split([',', ' ']),
+        let info = match kind {
+            CodeBlockKind::Fenced(info) => &**info,
+            CodeBlockKind::Indented => "",
         };
+        let mut words = info.split([',', ' ']);
         let language = words.next().unwrap_or_default();
         if language == "tree" {
-            let mut style = Style::default();
-            for word in words.filter(|word| !word.is_empty() && !style.set(word)) {
-                let fault = error(format!("`{word}` is no option of a tree")).at(fence.opening());
-                self.diagnostics.push(fault.help(format!("the options are {}", Style::WORDS)));
-            }
-            return self.trees(code, style, setting, fence);
+            let style = self.tree_style(words, fence);
+            return self.draw_trees(code, style, field, fence);
         }
-        let html = highlight::lines(code, matches!(language, "rust" | "rs")).join("&#10;");
-        // What can be clicked on must hold nothing that takes the focus.
-        if setting == QuestionField::Choice {
+        let html = highlight::lines(code, matches!(language, "rust" | "rs")).join(ESCAPED_NEWLINE);
+        // A clickable element must not hold a focusable one, so this block has no `tabindex`.
+        if field == QuestionField::Choice {
             return format!("<pre><code class=\"nohighlight\">{html}</code></pre>");
         }
         chunk::pre(&html)
     }
 
-    fn trees(
+    /// Parses the options of a `tree` block, and reports the unknown ones.
+    fn tree_style<'o>(&mut self, options: impl Iterator<Item = &'o str>, fence: &Fence) -> Style {
+        let mut style = Style::default();
+        for option in options {
+            if !option.is_empty() && !style.set(option) {
+                self.diagnostics.push(
+                    error(format!("`{option}` is no option of a tree"))
+                        .at(fence.opening())
+                        .help(format!("the options are {}", Style::WORDS)),
+                );
+            }
+        }
+        style
+    }
+
+    /// Draws the frames in `text`. If they do not parse, reports an error and draws nothing.
+    fn draw_trees(
         &mut self,
-        frames: &str,
+        text: &str,
         style: Style,
-        setting: QuestionField,
+        field: QuestionField,
         fence: &Fence,
     ) -> String {
-        match figures::parse(frames) {
+        match figures::parse(text) {
             Ok(frames) => {
-                let wrapping = if setting == QuestionField::Reason { ["", ""] } else { UNSEARCHED };
+                let wrapping = if field == QuestionField::Reason { ["", ""] } else { UNSEARCHED };
                 figures::draw(frames, Layout::SideBySide, style, wrapping, |caption| {
                     self.caption(caption, fence)
                 })
             }
             Err(cause) => {
-                let fault = error(format!("cannot draw a tree of this question: {cause}"));
+                let message = format!("cannot draw a tree of this question: {cause}");
                 let help = "write it as a frame: any caption, and then a line such as `5b(3r .)`";
-                self.diagnostics.push(fault.at(fence.opening()).help(help));
+                self.diagnostics.push(error(message).at(fence.opening()).help(help));
                 String::new()
             }
         }
     }
 }
 
-/// Whether inline code is a tree of numbers, such as `5b(3r .)`, and not a call or a lone key.
+/// Returns whether inline code is a tree of numbers, such as `5b(3r .)`, and not a function call or
+/// a lone key.
 fn is_tree(code: &str) -> bool {
     code.starts_with(|c: char| c.is_ascii_digit())
         && code.ends_with(')')

@@ -1,0 +1,61 @@
+//! The script that holds the code of every chunk, which `site` writes to `tanglewood/code.js`.
+//!
+//! `unfold.js` reads the script to unfold a reference in place, and `practice.js` to link to a
+//! chunk's section. The data is a script and not a JSON file because a page opened from `file://`
+//! may load a script but may not fetch.
+
+use serde_json::{Value, json};
+use tanglewood_core::literate::parse::{Part, Role};
+
+use super::html::slug;
+use super::urls::html_path;
+use super::{Weaver, chunk, highlight};
+
+/// The links in the script are relative to the site's top folder, as if they led from this page.
+const TOP_PAGE: &str = "";
+
+/// Returns a script that defines a map from each chunk's name to the list of its versions.
+pub fn script(weaver: &Weaver) -> String {
+    let mut chunks = vec![];
+    for definition in weaver.graph.definitions() {
+        let history = weaver.graph.history(&definition.name);
+        let versions: Vec<Value> =
+            history.versions().map(|parts| version_json(weaver, parts)).collect();
+        chunks.push(json!([definition.name, versions]));
+    }
+    format!("window.tanglewoodChunks = new Map({});\n", Value::Array(chunks))
+}
+
+/// Describes the version of a chunk that consists of `parts`.
+fn version_json(weaver: &Weaver, parts: &[&Part]) -> Value {
+    let mut code = vec![];
+    for part in parts {
+        let mut lines = highlight::lines(&part.code(), part.options().is_rust());
+        chunk::replace_special_lines(weaver, TOP_PAGE, part, &mut lines);
+        code.extend(lines);
+    }
+    let first = parts[0];
+    let location = weaver.catalog.location(first);
+    let page = html_path(location.page);
+    let section = section_anchor(weaver, first).unwrap_or_else(|| location.anchor.clone());
+    json!({
+        "href": format!("{page}#{}", location.anchor),
+        "section": format!("{page}#{section}"),
+        "number": location.number,
+        "revisions": weaver.catalog.count_revisions(first.id()),
+        "code": code.join("\n"),
+    })
+}
+
+/// Returns the anchor of the heading above `part`, or `None` if there is no heading or the part is
+/// in an exercise.
+fn section_anchor(weaver: &Weaver, part: &Part) -> Option<String> {
+    if part.role != Role::Book {
+        return None;
+    }
+    let headings = &weaver.chapters[part.chapter].prose.headings;
+    let offset = part.fence.span.range.start;
+    let count_above = headings.partition_point(|heading| heading.title.range.start < offset);
+    let heading = headings[..count_above].last()?;
+    Some(heading.id.clone().unwrap_or_else(|| slug(&heading.title.text)))
+}

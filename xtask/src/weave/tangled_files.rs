@@ -1,0 +1,87 @@
+//! The pages that show the tangled files in full, and the index that links to them.
+//!
+//! Only the index goes through mdBook. `site::mdbook::file_pages` then makes each file's page from a
+//! copy of the rendered index, with the HTML from [`file_pages`] as its content.
+
+use tanglewood_core::literate::tangle::Output;
+use tanglewood_core::util::limits;
+
+use super::catalog::FILES;
+use super::generated_pages::{index_list, page_unless_empty};
+use super::html::escape;
+use super::markers::{FILES_MARK, NOT_ON_PAPER, block};
+use super::urls::href;
+use super::{FileListing, Page, Weaver, chunk, highlight};
+
+/// The title of the index of tangled files.
+pub const FILES_TITLE: &str = "The tangled files";
+
+/// Returns the index of tangled files, or `None` if the book tangles no file.
+pub fn index_page(weaver: &Weaver) -> Option<Page> {
+    let mut files: Vec<_> = weaver.outputs.iter().zip(&weaver.catalog.file_pages).collect();
+    files.sort_by_key(|(output, _)| output.path);
+    let entries = files.iter().map(|(output, file_page)| {
+        format!(
+            "<a href=\"{}\">{}</a> <small>{} lines</small>",
+            href(FILES, file_page, ""),
+            escape(output.path),
+            output.text.lines().count()
+        )
+    });
+    let intro = "The program as the compiler sees it.";
+    let mut page = page_unless_empty(FILES, FILES_TITLE, intro, &index_list("files", entries))?;
+    let content = page.markdown + &block(NOT_ON_PAPER);
+    page.markdown = format!("{FILES_MARK}\n{content}\n{FILES_MARK}\n");
+    Some(page)
+}
+
+/// Returns the content of each tangled file's page. A file that does not fit in what is left of
+/// [`limits::LISTED_BYTES`] gets a page without its code.
+pub fn file_pages(weaver: &Weaver) -> Vec<FileListing> {
+    let mut pages = vec![];
+    let mut bytes_left = limits::LISTED_BYTES;
+    for (output, page) in weaver.outputs.iter().zip(&weaver.catalog.file_pages) {
+        let mut html = format!(
+            "<h1>{}</h1>\n<p>This is one of <a href=\"{}\">the tangled files</a>. ",
+            escape(output.path),
+            href(page, FILES, "")
+        );
+        let size = output.text.len() + limits::LISTED_LINE * output.text.lines().count();
+        if size > bytes_left {
+            html += "It is too long to list here.</p>";
+        } else {
+            bytes_left -= size;
+            let language = if is_rust(output) {
+                String::new()
+            } else {
+                chunk::language_class(output.definition)
+            };
+            html += &format!(
+                "A line’s number leads to the chunk that it comes from.</p>\n\
+                 <figure class=\"example listing{language}\">{}</figure>",
+                numbered_code(weaver, page, output)
+            );
+        }
+        pages.push(FileListing { file: page.clone(), title: output.path.into(), html });
+    }
+    pages
+}
+
+/// Returns the file's code block. Each line's number links to the part that the line comes from.
+fn numbered_code(weaver: &Weaver, page: &str, output: &Output) -> String {
+    let mut html = String::new();
+    for (row, line) in highlight::lines(&output.text, is_rust(output)).iter().enumerate() {
+        let part = output.origin(row).map_or(output.definition, |origin| origin.part);
+        // The style sheet draws the number, so that it is not copied with the code.
+        html += &format!(
+            "<a class=\"line\" href=\"{}\" aria-label=\"{}\"></a>{line}\n",
+            weaver.catalog.href(page, part),
+            row + 1
+        );
+    }
+    chunk::pre(&html)
+}
+
+fn is_rust(output: &Output) -> bool {
+    output.path.ends_with(".rs")
+}
