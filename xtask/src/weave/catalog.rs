@@ -136,8 +136,8 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    /// Returns the location of a part of the chunk graph. Panics on an example, a starter or a wrong
-    /// answer, which are not in the graph.
+    /// Returns the location of a part of the chunk graph. Panics on an example, a starter or a
+    /// wrong answer, which are not in the graph.
     pub fn location(&self, part: &Part) -> &PartLocation<'a> {
         &self.locations[&part.id()]
     }

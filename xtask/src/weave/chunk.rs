@@ -130,7 +130,8 @@ fn faint_line(line: &Line) -> String {
     format!("{indent}<small class=\"faint\">{}</small>", escape(code))
 }
 
-/// Returns the link for a `line` of `part` that is a reference, or `None` if there is no such chunk.
+/// Returns the link for a `line` of `part` that is a reference, or `None` if there is no such
+/// chunk.
 fn reference_link(
     weaver: &Weaver,
     page: &str,

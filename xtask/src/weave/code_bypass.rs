@@ -42,7 +42,8 @@ impl CodeBypass {
         packed
     }
 
-    /// Stores `html`, and returns its words between markers. Text without tags is returned as it is.
+    /// Stores `html`, and returns its words between markers. Text without tags is returned as it
+    /// is.
     fn store(&self, html: &str) -> String {
         if !html.contains('<') {
             return html.to_owned();

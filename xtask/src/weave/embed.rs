@@ -90,7 +90,8 @@ impl<'a> PageWriter<'_, 'a> {
         format!("<figcaption>{caption}</figcaption>")
     }
 
-    /// Returns the HTML of a caption, which may have inline code and links. Errors point at `fence`.
+    /// Returns the HTML of a caption, which may have inline code and links. Errors point at
+    /// `fence`.
     pub(super) fn caption(&mut self, text: &str, fence: &Fence) -> String {
         let mut html = String::new();
         for piece in caption::parse(text) {

@@ -88,7 +88,8 @@ impl PageWriter<'_, '_> {
         let html = figures::draw(frames, layout, style, UNSEARCHED, |caption| {
             self.caption(caption, fence)
         });
-        // The link goes inside the stepper's `<div>`, so that the two are shown and hidden together.
+        // The link goes inside the stepper's `<div>`, so that the two are shown and hidden
+        // together.
         let unclosed = html.strip_suffix("</div>").unwrap_or(&html);
         format!("{unclosed}{link}</div>")
     }

@@ -88,7 +88,8 @@ impl<'a> Glossary<'a> {
 }
 
 impl PageWriter<'_, '_> {
-    /// Returns the opening tag of the link from bold text to its entry, or `None` if it has no entry.
+    /// Returns the opening tag of the link from bold text to its entry, or `None` if it has no
+    /// entry.
     pub(super) fn term_link_start(&self, bold: &TextRange) -> Option<String> {
         let term = self.weaver.glossary.get(&bold.text)?;
         let this_use = TermUse { chapter: self.chapter_index, offset: bold.range.start };

@@ -31,7 +31,8 @@ pub struct Anchors {
 }
 
 impl Anchors {
-    /// Returns `wanted` if it is free, and otherwise the next free one of `wanted-1`, `wanted-2`, ...
+    /// Returns `wanted` if it is free, and otherwise the next free one of `wanted-1`, `wanted-2`,
+    /// ...
     pub fn unique(&mut self, wanted: String) -> String {
         let mut anchor = wanted.clone();
         while self.repeats.contains_key(&anchor) {

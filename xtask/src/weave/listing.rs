@@ -55,7 +55,8 @@ impl<'a> PageWriter<'_, 'a> {
         )
     }
 
-    /// Returns the parts of the chunk that the block names. Fails if there are none above the block.
+    /// Returns the parts of the chunk that the block names. Fails if there are none above the
+    /// block.
     fn listed_parts(&self, fence: &Fence, view: Viewpoint) -> Result<&'a [&'a Part]> {
         let opening = fence.opening();
         let opening_line = opening.source.text[opening.range.clone()].trim_end();

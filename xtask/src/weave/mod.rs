@@ -204,14 +204,14 @@ impl<'a> Weaver<'a> {
         WovenBook { chapters, appendices }
     }
 
-    /// Makes a page that mdBook has rendered ready for a browser: restores its highlighted code, and
-    /// removes the markers that hid content from search.
+    /// Makes a page that mdBook has rendered ready for a browser: restores its highlighted code,
+    /// and removes the markers that hid content from search.
     pub fn finish(&self, page: &str) -> String {
         markers::strip_unsearched(&self.code_bypass.unpack(page))
     }
 
-    /// Takes the printed form of each question and practice block, paired with its anchor. Call this
-    /// once, after [`Self::pages`].
+    /// Takes the printed form of each question and practice block, paired with its anchor. Call
+    /// this once, after [`Self::pages`].
     pub fn printed(&self) -> Vec<(String, Printed)> {
         let activities = self.activities.take().into_iter();
         activities.filter_map(|activity| Some((activity.anchor(), activity.printed?))).collect()

@@ -1,8 +1,8 @@
 //! The `practice` block: problems in which the reader performs an algorithm's steps on a tree.
 //!
-//! The problems come from snapshots of frames, each of which is a caption and a tree. A problem is a
-//! starting frame and then a frame for each step, whose caption names the case (a chunk) that ran.
-//! `practice.js` poses the problems on screen, and the printed book gets them as figures.
+//! The problems come from snapshots of frames, each of which is a caption and a tree. A problem is
+//! a starting frame and then a frame for each step, whose caption names the case (a chunk) that
+//! ran. `practice.js` poses the problems on screen, and the printed book gets them as figures.
 
 use std::collections::HashSet;
 

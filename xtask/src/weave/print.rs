@@ -1,5 +1,5 @@
-//! What the printed book shows in place of interactive content. `question` and `practice` make these
-//! pieces, and `site::mdbook::print_page` puts them into mdBook's print page.
+//! What the printed book shows in place of interactive content. `question` and `practice` make
+//! these pieces, and `site::mdbook::print_page` puts them into mdBook's print page.
 
 use super::html::escape;
 pub use super::markers::{HINT, NOT_ON_PAPER, SCREEN};

@@ -1,5 +1,5 @@
-//! Shows a *revision*, a part that replaces the earlier version of its chunk, as a diff against that
-//! version. `chunk` calls this module with the revision's highlighted lines.
+//! Shows a *revision*, a part that replaces the earlier version of its chunk, as a diff against
+//! that version. `chunk` calls this module with the revision's highlighted lines.
 
 use std::time::Instant;
 
@@ -36,7 +36,8 @@ pub fn diff_html(previous_version: &[&Part], revision: &Part, html_lines: &[Stri
 }
 
 /// Returns the lines to compare `revision` with. A revision that refers to its own chunk includes
-/// the whole previous version, and deletes nothing. That one reference then stands for the old lines.
+/// the whole previous version, and deletes nothing. That one reference then stands for the old
+/// lines.
 fn old_lines<'a>(previous_version: &[&'a Part], revision: &'a Part) -> Vec<&'a str> {
     for (row, reference) in revision.references() {
         if revision.refers_to_previous_version(&reference.name) {

@@ -1,7 +1,7 @@
 //! The pages that show the tangled files in full, and the index that links to them.
 //!
-//! Only the index goes through mdBook. `site::mdbook::file_pages` then makes each file's page from a
-//! copy of the rendered index, with the HTML from [`file_pages`] as its content.
+//! Only the index goes through mdBook. `site::mdbook::file_pages` then makes each file's page from
+//! a copy of the rendered index, with the HTML from [`file_pages`] as its content.
 
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::util::limits;

@@ -6,8 +6,8 @@ use tanglewood_core::util::paths;
 
 use super::html::escape;
 
-/// Returns the escaped `href` that leads from the page `from` to `anchor` in the page `to`. An empty
-/// anchor means the top of the page.
+/// Returns the escaped `href` that leads from the page `from` to `anchor` in the page `to`. An
+/// empty anchor means the top of the page.
 pub fn href(from: &str, to: &str, anchor: &str) -> String {
     let path = if from == to && !anchor.is_empty() {
         String::new()
