@@ -1,4 +1,5 @@
 //! A position in the book, for deciding which blocks come before which.
+//! The position of a part's header also serves as the part's id.
 
 /// A row of a chapter. Positions sort in reading order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
