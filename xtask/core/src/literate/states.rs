@@ -1,5 +1,10 @@
-//! The states of the crate that the book answers for: after each marked block, and at the end of each chapter.
+//! The states of the book's code, and the selection of chapters by number or name.
+//!
+//! A *state* is the code as it stands at some point in the book. There is a state at the end of each
+//! numbered chapter, and after each part with a *mark* (`checkpoint`, `test_fail` or `compile_fail`)
+//! that says what the code does there. `check --checkpoints` builds and tests every state.
 
+use std::fmt;
 use std::ops::Range;
 
 use super::graph::ChunkGraph;
@@ -9,56 +14,61 @@ use crate::util::diagnostic::{Result, error};
 use crate::util::source::Span;
 
 pub struct BookState<'a> {
-    /// The position of the chapter that it is in.
+    /// The index of the chapter in which the state ends.
     pub chapter_index: usize,
     chapter: &'a Chapter,
     pub end: StateEnd<'a>,
 }
 
+/// The last thing that a state includes.
 #[derive(Clone, Copy)]
 pub enum StateEnd<'a> {
+    /// A part with a mark.
     Block(&'a Part, Mark),
-    /// A page with more of its chapter to come.
+    /// A page that is followed by another page of the same top-level chapter, as 2.1 is by 2.2.
     SubChapter,
+    /// The last page of a top-level chapter.
     Chapter,
 }
 
-/// In reading order.
+/// Returns every state of the book, in reading order.
 pub fn all(chapters: &[Chapter]) -> Vec<BookState<'_>> {
+    let top_level_number = |index: usize| chapters.get(index)?.entry.number.first();
+    let last_numbered = chapters.iter().rposition(|chapter| !chapter.entry.number.is_empty());
     let mut states = vec![];
+    // Whether the latest part is marked to fail. A chapter with no parts inherits this.
     let mut is_meant_to_fail = false;
-    let last = chapters.iter().rposition(|chapter| !chapter.entry.number.is_empty());
-    for (position, chapter) in chapters.iter().enumerate() {
+    for (chapter_index, chapter) in chapters.iter().enumerate() {
         for part in chapter.parts.iter().filter(|part| part.role != Role::Override) {
             is_meant_to_fail = part.mark().is_some_and(|mark| mark != Mark::Checkpoint);
             if let Some(mark) = part.mark() {
-                states.push(BookState {
-                    chapter_index: position,
-                    chapter,
-                    end: StateEnd::Block(part, mark),
-                });
+                states.push(BookState { chapter_index, chapter, end: StateEnd::Block(part, mark) });
             }
         }
-        let Some(number) = chapter.entry.number.first() else { continue };
-        // A chapter may end on a failure that the next one mends.
-        if is_meant_to_fail && Some(position) != last {
+        let Some(number) = top_level_number(chapter_index) else { continue };
+        // A chapter may end on a failure that the next chapter fixes.
+        if is_meant_to_fail && Some(chapter_index) != last_numbered {
             continue;
         }
-        let next = chapters.get(position + 1).and_then(|next| next.entry.number.first());
-        let end = if next == Some(number) { StateEnd::SubChapter } else { StateEnd::Chapter };
-        states.push(BookState { chapter_index: position, chapter, end });
+        let continues = top_level_number(chapter_index + 1) == Some(number);
+        let end = if continues { StateEnd::SubChapter } else { StateEnd::Chapter };
+        states.push(BookState { chapter_index, chapter, end });
     }
     states
 }
 
 impl BookState<'_> {
-    pub fn graph<'w>(&self, whole: &ChunkGraph<'w>) -> ChunkGraph<'w> {
+    /// Cuts the graph of the whole book down to the parts that are in this state.
+    pub fn graph<'g>(&self, book_graph: &ChunkGraph<'g>) -> ChunkGraph<'g> {
         match self.end {
-            StateEnd::Block(part, _) => whole.after(part),
-            StateEnd::SubChapter | StateEnd::Chapter => whole.at_end_of_chapter(self.chapter_index),
+            StateEnd::Block(part, _) => book_graph.after(part),
+            StateEnd::SubChapter | StateEnd::Chapter => {
+                book_graph.at_end_of_chapter(self.chapter_index)
+            }
         }
     }
 
+    /// Returns the place at which a diagnostic about this state points.
     pub fn span(&self) -> Span {
         match self.end {
             StateEnd::Block(part, _) => part.fence.opening(),
@@ -67,8 +77,8 @@ impl BookState<'_> {
     }
 }
 
-impl std::fmt::Display for BookState<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Display for BookState<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let entry = &self.chapter.entry;
         match self.end {
             StateEnd::Block(part, mark) => {
@@ -84,35 +94,38 @@ impl std::fmt::Display for BookState<'_> {
     }
 }
 
-/// The positions of the chapter with this number, and of its sub-chapters.
+/// Returns the indices of the chapter with this number and of its sub-chapters.
 pub fn chapters_numbered(chapters: &[Chapter], number: &[u32]) -> Result<Range<usize>> {
-    let is_in = |chapter: &Chapter| chapter.entry.number.starts_with(number);
-    if let Some(first) = chapters.iter().position(is_in) {
-        return Ok(first..chapters.iter().rposition(is_in).unwrap_or(first) + 1);
+    let has_number = |chapter: &Chapter| chapter.entry.number.starts_with(number);
+    if let Some(first) = chapters.iter().position(has_number)
+        && let Some(last) = chapters.iter().rposition(has_number)
+    {
+        return Ok(first..last + 1);
     }
-    let most = chapters.iter().filter_map(|chapter| chapter.entry.number.first()).max();
+    let highest = chapters.iter().filter_map(|chapter| chapter.entry.number.first()).max();
     let help = format!(
         "the numbered chapters run from 1 to {}; `SUMMARY.md` shows their sub-chapters",
-        most.unwrap_or(&0)
+        highest.unwrap_or(&0)
     );
     Err(error(format!("there is no chapter {}", parse::dotted(number))).help(help).into())
 }
 
-/// The same for a number or a chapter's file, as a person types it.
+/// Returns the indices of the chapter that a command-line argument names, and of its sub-chapters.
+/// `name` is the chapter's number or the path of its file.
 pub fn chapters_named(chapters: &[Chapter], name: &str) -> Result<Range<usize>> {
     if let Some(number) = parse::chapter_number(name) {
         return chapters_numbered(chapters, &number);
     }
     let path = name.replace('\\', "/");
     let path = path.trim_start_matches("./");
-    let found = chapters.iter().position(|Chapter { entry, source, .. }| {
+    let has_path = |Chapter { entry, source, .. }: &Chapter| {
         entry.file == path || source.path == path || entry.file.strip_suffix(".md") == Some(path)
-    });
-    match found {
-        Some(position) if chapters[position].entry.number.is_empty() => Ok(position..position + 1),
-        Some(position) => chapters_numbered(chapters, &chapters[position].entry.number),
-        None => Err(error(format!("no chapter is called `{name}`"))
+    };
+    let Some(index) = chapters.iter().position(has_path) else {
+        return Err(error(format!("no chapter is called `{name}`"))
             .help("give its number, such as `2` or `2.4`, or its file as `SUMMARY.md` has it")
-            .into()),
-    }
+            .into());
+    };
+    let number = &chapters[index].entry.number;
+    if number.is_empty() { Ok(index..index + 1) } else { chapters_numbered(chapters, number) }
 }
