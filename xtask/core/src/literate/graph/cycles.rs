@@ -1,90 +1,117 @@
-//! Proof that no chunk contains itself, in any state that the book passes through.
+//! Checking that no chunk contains itself, at any point in the book.
+//!
+//! Building the graph runs this check, since tangling could not finish expanding such a chunk.
+//! Revisions make it harder: an old version of A may refer to B, and a new version of B to A, which
+//! is allowed as long as the two versions are never in force together.
 
 use foldhash::HashMap;
 
 use super::ChunkGraph;
 use crate::literate::parse::Part;
-use crate::util::diagnostic::{Diagnostics, error};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, error};
 use crate::util::limits;
+use crate::util::source::Span;
 
-/// A longer cycle is shown by its first links and its last.
-const CHAIN: usize = 12;
+/// An error shows at most this many chunks of a cycle, and then the one that closes it.
+const MAX_CHUNKS_SHOWN: usize = 12;
 
 pub fn check(graph: &ChunkGraph, diagnostics: &mut Diagnostics) {
-    // If all versions together hold no cycle, no state does, and that is nearly always so.
-    let mut together = Diagnostics::default();
-    search(graph, |name| graph.history(name).parts().iter().copied(), &mut together);
+    // If all versions taken together hold no cycle, no single state of the book does. That is
+    // nearly always so, and then one search is enough.
+    let mut cycles = Diagnostics::default();
+    report_cycles(graph, |name| graph.history(name).parts().iter().copied(), &mut cycles);
     let revisions = graph.revisions();
-    if together.is_empty() || revisions.is_empty() {
-        return diagnostics.append(together);
+    if cycles.is_empty() || revisions.is_empty() {
+        diagnostics.append(cycles);
+    } else if let Some(first_past_limit) = revisions.get(limits::CROSSING_REVISIONS) {
+        diagnostics.push(too_many_revisions_error(first_past_limit));
+        diagnostics.append(cycles);
+    } else {
+        check_each_state(graph, &revisions, diagnostics);
     }
-    if let Some(extra) = revisions.get(limits::CROSSING_REVISIONS) {
-        let limit = limits::CROSSING_REVISIONS;
-        let message = format!(
-            "versions refer to one another in a circle, past the limit of {limit} revisions for that"
-        );
-        diagnostics
-            .push(error(message).at(extra.span()).help("give one of the chunks below a new name"));
-        return diagnostics.append(together);
-    }
-    let faults = diagnostics.len();
+}
+
+/// Searches the graph just before each revision, and at the end of the book. Only a revision can
+/// remove a reference, so any cycle is still there at one of those points.
+fn check_each_state(graph: &ChunkGraph, revisions: &[&Part], diagnostics: &mut Diagnostics) {
+    let count_before = diagnostics.len();
     let states = revisions.iter().map(|revision| graph.before(revision));
     for state in states.chain([graph.clone()]) {
-        search(&state, |name| state.history(name).in_use(), diagnostics);
-        // Later states would only repeat it.
-        if diagnostics.len() > faults {
+        report_cycles(&state, |name| state.history(name).parts_in_use(), diagnostics);
+        // Later states would only repeat the error.
+        if diagnostics.len() > count_before {
             break;
         }
     }
 }
 
-fn search<'a, I>(
+/// How far the depth-first search has got with a chunk.
+#[derive(Clone, Copy)]
+enum Visit {
+    OnStack { depth: usize },
+    Finished,
+}
+
+/// Reports each reference that closes a cycle. `parts_of` chooses the parts of a chunk to follow.
+///
+/// The search keeps its own stack, since the depth of nesting has not been limited yet.
+fn report_cycles<'a, I>(
     graph: &ChunkGraph<'a>,
-    parts: impl Fn(&'a str) -> I,
+    parts_of: impl Fn(&'a str) -> I,
     diagnostics: &mut Diagnostics,
 ) where
     I: Iterator<Item = &'a Part>,
 {
-    /// A chunk being searched is at this depth of the stack; one fully searched has none.
-    type Depth = Option<usize>;
-    let references = |name| {
-        parts(name).flat_map(|part| {
-            let onward =
-                part.references().filter(|(_, to)| !part.refers_to_previous_version(&to.name));
-            onward.map(move |(row, to)| (part, row, &*to.name))
+    let references_in = |name| {
+        parts_of(name).flat_map(|part| {
+            part.references()
+                .filter(|(_, reference)| !part.refers_to_previous_version(&reference.name))
+                .map(move |(row, reference)| (part, row, &*reference.name))
         })
     };
-    let mut seen: HashMap<&str, Depth> = HashMap::default();
-    for first in &graph.definitions {
-        if seen.contains_key(&*first.name) {
+    let mut visits: HashMap<&str, Visit> = HashMap::default();
+    for definition in &graph.definitions {
+        let root = &*definition.name;
+        if visits.contains_key(root) {
             continue;
         }
-        seen.insert(&first.name, Some(0));
-        let mut stack = vec![(&*first.name, references(&first.name))];
-        while let Some((name, rest)) = stack.last_mut() {
-            let Some((part, row, next)) = rest.next() else {
-                seen.insert(name, None);
+        visits.insert(root, Visit::OnStack { depth: 0 });
+        let mut stack = vec![(root, references_in(root))];
+        while let Some((name, references)) = stack.last_mut() {
+            let Some((part, row, target)) = references.next() else {
+                visits.insert(name, Visit::Finished);
                 stack.pop();
                 continue;
             };
-            match seen.get(next) {
-                Some(None) => {}
-                Some(&Some(depth)) => {
-                    let names = stack[depth..].iter().map(|(name, _)| *name).take(CHAIN);
-                    let chain: Vec<String> =
-                        names.chain([next]).map(|name| format!("<<{name}>>")).collect();
-                    diagnostics.push(
-                        error(format!("`<<{next}>>` is part of a cycle"))
-                            .at(row.span(part.source()))
-                            .note(chain.join(" -> "))
-                            .help("remove one of these references"),
-                    );
+            match visits.get(target) {
+                Some(Visit::Finished) => {}
+                Some(&Visit::OnStack { depth }) => {
+                    let cycle = stack[depth..].iter().map(|(name, _)| *name);
+                    diagnostics.push(cycle_error(cycle, target, row.span(part.source())));
                 }
                 None => {
-                    seen.insert(next, Some(stack.len()));
-                    stack.push((next, references(next)));
+                    visits.insert(target, Visit::OnStack { depth: stack.len() });
+                    stack.push((target, references_in(target)));
                 }
             }
         }
     }
+}
+
+/// `span` is the reference that leads from the last chunk of `cycle` back to `first`.
+fn cycle_error<'a>(cycle: impl Iterator<Item = &'a str>, first: &'a str, span: Span) -> Diagnostic {
+    let names = cycle.take(MAX_CHUNKS_SHOWN).chain([first]);
+    let chain: Vec<String> = names.map(|name| format!("<<{name}>>")).collect();
+    error(format!("`<<{first}>>` is part of a cycle"))
+        .at(span)
+        .note(chain.join(" -> "))
+        .help("remove one of these references")
+}
+
+fn too_many_revisions_error(revision: &Part) -> Diagnostic {
+    let limit = limits::CROSSING_REVISIONS;
+    let message = format!(
+        "versions refer to one another in a circle, past the limit of {limit} revisions for that"
+    );
+    error(message).at(revision.span()).help("give one of the chunks below a new name")
 }

@@ -1,4 +1,7 @@
 //! Finding parts that come after the last file has stopped using their chunk.
+//!
+//! When a revision removes the last reference to a chunk, any later part of that chunk is *dropped*:
+//! its code is in no file at any point in the book, so nothing compiles it. `warnings` reports these.
 
 use std::collections::BinaryHeap;
 
@@ -9,33 +12,37 @@ use crate::literate::BookPos;
 use crate::literate::parse::Part;
 
 impl<'a> ChunkGraph<'a> {
-    /// The parts of used chunks that are in no state of the book, each with the revision
-    /// after which nothing used its chunk.
+    /// Returns each dropped part, in reading order, with the revision after which no file uses its
+    /// chunk. The parts of a chunk that no file ever uses are not included.
     pub fn dropped_parts(&self) -> Vec<(&'a Part, &'a Part)> {
         let revisions = self.revisions();
         if revisions.is_empty() {
             return vec![];
         }
-        let files = self.definitions.iter().filter(|part| part.file().is_some());
-        // Taking the longest-lived first, a chunk is first met with the place where its last use ends.
-        let mut pending: BinaryHeap<(BookPos, &str)> =
-            files.map(|part| (BookPos::END, &*part.name)).collect();
-        let mut seen = HashSet::default();
+        // Each entry is a use of a chunk, with the position at which that use ends. The heap yields
+        // the latest end first, so the first entry that is taken for a chunk is its last use.
+        let mut uses: BinaryHeap<(BookPos, &str)> =
+            self.file_chunks().map(|name| (BookPos::END, name)).collect();
+        let mut visited = HashSet::default();
         let mut dropped = vec![];
-        while let Some((mut until, name)) = pending.pop() {
-            if !seen.insert(name) {
+        while let Some((last_use_end, name)) = uses.pop() {
+            if !visited.insert(name) {
                 continue;
             }
-            let history = self.history(name);
-            let dropping = revisions.binary_search_by_key(&until, |revision| revision.id());
-            for &part in history.parts().iter().rev() {
-                if part.id() < until || self.is_appendix_chunk(part) {
-                    pending.extend(part.references().map(|(_, to)| (until, &*to.name)));
-                } else if let Ok(at) = dropping {
-                    dropped.push((part, revisions[at]));
+            // A use ends either at a revision or at the end of the book.
+            let ending_revision = revisions.binary_search_by_key(&last_use_end, |part| part.id());
+            let mut used_until = last_use_end;
+            for &part in self.history(name).parts().iter().rev() {
+                if part.id() < used_until || self.is_appendix_chunk(part) {
+                    for (_, reference) in part.references() {
+                        uses.push((used_until, &reference.name));
+                    }
+                } else if let Ok(index) = ending_revision {
+                    dropped.push((part, revisions[index]));
                 }
+                // The references in the earlier parts end here.
                 if part.discards_previous_version() {
-                    until = until.min(part.id());
+                    used_until = used_until.min(part.id());
                 }
             }
         }

@@ -1,14 +1,17 @@
-//! All the parts of one chunk, divided into versions by its revisions.
+//! All the parts of one chunk, divided into versions. The chunk graph holds a history for each name.
+//!
+//! The definition (`=`) begins version 0, each revision (`:=`) begins the next version, and an
+//! addition (`+=`) joins the version before it.
 
 use crate::literate::BookPos;
 use crate::literate::parse::{Operator, Part};
 
 #[derive(Clone, Default)]
 pub struct ChunkHistory<'a> {
-    /// In reading order.
+    /// The parts of all versions, in reading order.
     parts: Vec<&'a Part>,
-    /// Where in `parts` each version begins.
-    starts: Vec<usize>,
+    /// The index in `parts` at which each version begins.
+    version_starts: Vec<usize>,
 }
 
 impl<'a> FromIterator<&'a Part> for ChunkHistory<'a> {
@@ -22,47 +25,54 @@ impl<'a> FromIterator<&'a Part> for ChunkHistory<'a> {
 }
 
 impl<'a> ChunkHistory<'a> {
-    pub(super) const NONE: Self = Self { parts: vec![], starts: vec![] };
+    pub(super) const EMPTY: Self = Self { parts: vec![], version_starts: vec![] };
 
     pub(super) fn push(&mut self, part: &'a Part) {
         if self.parts.is_empty() || part.operator == Operator::Revises {
-            self.starts.push(self.parts.len());
+            self.version_starts.push(self.parts.len());
         }
         self.parts.push(part);
     }
 
+    /// Returns the parts of all versions, in reading order.
     pub fn parts(&self) -> &[&'a Part] {
         &self.parts
     }
 
-    /// The parts of a version, counted from 0; none if there is no such version.
-    pub fn version(&self, number: usize) -> &[&'a Part] {
-        let start = |number| self.starts.get(number).copied().unwrap_or(self.parts.len());
-        &self.parts[start(number)..start(number + 1)]
+    /// Returns the parts of the version with this index, or an empty slice if there is none.
+    pub fn version(&self, index: usize) -> &[&'a Part] {
+        let start = |index| self.version_starts.get(index).copied().unwrap_or(self.parts.len());
+        &self.parts[start(index)..start(index + 1)]
     }
 
     pub fn versions(&self) -> impl DoubleEndedIterator<Item = &[&'a Part]> {
-        (0..self.starts.len()).map(|number| self.version(number))
+        (0..self.version_starts.len()).map(|index| self.version(index))
     }
 
+    /// Returns the parts of the last version.
     pub fn latest(&self) -> &[&'a Part] {
-        self.version(self.starts.len().saturating_sub(1))
+        self.version(self.version_starts.len().saturating_sub(1))
     }
 
-    /// The number of the version in force at a chapter and a row. Before the first, that is the first.
-    pub fn version_index_at(&self, place: BookPos) -> usize {
-        self.starts.partition_point(|&start| self.parts[start].id() <= place).saturating_sub(1)
+    /// Returns the index of the version in force at `position`, or 0 if that is before the first.
+    pub fn version_index_at(&self, position: BookPos) -> usize {
+        let has_begun = |&start: &usize| self.parts[start].id() <= position;
+        self.version_starts.partition_point(has_begun).saturating_sub(1)
     }
 
-    /// The version that was in force before that of `part`.
+    /// Returns the version before the one that holds `part`, or an empty slice if there is none.
     pub fn version_before(&self, part: &Part) -> &[&'a Part] {
-        self.version_index_at(part.id()).checked_sub(1).map_or(&[], |number| self.version(number))
+        match self.version_index_at(part.id()) {
+            0 => &[],
+            index => self.version(index - 1),
+        }
     }
 
-    /// The latest version, and those that it takes in by referring to its own name.
-    pub fn in_use(&self) -> impl Iterator<Item = &'a Part> {
-        let replacing =
-            self.starts.iter().rposition(|&start| !self.parts[start].includes_previous_version());
-        self.parts[replacing.map_or(0, |number| self.starts[number])..].iter().copied()
+    /// Returns the parts that tangling uses: the latest version, and the earlier versions that it
+    /// includes by referring to its own name.
+    pub fn parts_in_use(&self) -> impl Iterator<Item = &'a Part> {
+        let stands_alone = |&start: &usize| !self.parts[start].includes_previous_version();
+        let start = self.version_starts.iter().copied().rfind(stands_alone).unwrap_or(0);
+        self.parts[start..].iter().copied()
     }
 }

@@ -1,4 +1,7 @@
-//! Finding substitutions that replace nothing, as `cat => dog` does in `cat_count`.
+//! Finding substitutions that replace nothing. `warnings` reports these.
+//!
+//! A reference such as `<<Name; cat => dog>>` replaces a word in the chunk and in all chunks nested
+//! in it. Only whole words match, so it is easy to write one that has no effect, as on `cat_count`.
 
 use foldhash::HashSet;
 
@@ -7,58 +10,68 @@ use crate::literate::parse::{Code, Part, Reference, is_word_char};
 use crate::util::diagnostic::{Diagnostics, warning};
 use crate::util::limits;
 
-impl ChunkGraph<'_> {
-    /// A warning for each reference whose substitutions all match nothing, in any version.
-    pub(super) fn idle_substitutions(&self) -> Diagnostics {
-        let mut diagnostics = Diagnostics::default();
+/// A long line counts against the search's limit as one more line for each of this many bytes.
+const BYTES_PER_LINE: usize = 64;
+
+impl<'a> ChunkGraph<'a> {
+    /// Warns of each reference whose substitutions all match nothing, in any version of the chunk.
+    pub(super) fn warn_of_unused_substitutions(&self, diagnostics: &mut Diagnostics) {
         let mut lines_left = limits::EXPANDED_LINES;
-        for part in self.definitions.iter().flat_map(|first| self.history(&first.name).parts()) {
-            for line in &part.lines {
-                if let Code::Reference(reference) = &line.code
-                    && !reference.substitutions.is_empty()
-                    && !self.may_match(part, reference, &mut lines_left)
-                {
-                    diagnostics.push(
-                        warning(format!("this replaces nothing in `<<{}>>`", reference.name))
-                            .at(line.row.span(part.source()))
-                            .help("only whole words are replaced, and `_` is part of a word"),
-                    );
+        for definition in &self.definitions {
+            for part in self.history(&definition.name).parts() {
+                for (row, reference) in part.references() {
+                    if !reference.substitutions.is_empty()
+                        && !self.may_match(part, reference, &mut lines_left)
+                    {
+                        diagnostics.push(
+                            warning(format!("this replaces nothing in `<<{}>>`", reference.name))
+                                .at(row.span(part.source()))
+                                .help("only whole words are replaced, and `_` is part of a word"),
+                        );
+                    }
                 }
             }
         }
-        diagnostics
     }
 
-    /// Once the search has used up its lines, it gives every reference the benefit of the doubt.
+    /// Whether a word that `reference` replaces occurs in the code that it can expand to.
+    /// Also returns `true` when the search uses up `lines_left`, so that no warning is a false one.
     fn may_match(&self, from: &Part, reference: &Reference, lines_left: &mut usize) -> bool {
-        let matches = |text: &str| {
+        let has_replaced_word = |text: &str| {
             text.split(|c| !is_word_char(c)).any(|word| reference.substitutions.contains_key(word))
         };
-        let meant = |from: &Part, name: &str| match from.refers_to_previous_version(name) {
-            true => self.resolve(name, Some(from)),
-            false => self.history(name).parts(),
-        };
-        let mut pending = meant(from, &reference.name).to_vec();
-        let mut seen = HashSet::default();
+        let mut pending = self.possible_targets(from, &reference.name).to_vec();
+        let mut visited = HashSet::default();
         while let Some(part) = pending.pop() {
-            if !seen.insert(part.id()) {
+            if !visited.insert(part.id()) {
                 continue;
             }
             for line in &part.lines {
-                let (is_match, work) = match &line.code {
+                let (is_match, extra_cost) = match &line.code {
                     Code::Reference(inner) => {
-                        let parts = meant(part, &inner.name);
-                        pending.extend(parts);
-                        (inner.substitutions.values().any(|text| matches(text)), parts.len())
+                        let targets = self.possible_targets(part, &inner.name);
+                        pending.extend(targets);
+                        // Inner substitutions apply first, so the words that they insert can match.
+                        let mut replacements = inner.substitutions.values();
+                        (replacements.any(|text| has_replaced_word(text)), targets.len())
                     }
-                    _ => (matches(&line.row.text), line.row.text.len() / 64),
+                    _ => (has_replaced_word(&line.row.text), line.row.text.len() / BYTES_PER_LINE),
                 };
-                *lines_left = lines_left.saturating_sub(1 + work);
+                *lines_left = lines_left.saturating_sub(1 + extra_cost);
                 if is_match || *lines_left == 0 {
                     return true;
                 }
             }
         }
         false
+    }
+
+    /// Returns the parts that a reference to `name` in `from` can expand to anywhere in the book.
+    fn possible_targets(&self, from: &Part, name: &str) -> &[&'a Part] {
+        if from.refers_to_previous_version(name) {
+            self.resolve(name, Some(from))
+        } else {
+            self.history(name).parts()
+        }
     }
 }

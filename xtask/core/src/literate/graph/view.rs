@@ -1,0 +1,78 @@
+//! The chunk graph as it stands at some point in the book, without the parts that come later.
+//!
+//! Checkpoints and exercises tangle a smaller copy of the graph. Listings and examples, of which a
+//! book has many, look into the full graph from a [`Viewpoint`]. In both cases a chunk that an
+//! appendix defines is visible from everywhere.
+
+use super::ChunkGraph;
+use crate::literate::BookPos;
+use crate::literate::parse::Part;
+
+/// A position in the book from which chunks are looked up.
+#[derive(Clone, Copy)]
+pub struct Viewpoint {
+    pub place: BookPos,
+    /// Whether a chunk that is defined only after `place` is visible, in its first version.
+    pub looks_ahead: bool,
+}
+
+impl<'a> ChunkGraph<'a> {
+    /// Returns the parts that a chunk consists of at `viewpoint`.
+    pub fn parts_visible_from(&self, name: &str, viewpoint: Viewpoint) -> &[&'a Part] {
+        let history = self.history(name);
+        let version = history.version(history.version_index_at(viewpoint.place));
+        let so_far = &version[..version.partition_point(|part| part.id() < viewpoint.place)];
+        let is_from_appendix = version.first().is_some_and(|first| self.is_appendix_chunk(first));
+        if is_from_appendix || (so_far.is_empty() && viewpoint.looks_ahead) {
+            version
+        } else {
+            so_far
+        }
+    }
+
+    /// Returns the graph at the end of the chapter with this index. From the last numbered chapter
+    /// on, that is the whole graph, including everything in the appendices.
+    pub fn at_end_of_chapter(&self, chapter: usize) -> Self {
+        if chapter + 1 >= self.first_appendix {
+            self.up_to(BookPos::END)
+        } else {
+            self.up_to(BookPos::end_of(chapter))
+        }
+    }
+
+    /// Returns the graph just before `part` is added.
+    pub fn before(&self, part: &Part) -> Self {
+        self.up_to(part.id())
+    }
+
+    /// Returns the graph just after `part` is added.
+    pub fn after(&self, part: &Part) -> Self {
+        self.up_to(BookPos { row: part.header.number + 1, ..part.id() })
+    }
+
+    fn up_to(&self, end: BookPos) -> Self {
+        self.filtered(|part| part.id() < end || self.is_appendix_chunk(part))
+    }
+
+    /// Whether `part` is in the first version of a chunk, other than a file, that an appendix
+    /// defines. Appendices hold code that would interrupt the story, so any chapter may use it.
+    pub(super) fn is_appendix_chunk(&self, part: &Part) -> bool {
+        let history = self.history(&part.name);
+        part.file().is_none()
+            && history.parts()[0].chapter >= self.first_appendix
+            && history.version_index_at(part.id()) == 0
+    }
+
+    /// Returns the graph with only the parts that `keep` accepts. A reference to a chunk that has no
+    /// parts left expands to no lines.
+    pub fn filtered(&self, keep: impl Fn(&Part) -> bool) -> Self {
+        let mut graph = self.clone();
+        graph.chunks.retain(|_, history| {
+            *history = history.parts().iter().copied().filter(|part| keep(part)).collect();
+            !history.parts().is_empty()
+        });
+        let first_kept = |part: &&Part| graph.history(&part.name).parts().first().copied();
+        graph.definitions = self.definitions.iter().filter_map(first_kept).collect();
+        graph
+    }
+}
