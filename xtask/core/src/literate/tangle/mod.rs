@@ -1,30 +1,36 @@
-//! Expansion: a chunk graph becomes files, each line of which remembers where it came from.
+//! Tangling: expanding the references in a chunk graph to make source files.
+//!
+//! [`tangle`] makes every file of the book, and [`excerpt`] expands a single listing or example.
+//! Each result is an [`Output`], which holds the text and the place that each line came from.
+//! A few nested references can multiply into a huge text, so all expansion draws on a [`Budget`].
 
 mod output;
 mod substitute;
 
+use self::output::ROOT_EXPANSION;
 pub use self::output::{ChunkPosition, LineOrigin, Output};
 use super::graph::{ChunkGraph, Viewpoint};
-use super::parse::{Code, Line, Part};
+use super::parse::{Code, Line, Part, Reference};
 use crate::util::diagnostic::{Diagnostic, Result, error};
 use crate::util::limits;
 
-/// Whether a file opens by saying that it is generated. Copies made for a reader to edit do not.
+/// Whether a file opens with a comment that says it is generated. Copies for a reader to edit do not.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Banner {
     With,
     Without,
 }
 
+/// Expands every `file:` chunk, in the order of their definitions.
 pub fn tangle<'a>(graph: &ChunkGraph<'a>, banner: Banner) -> Result<Vec<Output<'a>>> {
     let mut budget = Budget::new(limits::EXPANDED_LINES, limits::EXPANDED_BYTES);
-    let mut expander = Expander { graph, view: None, budget: &mut budget };
+    let mut expander = Expander { graph, viewpoint: None, budget: &mut budget };
     let mut outputs = vec![];
-    for first in graph.definitions() {
-        let Some(path) = first.file() else { continue };
-        let definition = graph.parts(&first.name)[0];
-        let mut output = Output::new(path, definition);
-        expander.expand(&mut output, graph.resolve(&definition.name, None), 0, 0)?;
+    for definition in graph.definitions() {
+        let Some(path) = definition.file() else { continue };
+        let latest_version = graph.parts(&definition.name);
+        let mut output = Output::new(path, latest_version[0]);
+        expander.expand(&mut output, graph.resolve(&definition.name, None), ROOT_EXPANSION, 0)?;
         if banner == Banner::With {
             output.add_banner();
         }
@@ -33,111 +39,122 @@ pub fn tangle<'a>(graph: &ChunkGraph<'a>, banner: Banner) -> Result<Vec<Output<'
     Ok(outputs)
 }
 
-/// Expands `parts` by themselves, with the chunks in them as `view` has those. There must be one.
+/// Expands `parts`, which must not be empty, with each chunk as it stands at `viewpoint`.
+/// The result is not a file, so its path is empty.
 pub fn excerpt<'a>(
     graph: &ChunkGraph<'a>,
     parts: &[&'a Part],
-    view: Viewpoint,
+    viewpoint: Viewpoint,
     budget: &mut Budget,
 ) -> Result<Output<'a>> {
     let mut output = Output::new("", parts[0]);
-    Expander { graph, view: Some(view), budget }.expand(&mut output, parts, 0, 0)?;
+    let mut expander = Expander { graph, viewpoint: Some(viewpoint), budget };
+    expander.expand(&mut output, parts, ROOT_EXPANSION, 0)?;
     Ok(output)
 }
 
-/// The work that expansions have done so far, and the most that they may do together.
+/// The work that some expansions have done so far, and the limits that they share.
 pub struct Budget {
     lines: usize,
     bytes: usize,
-    most_lines: usize,
-    most_bytes: usize,
+    max_lines: usize,
+    max_bytes: usize,
 }
 
 impl Budget {
-    fn new(most_lines: usize, most_bytes: usize) -> Self {
-        Self { lines: 0, bytes: 0, most_lines, most_bytes }
+    fn new(max_lines: usize, max_bytes: usize) -> Self {
+        Self { lines: 0, bytes: 0, max_lines, max_bytes }
     }
 
     pub fn for_excerpts() -> Self {
         Self::new(limits::EXCERPT_LINES, limits::EXCERPT_BYTES)
     }
-}
 
-struct Expander<'w, 'a> {
-    graph: &'w ChunkGraph<'a>,
-    /// Without one, each chunk is as the chunk graph leaves it.
-    view: Option<Viewpoint>,
-    budget: &'w mut Budget,
-}
-
-impl<'a> Expander<'_, 'a> {
-    fn expand(
-        &mut self,
-        output: &mut Output<'a>,
-        parts: &[&'a Part],
-        within: usize,
-        depth: usize,
-    ) -> Result {
-        for &part in parts {
-            for (index, line) in part.lines.iter().enumerate() {
-                let position = output.pass(part, index, within);
-                if let Code::Reference(reference) = &line.code {
-                    if depth == limits::DEPTH {
-                        return Err(
-                            past(format!("{} nested chunks", limits::DEPTH), part, line).into()
-                        );
-                    }
-                    let inner = output.begin_use(position, reference);
-                    let parts = match self.view {
-                        Some(view) if !part.refers_to_previous_version(&reference.name) => {
-                            self.graph.parts_visible_from(&reference.name, view)
-                        }
-                        _ => self.graph.resolve(&reference.name, Some(part)),
-                    };
-                    self.spend(1 + parts.len(), output.expansions[inner].indent.len(), part, line)?;
-                    self.expand(output, parts, inner, depth + 1)?;
-                } else {
-                    self.write(output, part, line, within)?;
-                }
-            }
-            output.pass(part, part.lines.len(), within);
-        }
-        Ok(())
-    }
-
-    fn write(
-        &mut self,
-        output: &mut Output<'a>,
-        part: &Part,
-        line: &Line,
-        within: usize,
-    ) -> Result {
-        let mut text = line.text();
-        for substitutions in output.substitutions(within) {
-            // Measure before building: one round can make a line many times longer.
-            self.spend(0, text.len() + substitute::length(&text, substitutions) + 1, part, line)?;
-            text = substitute::apply(&text, substitutions).into();
-        }
-        self.spend(1, output.expansions[within].indent.len() + text.len(), part, line)?;
-        output.push_line(within, &text);
-        Ok(())
-    }
-
+    /// Counts the work of expanding `line` of `part`. Fails at that line if a limit is passed.
     fn spend(&mut self, lines: usize, bytes: usize, part: &Part, line: &Line) -> Result {
-        let budget = &mut *self.budget;
-        budget.lines += lines;
-        budget.bytes += bytes;
-        if budget.lines > budget.most_lines {
-            Err(past(format!("{} lines", budget.most_lines), part, line).into())
-        } else if budget.bytes > budget.most_bytes {
-            Err(past(format!("{} MiB", budget.most_bytes >> 20), part, line).into())
+        self.lines += lines;
+        self.bytes += bytes;
+        if self.lines > self.max_lines {
+            Err(limit_error(format!("{} lines", self.max_lines), part, line).into())
+        } else if self.bytes > self.max_bytes {
+            Err(limit_error(format!("{} MiB", self.max_bytes >> 20), part, line).into())
         } else {
             Ok(())
         }
     }
 }
 
-fn past(limit: String, part: &Part, line: &Line) -> Diagnostic {
+struct Expander<'g, 'a> {
+    graph: &'g ChunkGraph<'a>,
+    /// If this is `None`, each chunk is expanded in its latest version.
+    viewpoint: Option<Viewpoint>,
+    budget: &'g mut Budget,
+}
+
+impl<'g, 'a> Expander<'g, 'a> {
+    /// Appends the code of `parts` to `output`. `expansion` is an index into [`Output::expansions`],
+    /// and `depth` is the number of references that led here.
+    fn expand(
+        &mut self,
+        output: &mut Output<'a>,
+        parts: &[&'a Part],
+        expansion: usize,
+        depth: usize,
+    ) -> Result {
+        for &part in parts {
+            for (line_index, line) in part.lines.iter().enumerate() {
+                let position = output.record_position(part, line_index, expansion);
+                let Code::Reference(reference) = &line.code else {
+                    self.write_line(output, part, line, expansion)?;
+                    continue;
+                };
+                if depth == limits::DEPTH {
+                    let limit = format!("{} nested chunks", limits::DEPTH);
+                    return Err(limit_error(limit, part, line).into());
+                }
+                let inner = output.begin_expansion(position, reference);
+                let targets = self.resolve(reference, part);
+                let indent = output.expansions[inner].indent.len();
+                self.budget.spend(1 + targets.len(), indent, part, line)?;
+                self.expand(output, targets, inner, depth + 1)?;
+            }
+            output.record_position(part, part.lines.len(), expansion);
+        }
+        Ok(())
+    }
+
+    /// Returns the parts that `reference`, in the part `from`, expands to.
+    fn resolve(&self, reference: &Reference, from: &Part) -> &'g [&'a Part] {
+        match self.viewpoint {
+            Some(viewpoint) if !from.refers_to_previous_version(&reference.name) => {
+                self.graph.parts_visible_from(&reference.name, viewpoint)
+            }
+            _ => self.graph.resolve(&reference.name, Some(from)),
+        }
+    }
+
+    /// Appends a line that is not a reference, after applying the substitutions in force.
+    fn write_line(
+        &mut self,
+        output: &mut Output<'a>,
+        part: &Part,
+        line: &Line,
+        expansion: usize,
+    ) -> Result {
+        let mut text = line.text();
+        for substitutions in output.substitutions(expansion) {
+            // Measure before building: one round can make a line many times longer.
+            let new_length = substitute::length(&text, substitutions);
+            self.budget.spend(0, text.len() + new_length + 1, part, line)?;
+            text = substitute::apply(&text, substitutions).into();
+        }
+        self.budget.spend(1, output.expansions[expansion].indent.len() + text.len(), part, line)?;
+        output.push_line(expansion, &text);
+        Ok(())
+    }
+}
+
+fn limit_error(limit: String, part: &Part, line: &Line) -> Diagnostic {
     error(format!("expanding `<<{}>>` goes past the limit of {limit}", part.name))
         .at(line.row.span(part.source()))
         .help("nest fewer chunks, or turn a chunk that is used many times into a function")

@@ -1,4 +1,8 @@
-//! A tangled file, and the way back from its lines to the chapters.
+//! A tangled file, and the source map that leads from its rows back to the chapters.
+//!
+//! Tangling fills in an [`Output`]. Stitching, the language server and the rewriting of compiler
+//! errors then ask it where a row came from. In this file a *row* is a line of the output, counted
+//! from 0, and a *line* is a line of a part (one fenced block of a chunk).
 
 use std::ops::Range;
 
@@ -8,102 +12,150 @@ use crate::literate::parse::{Code, Line, Part, Reference};
 use crate::util::encoding::is_script;
 use crate::util::source::Span;
 
+/// The index in [`Output::expansions`] of the file's own chunk, which no reference leads to.
+pub(super) const ROOT_EXPANSION: usize = 0;
+
 pub struct Output<'a> {
     pub path: &'a str,
+    /// The first part of the file's latest version, or of the excerpt or example.
     pub definition: &'a Part,
     pub text: String,
-    /// The file's own use comes first.
+    /// One entry for the file's own chunk, and then one for each reference that was expanded.
     pub expansions: Vec<Expansion<'a>>,
-    /// Every place in a chunk that expansion passed, in order.
+    /// The source map: every position in a part that tangling passed, in order.
     pub positions: Vec<ChunkPosition<'a>>,
-    rows: usize,
-    /// The bytes of the opening comment.
+    row_count: usize,
+    /// The bytes of `text` that hold the banner: the comment which says that the file is generated.
     banner: Range<usize>,
 }
 
-/// One expansion of a chunk.
+/// One expansion of a chunk. A chunk that is referred to twice has two.
+#[derive(Default)]
 pub struct Expansion<'a> {
-    /// The indentation of all references on the way here.
+    /// The combined indentation of all the references that led here.
     pub indent: String,
-    /// Whether it lies in a version that a revision has replaced, and takes in.
-    pub is_earlier: bool,
-    /// The innermost substitutions in force, and the place of their reference.
-    substituting: Option<(&'a Substitutions, ChunkPosition<'a>)>,
+    /// Whether this lies inside an old version of a chunk, which a revision includes.
+    pub is_in_previous_version: bool,
+    /// The innermost of the references that led here to have any substitutions.
+    innermost_site: Option<SubstitutionSite<'a>>,
 }
 
-/// The place just before a line of a part, or after its last.
+/// A reference with substitutions, such as `<<Name; left => right>>`.
+#[derive(Clone, Copy)]
+struct SubstitutionSite<'a> {
+    substitutions: &'a Substitutions,
+    reference: ChunkPosition<'a>,
+}
+
+/// The position just before a line of a part, or after its last line, in one expansion of the part.
 #[derive(Clone, Copy)]
 pub struct ChunkPosition<'a> {
     pub part: &'a Part,
+    /// The index of the line that follows, which is the number of lines at the part's end.
     pub line_index: usize,
-    /// An index into [`Output::uses`].
+    /// An index into [`Output::expansions`].
     pub expansion: usize,
-    /// The output row that comes next, from 0.
+    /// The row of the output that follows.
     pub row: usize,
+}
+
+impl<'a> ChunkPosition<'a> {
+    /// Returns the line after this position. Panics at the end of a part, which is never a position
+    /// that [`Output::origin`] returns.
+    pub fn line(&self) -> &'a Line {
+        &self.part.lines[self.line_index]
+    }
 }
 
 /// Where a line of an example's program was written.
 #[derive(Clone, Copy)]
 pub struct LineOrigin<'a> {
     pub part: &'a Part,
+    /// The index of the line in `part`.
     pub index: usize,
-    /// The bytes of indentation that references have put before it.
+    /// The bytes of indentation that references have put before the line.
     pub indent: usize,
 }
 
-impl<'a> ChunkPosition<'a> {
-    /// The line after this place. The origin of a row always has one.
-    pub fn line(&self) -> &'a Line {
-        &self.part.lines[self.line_index]
-    }
-}
-
+// Building an output.
 impl<'a> Output<'a> {
-    /// A file, or an example's program, with nothing in it yet.
+    /// Returns an empty file, or an empty program for an example.
     pub fn new(path: &'a str, definition: &'a Part) -> Self {
-        let uses = vec![Expansion { indent: String::new(), is_earlier: false, substituting: None }];
         Self {
             path,
             definition,
             text: String::new(),
-            expansions: uses,
+            expansions: vec![Expansion::default()],
             positions: vec![],
-            rows: 0,
+            row_count: 0,
             banner: 0..0,
         }
     }
 
-    /// Adds lines that the author wrote to an example's program.
+    /// Appends lines that the author wrote to an example's program.
     pub fn push_author_lines<'t>(
         &mut self,
         lines: impl Iterator<Item = (LineOrigin<'a>, &'t str)>,
     ) {
         for (origin, line) in lines {
-            let (indent, line) = line.split_at_checked(origin.indent).unwrap_or(("", line));
-            let within = self.expansions.len();
-            self.expansions.push(Expansion {
-                indent: indent.into(),
-                is_earlier: false,
-                substituting: None,
-            });
-            self.pass(origin.part, origin.index, within);
-            self.push_line(within, line);
+            let (indent, code) = line.split_at_checked(origin.indent).unwrap_or(("", line));
+            let expansion = self.expansions.len();
+            self.expansions.push(Expansion { indent: indent.into(), ..Expansion::default() });
+            self.record_position(origin.part, origin.index, expansion);
+            self.push_line(expansion, code);
         }
     }
 
-    /// Adds a line that is in no chapter.
+    /// Appends a line that is in no chapter. Its row has no [origin](Self::origin).
     pub fn push_generated_line(&mut self, line: &str) {
-        self.pass(self.definition, self.definition.lines.len(), 0);
-        self.push_line(0, line);
+        self.record_position(self.definition, self.definition.lines.len(), ROOT_EXPANSION);
+        self.push_line(ROOT_EXPANSION, line);
     }
 
-    /// Whether `text` is this file as a person would have written it: with no opening comment, and
-    /// perhaps with no end to its last line.
-    pub fn matches_without_banner(&self, text: &str) -> bool {
-        let own = [&self.text[..self.banner.start], &self.text[self.banner.end..]].concat();
-        own == text || own.strip_suffix('\n') == Some(text)
+    /// Adds a position to the source map, just before the next row, and returns it.
+    pub(super) fn record_position(
+        &mut self,
+        part: &'a Part,
+        line_index: usize,
+        expansion: usize,
+    ) -> ChunkPosition<'a> {
+        let position = ChunkPosition { part, line_index, expansion, row: self.row_count };
+        self.positions.push(position);
+        position
     }
 
+    /// Adds an expansion for `reference`, which is the line at `position`, and returns its index.
+    pub(super) fn begin_expansion(
+        &mut self,
+        position: ChunkPosition<'a>,
+        reference: &'a Reference,
+    ) -> usize {
+        let outer = &self.expansions[position.expansion];
+        let innermost_site = if reference.substitutions.is_empty() {
+            outer.innermost_site
+        } else {
+            Some(SubstitutionSite { substitutions: &reference.substitutions, reference: position })
+        };
+        self.expansions.push(Expansion {
+            indent: [&*outer.indent, &reference.indent].concat(),
+            is_in_previous_version: outer.is_in_previous_version
+                || position.part.refers_to_previous_version(&reference.name),
+            innermost_site,
+        });
+        self.expansions.len() - 1
+    }
+
+    /// Appends a row, with the indentation of `expansion` unless the row is empty.
+    pub(super) fn push_line(&mut self, expansion: usize, text: &str) {
+        if !text.is_empty() {
+            self.text += &self.expansions[expansion].indent;
+            self.text += text;
+        }
+        self.text.push('\n');
+        self.row_count += 1;
+    }
+
+    /// Inserts the banner at the top of a Rust or TOML file, below any shebang.
     pub(super) fn add_banner(&mut self) {
         let comment = match self.path.rsplit_once('.') {
             Some((_, "rs")) => "//",
@@ -115,115 +167,104 @@ impl<'a> Output<'a> {
             "{comment} This file is generated from {chapter}.\n\
              {comment} Edit the book and tangle it, or edit here and stitch.\n"
         );
-        let shebang =
-            self.text.split_inclusive('\n').next().filter(|line| is_script(line.as_bytes()));
-        let (at, row) = shebang.map_or((0, 0), |line| (line.len(), 1));
+        let first_row = self.text.split_inclusive('\n').next();
+        let shebang = first_row.filter(|row| is_script(row.as_bytes()));
+        let banner_offset = shebang.map_or(0, str::len);
+        let banner_row = usize::from(shebang.is_some());
         // An empty file must not end in a blank line, which rustfmt would remove.
-        if self.definition.lines.len() > row || (row > 0 && self.rows > row) {
+        let has_code_below = self.definition.lines.len() > banner_row
+            || (shebang.is_some() && self.row_count > banner_row);
+        if has_code_below {
             banner.push('\n');
         }
-        self.text.insert_str(at, &banner);
-        self.banner = at..at + banner.len();
-        let added = banner.lines().count();
-        for position in self.positions.iter_mut().filter(|own| own.row >= row) {
-            position.row += added;
+        self.text.insert_str(banner_offset, &banner);
+        self.banner = banner_offset..banner_offset + banner.len();
+
+        let added_rows = banner.lines().count();
+        for position in self.positions.iter_mut().filter(|position| position.row >= banner_row) {
+            position.row += added_rows;
         }
-        self.rows += added;
+        self.row_count += added_rows;
+    }
+}
+
+// Reading an output and its source map.
+impl<'a> Output<'a> {
+    /// Whether `text` is this file as a person would have written it: without the banner, and
+    /// perhaps without the last line end.
+    pub fn matches_without_banner(&self, text: &str) -> bool {
+        let code = [&self.text[..self.banner.start], &self.text[self.banner.end..]].concat();
+        code == text || code.strip_suffix('\n') == Some(text)
     }
 
-    pub(super) fn pass(
-        &mut self,
-        part: &'a Part,
-        index: usize,
-        within: usize,
-    ) -> ChunkPosition<'a> {
-        let position = ChunkPosition { part, line_index: index, expansion: within, row: self.rows };
-        self.positions.push(position);
-        position
-    }
-
-    /// Begins to expand `reference`, which is the line at `at`.
-    pub(super) fn begin_use(&mut self, at: ChunkPosition<'a>, reference: &'a Reference) -> usize {
-        let outer = &self.expansions[at.expansion];
-        let own = (!reference.substitutions.is_empty()).then_some((&reference.substitutions, at));
-        self.expansions.push(Expansion {
-            indent: [&*outer.indent, &reference.indent].concat(),
-            is_earlier: outer.is_earlier || at.part.refers_to_previous_version(&reference.name),
-            substituting: own.or(outer.substituting),
-        });
-        self.expansions.len() - 1
-    }
-
-    pub(super) fn push_line(&mut self, within: usize, text: &str) {
-        if !text.is_empty() {
-            self.text += &self.expansions[within].indent;
-            self.text += text;
-        }
-        self.text.push('\n');
-        self.rows += 1;
-    }
-
-    /// The substitutions in force in a use, in the order they apply: innermost first.
-    pub fn substitutions(&self, within: usize) -> impl Iterator<Item = &'a Substitutions> {
-        self.rounds(within).map(|(words, _)| words)
-    }
-
-    fn rounds(
-        &self,
-        within: usize,
-    ) -> impl Iterator<Item = (&'a Substitutions, ChunkPosition<'a>)> {
-        let first = self.expansions[within].substituting;
-        std::iter::successors(first, |(_, at)| self.expansions[at.expansion].substituting)
-    }
-
-    /// The references whose substitutions change the line at `origin`.
-    pub fn substitution_sites(&self, origin: ChunkPosition) -> Vec<Span> {
-        let mut text = origin.line().text().into_owned();
-        let mut references = vec![];
-        for (words, at) in self.rounds(origin.expansion) {
-            let next = substitute::apply(&text, words);
-            if next != text {
-                references.push(at.line().row.span(at.part.source()));
-            }
-            text = next;
-        }
-        references
-    }
-
-    /// `text` as it would come out of a use.
-    pub fn substituted(&self, within: usize, text: &str) -> String {
-        self.substitutions(within)
-            .fold(text.to_owned(), |text, words| substitute::apply(&text, words))
-    }
-
-    /// The positions between the row before `row` and `row` itself. The banner has none.
+    /// Returns the indices in [`Self::positions`] of the positions between `row` and the row above.
+    /// There are several where parts begin or end, and none before a row of the banner.
     pub fn positions_before(&self, row: usize) -> Range<usize> {
         let start = self.positions.partition_point(|position| position.row < row);
-        start..self.positions.partition_point(|position| position.row <= row)
+        let end = self.positions.partition_point(|position| position.row <= row);
+        start..end
     }
 
-    /// The chunk line that a row came from.
+    /// Returns the position of the line that `row` came from, or `None` if the tool wrote the row.
     pub fn origin(&self, row: usize) -> Option<ChunkPosition<'a>> {
-        self.positions[self.positions_before(row)]
-            .last()
-            .copied()
-            .filter(|position| position.line_index < position.part.lines.len())
+        let position = *self.positions[self.positions_before(row)].last()?;
+        (position.line_index < position.part.lines.len()).then_some(position)
     }
 
-    /// The chapter offset that a byte of `origin`'s row came from.
+    /// Returns the substitutions in force in an expansion, in the order they apply: innermost first.
+    pub fn substitutions(&self, expansion: usize) -> impl Iterator<Item = &'a Substitutions> {
+        self.enclosing_sites(expansion).map(|site| site.substitutions)
+    }
+
+    fn enclosing_sites(&self, expansion: usize) -> impl Iterator<Item = SubstitutionSite<'a>> {
+        std::iter::successors(self.expansions[expansion].innermost_site, |site| {
+            self.expansions[site.reference.expansion].innermost_site
+        })
+    }
+
+    /// Returns the spans of the references whose substitutions change the line at `origin`.
+    pub fn substitution_sites(&self, origin: ChunkPosition) -> Vec<Span> {
+        let mut text = origin.line().text().into_owned();
+        let mut spans = vec![];
+        for SubstitutionSite { substitutions, reference } in self.enclosing_sites(origin.expansion)
+        {
+            let new_text = substitute::apply(&text, substitutions);
+            if new_text != text {
+                spans.push(reference.line().row.span(reference.part.source()));
+            }
+            text = new_text;
+        }
+        spans
+    }
+
+    /// Returns `text` after all the substitutions in force in an expansion.
+    pub fn substituted(&self, expansion: usize, text: &str) -> String {
+        let mut text = text.to_owned();
+        for substitutions in self.substitutions(expansion) {
+            text = substitute::apply(&text, substitutions);
+        }
+        text
+    }
+
+    /// Converts `byte`, an offset in the row that came from `origin`, to an offset in the chapter.
+    /// `is_end` says that the offset ends a span, which matters inside a substituted word.
     pub fn chapter_offset(&self, origin: ChunkPosition, byte: usize, is_end: bool) -> usize {
+        // Repeat each round of substitution, and keep the text that went into it.
         let line = origin.line();
         let mut rounds = vec![];
         let mut text = line.text().into_owned();
-        for words in self.substitutions(origin.expansion) {
-            let next = substitute::apply(&text, words);
-            rounds.push((std::mem::replace(&mut text, next), words));
+        for substitutions in self.substitutions(origin.expansion) {
+            let new_text = substitute::apply(&text, substitutions);
+            rounds.push((text, substitutions));
+            text = new_text;
         }
+
+        // Undo the indentation, then the substitutions, and then the removal of the `@` from `@<<`.
         let mut byte = byte.saturating_sub(self.expansions[origin.expansion].indent.len());
-        for (text, words) in rounds.iter().rev() {
-            byte = substitute::trace_back(text, words, byte, is_end);
+        for (text, substitutions) in rounds.iter().rev() {
+            byte = substitute::trace_back(text, substitutions, byte, is_end);
         }
-        if matches!(line.code, Code::Escaped(at) if byte >= at) {
+        if matches!(line.code, Code::Escaped(escape) if byte >= escape) {
             byte += 1;
         }
         line.row.offset(origin.part.source(), byte)

@@ -1,21 +1,25 @@
-//! Replacing whole words, all at once.
+//! Applying the substitutions of a reference, such as `<<Name; left => right; right => left>>`.
+//!
+//! Only whole words are replaced, and all at once, so that example swaps the two words. Tangling
+//! calls [`apply`], and the source map calls [`trace_back`] to undo its effect on an offset.
 
 use std::collections::BTreeMap;
 
 use crate::literate::parse::is_word_char;
 
+/// The replacement text for each word.
 pub type Substitutions = BTreeMap<String, String>;
 
-/// Cuts `text` into words and what lies between, each paired with what it becomes.
+/// Splits `text` into words and the runs between them. Pairs each piece with what it becomes.
 fn pieces<'t>(
     mut text: &'t str,
     substitutions: &'t Substitutions,
 ) -> impl Iterator<Item = (&'t str, &'t str)> {
     std::iter::from_fn(move || {
-        let in_word = is_word_char(text.chars().next()?);
-        let piece;
-        (piece, text) =
-            text.split_at(text.find(|c| is_word_char(c) != in_word).unwrap_or(text.len()));
+        let is_word = is_word_char(text.chars().next()?);
+        let end = text.find(|c| is_word_char(c) != is_word).unwrap_or(text.len());
+        let (piece, rest) = text.split_at(end);
+        text = rest;
         Some((piece, substitutions.get(piece).map_or(piece, String::as_str)))
     })
 }
@@ -24,26 +28,31 @@ pub fn apply(text: &str, substitutions: &Substitutions) -> String {
     pieces(text, substitutions).map(|(_, new)| new).collect()
 }
 
-/// The length that [`apply`] would give.
+/// Returns the length of the result of [`apply`], without building it.
 pub fn length(text: &str, substitutions: &Substitutions) -> usize {
     pieces(text, substitutions).map(|(_, new)| new.len()).sum()
 }
 
-/// The byte of `text` that became `byte` of the result. Inside a replacement
-/// that is the old word's start, or its end if the byte ends a span.
-pub fn trace_back(text: &str, substitutions: &Substitutions, byte: usize, is_end: bool) -> usize {
-    let mut before = 0;
-    let mut after = 0;
+/// Converts `offset` in the result of [`apply`] to an offset in `text`. An offset inside a
+/// replacement becomes the start of the old word, or its end if the offset is the end of a span.
+pub fn trace_back(text: &str, substitutions: &Substitutions, offset: usize, is_end: bool) -> usize {
+    let mut old_start = 0;
+    let mut new_start = 0;
     for (old, new) in pieces(text, substitutions) {
-        if byte < after + new.len() {
-            let inside = byte - after;
-            let whole = if is_end && inside > 0 { old.len() } else { 0 };
-            return before + if old == new { inside } else { whole };
+        if offset < new_start + new.len() {
+            let offset_in_piece = offset - new_start;
+            return if old == new {
+                old_start + offset_in_piece
+            } else if is_end && offset_in_piece > 0 {
+                old_start + old.len()
+            } else {
+                old_start
+            };
         }
-        before += old.len();
-        after += new.len();
+        old_start += old.len();
+        new_start += new.len();
     }
-    before
+    old_start
 }
 
 #[cfg(test)]
@@ -52,13 +61,13 @@ mod tests {
 
     #[test]
     fn every_byte_of_the_result_is_traced_back() {
-        let words = [("ab".to_owned(), "wxyz".to_owned())].into();
-        assert_eq!(
-            (apply("cde ab f", &words), length("cde ab f", &words)),
-            ("cde wxyz f".into(), 10)
-        );
-        let traced =
-            |is_end| Vec::from_iter((0..=10).map(|at| trace_back("cde ab f", &words, at, is_end)));
+        let text = "cde ab f";
+        let substitutions = [("ab".to_owned(), "wxyz".to_owned())].into();
+        assert_eq!(apply(text, &substitutions), "cde wxyz f");
+        assert_eq!(length(text, &substitutions), 10);
+        let traced = |is_end| -> Vec<usize> {
+            (0..=10).map(|offset| trace_back(text, &substitutions, offset, is_end)).collect()
+        };
         assert_eq!(traced(false), [0, 1, 2, 3, 4, 4, 4, 4, 6, 7, 8]);
         assert_eq!(traced(true), [0, 1, 2, 3, 4, 6, 6, 6, 6, 7, 8]);
     }
