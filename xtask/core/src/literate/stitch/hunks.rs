@@ -1,44 +1,61 @@
-//! The difference between two texts, as runs of changed rows.
+//! Comparing a generated file with its edited text. This module knows nothing of chunks.
+//!
+//! [`diff`] finds the *hunks*, which are the runs of changed rows. [`partners`] then says which old
+//! row each new row of a hunk replaces, so that `place` can put the new row in the same chunk.
 
 use std::hash::Hash;
 use std::iter::successors;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::time::{Duration, Instant};
 
 use similar::{Algorithm, DiffTag};
 
 use crate::literate::parse::is_word_char;
 
-/// The `old` rows gave way to the `new` ones. Either may be empty.
+/// After this time a diff becomes coarser, but it is still correct.
+const MAX_DIFF_TIME: Duration = Duration::from_secs(2);
+
+/// How many rows a hunk may slide each way. Only nearby alternatives matter, and the bound keeps the
+/// work linear in a file of equal lines.
+const MAX_SLIDE: usize = 64;
+
+/// The `old` rows were replaced by the `new` rows. Either range may be empty.
 #[derive(Clone)]
 pub struct Hunk {
     pub old: Range<usize>,
     pub new: Range<usize>,
 }
 
-pub fn between<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<Hunk> {
-    // Trimming first keeps every hunk within the stretch that really changed.
-    let head = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-    let tail =
-        old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-    // Past the deadline the diff is coarser, but still right.
-    let deadline = Some(Instant::now() + Duration::from_secs(2));
-    let old = &old[head..old.len() - tail];
-    let new = &new[head..new.len() - tail];
+/// Returns the hunks that turn `old` into `new`, in order. No two hunks touch.
+pub fn diff<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<Hunk> {
+    // Trimming the common ends first keeps every hunk within the region that really changed.
+    let prefix = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+    let old = &old[prefix..];
+    let new = &new[prefix..];
+    let suffix = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
+    let old = &old[..old.len() - suffix];
+    let new = &new[..new.len() - suffix];
 
+    let deadline = Some(Instant::now() + MAX_DIFF_TIME);
+    let operations = similar::capture_diff_slices_deadline(Algorithm::Patience, old, new, deadline);
     let mut hunks: Vec<Hunk> = vec![];
-    // Count positions here: `similar` does not keep them up on a hunk's empty side.
-    let mut old_at = head;
-    let mut new_at = head;
-    for operation in similar::capture_diff_slices_deadline(Algorithm::Patience, old, new, deadline)
-    {
-        let (tag, old, new) = operation.as_tag_tuple();
-        let hunk = Hunk { old: old_at..old_at + old.len(), new: new_at..new_at + new.len() };
-        (old_at, new_at) = (hunk.old.end, hunk.new.end);
+    // The rows are counted here, because `similar` does not keep the index of an empty side current.
+    let mut old_row = prefix;
+    let mut new_row = prefix;
+    for operation in operations {
+        let hunk = Hunk {
+            old: old_row..old_row + operation.old_range().len(),
+            new: new_row..new_row + operation.new_range().len(),
+        };
+        old_row = hunk.old.end;
+        new_row = hunk.new.end;
+        if operation.tag() == DiffTag::Equal {
+            continue;
+        }
         match hunks.last_mut() {
-            _ if tag == DiffTag::Equal => {}
-            Some(last) if last.old.end == hunk.old.start => {
-                (last.old.end, last.new.end) = (old_at, new_at)
+            Some(previous) if previous.old.end == hunk.old.start => {
+                previous.old.end = hunk.old.end;
+                previous.new.end = hunk.new.end;
             }
             _ => hunks.push(hunk),
         }
@@ -46,101 +63,139 @@ pub fn between<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<Hunk> {
     hunks
 }
 
-/// Only nearby readings matter, and a bound keeps a file of equal lines linear.
-const REACH: usize = 64;
-
 impl Hunk {
-    /// Every way to read this change within the old rows `room`, itself first. Where lines
-    /// repeat, as `}` does, a diff cannot tell which of them was added or removed.
-    pub fn readings(&self, old: &[&str], new: &[&str], room: Range<usize>) -> Vec<Hunk> {
-        let up = |hunk: &Hunk| hunk.shifted(-1).filter(|above| above.can_slide_down(old, new));
-        let down = |hunk: &Hunk| hunk.shifted(1).filter(|_| hunk.can_slide_down(old, new));
-        let above = successors(up(self), up).take_while(|hunk| hunk.old.start >= room.start);
-        let below = successors(down(self), down).take_while(|hunk| hunk.old.end <= room.end);
-        [self.clone()].into_iter().chain(above.take(REACH)).chain(below.take(REACH)).collect()
+    /// Returns this hunk, and then the others within the old rows `bounds` that make the same change.
+    /// Where rows repeat, as `}` does, a diff cannot tell which of them was added or removed.
+    pub fn alternatives(&self, old: &[&str], new: &[&str], bounds: Range<usize>) -> Vec<Hunk> {
+        let slide_up =
+            |hunk: &Hunk| hunk.shifted(-1).filter(|above| above.can_slide_down(old, new));
+        let slide_down =
+            |hunk: &Hunk| if hunk.can_slide_down(old, new) { hunk.shifted(1) } else { None };
+        let above = successors(slide_up(self), slide_up);
+        let below = successors(slide_down(self), slide_down);
+
+        let mut hunks = vec![self.clone()];
+        hunks.extend(above.take_while(|hunk| hunk.old.start >= bounds.start).take(MAX_SLIDE));
+        hunks.extend(below.take_while(|hunk| hunk.old.end <= bounds.end).take(MAX_SLIDE));
+        hunks
     }
 
-    /// Whether it only adds or only removes, and the row after it equals its first.
+    /// Whether the hunk only adds or only removes, and the row after it equals its first row.
     fn can_slide_down(&self, old: &[&str], new: &[&str]) -> bool {
         (self.old.is_empty() && new.get(self.new.start) == new.get(self.new.end))
             || (self.new.is_empty() && old.get(self.old.start) == old.get(self.old.end))
     }
 
-    fn shifted(&self, by: isize) -> Option<Hunk> {
+    fn shifted(&self, distance: isize) -> Option<Hunk> {
         let shift = |rows: &Range<usize>| {
-            Some(rows.start.checked_add_signed(by)?..rows.end.checked_add_signed(by)?)
+            Some(rows.start.checked_add_signed(distance)?..rows.end.checked_add_signed(distance)?)
         };
         Some(Hunk { old: shift(&self.old)?, new: shift(&self.new)? })
     }
 }
 
-/// Where among a hunk's old rows one of its new rows belongs.
-#[derive(Clone, Copy)]
+/// Where a new row belongs among the old rows of its hunk, which are counted from the hunk's start.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Partner {
-    /// In place of this row.
+    /// The new row replaces this old row.
     Row(usize),
-    /// Just before this row.
+    /// The new row is inserted just before this old row.
     Gap(usize),
 }
 
-pub fn squeezed(row: &str) -> String {
+pub fn without_whitespace(row: &str) -> String {
     row.split_whitespace().collect()
 }
 
-/// A partner for each new row. Rows that differ only in spacing are the same row.
+/// Returns a partner for each new row. Rows that differ only in whitespace are paired first, and
+/// the rest are paired by the words that they share.
 pub fn partners(old: &[&str], new: &[&str]) -> Vec<Partner> {
-    let squeeze = |rows: &[&str]| rows.iter().copied().map(squeezed).collect::<Vec<_>>();
+    let old_stripped: Vec<String> = old.iter().map(|row| without_whitespace(row)).collect();
+    let new_stripped: Vec<String> = new.iter().map(|row| without_whitespace(row)).collect();
     let mut partners = vec![];
-    let mut paired = 0;
-    for hunk in between(&squeeze(old), &squeeze(new)) {
-        partners.extend((paired..hunk.old.start).map(Partner::Row));
-        paired = hunk.old.end;
+    let mut next_old_row = 0;
+    for hunk in diff(&old_stripped, &new_stripped) {
+        partners.extend((next_old_row..hunk.old.start).map(Partner::Row));
         if hunk.old.is_empty() {
-            partners.extend(hunk.new.map(|_| Partner::Gap(paired)));
+            partners.extend(hunk.new.map(|_| Partner::Gap(hunk.old.start)));
         } else {
             let rows = by_words(&old[hunk.old.clone()], &new[hunk.new]);
             partners.extend(rows.into_iter().map(|row| Partner::Row(hunk.old.start + row)));
         }
+        next_old_row = hunk.old.end;
     }
-    partners.extend((paired..old.len()).map(Partner::Row));
+    partners.extend((next_old_row..old.len()).map(Partner::Row));
     partners
 }
 
-/// The words of some rows, and beside them the row of each.
-fn words<'t>(rows: &[&'t str]) -> (Vec<usize>, Vec<&'t str>) {
-    let split = |(row, text): (usize, &&'t str)| {
-        text.split(|c| !is_word_char(c)).map(move |word| (row, word))
-    };
-    rows.iter().enumerate().flat_map(split).filter(|(_, word)| !word.is_empty()).unzip()
-}
-
-/// For each new row, the old row that its first surviving word came from, which follows code
-/// as a formatter wraps and joins it. A row of new words takes the next old row that is free.
+/// Returns, for each new row, the old row that its first surviving word came from. This follows code
+/// as a formatter wraps and joins it. `old` must not be empty.
+///
+/// A row with no surviving word takes the next old row, if none of that row's words survive.
+/// Otherwise it stays with the old row at which the new row above it ended.
 fn by_words(old: &[&str], new: &[&str]) -> Vec<usize> {
-    let ((old_rows, old_words), (new_rows, new_words)) = (words(old), words(new));
-    // The first and the last old row that each new row has words from.
-    let mut sources: Vec<Option<(usize, usize)>> = vec![None; new.len()];
-    let end = Hunk { old: old_words.len()..0, new: new_words.len()..0 };
-    let mut from = (0, 0);
-    for hunk in between(&old_words, &new_words).into_iter().chain([end]) {
-        for (was, is) in (from.0..hunk.old.start).zip(from.1..) {
-            sources[new_rows[is]].get_or_insert((old_rows[was], 0)).1 = old_rows[was];
-        }
-        from = (hunk.old.end, hunk.new.end);
-    }
-    let mut claimed = vec![false; old.len()];
-    for &(first, last) in sources.iter().flatten() {
-        claimed[first..=last].fill(true);
+    let sources = source_rows(old, new);
+    let mut is_free = vec![true; old.len()];
+    for rows in sources.iter().flatten() {
+        is_free[rows.clone()].fill(false);
     }
 
-    let mut previous: Option<usize> = None;
     let mut chosen = vec![];
+    let mut previous_end: Option<usize> = None;
     for source in sources {
-        let next = previous.map_or(0, |row| row + 1);
-        let row = if claimed.get(next) == Some(&false) { next } else { previous.unwrap_or(0) };
-        let (first, last) = source.unwrap_or((row, row));
-        previous = Some(last);
-        chosen.push(first);
+        let rows = source.unwrap_or_else(|| {
+            let next = previous_end.map_or(0, |row| row + 1);
+            let is_next_free = next < old.len() && is_free[next];
+            let row = if is_next_free { next } else { previous_end.unwrap_or(0) };
+            row..=row
+        });
+        chosen.push(*rows.start());
+        previous_end = Some(*rows.end());
     }
     chosen
+}
+
+/// Returns, for each new row, the old rows that its words came from, or `None` if all its words are new.
+fn source_rows(old: &[&str], new: &[&str]) -> Vec<Option<RangeInclusive<usize>>> {
+    let old_words = Words::of(old);
+    let new_words = Words::of(new);
+    let mut hunks = diff(&old_words.words, &new_words.words);
+    // The surviving words lie before each hunk, so an empty hunk at the end covers the last of them.
+    let old_count = old_words.words.len();
+    let new_count = new_words.words.len();
+    hunks.push(Hunk { old: old_count..old_count, new: new_count..new_count });
+
+    let mut sources: Vec<Option<RangeInclusive<usize>>> = vec![None; new.len()];
+    let mut previous = Hunk { old: 0..0, new: 0..0 };
+    for hunk in hunks {
+        let old_rows = &old_words.rows[previous.old.end..hunk.old.start];
+        let new_rows = &new_words.rows[previous.new.end..hunk.new.start];
+        for (&old_row, &new_row) in old_rows.iter().zip(new_rows) {
+            let first_row = sources[new_row].as_ref().map_or(old_row, |rows| *rows.start());
+            sources[new_row] = Some(first_row..=old_row);
+        }
+        previous = hunk;
+    }
+    sources
+}
+
+/// The words of some rows, in order.
+#[derive(Default)]
+struct Words<'t> {
+    words: Vec<&'t str>,
+    /// The row that each word is in.
+    rows: Vec<usize>,
+}
+
+impl<'t> Words<'t> {
+    fn of(rows: &[&'t str]) -> Self {
+        let mut all = Self::default();
+        for (row, text) in rows.iter().enumerate() {
+            for word in text.split(|c| !is_word_char(c)).filter(|word| !word.is_empty()) {
+                all.words.push(word);
+                all.rows.push(row);
+            }
+        }
+        all
+    }
 }

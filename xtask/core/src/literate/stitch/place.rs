@@ -1,192 +1,274 @@
-//! Deciding which chunk each changed row of a generated file belongs to.
+//! Deciding which part (one fenced block of a chunk) each changed row of a generated file belongs to.
+//!
+//! A removed row is easy: the file's source map says where it came from. An added row often lies at
+//! a border, where several parts begin or end, and must be given to one of them. `stitch` calls
+//! [`edits`] for each edited file, and then checks that the copies of each part agree.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::hunks::{Hunk, Partner, squeezed};
-use super::{Copies, CopyEdit, Rewrite, by_hand, hunks};
+use super::hunks::{Hunk, Partner, without_whitespace};
+use super::{CopyCounts, CopyEdit, Rewrite, edit_by_hand_help, hunks};
 use crate::literate::parse::Line;
 use crate::literate::tangle::{ChunkPosition, Output};
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error};
 use crate::util::source::Source;
 
-/// What each copy of a part must become for `output` to read as `edited`.
+/// Returns the edit that each copy of a part needs for `output` to become `edited`.
 pub(super) fn edits<'a>(
     output: &Output<'a>,
     edited: &Arc<Source>,
-    copies: &Copies,
+    copy_counts: &CopyCounts,
 ) -> Result<Vec<CopyEdit<'a>>> {
-    let rows = |text| str::split_terminator(text, '\n').collect::<Vec<_>>();
-    let file = File { output, edited, copies, old: rows(&output.text), new: rows(&edited.text) };
-    if !edited.text.is_empty() && !edited.text.ends_with('\n') {
-        let refusal = error(format!("`{}` lacks a line end after its last line", edited.path));
-        return Err(refusal
-            .at(edited.row_span(file.new.len() - 1))
-            .help("add one: a tangled file always has it")
-            .into());
-    }
-
-    // Its opening comment would gain a blank line, so tangling could not give the edit back.
-    if !output.text.is_empty()
-        && output.matches_without_banner("")
-        && output.definition.lines.is_empty()
-    {
-        let refusal = error(format!("the chunk of `{}` is empty", edited.path));
-        let help = "write these lines in the chapter, and run `tangle --force`";
-        return Err(refusal.at(output.definition.span()).help(help).into());
-    }
+    let file = EditedFile {
+        output,
+        edited,
+        copy_counts,
+        old_rows: output.text.split_terminator('\n').collect(),
+        new_rows: edited.text.split_terminator('\n').collect(),
+    };
+    file.check_can_be_tangled()?;
 
     let mut diagnostics = Diagnostics::default();
-    let mut edits = BTreeMap::new();
-    let hunks = hunks::between(&file.old, &file.new);
-    let mut floor = 0;
+    let mut edits_by_copy = BTreeMap::new();
+    let hunks = hunks::diff(&file.old_rows, &file.new_rows);
+    let mut previous_end = 0;
     for (index, hunk) in hunks.iter().enumerate() {
-        let ceiling = hunks.get(index + 1).map_or(file.old.len(), |next| next.old.start);
-        let readings = hunk.readings(&file.old, &file.new, floor..ceiling);
-        let placed = readings.iter().map(|reading| (reading, file.place(reading)));
-        let best = placed.min_by_key(|(_, changes)| {
-            changes.as_ref().map_or((usize::MAX, 0), |changes| file.cost(changes))
-        });
-        let Some((reading, changes)) = best else { continue };
-        floor = reading.old.end;
-        for Change { position, text } in diagnostics.collect_errors(changes).into_iter().flatten() {
+        let next_start = hunks.get(index + 1).map_or(file.old_rows.len(), |next| next.old.start);
+        let (hunk, changes) = file.cheapest_alternative(hunk, previous_end..next_start);
+        previous_end = hunk.old.end;
+        let Some(changes) = diagnostics.collect_errors(changes) else { continue };
+        for Change { position, action } in changes {
+            let part = position.part;
             let edit =
-                edits.entry((position.part.id(), position.expansion)).or_insert_with(|| CopyEdit {
-                    part: position.part,
+                edits_by_copy.entry((part.id(), position.expansion)).or_insert_with(|| CopyEdit {
+                    part,
                     rewrite: Rewrite::default(),
-                    at: edited.row_span(reading.new.start),
+                    span: edited.row_span(hunk.new.start),
                 });
-            match text {
-                Some(text) => edit.rewrite.insert(position.part, position.line_index, &text),
-                None => edit.rewrite.remove(position.line()),
+            match action {
+                Action::Insert(text) => edit.rewrite.insert(part, position.line_index, &text),
+                Action::Remove => edit.rewrite.remove(position.line()),
             }
         }
     }
-    diagnostics.into_result(edits.into_values().collect())
+    diagnostics.into_result(edits_by_copy.into_values().collect())
 }
 
-/// A line to add at a position or, without text, the removal of the line there.
+/// A change to one line of a part.
 struct Change<'a> {
     position: ChunkPosition<'a>,
-    text: Option<String>,
+    action: Action,
 }
 
-struct File<'f, 'a> {
+enum Action {
+    /// Add a line with this text at the position.
+    Insert(String),
+    /// Remove the line after the position.
+    Remove,
+}
+
+/// How undesirable a list of changes is. The fields are compared in order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    /// The number of changes to [shared](EditedFile::is_shared) code.
+    shared_changes: usize,
+    /// The number of runs of changes to a single part.
+    parts_changed: usize,
+}
+
+impl Cost {
+    /// The cost of a hunk that cannot be placed at all.
+    const MAX: Self = Self { shared_changes: usize::MAX, parts_changed: usize::MAX };
+}
+
+/// A generated file, as it was tangled and as it was edited.
+struct EditedFile<'f, 'a> {
     output: &'f Output<'a>,
     edited: &'f Arc<Source>,
-    copies: &'f Copies,
-    old: Vec<&'f str>,
-    new: Vec<&'f str>,
+    copy_counts: &'f CopyCounts,
+    old_rows: Vec<&'f str>,
+    new_rows: Vec<&'f str>,
 }
 
-impl<'a> File<'_, 'a> {
-    fn is_shared(&self, position: &ChunkPosition) -> bool {
-        self.copies[&position.part.id()] > 1
-            || self.output.substitutions(position.expansion).next().is_some()
-    }
-
-    /// Lower for a reading that leaves shared chunks alone, then for one that stays in a single chunk.
-    fn cost(&self, changes: &[Change]) -> (usize, usize) {
-        let shared = changes.iter().filter(|change| self.is_shared(&change.position)).count();
-        (shared, changes.chunk_by(|a, b| a.position.part.id() == b.position.part.id()).count())
-    }
-
-    /// A new row as the chunk at `position` would spell it, if it is indented enough to be there.
-    fn spelled(&self, position: &ChunkPosition, row: usize) -> Option<String> {
-        let text = self.new[row];
-        let inner = text
-            .strip_prefix(&self.output.expansions[position.expansion].indent)
-            .filter(|inner| !inner.is_empty());
-        inner.or(text.is_empty().then_some("")).map(Line::escape)
-    }
-
-    fn refuse(&self, message: &str, row: usize) -> Diagnostic {
-        error(message).at(self.edited.row_span(row))
-    }
-
-    fn in_banner(&self, row: usize) -> Diagnostic {
-        self.refuse("the opening comment of a generated file belongs to no chunk", row)
-            .help("put it back as it was")
-    }
-
-    fn place(&self, hunk: &Hunk) -> Result<Vec<Change<'a>>> {
-        let mut changes = vec![];
-        for row in hunk.old.clone() {
-            let position = self.output.origin(row).ok_or_else(|| self.in_banner(hunk.new.start))?;
-            let text = position.line().text();
-            if self.output.substituted(position.expansion, &text) != text {
-                let message = format!(
-                    "this line of `<<{}>>` went through a substitution",
-                    position.part.name
-                );
-                let written = position.line().row.span(position.part.source());
-                return Err(self
-                    .refuse(&message, hunk.new.start)
-                    .also(written, "written here")
-                    .help(by_hand())
-                    .into());
-            }
-            changes.push(Change { position, text: None });
+impl<'a> EditedFile<'_, 'a> {
+    /// Rejects an edited file that tangling could not give back, wherever its rows were placed.
+    fn check_can_be_tangled(&self) -> Result {
+        let Self { output, edited, .. } = self;
+        if !edited.text.is_empty() && !edited.text.ends_with('\n') {
+            return Err(error(format!("`{}` lacks a line end after its last line", edited.path))
+                .at(edited.row_span(self.new_rows.len() - 1))
+                .help("add one: a tangled file always has it")
+                .into());
         }
-        let partners = hunks::partners(&self.old[hunk.old.clone()], &self.new[hunk.new.clone()]);
-        self.add(hunk, &partners, &mut changes)?;
-        Ok(changes)
-    }
-
-    /// Finds a position for each new row. Positions are taken in order, so that the rows come out in order.
-    fn add(&self, hunk: &Hunk, partners: &[Partner], changes: &mut Vec<Change<'a>>) -> Result {
-        let positions_before = |old: usize| self.output.positions_before(hunk.old.start + old);
-        let mut earliest = 0;
-        for (row, &partner) in hunk.new.clone().zip(partners) {
-            let (Partner::Row(old) | Partner::Gap(old)) = partner;
-            let before = positions_before(old);
-            let fits = |&at: &usize| {
-                at >= earliest && self.spelled(&self.output.positions[at], row).is_some()
-            };
-            let found = match partner {
-                Partner::Gap(_) => self.best(before.clone().filter(fits), row),
-                Partner::Row(_) if fits(&(before.end - 1)) => Some(before.end - 1),
-                // The same line, moved left: putting it in the chunk outside would hollow this one out.
-                Partner::Row(_)
-                    if squeezed(self.new[row]) == squeezed(self.old[hunk.old.start + old]) =>
-                {
-                    None
-                }
-                Partner::Row(_) => {
-                    self.best((before.start..positions_before(old + 1).end).filter(fits), row)
-                }
-            };
-            earliest =
-                found.ok_or_else(|| self.homeless(row, self.output.positions[before].last()))?;
-            let position = self.output.positions[earliest];
-            changes.push(Change { position, text: self.spelled(&position, row) });
+        // Once an empty chunk has a line, the file's banner gains a blank line as well.
+        let is_only_banner = !output.text.is_empty() && output.matches_without_banner("");
+        if is_only_banner && output.definition.lines.is_empty() {
+            return Err(error(format!("the chunk of `{}` is empty", edited.path))
+                .at(output.definition.span())
+                .help("write these lines in the chapter, and run `tangle --force`")
+                .into());
         }
         Ok(())
     }
 
-    /// The position for a row at a border: in a chunk that is not shared, then in a revision
-    /// and not in the version that it takes in, then the deepest, then the earliest.
-    fn best(&self, positions: impl Iterator<Item = usize>, row: usize) -> Option<usize> {
-        positions.min_by_key(|&at| {
-            let position = &self.output.positions[at];
-            let depth = if self.new[row].is_empty() {
-                0
-            } else {
-                self.output.expansions[position.expansion].indent.len()
+    /// Slides `hunk` within the old rows `bounds` to where its changes cost least. Returns the hunk
+    /// at that place with its changes, or `hunk` itself with its error if no place works.
+    fn cheapest_alternative(
+        &self,
+        hunk: &Hunk,
+        bounds: Range<usize>,
+    ) -> (Hunk, Result<Vec<Change<'a>>>) {
+        hunk.alternatives(&self.old_rows, &self.new_rows, bounds)
+            .into_iter()
+            .map(|hunk| (hunk.clone(), self.changes_for(&hunk)))
+            .min_by_key(|(_, changes)| match changes {
+                Ok(changes) => self.cost(changes),
+                Err(_) => Cost::MAX,
+            })
+            .expect("a hunk is one of its own alternatives")
+    }
+
+    fn cost(&self, changes: &[Change]) -> Cost {
+        let is_same_part = |a: &Change, b: &Change| a.position.part.id() == b.position.part.id();
+        Cost {
+            shared_changes: changes
+                .iter()
+                .filter(|change| self.is_shared(&change.position))
+                .count(),
+            parts_changed: changes.chunk_by(is_same_part).count(),
+        }
+    }
+
+    /// Whether the part at `position` has other copies, or goes through substitutions. A change to
+    /// such code is less likely to be what the user meant, and may not tangle back.
+    fn is_shared(&self, position: &ChunkPosition) -> bool {
+        self.copy_counts[&position.part.id()] > 1
+            || self.output.substitutions(position.expansion).next().is_some()
+    }
+
+    /// Returns the changes that remove the old rows of `hunk` and insert its new rows.
+    fn changes_for(&self, hunk: &Hunk) -> Result<Vec<Change<'a>>> {
+        let mut changes = self.removals(hunk)?;
+        changes.extend(self.insertions(hunk)?);
+        Ok(changes)
+    }
+
+    fn removals(&self, hunk: &Hunk) -> Result<Vec<Change<'a>>> {
+        let mut changes = vec![];
+        for old_row in hunk.old.clone() {
+            let Some(position) = self.output.origin(old_row) else {
+                return Err(self.banner_error(hunk.new.start).into());
             };
-            (
-                self.is_shared(position),
-                self.output.expansions[position.expansion].is_earlier,
-                Reverse(depth),
-            )
+            let text = position.line().text();
+            if self.output.substituted(position.expansion, &text) != text {
+                return Err(self.substitution_error(hunk.new.start, &position).into());
+            }
+            changes.push(Change { position, action: Action::Remove });
+        }
+        Ok(changes)
+    }
+
+    fn insertions(&self, hunk: &Hunk) -> Result<Vec<Change<'a>>> {
+        let partners =
+            hunks::partners(&self.old_rows[hunk.old.clone()], &self.new_rows[hunk.new.clone()]);
+        let mut changes = vec![];
+        // Positions are taken in order, so that the rows come out in order.
+        let mut min_index = 0;
+        for (new_row, partner) in hunk.new.clone().zip(partners) {
+            let index = self.choose_position(hunk, new_row, partner, min_index)?;
+            let position = self.output.positions[index];
+            let text = self.unindented(new_row, &position).expect("the row fits at this position");
+            changes.push(Change { position, action: Action::Insert(Line::escape(text)) });
+            min_index = index;
+        }
+        Ok(changes)
+    }
+
+    /// Chooses where to insert `new_row`, near its `partner` among the old rows of `hunk`.
+    /// Returns an index into [`Output::positions`] that is at least `min_index`.
+    fn choose_position(
+        &self,
+        hunk: &Hunk,
+        new_row: usize,
+        partner: Partner,
+        min_index: usize,
+    ) -> Result<usize> {
+        let (Partner::Row(row_in_hunk) | Partner::Gap(row_in_hunk)) = partner;
+        let old_row = hunk.old.start + row_in_hunk;
+        let border_above = self.output.positions_before(old_row);
+        let fits = |&index: &usize| {
+            index >= min_index && self.unindented(new_row, &self.output.positions[index]).is_some()
+        };
+        let chosen = match partner {
+            Partner::Gap(_) => self.best_position(border_above.clone().filter(fits), new_row),
+            Partner::Row(_) => {
+                let old_origin = border_above.end - 1;
+                if fits(&old_origin) {
+                    Some(old_origin)
+                } else if without_whitespace(self.new_rows[new_row])
+                    == without_whitespace(self.old_rows[old_row])
+                {
+                    // The row was only moved left. Giving it to an outer chunk would take the code
+                    // out of the chunk that it belongs to.
+                    None
+                } else {
+                    let border_below = self.output.positions_before(old_row + 1);
+                    self.best_position((border_above.start..border_below.end).filter(fits), new_row)
+                }
+            }
+        };
+        chosen.ok_or_else(|| match self.output.positions[border_above].last() {
+            Some(nearest) => self.indentation_error(new_row, nearest).into(),
+            None => self.banner_error(new_row).into(),
         })
     }
 
-    fn homeless(&self, row: usize, near: Option<&ChunkPosition>) -> Diagnostic {
-        let Some(ChunkPosition { part, .. }) = near else { return self.in_banner(row) };
-        let message =
-            format!("this line is indented less than the reference to `<<{}>>` allows", part.name);
-        self.refuse(&message, row).also(part.span(), "the chunk").help(by_hand())
+    /// Picks one of several indices into [`Output::positions`] for a row at a border. The preference
+    /// is for code that is not shared, then for a revision over the old version that it includes,
+    /// then for the deepest indentation, and then for the earliest position.
+    fn best_position(&self, indices: impl Iterator<Item = usize>, new_row: usize) -> Option<usize> {
+        indices.min_by_key(|&index| {
+            let position = &self.output.positions[index];
+            let expansion = &self.output.expansions[position.expansion];
+            // An empty row has no indentation to go by.
+            let depth = if self.new_rows[new_row].is_empty() { 0 } else { expansion.indent.len() };
+            (self.is_shared(position), expansion.is_in_previous_version, Reverse(depth))
+        })
+    }
+
+    /// Returns a new row without the indentation that tangling adds at `position`, or `None` if no
+    /// line at that position could be tangled to this row.
+    fn unindented(&self, new_row: usize, position: &ChunkPosition) -> Option<&str> {
+        let text = self.new_rows[new_row];
+        if text.is_empty() {
+            return Some(text);
+        }
+        let code = text.strip_prefix(&self.output.expansions[position.expansion].indent)?;
+        // Tangling does not indent an empty line, so a row cannot be the indentation alone.
+        if code.is_empty() { None } else { Some(code) }
+    }
+
+    fn banner_error(&self, new_row: usize) -> Diagnostic {
+        error("the opening comment of a generated file belongs to no chunk")
+            .at(self.edited.row_span(new_row))
+            .help("put it back as it was")
+    }
+
+    fn substitution_error(&self, new_row: usize, origin: &ChunkPosition) -> Diagnostic {
+        error(format!("this line of `<<{}>>` went through a substitution", origin.part.name))
+            .at(self.edited.row_span(new_row))
+            .also(origin.line().row.span(origin.part.source()), "written here")
+            .help(edit_by_hand_help())
+    }
+
+    fn indentation_error(&self, new_row: usize, nearest: &ChunkPosition) -> Diagnostic {
+        let name = &nearest.part.name;
+        error(format!("this line is indented less than the reference to `<<{name}>>` allows"))
+            .at(self.edited.row_span(new_row))
+            .also(nearest.part.span(), "the chunk")
+            .help(edit_by_hand_help())
     }
 }
