@@ -1,4 +1,7 @@
-//! Making text safe to put in a page.
+//! Escaping text so that it is safe to put in a page. The rest of the tool uses these too.
+//!
+//! The HTML goes into a chapter that mdBook has yet to read as Markdown, so more characters are
+//! escaped than HTML alone would need.
 
 /// Escapes text for an HTML block or an attribute. The result has no line break, which
 /// could end the block, and no `{`, which mdBook could take for an include.

@@ -1,70 +1,117 @@
-//! Reducing a figure to the nodes that it is about, with lettered triangles for the rest.
+//! Folding: reducing a figure to the nodes that it is about, with lettered triangles for the rest.
+//!
+//! A figure is about the nodes that have a name or a mark. The options `fold` and `general` turn
+//! folding on, and it changes the frames before `svg` draws them.
 
 use std::collections::HashSet;
 
-use super::frames::{Color, Frame, Kind, Tree};
+use crate::frames::Frame;
+use crate::tree::{Color, Kind, Tree};
 
-/// A node that is named or marked in any frame stays in all, so the letters mean the same in each.
 pub fn fold(frames: &mut [Frame]) {
-    let mut kept = HashSet::new();
-    for frame in frames.iter() {
-        frame.tree.any(&mut |tree| {
-            kept.extend(
-                tree.key().filter(|_| tree.name.is_some() || tree.is_marked).map(str::to_owned),
-            );
-            false
-        });
-    }
-    let mut matters = |tree: &Tree| {
-        tree.name.is_some() || tree.is_marked || tree.key().is_some_and(|key| kept.contains(key))
-    };
+    let focus = Focus::of(frames);
     for frame in frames {
-        // Leave out what lies above the action.
-        while !matters(&frame.tree)
-            && let [only] = frame
-                .tree
-                .children
-                .iter()
-                .filter(|child| child.any(&mut matters))
-                .collect::<Vec<_>>()[..]
+        // Leave out the ancestors that only lead down to the nodes in focus.
+        while !focus.includes(&frame.tree)
+            && let Some(child) = focus.only_child_with_focus(&frame.tree)
         {
-            frame.tree = only.clone();
+            frame.tree = child.clone();
         }
-        fold_below(&mut frame.tree, &mut matters, &mut ('a'..='z').cycle());
+        fold_subtrees(&mut frame.tree, &focus, &mut ('a'..='z').cycle());
     }
 }
 
-fn fold_below(
-    tree: &mut Tree,
-    matters: &mut impl FnMut(&Tree) -> bool,
-    letters: &mut impl Iterator<Item = char>,
-) {
-    if tree.any(matters) {
+/// The nodes that a figure is about. A key that is named or marked in any frame is in focus in every
+/// frame, so that the letters of the triangles mean the same in each.
+struct Focus {
+    keys: HashSet<String>,
+}
+
+impl Focus {
+    fn of(frames: &[Frame]) -> Self {
+        let subtrees = frames.iter().flat_map(|frame| frame.tree.subtrees());
+        let keys = subtrees.filter(|tree| is_named_or_marked(tree)).filter_map(Tree::key);
+        Self { keys: keys.map(str::to_owned).collect() }
+    }
+
+    /// Whether the root of `tree` is in focus.
+    fn includes(&self, tree: &Tree) -> bool {
+        is_named_or_marked(tree) || tree.key().is_some_and(|key| self.keys.contains(key))
+    }
+
+    /// Whether the root of `tree`, or anything below it, is in focus.
+    fn is_within(&self, tree: &Tree) -> bool {
+        self.includes(tree) || tree.children.iter().any(|child| self.is_within(child))
+    }
+
+    /// Returns the child of `tree` that holds something in focus, if exactly one child does.
+    fn only_child_with_focus<'t>(&self, tree: &'t Tree) -> Option<&'t Tree> {
+        let mut children = tree.children.iter().filter(|child| self.is_within(child));
+        let first = children.next()?;
+        if children.next().is_none() { Some(first) } else { None }
+    }
+}
+
+fn is_named_or_marked(tree: &Tree) -> bool {
+    tree.name.is_some() || tree.is_marked
+}
+
+/// Replaces each largest subtree that holds nothing in focus with a triangle, from left to right.
+fn fold_subtrees(tree: &mut Tree, focus: &Focus, letters: &mut impl Iterator<Item = char>) {
+    if focus.is_within(tree) {
         for child in &mut tree.children {
-            fold_below(child, matters, letters);
+            fold_subtrees(child, focus, letters);
         }
         return;
     }
-    let leftmost = std::iter::successors(Some(&*tree), |tree| tree.children.first());
-    let blacks = leftmost.filter(|tree| tree.has(Color::Black)).count();
-    // Without colours there is no black height, and a number in a note stands in for it.
-    let noted = tree.note.take().filter(|_| tree.has(Color::Plain));
-    let black_height = noted.and_then(|note| note.parse().ok()).unwrap_or(blacks);
-    let is_empty = tree.kind == Kind::Empty;
-    tree.kind = Kind::Folded { letter: letters.next().unwrap_or('?'), black_height, is_empty };
+    tree.kind = Kind::Folded {
+        letter: letters.next().unwrap_or('?'),
+        black_height: height_for_triangle(tree),
+        is_empty: tree.kind == Kind::Empty,
+    };
+    tree.note = None;
     tree.children.clear();
 }
 
-/// The least black height of any triangle.
-pub fn least_height(frames: &[Frame]) -> Option<usize> {
-    let mut heights = vec![];
-    for frame in frames {
-        frame.tree.any(&mut |tree| {
-            if let Kind::Folded { black_height, .. } = tree.kind {
-                heights.push(black_height);
-            }
-            false
-        });
+/// Returns the number of black nodes on the leftmost path. A tree without colours has no black
+/// height, so a number in its root's note takes the place of that.
+fn height_for_triangle(tree: &Tree) -> usize {
+    if tree.has_color(Color::Plain)
+        && let Some(note) = &tree.note
+        && let Ok(height) = note.parse()
+    {
+        return height;
     }
-    heights.into_iter().min()
+    let leftmost_path = std::iter::successors(Some(tree), |tree| tree.children.first());
+    leftmost_path.filter(|tree| tree.has_color(Color::Black)).count()
+}
+
+/// How the heights in a figure are written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum HeightLabels {
+    /// As numbers.
+    Absolute,
+    /// As h, h+1 and so on, for a figure whose triangles stand for any subtrees.
+    Relative { h: usize },
+}
+
+impl HeightLabels {
+    /// Returns labels in which the lowest triangle has height h, or numbers if there is no triangle.
+    pub fn relative_to_lowest_triangle(frames: &[Frame]) -> Self {
+        let subtrees = frames.iter().flat_map(|frame| frame.tree.subtrees());
+        let heights = subtrees.filter_map(|tree| match tree.kind {
+            Kind::Folded { black_height, .. } => Some(black_height),
+            _ => None,
+        });
+        heights.min().map_or(Self::Absolute, |h| Self::Relative { h })
+    }
+
+    /// Returns the label for `height`, which must be at least h.
+    pub fn label(self, height: usize) -> String {
+        match self {
+            Self::Absolute => height.to_string(),
+            Self::Relative { h } if height == h => "h".to_owned(),
+            Self::Relative { h } => format!("h+{}", height - h),
+        }
+    }
 }

@@ -1,42 +1,71 @@
-//! Pictures, drawn from what the book's own code printed. Nothing here changes a tree.
+//! Drawing trees and plots from the text that the book's own code prints.
 //!
-//! This is a part of the tool, and changes with it. It is a crate of its own, with no
-//! dependency and no access to files, so that it also builds for WebAssembly.
+//! A *figure* is a sequence of *frames*, and a frame is a tree with a caption. [`parse`] reads frames
+//! from text such as `5b(3r .)`, and [`draw`] turns them into HTML with an SVG for each tree. No
+//! tree algorithm is implemented here, so a figure always shows what the real code did.
+//!
+//! This crate is a part of the tool, and changes with it. It is separate, with no dependencies and
+//! no access to files, so that it also builds for WebAssembly.
 
+mod alt_text;
 mod escape;
-mod fat;
 mod fold;
 mod frames;
 mod live;
+mod multiway;
+mod placement;
+mod playground_link;
 pub mod plot;
 pub mod problems;
+mod shapes;
 mod style;
 mod svg;
 pub mod text_frames;
+mod tree;
+mod tree_parser;
 
 pub use escape::{escape, escape_inline};
-pub use frames::{Frame, MOST_NODES, parse};
+pub use frames::{Frame, parse};
 pub use live::answer;
 pub use style::Style;
+pub use tree_parser::MOST_NODES;
 
 macro_rules! sources {
-    ($($name:literal)*) => { &[$(($name, include_str!($name))),*] };
+    ($($name:literal,)*) => { &[$(($name, include_str!($name))),*] };
 }
 
-/// This crate's files, from which the tool builds it again for WebAssembly.
-pub const SOURCES: &[(&str, &str)] = sources!("escape.rs" "fat.rs" "fold.rs" "frames.rs" "lib.rs" "live.rs" "plot.rs" "problems.rs" "style.rs" "svg.rs" "text_frames.rs");
+/// The name and text of each file of this crate, from which the tool builds it for WebAssembly.
+pub const SOURCES: &[(&str, &str)] = sources![
+    "alt_text.rs",
+    "escape.rs",
+    "fold.rs",
+    "frames.rs",
+    "lib.rs",
+    "live.rs",
+    "multiway.rs",
+    "placement.rs",
+    "playground_link.rs",
+    "plot.rs",
+    "problems.rs",
+    "shapes.rs",
+    "style.rs",
+    "svg.rs",
+    "text_frames.rs",
+    "tree.rs",
+    "tree_parser.rs",
+];
 
-/// How a figure's frames are set out.
+/// How a figure's frames are arranged on the page.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Layout {
-    /// All at once.
+    /// All frames are shown at once.
     SideBySide,
-    /// One at a time, where there is a script to step through them.
+    /// One frame is shown at a time, if the page has the script that steps through them.
     Stepper,
 }
 
 impl Layout {
-    /// The classes of the element around the frames.
+    /// Returns the CSS classes of the element around the frames.
     pub fn class(self, style: Style) -> &'static str {
         match self {
             Self::Stepper => "frames stepper",
@@ -46,32 +75,37 @@ impl Layout {
     }
 }
 
-/// The frames as HTML. `caption` turns a frame's caption into HTML, and the two
-/// pieces of `wrapping` go before and after each picture.
+/// Returns the HTML of a figure. The two strings of `wrapping` go before and after each frame's
+/// pictures, and `render_caption` turns a frame's caption into HTML.
 pub fn draw(
     mut frames: Vec<Frame>,
     layout: Layout,
     style: Style,
     wrapping: [&str; 2],
-    mut caption: impl FnMut(&str) -> String,
+    mut render_caption: impl FnMut(&str) -> String,
 ) -> String {
-    let fat = |frame: &Frame| if style.fat { fat::draw(&frame.tree) } else { String::new() };
-    let fat: Vec<String> = frames.iter().map(fat).collect();
+    // A 2-3-4 tree is always drawn in full, so this comes before folding.
+    let multiway_svgs: Vec<String> = frames
+        .iter()
+        .map(|frame| if style.multiway { multiway::draw(&frame.tree) } else { String::new() })
+        .collect();
     if style.fold {
         fold::fold(&mut frames);
     }
-    let pictures = svg::draw(&frames, style, layout == Layout::Stepper);
+    let binary_svgs = svg::draw(&frames, style, layout);
+
     let [before, after] = wrapping;
-    let cells = frames.iter().zip(pictures).zip(fat).map(|((frame, picture), fat)| {
-        let words = if frame.caption.is_empty() {
-            String::new()
-        } else {
-            format!("<p>{}</p>", caption(&frame.caption))
-        };
-        let picture = if style.is_only_fat { "" } else { &picture };
-        format!("<div class=\"frame\">{before}{picture}{fat}{after}{words}</div>")
-    });
-    format!("<div class=\"{}\">{}</div>", layout.class(style), cells.collect::<String>())
+    let mut html = format!("<div class=\"{}\">", layout.class(style));
+    for (index, frame) in frames.iter().enumerate() {
+        let binary = if style.hides_binary_tree { "" } else { &binary_svgs[index] };
+        let multiway = &multiway_svgs[index];
+        html += &format!("<div class=\"frame\">{before}{binary}{multiway}{after}");
+        if !frame.caption.is_empty() {
+            html += &format!("<p>{}</p>", render_caption(&frame.caption));
+        }
+        html += "</div>";
+    }
+    html + "</div>"
 }
 
 #[test]

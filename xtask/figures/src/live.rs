@@ -1,36 +1,49 @@
-//! Answering a live page. The same code runs in the tool's server and in the WebAssembly module.
+//! Answering a request from a live page, which runs the book's code on input from the reader.
+//!
+//! The playground and the practice problems send these requests. The same code answers them in the
+//! tool's server and, on a published site, in the WebAssembly module.
 
 use crate::{Layout, Style, draw, escape, parse, problems};
 
-/// A request is a line of words and then a text. `trace` turns the text into frames. The first
-/// word asks for those as `frames` in HTML or as `problems` in JSON, and the others are options.
+/// Returns the response to a request, or an error message for the reader.
+///
+/// The first line of `request` is `problems`, which asks for practice problems as JSON, or `frames`
+/// and any options of a figure, which asks for HTML. The rest is passed to `trace`, which runs the
+/// book's code and returns the frames that it printed.
 pub fn answer(
     request: &str,
     trace: impl FnOnce(&str) -> Result<String, String>,
 ) -> Result<String, String> {
-    let (words, text) = request.split_once('\n').unwrap_or(("", request));
+    let (first_line, input) = request.split_once('\n').unwrap_or(("", request));
     let frames =
-        parse(&trace(text)?).map_err(|cause| format!("Cannot draw the trace: {cause}."))?;
-    if words == "problems" {
+        parse(&trace(input)?).map_err(|cause| format!("Cannot draw the trace: {cause}."))?;
+    if first_line == "problems" {
         return problems::json(&frames);
     }
-    let mut style =
-        Style { hides_path: !words.split(' ').any(|word| word == "path"), ..Style::default() };
-    for word in words.split(' ') {
-        style.set(word);
+    // A live page draws the saved path only when it asks for that with the extra option `path`.
+    let mut style = Style { hides_path: true, ..Style::default() };
+    for word in first_line.split(' ') {
+        if word == "path" {
+            style.hides_path = false;
+        } else {
+            // A word that is not an option, such as `frames` itself, is ignored.
+            style.set(word);
+        }
     }
-    Ok(draw(frames, Layout::Stepper, style, ["", ""], caption))
+    Ok(draw(frames, Layout::Stepper, style, ["", ""], render_caption))
 }
 
-/// The page's script turns mentions into links, since it knows where the chunks are.
-fn caption(text: &str) -> String {
-    let piece = |(at, piece): (usize, &str)| match piece
-        .strip_prefix("<<")
-        .and_then(|rest| rest.strip_suffix(">>"))
-    {
-        Some(name) => format!("<a class=\"mention\"><span>{}</span></a>", escape(name.trim())),
-        None if at % 2 == 1 => format!("<code>{}</code>", escape(piece)),
-        None => escape(piece),
-    };
-    text.split('`').enumerate().map(piece).collect()
+/// Renders the inline code in a caption. A chunk's name becomes a link with no target, which the
+/// page's script fills in, since only the page knows where the chunks are.
+fn render_caption(caption: &str) -> String {
+    let mut html = String::new();
+    for (index, piece) in caption.split('`').enumerate() {
+        let is_code = index % 2 == 1;
+        html += &match piece.strip_prefix("<<").and_then(|rest| rest.strip_suffix(">>")) {
+            Some(name) => format!("<a class=\"mention\"><span>{}</span></a>", escape(name.trim())),
+            None if is_code => format!("<code>{}</code>", escape(piece)),
+            None => escape(piece),
+        };
+    }
+    html
 }

@@ -1,88 +1,105 @@
-//! Frames as problems for a reader to work.
+//! Reading frames as practice problems, in which the reader performs an algorithm's steps on a tree.
 //!
-//! A frame whose caption opens by mentioning a chunk is a step: that chunk ran, and left this
-//! tree. Any other frame starts a problem.
+//! A frame whose caption opens with a chunk's name is a *step*: that chunk ran, and left this tree.
+//! Any other frame starts a problem. The page's script gets the problems as JSON, which is written
+//! by hand here because this crate has no dependencies.
 
-use crate::frames::{Color, Frame, Kind, Tree};
+use crate::frames::Frame;
+use crate::tree::{Kind, Tree};
 
-/// The chunk that a step's caption names, and the words after it.
+/// If `frame` is a step, returns the name of its chunk and the rest of its caption.
 pub fn step(frame: &Frame) -> Option<(&str, &str)> {
     frame.caption.strip_prefix("`<<")?.split_once(">>`")
 }
 
-/// Every chunk that a frame names as a case, whether or not it ran.
+/// Returns every chunk that a frame names as a case: the one that ran, and those ruled out.
 pub fn chunks(frame: &Frame) -> impl Iterator<Item = &str> {
-    let others = frame.ruled_out.iter().map(|(chunk, _)| &**chunk);
-    step(frame).map(|(chunk, _)| chunk).into_iter().chain(others)
+    let ran = step(frame).map(|(chunk, _)| chunk);
+    let ruled_out = frame.ruled_out.iter().map(|case| &*case.chunk);
+    ran.into_iter().chain(ruled_out)
 }
 
-/// The frames of each problem: its start, and then its steps.
+/// Splits `frames` into problems. Each is a starting frame and then its steps.
 pub fn each(frames: &[Frame]) -> impl Iterator<Item = &[Frame]> {
     frames.chunk_by(|_, next| step(next).is_some())
 }
 
-/// The problems as JSON, or what keeps the frames from being any.
+/// Returns the problems as a JSON array, or the reason why the frames are not valid problems.
 pub fn json(frames: &[Frame]) -> Result<String, String> {
-    let problems = each(frames).map(|own| problem(&own[0], &own[1..]));
-    Ok(format!("[{}]", problems.collect::<Result<Vec<_>, _>>()?.join(",")))
+    let mut problems = vec![];
+    for problem in each(frames) {
+        let start = &problem[0];
+        let steps = &problem[1..];
+        validate(start, steps)?;
+        problems.push(problem_json(start, steps));
+    }
+    Ok(format!("[{}]", problems.join(",")))
 }
 
-fn problem(start: &Frame, steps: &[Frame]) -> Result<String, String> {
+fn validate(start: &Frame, steps: &[Frame]) -> Result<(), String> {
     if step(start).is_some() || steps.is_empty() {
         return Err(
             "a problem is a frame, and then frames whose captions open with a chunk's name"
                 .to_owned(),
         );
     }
-    if start.tree.key().is_none() || steps.iter().any(|step| step.tree.keys() != start.tree.keys())
-    {
+    // The reader can only recolour and rotate, and neither changes the keys.
+    let keys = start.tree.keys();
+    if start.tree.key().is_none() || steps.iter().any(|step| step.tree.keys() != keys) {
         return Err(format!("the steps of \"{}\" do not all have its keys", start.caption));
     }
-    let mut list = vec![];
-    for frame in steps {
-        let (chunk, words) = step(frame).unwrap_or_default();
-        let [chunk, words] = [chunk, words.trim()].map(quoted);
-        let facts = frame
-            .ruled_out
-            .iter()
-            .map(|(other, fact)| format!("[{},{}]", quoted(other), quoted(fact)));
-        list.push(format!(
-            r#"{{"chunk":{chunk},"words":{words},"ruledOut":[{}],"tree":{}}}"#,
-            Vec::from_iter(facts).join(","),
-            tree(&frame.tree)
-        ));
-    }
-    Ok(format!(
-        r#"{{"words":{},"more":{},"tree":{},"steps":[{}]}}"#,
-        quoted(&start.caption),
-        quoted(start.play.as_deref().unwrap_or_default()),
-        tree(&start.tree),
-        list.join(",")
-    ))
+    Ok(())
 }
 
-fn tree(own: &Tree) -> String {
-    let (Kind::Node { key, color }, [left, right]) = (&own.kind, &own.children[..]) else {
-        return "null".into();
-    };
-    let color = match color {
-        Color::Red => "red",
-        Color::Black => "black",
-        Color::Plain => "plain",
-    };
-    let name = quoted(own.name.as_deref().unwrap_or_default());
+fn problem_json(start: &Frame, steps: &[Frame]) -> String {
+    let steps: Vec<String> = steps.iter().map(step_json).collect();
     format!(
-        r#"{{"key":{},"color":"{color}","name":{name},"children":[{},{}]}}"#,
-        quoted(key),
-        tree(left),
-        tree(right)
+        r#"{{"words":{},"more":{},"tree":{},"steps":[{}]}}"#,
+        string_json(&start.caption),
+        string_json(start.play.as_deref().unwrap_or("")),
+        tree_json(&start.tree),
+        steps.join(",")
     )
 }
 
-fn quoted(text: &str) -> String {
-    let escaped = text.chars().map(|c| match c {
-        '"' | '\\' | ..' ' => format!("\\u{:04x}", u32::from(c)),
-        _ => c.to_string(),
-    });
-    format!("\"{}\"", escaped.collect::<String>())
+fn step_json(frame: &Frame) -> String {
+    let (chunk, explanation) = step(frame).expect("every frame after a problem's first is a step");
+    let ruled_out: Vec<String> = frame
+        .ruled_out
+        .iter()
+        .map(|case| format!("[{},{}]", string_json(&case.chunk), string_json(&case.reason)))
+        .collect();
+    format!(
+        r#"{{"chunk":{},"words":{},"ruledOut":[{}],"tree":{}}}"#,
+        string_json(chunk),
+        string_json(explanation.trim()),
+        ruled_out.join(","),
+        tree_json(&frame.tree)
+    )
+}
+
+fn tree_json(tree: &Tree) -> String {
+    let (Kind::Node { key, color }, [left, right]) = (&tree.kind, &tree.children[..]) else {
+        return "null".into();
+    };
+    format!(
+        r#"{{"key":{},"color":"{}","name":{},"children":[{},{}]}}"#,
+        string_json(key),
+        color.name(),
+        string_json(tree.name.as_deref().unwrap_or("")),
+        tree_json(left),
+        tree_json(right)
+    )
+}
+
+fn string_json(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
+        if c == '"' || c == '\\' || c < ' ' {
+            escaped += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            escaped.push(c);
+        }
+    }
+    format!("\"{escaped}\"")
 }
