@@ -30,5 +30,7 @@ pub mod snapshot;
 pub mod states;
 pub mod stitch;
 pub mod tangle;
+#[cfg(test)]
+mod test_book;
 
 pub use self::book_pos::BookPos;

@@ -129,3 +129,57 @@ pub fn chapters_named(chapters: &[Chapter], name: &str) -> Result<Range<usize>> 
     let number = &chapters[index].entry.number;
     if number.is_empty() { Ok(index..index + 1) } else { chapters_numbered(chapters, number) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::literate::test_book::{block, parse_book};
+
+    fn state_names(book: &[(&str, &str)]) -> Vec<String> {
+        all(&parse_book(book)).iter().map(BookState::to_string).collect()
+    }
+
+    #[test]
+    fn each_numbered_page_ends_a_state() {
+        let book = [("", ""), ("1", ""), ("1.1", ""), ("1.2", ""), ("2", ""), ("", "")];
+        assert_eq!(
+            state_names(&book),
+            ["the first page of chapter 1", "chapter 1.1", "chapter 1", "chapter 2"]
+        );
+    }
+
+    #[test]
+    fn a_marked_block_ends_a_state_without_the_later_parts() {
+        let markdown = block("rust,checkpoint", "<<A>>=") + &block("rust", "<<A>>+=");
+        let book = [("1", &*markdown)];
+        assert_eq!(state_names(&book), ["<<A>> at book/page0.md:2, checkpoint", "chapter 1"]);
+
+        let chapters = parse_book(&book);
+        let graph = ChunkGraph::new(&chapters).unwrap();
+        let part_counts: Vec<usize> =
+            all(&chapters).iter().map(|state| state.graph(&graph).parts("A").len()).collect();
+        assert_eq!(part_counts, [1, 2]);
+    }
+
+    #[test]
+    fn a_chapter_that_ends_on_a_failure_has_no_state_unless_it_is_the_last() {
+        let fails = block("rust,test_fail", "<<A>>=");
+        let fixes = block("rust", "<<A>>:=");
+        let failure = "<<A>> at book/page0.md:2, test_fail";
+        assert_eq!(state_names(&[("1", &fails), ("2", ""), ("3", &fixes)]), [failure, "chapter 3"]);
+        assert_eq!(state_names(&[("1", &fails), ("", "")]), [failure, "chapter 1"]);
+    }
+
+    #[test]
+    fn a_chapter_is_selected_with_its_sub_chapters() {
+        let chapters = parse_book(&[("", ""), ("1", ""), ("1.1", ""), ("2", "")]);
+        let select = |name| chapters_named(&chapters, name).ok();
+        for name in ["1", "1.", "page1", "page1.md", "./book/page1.md", r"book\page1.md"] {
+            assert_eq!(select(name), Some(1..3), "{name}");
+        }
+        assert_eq!(select("1.1"), Some(2..3));
+        assert_eq!(select("page0.md"), Some(0..1));
+        assert_eq!(select("3"), None);
+        assert_eq!(select("missing.md"), None);
+    }
+}

@@ -76,3 +76,70 @@ impl<'a> ChunkHistory<'a> {
         self.parts[start..].iter().copied()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::literate::parse::Chapter;
+    use crate::literate::test_book::{block, parse_book};
+
+    /// Returns a chapter with one block for each of `bodies`.
+    fn chapter(bodies: &[&str]) -> Chapter {
+        let markdown: String = bodies.iter().map(|body| block("", body)).collect();
+        parse_book(&[("1", &markdown)]).remove(0)
+    }
+
+    /// Returns the first line of each part, which the tests use as the part's label.
+    fn labels<'a>(parts: &[&'a Part]) -> Vec<&'a str> {
+        parts.iter().map(|part| part.lines[0].row.text.as_str()).collect()
+    }
+
+    const THREE_VERSIONS: &[&str] =
+        &["<<A>>=\na", "<<A>>+=\nb", "<<A>>:=\nc", "<<A>>:=\nd", "<<A>>+=\ne"];
+
+    #[test]
+    fn each_revision_begins_a_version() {
+        let chapter = chapter(THREE_VERSIONS);
+        let history: ChunkHistory = chapter.parts.iter().collect();
+        let versions: Vec<_> = history.versions().map(labels).collect();
+        assert_eq!(versions, [vec!["a", "b"], vec!["c"], vec!["d", "e"]]);
+        assert_eq!(labels(history.latest()), ["d", "e"]);
+        assert!(history.version(3).is_empty());
+    }
+
+    #[test]
+    fn a_version_is_in_force_from_its_header_on() {
+        let chapter = chapter(THREE_VERSIONS);
+        let history: ChunkHistory = chapter.parts.iter().collect();
+        let revision = chapter.parts[2].id();
+        assert_eq!(history.version_index_at(BookPos { chapter: 0, row: 0 }), 0);
+        assert_eq!(history.version_index_at(BookPos { row: revision.row - 1, ..revision }), 0);
+        assert_eq!(history.version_index_at(revision), 1);
+        assert_eq!(history.version_index_at(BookPos::END), 2);
+    }
+
+    #[test]
+    fn all_parts_of_a_version_have_the_same_version_before() {
+        let chapter = chapter(THREE_VERSIONS);
+        let history: ChunkHistory = chapter.parts.iter().collect();
+        let before: Vec<_> =
+            chapter.parts.iter().map(|part| labels(history.version_before(part))).collect();
+        assert_eq!(before, [vec![], vec![], vec!["a", "b"], vec!["c"], vec!["c"]]);
+    }
+
+    #[test]
+    fn a_revision_that_refers_to_its_own_name_keeps_the_version_before_in_use() {
+        let chapter = chapter(&["<<A>>=\na", "<<A>>:=\nb", "<<A>>+=\nc", "<<A>>:=\nd\n<<A>>"]);
+        let history: ChunkHistory = chapter.parts.iter().collect();
+        let in_use: Vec<&Part> = history.parts_in_use().collect();
+        assert_eq!(labels(&in_use), ["b", "c", "d"]);
+    }
+
+    #[test]
+    fn an_empty_history_has_no_versions() {
+        let history = ChunkHistory::EMPTY;
+        assert_eq!(history.versions().count(), 0);
+        assert_eq!(history.parts_in_use().count(), 0);
+        assert!(history.latest().is_empty());
+    }
+}

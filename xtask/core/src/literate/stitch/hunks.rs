@@ -199,3 +199,53 @@ impl<'t> Words<'t> {
         all
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Partner::{Gap, Row};
+    use super::*;
+
+    #[test]
+    fn the_rows_of_a_wrapped_line_all_come_from_that_line() {
+        let new = ["call(", "    first,", "    second,", ");", "done();"];
+        assert_eq!(by_words(&["call(first, second);", "done();"], &new), [0, 0, 0, 0, 1]);
+    }
+
+    #[test]
+    fn a_joined_row_comes_from_the_first_of_its_old_rows() {
+        let old = ["call(", "    first,", "    second);", "done();"];
+        assert_eq!(by_words(&old, &["call(first, second);", "done();"]), [0, 3]);
+    }
+
+    #[test]
+    fn a_row_of_new_words_takes_the_next_free_old_row() {
+        assert_eq!(by_words(&["a", "b", "c"], &["a", "x", "c"]), [0, 1, 2]);
+        assert_eq!(by_words(&["a", "b", "c"], &["a b", "x"]), [0, 2]);
+    }
+
+    #[test]
+    fn a_row_of_new_words_stays_with_the_row_above_if_the_next_is_not_free() {
+        assert_eq!(by_words(&["a", "b"], &["a", "x", "b"]), [0, 0, 1]);
+        assert_eq!(by_words(&["a", "b"], &["x", "y", "z"]), [0, 1, 1]);
+        assert_eq!(by_words(&["a"], &["x", "a"]), [0, 0]);
+    }
+
+    #[test]
+    fn rows_that_differ_only_in_whitespace_are_partners() {
+        let new = ["if ready {", "    a + b;", "    c;", "}"];
+        assert_eq!(partners(&["a+b;", "c;"], &new), [Gap(0), Row(0), Row(1), Gap(2)]);
+    }
+
+    #[test]
+    fn other_rows_are_paired_by_their_words() {
+        let old = ["start;", "removed;", "call(x);", "end;"];
+        let new = ["  start;", "call(", "  y);", "  end;"];
+        assert_eq!(partners(&old, &new), [Row(0), Row(2), Row(2), Row(3)]);
+    }
+
+    #[test]
+    fn either_side_of_a_hunk_may_be_empty() {
+        assert_eq!(partners(&[], &["a", "b"]), [Gap(0), Gap(0)]);
+        assert_eq!(partners(&["a", "b"], &[]), []);
+    }
+}
