@@ -19,6 +19,7 @@ impl<'a> ChunkGraph<'a> {
     /// Builds as much of the graph as possible, and adds every error to `diagnostics`.
     pub fn build_despite_errors(chapters: &'a [Chapter], diagnostics: &mut Diagnostics) -> Self {
         let mut graph = Self {
+            chapters,
             chunks: HashMap::default(),
             definitions: vec![],
             overrides: HashMap::default(),

@@ -17,12 +17,14 @@ use foldhash::{HashMap, HashSet};
 
 pub use self::history::ChunkHistory;
 pub use self::view::Viewpoint;
-use super::parse::{Part, Role};
+use super::parse::{Chapter, Part, Role};
 use crate::util::diagnostic::{Diagnostics, error};
 use crate::util::source::Span;
 
 #[derive(Clone)]
 pub struct ChunkGraph<'a> {
+    /// The whole book, even if this graph holds only some of its parts.
+    chapters: &'a [Chapter],
     /// The parts of each chunk, by name. Every chunk here has at least one part.
     chunks: HashMap<&'a str, ChunkHistory<'a>>,
     /// The first part of each chunk, in reading order.

@@ -3,7 +3,7 @@
 //! `tangle` prints them, and the language server shows them. Unused chunks have a list of their
 //! own, because `tangle --check` turns those warnings, and no others, into errors.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::ChunkGraph;
 use crate::literate::parse::{Chapter, Ignore, Part};
@@ -35,6 +35,7 @@ impl<'a> ChunkGraph<'a> {
         self.warn_of_unused_substitutions(&mut diagnostics);
         self.warn_of_unportable_paths(&mut diagnostics);
         self.warn_of_dropped_parts(&mut diagnostics);
+        self.warn_of_uncompiled_chunks(&mut diagnostics);
         diagnostics
     }
 
@@ -58,6 +59,36 @@ impl<'a> ChunkGraph<'a> {
                     .at(part.span())
                     .also(revision.span(), "no file uses the chunk after this revision")
                     .help("refer to the chunk again, or move this code to one that is in use"),
+            );
+        }
+    }
+
+    /// Warns of each chunk that is used only by examples that are never compiled, such as `rs` blocks.
+    /// If those are all marked `ignore`, [`Self::unused_chunk_warnings`] reports the chunk instead.
+    fn warn_of_uncompiled_chunks(&self, diagnostics: &mut Diagnostics) {
+        let (compiled, uncompiled): (Vec<&Part>, Vec<&Part>) = unignored_examples(self.chapters)
+            .filter(|example| example.references().next().is_some())
+            .partition(|example| is_compiled_on_some_platform(example));
+        if uncompiled.is_empty() {
+            return;
+        }
+        let mut used = HashSet::default();
+        self.mark_used(self.file_chunks(), &mut used);
+        self.mark_used(compiled.into_iter().flat_map(referenced_names), &mut used);
+
+        let mut first_user: HashMap<&str, &Part> = HashMap::default();
+        for example in uncompiled {
+            for name in self.mark_used(referenced_names(example), &mut used) {
+                first_user.insert(name, example);
+            }
+        }
+        for part in &self.definitions {
+            let Some(example) = first_user.get(&*part.name) else { continue };
+            diagnostics.push(
+                warning(format!("only a block that is never compiled uses `<<{}>>`", part.name))
+                    .at(part.span())
+                    .also(example.fence.opening(), "this block is never compiled")
+                    .help("mark the block `rust` so that it is compiled, or refer to the chunk from one that a file uses"),
             );
         }
     }
@@ -87,6 +118,64 @@ fn unignored_examples(chapters: &[Chapter]) -> impl Iterator<Item = &Part> {
     examples.filter(|example| example.options().ignore != Ignore::Always)
 }
 
+/// An example marked `rust,ignore-windows` is skipped on Windows, but other systems compile it.
+fn is_compiled_on_some_platform(example: &Part) -> bool {
+    let options = example.options();
+    options.is_compiled()
+        || (options.language == "rust" && options.ignore == Ignore::OnThisPlatform)
+}
+
 fn referenced_names(part: &Part) -> impl Iterator<Item = &str> {
     part.references().map(|(_, reference)| &*reference.name)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::env::consts::OS;
+
+    use super::*;
+    use crate::literate::test_book::{block, parse_book};
+
+    const OUTER: &str = "only a block that is never compiled uses `<<Outer>>`";
+    const INNER: &str = "only a block that is never compiled uses `<<Inner>>`";
+
+    /// Checks both lists of warnings for a book of `blocks`, in which `<<Outer>>` uses `<<Inner>>`.
+    #[track_caller]
+    fn check(blocks: &[(&str, &str)], expected_warnings: &[&str], expected_unused: &[&str]) {
+        let mut markdown = block("rust", "<<Outer>>=\n<<Inner>>") + &block("rust", "<<Inner>>=\n1");
+        markdown.extend(blocks.iter().map(|(info, body)| block(info, body)));
+        let chapters = parse_book(&[("1", &markdown)]);
+        let graph = ChunkGraph::new(&chapters).unwrap();
+        let messages = |list: Diagnostics| -> Vec<String> {
+            list.iter().map(|diagnostic| diagnostic.message.clone()).collect()
+        };
+        assert_eq!(messages(graph.warnings()), expected_warnings);
+        assert_eq!(messages(graph.unused_chunk_warnings(&chapters)), expected_unused);
+    }
+
+    #[test]
+    fn a_chunk_that_only_uncompiled_blocks_use_gets_one_warning() {
+        check(&[("rs", "<<Outer>>")], &[OUTER, INNER], &[]);
+        check(&[("rs", "<<Outer>>"), ("rs", "<<Inner>>")], &[OUTER, INNER], &[]);
+        check(&[("rust,ignore", "<<Outer>>"), ("rs", "<<Outer>>")], &[OUTER, INNER], &[]);
+    }
+
+    #[test]
+    fn a_use_in_a_file_or_a_compiled_example_prevents_the_warning() {
+        check(&[("rs", "<<Outer>>"), ("rust", "<<Outer>>")], &[], &[]);
+        check(&[("rs", "<<Outer>>"), ("rust", "<<file: a.rs>>=\n<<Inner>>")], &[OUTER], &[]);
+    }
+
+    #[test]
+    fn a_chunk_that_only_ignored_blocks_use_is_reported_only_as_unused() {
+        let unused = ["no file uses `<<Outer>>`", "no file uses `<<Inner>>`"];
+        check(&[("rust,ignore", "<<Outer>>")], &[], &unused);
+        check(&[("rs,ignore", "<<Outer>>")], &[], &unused);
+    }
+
+    #[test]
+    fn ignoring_a_block_on_this_platform_makes_no_difference() {
+        check(&[(&format!("rust,ignore-{OS}"), "<<Outer>>")], &[], &[]);
+        check(&[(&format!("rs,ignore-{OS}"), "<<Outer>>")], &[OUTER, INNER], &[]);
+    }
 }
