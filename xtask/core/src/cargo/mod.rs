@@ -3,6 +3,7 @@
 pub mod config;
 pub mod copy;
 pub mod dep_info;
+pub mod events;
 pub mod failure_page;
 pub mod json_diagnostic;
 pub mod libtest;

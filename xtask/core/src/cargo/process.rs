@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
+use super::events;
 use crate::util::diagnostic::{Result, error};
 use crate::util::limits;
 use crate::util::terminal::use_color;
@@ -52,9 +53,6 @@ pub struct Limits {
 impl Limits {
     pub const RUN: Self = Self { time: limits::RUN_TIME, memory: None };
 }
-
-/// How the last line of cargo's JSON begins.
-pub const BUILD_FINISHED: &str = "{\"reason\":\"build-finished\"";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum ExitReason {
@@ -160,10 +158,11 @@ impl Lines {
             line.push(byte);
             // Cargo's progress bar ends its lines with CR.
             if byte == b'\n' || (byte == b'\r' && stream == Stream::Err) {
-                if self.started.is_none() && line.starts_with(BUILD_FINISHED.as_bytes()) {
+                let text = String::from_utf8_lossy(line);
+                if self.started.is_none() && events::ends_build(&text) {
                     self.started = Some(Instant::now());
                 }
-                on_line(stream, &String::from_utf8_lossy(line));
+                on_line(stream, &text);
                 line.clear();
             }
         }

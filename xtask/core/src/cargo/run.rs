@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::process::Command;
 
-use cargo_metadata::{Artifact, Message};
+use cargo_metadata::Artifact;
 
+use super::events::{Event, EventReader, ReadJsonUntil};
 use super::process::{ExitReason, Limits, StopPolicy, Stream};
 use super::{MappedMessage, SourceMap, process};
 use crate::util::diagnostic::{Result, error};
@@ -68,27 +69,24 @@ impl CargoRun {
             output: String::new(),
             color: verbosity == Verbosity::Shown && use_color(),
         };
+        let mut reader = EventReader::new(ReadJsonUntil::BuildSucceeded);
         run.exit = process::run(command, bounds, |stream, line| {
             if stream == Stream::Err && verbosity == Verbosity::Shown {
                 stream.emit(line);
             }
-            run.take(line, map);
+            run.record(reader.read(line), line, map);
         })?;
+        run.is_built = reader.build_succeeded();
         Ok(run)
     }
 
-    fn take(&mut self, line: &str, map: &mut SourceMap) {
-        // Once the build is over, whatever looks like cargo's JSON is a program's own output.
-        if self.is_built || !line.starts_with("{\"reason\":") {
-            self.output += line;
-            return;
-        }
-        match serde_json::from_str(line) {
-            Ok(Message::CompilerArtifact(artifact)) => {
+    fn record(&mut self, event: Event, line: &str, map: &mut SourceMap) {
+        match event {
+            Event::Artifact(artifact) => {
                 map.note(&artifact);
-                self.artifacts.push(artifact);
+                self.artifacts.push(*artifact);
             }
-            Ok(Message::CompilerMessage(found)) => {
+            Event::CompilerMessage(found) => {
                 let mapped = MappedMessage::new(found.message, map);
                 if mapped.is_error() {
                     self.errors.push((found.target.name, mapped));
@@ -96,8 +94,8 @@ impl CargoRun {
                     self.warnings.push(mapped);
                 }
             }
-            Ok(Message::BuildFinished(finished)) => self.is_built = finished.success,
-            _ => {}
+            Event::PlainOutput => self.output += line,
+            Event::BuildFinished | Event::OtherJson => {}
         }
     }
 

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::process::Command;
 
-use cargo_metadata::Message;
 use serde_json::Value;
 
 use super::CargoArguments;
 use super::snapshots::ChangedSnapshots;
+use crate::cargo::events::{Event, EventReader, ReadJsonUntil};
 use crate::cargo::process::{ExitReason, StopPolicy, Stream};
 use crate::cargo::{MappedMessage, SourceMap, dep_info, process};
 use crate::project::watch::Watcher;
@@ -24,8 +24,7 @@ pub struct OutputForwarder<'a> {
     watcher: Option<&'a Watcher>,
     /// A library compiled both by itself and for its tests says everything twice.
     shown: HashSet<String>,
-    /// Once the build is over, whatever looks like cargo's JSON is a test's own output.
-    is_built: bool,
+    reader: EventReader,
     /// Where to note the snapshots that differ. `None` unless the command is `test`.
     snapshots: Option<&'a mut ChangedSnapshots>,
 }
@@ -38,7 +37,15 @@ impl<'a> OutputForwarder<'a> {
         watcher: Option<&'a Watcher>,
     ) -> Self {
         let map = SourceMap::new(book.root, &book.outputs, &top);
-        Self { map, top, request, watcher, shown: HashSet::new(), is_built: false, snapshots: None }
+        Self {
+            map,
+            top,
+            request,
+            watcher,
+            shown: HashSet::new(),
+            reader: EventReader::new(ReadJsonUntil::BuildIsOver),
+            snapshots: None,
+        }
     }
 
     /// A run of tests shows each warning on one line, so that a failure still fits the screen.
@@ -69,14 +76,16 @@ impl<'a> OutputForwarder<'a> {
     }
 
     fn line(&mut self, stream: Stream, line: &str) {
-        if stream == Stream::Err || self.is_built || !line.starts_with("{\"reason\":") {
-            if self.snapshots.as_mut().is_none_or(|snapshots| snapshots.record_and_filter(line)) {
-                stream.emit(&self.map.rewrite_locations(line));
+        let event = if stream == Stream::Out { self.reader.read(line) } else { Event::PlainOutput };
+        match event {
+            Event::PlainOutput => {
+                if self.snapshots.as_mut().is_none_or(|snapshots| snapshots.record_and_filter(line))
+                {
+                    stream.emit(&self.map.rewrite_locations(line));
+                }
+                return;
             }
-            return;
-        }
-        match serde_json::from_str(line) {
-            Ok(Message::CompilerMessage(found)) => {
+            Event::CompilerMessage(found) => {
                 let files = found
                     .message
                     .spans
@@ -85,14 +94,13 @@ impl<'a> OutputForwarder<'a> {
                 self.follow(files.collect());
                 return self.message(line, &MappedMessage::new(found.message, &self.map));
             }
-            Ok(Message::CompilerArtifact(artifact)) => {
+            Event::Artifact(artifact) => {
                 self.map.note(&artifact);
                 if self.watcher.is_some() {
                     self.follow(dep_info::source_files(&artifact, &self.top));
                 }
             }
-            Ok(Message::BuildFinished(_)) => self.is_built = true,
-            _ => {}
+            Event::BuildFinished | Event::OtherJson => {}
         }
         if self.request.is_for_editor() {
             stream.emit(line);
