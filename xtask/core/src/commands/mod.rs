@@ -82,10 +82,14 @@ fn run_in_project(
         Command::Checkpoint { chapter, dir } => checkpoint::run(&root, &chapter, &dir)?,
         Command::Trace { operations } => trace::run(&root, &operations)?,
 
-        Command::Build(arguments) => return cargo::run(&root, "build", &arguments.request(), None),
-        Command::Test(arguments) => return cargo::run(&root, "test", &arguments.request(), None),
+        Command::Build(arguments) => {
+            return cargo::run(&root, cargo::Subcommand::Build, &arguments.request(), None);
+        }
+        Command::Test(arguments) => {
+            return cargo::run(&root, cargo::Subcommand::Test, &arguments.request(), None);
+        }
         Command::Clippy(arguments) => {
-            return cargo::run(&root, "clippy", &arguments.request(), None);
+            return cargo::run(&root, cargo::Subcommand::Clippy, &arguments.request(), None);
         }
         Command::Exercise(action) => return exercise::run(&root, &action),
 

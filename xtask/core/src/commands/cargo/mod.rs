@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub use self::arguments::CargoArguments;
-use self::arguments::{NAMES_PACKAGES, NAMES_TARGETS};
+use self::arguments::{PACKAGE_FLAGS, TARGET_FLAGS};
 use self::output::OutputForwarder;
 use self::snapshots::{ChangedSnapshots, ShownSnapshots};
 use super::Outcome;
@@ -25,9 +25,27 @@ use crate::util::diagnostic::{Result, warning};
 use crate::util::paths;
 use crate::util::terminal::say;
 
+/// The subcommands of cargo that the tool wraps.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subcommand {
+    Build,
+    Clippy,
+    Test,
+}
+
+impl Subcommand {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Build => "build",
+            Self::Clippy => "clippy",
+            Self::Test => "test",
+        }
+    }
+}
+
 pub fn run(
     root: &Path,
-    subcommand: &str,
+    subcommand: Subcommand,
     request: &CargoArguments,
     watcher: Option<&Watcher>,
 ) -> Result<Outcome> {
@@ -41,7 +59,7 @@ pub fn run(
                 );
             }
         }
-        if subcommand == "test" {
+        if subcommand == Subcommand::Test {
             return test(book, request, watcher);
         }
         let mut outcome = Outcome::Passed;
@@ -55,7 +73,7 @@ pub fn run(
         Ok(outcome)
     });
     // An editor should mark a faulty chunk as it does faulty code.
-    if request.is_for_editor()
+    if request.format.is_json()
         && let Err(failure) = &result
     {
         for diagnostic in failure.diagnostics().iter() {
@@ -75,7 +93,7 @@ fn test(book: &Book, request: &CargoArguments, watcher: Option<&Watcher>) -> Res
     let mut changed = ChangedSnapshots::default();
     let mut outcome = Outcome::Passed;
     let mut page = None;
-    for (mut command, top) in commands(book, "test", request)? {
+    for (mut command, top) in commands(book, Subcommand::Test, request)? {
         let frames = FramesFile::offer_to(&mut command)?;
         let mut relay = OutputForwarder::new(book, top, request, watcher).for_tests(&mut changed);
         if relay.run(command)? != ExitReason::Success {
@@ -99,7 +117,7 @@ fn test(book: &Book, request: &CargoArguments, watcher: Option<&Watcher>) -> Res
 pub fn watch(root: &Path, request: &CargoArguments) -> Result {
     let watcher = Watcher::new(root);
     loop {
-        let result = run(root, "test", request, Some(&watcher));
+        let result = run(root, Subcommand::Test, request, Some(&watcher));
         if !watcher.is_outdated() {
             let outcome = result.inspect_err(|failure| failure.print()).unwrap_or(Outcome::Failed);
             let verdict = if outcome == Outcome::Passed { "passed" } else { "failed" };
@@ -112,7 +130,7 @@ pub fn watch(root: &Path, request: &CargoArguments) -> Result {
 /// A command for each workspace that is to be run, with the top of that workspace.
 fn commands(
     book: &Book,
-    subcommand: &str,
+    subcommand: Subcommand,
     request: &CargoArguments,
 ) -> Result<Vec<(Command, PathBuf)>> {
     let root = book.root;
@@ -120,11 +138,11 @@ fn commands(
         let folder = root.join(path).with_file_name("");
         // If cargo cannot load it, the command itself will say so.
         let top = Workspace::load(&folder).map_or(folder, |found| found.root_folder().to_owned());
-        return Ok(vec![(cargo::command(root, subcommand), top)]);
+        return Ok(vec![(cargo::command(root, subcommand.name()), top)]);
     }
     let BookWorkspaces { mut workspaces, unbuilt_warnings: strays } =
         BookWorkspaces::find(root, &book.outputs)?;
-    if request.has_any(&NAMES_PACKAGES) && workspaces.is_empty() {
+    if request.has_any(&PACKAGE_FLAGS) && workspaces.is_empty() {
         workspaces.push(Workspace::load(root)?);
     }
     strays.print();
@@ -138,7 +156,7 @@ fn commands(
         workspaces.remove(0);
     }
     let is_whole = request.has_any(&["--workspace", "--all"]) && !request.has_any(&["--exclude"]);
-    if request.has_any(&NAMES_TARGETS) || (request.has_any(&NAMES_PACKAGES) && !is_whole) {
+    if request.has_any(&TARGET_FLAGS) || (request.has_any(&PACKAGE_FLAGS) && !is_whole) {
         for other in workspaces.split_off(1) {
             let folder = paths::strip_folder(root, &other.folder).unwrap_or_default();
             warning(format!("`{folder}` is another workspace, and is left out"))
@@ -146,10 +164,13 @@ fn commands(
                 .print();
         }
     }
-    if request.has_any(&NAMES_PACKAGES) {
+    if request.has_any(&PACKAGE_FLAGS) {
         for workspace in &mut workspaces {
             workspace.packages.clear();
         }
     }
-    Ok(workspaces.iter().map(|own| (own.cargo(subcommand), own.root_folder().to_owned())).collect())
+    Ok(workspaces
+        .iter()
+        .map(|own| (own.cargo(subcommand.name()), own.root_folder().to_owned()))
+        .collect())
 }

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use super::CargoArguments;
+use super::arguments::{CargoArguments, MessageFormat};
 use super::snapshots::ChangedSnapshots;
 use crate::cargo::events::{Event, EventReader, ReadJsonUntil};
 use crate::cargo::process::{ExitReason, StopPolicy, Stream};
@@ -54,16 +54,16 @@ impl<'a> OutputForwarder<'a> {
     }
 
     fn color(&self) -> bool {
-        if self.request.is_for_editor() {
-            self.request.format.contains("ansi")
-        } else {
-            use_color()
+        match self.request.format {
+            MessageFormat::Human | MessageFormat::Short => use_color(),
+            MessageFormat::Json => false,
+            MessageFormat::JsonWithColor => true,
         }
     }
 
     pub fn run(&mut self, mut command: Command) -> Result<ExitReason> {
         let format = if self.color() { "json-diagnostic-rendered-ansi" } else { "json" };
-        command.arg(format!("--message-format={format}")).args(&self.request.arguments);
+        command.arg(format!("--message-format={format}")).args(&self.request.forwarded);
         if self.request.accepts_snapshots {
             command.env("INSTA_UPDATE", "always");
         }
@@ -102,7 +102,7 @@ impl<'a> OutputForwarder<'a> {
             }
             Event::BuildFinished | Event::OtherJson => {}
         }
-        if self.request.is_for_editor() {
+        if self.request.format.is_json() {
             stream.emit(line);
         }
     }
@@ -116,9 +116,9 @@ impl<'a> OutputForwarder<'a> {
     }
 
     fn message(&mut self, line: &str, mapped: &MappedMessage) {
-        if !self.request.is_for_editor() {
+        if !self.request.format.is_json() {
             let is_warning_in_test = self.snapshots.is_some() && mapped.is_warning();
-            let text = if self.request.format == "short" || is_warning_in_test {
+            let text = if self.request.format == MessageFormat::Short || is_warning_in_test {
                 mapped.short()
             } else {
                 mapped.render(self.color())
