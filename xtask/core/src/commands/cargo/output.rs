@@ -1,9 +1,14 @@
-//! Passing cargo's output on, with its places moved to the chapters.
+//! Runs one cargo command and forwards its output to the user, line by line.
+//!
+//! Locations in generated files are rewritten to point at the chapters, both in the compiler's
+//! messages and in what the tests print. Under `watch`, the output also shows which files to watch.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::process::Command;
 
+use cargo_metadata::Artifact;
+use cargo_metadata::diagnostic::Diagnostic as RustcMessage;
 use serde_json::Value;
 
 use super::arguments::{CargoArguments, MessageFormat};
@@ -14,125 +19,155 @@ use crate::cargo::{MappedMessage, SourceMap, dep_info, process};
 use crate::project::watch::Watcher;
 use crate::project::{Book, walk};
 use crate::util::diagnostic::Result;
+use crate::util::log::OkOrLog;
 use crate::util::paths;
 use crate::util::terminal::{say, use_color};
 
 pub struct OutputForwarder<'a> {
     pub map: SourceMap<'a>,
-    top: PathBuf,
-    request: &'a CargoArguments,
+    workspace_root: PathBuf,
+    arguments: &'a CargoArguments,
     watcher: Option<&'a Watcher>,
-    /// A library compiled both by itself and for its tests says everything twice.
-    shown: HashSet<String>,
     reader: EventReader,
-    /// Where to note the snapshots that differ. `None` unless the command is `test`.
+    /// The messages printed so far. A library is compiled both by itself and for its tests, so the
+    /// compiler may report the same problem twice.
+    printed_messages: HashSet<String>,
+    /// Collects the snapshots that differ. `None` unless the command is `test`.
     snapshots: Option<&'a mut ChangedSnapshots>,
 }
 
 impl<'a> OutputForwarder<'a> {
     pub fn new(
         book: &'a Book,
-        top: PathBuf,
-        request: &'a CargoArguments,
+        workspace_root: PathBuf,
+        arguments: &'a CargoArguments,
         watcher: Option<&'a Watcher>,
     ) -> Self {
-        let map = SourceMap::new(book.root, &book.outputs, &top);
         Self {
-            map,
-            top,
-            request,
+            map: SourceMap::new(book.root, &book.outputs, &workspace_root),
+            workspace_root,
+            arguments,
             watcher,
-            shown: HashSet::new(),
             reader: EventReader::new(ReadJsonUntil::BuildIsOver),
+            printed_messages: HashSet::new(),
             snapshots: None,
         }
     }
 
-    /// A run of tests shows each warning on one line, so that a failure still fits the screen.
+    /// Prepares for a test run, in which the snapshots that differ are recorded in `snapshots`.
     pub fn for_tests(self, snapshots: &'a mut ChangedSnapshots) -> Self {
         Self { snapshots: Some(snapshots), ..self }
     }
 
-    fn color(&self) -> bool {
-        match self.request.format {
+    /// Adds the user's arguments to `command` and runs it.
+    pub fn run(&mut self, mut command: Command) -> Result<ExitReason> {
+        let format = if self.uses_color() { "json-diagnostic-rendered-ansi" } else { "json" };
+        command.arg(format!("--message-format={format}")).args(&self.arguments.forwarded);
+        if self.arguments.accepts_snapshots {
+            command.env("INSTA_UPDATE", "always");
+        }
+        // Saving a file cancels the run. That is how the user escapes from a test that loops.
+        let policy = match self.watcher {
+            Some(watcher) => StopPolicy::Until(&move || watcher.is_outdated()),
+            None => StopPolicy::None,
+        };
+        process::run(command, policy, |stream, line| self.forward_line(stream, line))
+    }
+
+    fn uses_color(&self) -> bool {
+        match self.arguments.format {
             MessageFormat::Human | MessageFormat::Short => use_color(),
             MessageFormat::Json => false,
             MessageFormat::JsonWithColor => true,
         }
     }
 
-    pub fn run(&mut self, mut command: Command) -> Result<ExitReason> {
-        let format = if self.color() { "json-diagnostic-rendered-ansi" } else { "json" };
-        command.arg(format!("--message-format={format}")).args(&self.request.forwarded);
-        if self.request.accepts_snapshots {
-            command.env("INSTA_UPDATE", "always");
-        }
-        // A save ends a run in progress, which is the way out of a test that loops.
-        let watcher = self.watcher;
-        let is_outdated = || watcher.is_some_and(Watcher::is_outdated);
-        let bounds =
-            if watcher.is_some() { StopPolicy::Until(&is_outdated) } else { StopPolicy::None };
-        process::run(command, bounds, |stream, line| self.line(stream, line))
-    }
-
-    fn line(&mut self, stream: Stream, line: &str) {
-        let event = if stream == Stream::Out { self.reader.read(line) } else { Event::PlainOutput };
+    fn forward_line(&mut self, stream: Stream, line: &str) {
+        let event = match stream {
+            Stream::Out => self.reader.read(line),
+            Stream::Err => Event::PlainOutput,
+        };
         match event {
-            Event::PlainOutput => {
-                if self.snapshots.as_mut().is_none_or(|snapshots| snapshots.record_and_filter(line))
-                {
-                    stream.emit(&self.map.rewrite_locations(line));
-                }
-                return;
-            }
-            Event::CompilerMessage(found) => {
-                let files = found
-                    .message
-                    .spans
-                    .iter()
-                    .map(|span| paths::resolve_dots(&self.top.join(&span.file_name)));
-                self.follow(files.collect());
-                return self.message(line, &MappedMessage::new(found.message, &self.map));
-            }
+            Event::PlainOutput => self.forward_plain_output(stream, line),
+            Event::CompilerMessage(compiled) => self.forward_message(line, compiled.message),
             Event::Artifact(artifact) => {
                 self.map.note(&artifact);
-                if self.watcher.is_some() {
-                    self.follow(dep_info::source_files(&artifact, &self.top));
-                }
+                self.watch_sources_of(&artifact);
+                self.forward_json(line);
             }
-            Event::BuildFinished | Event::OtherJson => {}
-        }
-        if self.request.format.is_json() {
-            stream.emit(line);
+            Event::BuildFinished | Event::OtherJson => self.forward_json(line),
         }
     }
 
-    /// Watches files that the build read. What a build script wrote for it is no person's doing.
-    fn follow(&self, mut files: Vec<PathBuf>) {
-        if let Some(watcher) = self.watcher {
-            files.retain(|file| !file.ancestors().any(walk::is_build_output));
-            watcher.add_files(files);
-        }
-    }
-
-    fn message(&mut self, line: &str, mapped: &MappedMessage) {
-        if !self.request.format.is_json() {
-            let is_warning_in_test = self.snapshots.is_some() && mapped.is_warning();
-            let text = if self.request.format == MessageFormat::Short || is_warning_in_test {
-                mapped.short()
-            } else {
-                mapped.render(self.color())
-            };
-            if self.shown.insert(text.clone()) {
-                Stream::Err.emit(&text);
-            }
-        } else if let Some(message) = mapped.json(self.color())
-            && let Ok(mut json) = serde_json::from_str::<Value>(line)
+    fn forward_plain_output(&mut self, stream: Stream, line: &str) {
+        if let Some(snapshots) = &mut self.snapshots
+            && !snapshots.record_and_filter(line)
         {
-            json["message"] = message;
+            return;
+        }
+        stream.emit(&self.map.rewrite_locations(line));
+    }
+
+    /// Prints a line of cargo's JSON unchanged, if the user asked for JSON.
+    fn forward_json(&self, line: &str) {
+        if self.arguments.format.is_json() {
+            Stream::Out.emit(line);
+        }
+    }
+
+    /// Prints the compiler's `message`, which was parsed from `line`.
+    fn forward_message(&mut self, line: &str, message: RustcMessage) {
+        self.watch_files_named_in(&message);
+        let message = MappedMessage::new(message, &self.map);
+        if self.arguments.format.is_json() {
+            self.print_as_json(line, &message);
+        } else {
+            self.print_as_text(&message);
+        }
+    }
+
+    /// Prints `line` with `message` in place of the original. Cargo's other fields are kept.
+    fn print_as_json(&self, line: &str, message: &MappedMessage) {
+        if let Some(mapped) = message.json(self.uses_color())
+            && let Some(mut json) = serde_json::from_str::<Value>(line).ok_or_log("parse a message")
+        {
+            json["message"] = mapped;
             say!("{json}");
         } else {
             Stream::Out.emit(line);
         }
     }
+
+    fn print_as_text(&mut self, message: &MappedMessage) {
+        // A test run shows each warning on one line, so that a failure still fits on the screen.
+        let is_warning_in_test = self.snapshots.is_some() && message.is_warning();
+        let text = if self.arguments.format == MessageFormat::Short || is_warning_in_test {
+            message.short()
+        } else {
+            message.render(self.uses_color())
+        };
+        if self.printed_messages.insert(text.clone()) {
+            Stream::Err.emit(&text);
+        }
+    }
+
+    fn watch_sources_of(&self, artifact: &Artifact) {
+        if let Some(watcher) = self.watcher {
+            watch_files(watcher, dep_info::source_files(artifact, &self.workspace_root));
+        }
+    }
+
+    /// A target that fails to compile has no artifact, so only its messages name its files.
+    fn watch_files_named_in(&self, message: &RustcMessage) {
+        if let Some(watcher) = self.watcher {
+            let files = message.spans.iter().map(|span| self.workspace_root.join(&span.file_name));
+            watch_files(watcher, files.map(|file| paths::resolve_dots(&file)).collect());
+        }
+    }
+}
+
+/// Watches files that the build read, except those that a build script wrote: no person edits them.
+fn watch_files(watcher: &Watcher, mut files: Vec<PathBuf>) {
+    files.retain(|file| !file.ancestors().any(walk::is_build_output));
+    watcher.add_files(files);
 }
