@@ -15,6 +15,7 @@ pub mod packages;
 pub mod process;
 mod run;
 mod scratch;
+mod spawn;
 pub mod trace;
 pub mod workspace;
 

@@ -1,19 +1,28 @@
-//! Running other programs, and stopping those that may never end.
+//! Runs a child process, usually cargo, and passes its output to a callback line by line.
+//!
+//! The code in a book or an exercise may never end, so a [`StopPolicy`] says when to kill the child.
+//! `spawn.rs` holds the platform's details of starting a child that can be killed.
 
 use std::io;
-use std::io::{Read, Write};
-use std::process::{Command, Stdio};
+use std::io::Write;
+use std::process::Command;
 use std::sync::mpsc;
-use std::sync::mpsc::{RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use process_wrap::std::{ChildWrapper, CommandWrap};
+use process_wrap::std::ChildWrapper;
 
 use super::events;
+use super::spawn::{RawOutput, spawn};
 use crate::util::diagnostic::{Result, error};
 use crate::util::limits;
+use crate::util::log::OkOrLog;
 use crate::util::terminal::use_color;
 
+/// How long to wait for output before checking whether the child has exited or must be stopped.
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
+
+/// Standard output or standard error.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stream {
     Out,
@@ -21,7 +30,8 @@ pub enum Stream {
 }
 
 impl Stream {
-    /// Writes to the tool's own stream. A reader that has gone away, such as `head`, is no reason to fail.
+    /// Writes `text` to this stream of the tool itself. Errors are ignored, because a reader that has
+    /// gone away, such as `head`, is no reason to fail.
     pub fn emit(self, text: &str) {
         let _ = match self {
             Self::Out => io::stdout().write_all(text.as_bytes()),
@@ -31,40 +41,55 @@ impl Stream {
     }
 }
 
+/// When the tool kills a child that is still running.
 #[derive(Clone, Copy)]
 pub enum StopPolicy<'a> {
-    /// It shares the tool's terminal, where it can ask for a password and gets Ctrl-C.
+    /// The child is never killed. It shares the tool's terminal, so it can ask for a password and it
+    /// receives Ctrl-C.
     None,
-    /// It is stopped when this says so.
+    /// The child is killed as soon as the function returns `true`.
     Until(&'a dyn Fn() -> bool),
-    /// For code that may never end. Its two streams arrive as one, which keeps them in order.
+    /// The child is killed if it runs too long or prints too much. Both of its streams arrive as
+    /// standard output, which keeps their lines in order.
     Limited(Limits),
 }
 
-/// They hold from when cargo has finished building, so that neither a build nor a wait for another counts.
+impl StopPolicy<'_> {
+    pub(super) fn may_stop(self) -> bool {
+        !matches!(self, Self::None)
+    }
+}
+
+/// Limits for code that may never end.
 #[derive(Clone, Copy)]
 pub struct Limits {
+    /// Measured from the end of cargo's build, so that neither compiling nor waiting for another
+    /// build counts.
     pub time: Duration,
-    /// In bytes, where the system's shell can set such a limit.
-    #[cfg_attr(not(unix), expect(dead_code))]
+    /// The limit for each process, in bytes. It applies only on Unix, and only if the shell can set it.
     pub memory: Option<usize>,
 }
 
 impl Limits {
+    /// The usual limits for running a book's code.
     pub const RUN: Self = Self { time: limits::RUN_TIME, memory: None };
 }
 
+/// Why a child process ended.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ExitReason {
     Success,
     Failure,
+    /// The function in [`StopPolicy::Until`] returned `true`.
     Cancelled,
+    /// The child ran for longer than this limit.
     TimedOut(Duration),
     TooMuchOutput,
 }
 
 impl ExitReason {
-    /// Why the program was stopped, if a limit stopped it.
+    /// If a limit stopped the child, returns the end of a sentence that says so. The caller supplies
+    /// the subject, such as "a test".
     pub fn limit_message(self) -> Option<String> {
         match self {
             Self::TimedOut(limit) => Some(format!(
@@ -75,174 +100,149 @@ impl ExitReason {
                 "was stopped at the limit of {} MiB of output; look for a loop that prints without end",
                 limits::RUN_OUTPUT >> 20
             )),
-            _ => None,
+            Self::Success | Self::Failure | Self::Cancelled => None,
         }
     }
 }
 
-/// `command`, behind a shell that ends its whole group when the shell's input closes. That
-/// happens however the tool ends, so no signal need be caught.
-#[cfg(unix)]
-fn tied_to_the_tool(command: &Command, memory: Option<usize>) -> Command {
-    let cap =
-        memory.map(|bytes| format!("ulimit -d {} 2>/dev/null;", bytes >> 10)).unwrap_or_default();
-    let script = format!(
-        "exec 3<&0 </dev/null; ( (read _ <&3; kill -s KILL 0) >/dev/null 2>&1 & ); {cap} exec \"$@\" 3<&-"
-    );
-    let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", &script, "sh"]).arg(command.get_program()).args(command.get_args());
-    for (name, value) in command.get_envs() {
-        match value {
-            Some(value) => shell.env(name, value),
-            None => shell.env_remove(name),
-        };
-    }
-    shell.current_dir(command.get_current_dir().unwrap_or(".".as_ref())).stdin(Stdio::piped());
-    shell
-}
-
-fn spawn(
-    mut command: Command,
-    bounds: StopPolicy,
-    sender: SyncSender<(Stream, Vec<u8>)>,
-) -> io::Result<Box<dyn ChildWrapper>> {
-    command.stdin(Stdio::null());
-    #[cfg(unix)]
-    match bounds {
-        StopPolicy::None => {}
-        StopPolicy::Until(_) => command = tied_to_the_tool(&command, None),
-        StopPolicy::Limited(limits) => command = tied_to_the_tool(&command, limits.memory),
-    }
-    let out = pipe(Stream::Out, sender.clone())?;
-    let err = if let StopPolicy::Limited(_) = bounds {
-        out.try_clone()?
-    } else {
-        pipe(Stream::Err, sender)?
-    };
-    command.stdout(out).stderr(err);
-    let mut command = CommandWrap::from(command);
-    if !matches!(bounds, StopPolicy::None) {
-        // A session, and not only a group: there a question at the terminal fails, and does not wait for ever.
-        #[cfg(unix)]
-        command.wrap(process_wrap::std::ProcessSession);
-        #[cfg(windows)]
-        command.wrap(process_wrap::std::JobObject);
-    }
-    command.spawn()
-}
-
-/// A pipe whose bytes arrive on `sender`.
-fn pipe(stream: Stream, sender: SyncSender<(Stream, Vec<u8>)>) -> io::Result<io::PipeWriter> {
-    let (mut reader, writer) = io::pipe()?;
-    std::thread::spawn(move || {
-        let mut buffer = vec![0; 1 << 16];
-        while let Ok(count @ 1..) = reader.read(&mut buffer)
-            && sender.send((stream, buffer[..count].to_vec())).is_ok()
-        {}
-    });
-    Ok(writer)
-}
-
-/// Gathers what a program prints into whole lines, and measures it from when its build is over.
-#[derive(Default)]
-struct Lines {
-    unfinished: [Vec<u8>; 2],
-    started: Option<Instant>,
-    bytes: usize,
-}
-
-impl Lines {
-    fn add(&mut self, stream: Stream, bytes: &[u8], on_line: &mut impl FnMut(Stream, &str)) {
-        let line = &mut self.unfinished[stream as usize];
-        for &byte in bytes {
-            line.push(byte);
-            // Cargo's progress bar ends its lines with CR.
-            if byte == b'\n' || (byte == b'\r' && stream == Stream::Err) {
-                let text = String::from_utf8_lossy(line);
-                if self.started.is_none() && events::ends_build(&text) {
-                    self.started = Some(Instant::now());
-                }
-                on_line(stream, &text);
-                line.clear();
-            }
-        }
-        if self.started.is_some() {
-            self.bytes += bytes.len();
-        }
-    }
-
-    fn overrun(&self, bounds: StopPolicy) -> Option<ExitReason> {
-        match bounds {
-            StopPolicy::Until(is_over) if is_over() => Some(ExitReason::Cancelled),
-            StopPolicy::Limited(_) if self.bytes > limits::RUN_OUTPUT => {
-                Some(ExitReason::TooMuchOutput)
-            }
-            StopPolicy::Limited(own) if self.started?.elapsed() > own.time => {
-                Some(ExitReason::TimedOut(own.time))
-            }
-            _ => None,
-        }
-    }
-}
-
-/// Runs a command, passing on its output in whole lines, line ends included.
+/// Runs `command`, and calls `on_line` with each line of its output, including the line ending.
+/// Returns an error only if the command cannot be started.
 pub fn run(
     command: Command,
-    bounds: StopPolicy,
-    mut on_line: impl FnMut(Stream, &str),
+    policy: StopPolicy,
+    on_line: impl FnMut(Stream, &str),
 ) -> Result<ExitReason> {
     let program = command.get_program().to_string_lossy().into_owned();
     let (sender, receiver) = mpsc::sync_channel(16);
-    let mut child = spawn(command, bounds, sender).map_err(|cause| {
+    let mut child = spawn(command, policy, sender).map_err(|cause| {
         error(format!("cannot run `{program}`: {cause}"))
             .help("check that it is installed and on the PATH")
     })?;
-    let mut lines = Lines::default();
+    let mut monitor = OutputMonitor::new(on_line);
+    let exit = wait(&mut *child, &receiver, policy, &mut monitor);
+    if policy.may_stop() {
+        // Even a child that has exited may have left descendants running.
+        child.kill().ok_or_log(format_args!("kill `{program}`"));
+    }
+    monitor.flush();
+    Ok(exit)
+}
+
+/// Passes output to `monitor` until the child exits, or until `policy` says to stop it.
+fn wait(
+    child: &mut dyn ChildWrapper,
+    receiver: &Receiver<RawOutput>,
+    policy: StopPolicy,
+    monitor: &mut OutputMonitor<impl FnMut(Stream, &str)>,
+) -> ExitReason {
     let mut exit = None;
-    let ending = loop {
-        match (receiver.recv_timeout(Duration::from_millis(100)), exit) {
-            (Ok((stream, bytes)), _) => lines.add(stream, &bytes, &mut on_line),
-            // Once it has ended, one more quiet turn shows that all it printed has arrived.
-            (Err(_), Some(ending)) => break ending,
-            (Err(quiet), None) => {
-                exit = match child.try_wait() {
-                    Ok(None) => None,
-                    Ok(Some(status)) if status.success() => Some(ExitReason::Success),
-                    _ => Some(ExitReason::Failure),
-                };
-                if quiet == RecvTimeoutError::Disconnected {
+    loop {
+        match receiver.recv_timeout(POLL_INTERVAL) {
+            Ok(output) => monitor.add(&output),
+            Err(cause) => {
+                // The child had exited before this wait, so all of its output has arrived.
+                if let Some(exit) = exit {
+                    return exit;
+                }
+                exit = poll_exit(child);
+                // A closed channel does not block, so pause to avoid a busy loop.
+                if cause == RecvTimeoutError::Disconnected {
                     std::thread::sleep(Duration::from_millis(2));
                 }
             }
         }
-        if let Some(overrun) = lines.overrun(bounds) {
-            break overrun;
-        }
-    };
-    if !matches!(bounds, StopPolicy::None) {
-        let _ = child.kill();
-    }
-    for (stream, rest) in [Stream::Out, Stream::Err].into_iter().zip(lines.unfinished) {
-        if !rest.is_empty() {
-            on_line(stream, &String::from_utf8_lossy(&rest));
+        if let Some(reason) = monitor.reason_to_stop(policy) {
+            return reason;
         }
     }
-    Ok(ending)
 }
 
-/// The start and the end of a program's output, in a size fit to read.
-pub fn abridge(text: &str) -> String {
-    const HEAD: usize = 60;
-    const TAIL: usize = 140;
-    let count = text.lines().count();
-    let mut kept = String::new();
-    for (index, line) in text.lines().enumerate() {
-        if index < HEAD || index + TAIL >= count {
-            let shown = &line[..line.floor_char_boundary(1000)];
-            kept.extend([shown, if shown.len() < line.len() { " ...\n" } else { "\n" }]);
-        } else if index == HEAD {
-            kept += &format!("... {} lines left out ...\n", count - HEAD - TAIL);
+/// Returns `None` if the child is still running.
+fn poll_exit(child: &mut dyn ChildWrapper) -> Option<ExitReason> {
+    let Some(status) = child.try_wait().ok_or_log("get a child's exit status") else {
+        return Some(ExitReason::Failure);
+    };
+    Some(if status?.success() { ExitReason::Success } else { ExitReason::Failure })
+}
+
+/// Splits a child's output into lines, and measures the time and the output since cargo's build ended.
+struct OutputMonitor<F> {
+    on_line: F,
+    /// The unfinished last line of each stream, indexed by [`Stream`].
+    partial_lines: [Vec<u8>; 2],
+    build_end: Option<Instant>,
+    bytes_since_build: usize,
+}
+
+impl<F: FnMut(Stream, &str)> OutputMonitor<F> {
+    fn new(on_line: F) -> Self {
+        Self { on_line, partial_lines: Default::default(), build_end: None, bytes_since_build: 0 }
+    }
+
+    fn add(&mut self, output: &RawOutput) {
+        let line = &mut self.partial_lines[output.stream as usize];
+        for &byte in &output.bytes {
+            line.push(byte);
+            // Cargo's progress bar ends its lines with a carriage return.
+            if byte == b'\n' || (byte == b'\r' && output.stream == Stream::Err) {
+                let text = String::from_utf8_lossy(line);
+                if self.build_end.is_none() && events::ends_build(&text) {
+                    self.build_end = Some(Instant::now());
+                }
+                (self.on_line)(output.stream, &text);
+                line.clear();
+            }
+        }
+        if self.build_end.is_some() {
+            self.bytes_since_build += output.bytes.len();
         }
     }
-    kept
+
+    /// Passes on the last line of each stream, if that line has no line ending.
+    fn flush(mut self) {
+        for stream in [Stream::Out, Stream::Err] {
+            let line = &self.partial_lines[stream as usize];
+            if !line.is_empty() {
+                (self.on_line)(stream, &String::from_utf8_lossy(line));
+            }
+        }
+    }
+
+    /// Returns `None` if the child may keep running.
+    fn reason_to_stop(&self, policy: StopPolicy) -> Option<ExitReason> {
+        match policy {
+            StopPolicy::None => None,
+            StopPolicy::Until(should_stop) => should_stop().then_some(ExitReason::Cancelled),
+            StopPolicy::Limited(Limits { time, .. }) => {
+                if self.bytes_since_build > limits::RUN_OUTPUT {
+                    Some(ExitReason::TooMuchOutput)
+                } else if self.build_end.is_some_and(|end| end.elapsed() > time) {
+                    Some(ExitReason::TimedOut(time))
+                } else {
+                    None
+                }
+            }
+        }
+    }
+}
+
+/// Shortens a program's output to a readable size. Keeps the first and last lines, and truncates
+/// any line that is very long.
+pub fn abridge(text: &str) -> String {
+    const HEAD_LINES: usize = 60;
+    const TAIL_LINES: usize = 140;
+    const MAX_LINE_BYTES: usize = 1000;
+    let line_count = text.lines().count();
+    let mut abridged = String::new();
+    for (index, line) in text.lines().enumerate() {
+        if index < HEAD_LINES || index + TAIL_LINES >= line_count {
+            let end = line.floor_char_boundary(MAX_LINE_BYTES);
+            abridged += &line[..end];
+            abridged += if end < line.len() { " ...\n" } else { "\n" };
+        } else if index == HEAD_LINES {
+            let omitted = line_count - HEAD_LINES - TAIL_LINES;
+            abridged += &format!("... {omitted} lines left out ...\n");
+        }
+    }
+    abridged
 }
