@@ -15,6 +15,7 @@ pub mod packages;
 pub mod process;
 mod run;
 mod scratch;
+mod span_mapper;
 mod spawn;
 pub mod trace;
 pub mod workspace;
