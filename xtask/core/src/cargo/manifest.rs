@@ -1,4 +1,7 @@
-//! Reading and changing a `Cargo.toml`. What is not changed stays as its author wrote it.
+//! Reads and edits a `Cargo.toml`, and keeps the author's formatting wherever nothing changes.
+//!
+//! Copies of the project, exercises and the book's examples all need manifests that are derived from
+//! the project's own. The free functions here work on any TOML file.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -8,32 +11,36 @@ use toml_edit::{DocumentMut, Item, Table, TableLike, Value, value};
 
 use crate::project::read;
 use crate::util::diagnostic::{Diagnostic, Result, error};
+use crate::util::log::debug;
 use crate::util::paths;
 use crate::util::source::Source;
 
 pub const FILE: &str = "Cargo.toml";
 
-pub fn missing_error(what: &str) -> Diagnostic {
-    error(format!("{what} needs cargo, and this project has no `{FILE}`")).help(
+/// Returns the error for a project that has no manifest. `subject` is what needed one, such as
+/// "this command".
+pub fn missing_error(subject: &str) -> Diagnostic {
+    error(format!("{subject} needs cargo, and this project has no `{FILE}`")).help(
         "add one, in the project's folder; code in other languages can be tangled, but not run",
     )
 }
 
-/// Any TOML file, ready to be changed.
+/// Parses a TOML file for editing.
 pub fn document(source: &Arc<Source>) -> Result<DocumentMut> {
-    source.text.parse().map_err(|fault: toml_edit::TomlError| {
-        read::bad_toml(source, fault.message(), fault.span())
+    source.text.parse().map_err(|cause: toml_edit::TomlError| {
+        read::bad_toml(source, cause.message(), cause.span())
     })
 }
 
-/// The table at `keys`. One that is missing is made, and has a header only once it holds a value.
+/// Returns the table at the path `keys`, and creates it if it is missing. A new table gets a header
+/// only once it holds a value.
 pub fn table<'d>(document: &'d mut DocumentMut, keys: &[&str]) -> &'d mut dyn TableLike {
     let mut table: &mut dyn TableLike = document.as_table_mut();
     for key in keys {
         if !table.get(key).is_some_and(Item::is_table_like) {
-            let mut new = Table::new();
-            new.set_implicit(true);
-            table.insert(key, new.into());
+            let mut new_table = Table::new();
+            new_table.set_implicit(true);
+            table.insert(key, new_table.into());
         }
         table =
             table.get_mut(key).and_then(Item::as_table_like_mut).expect("it was made just above");
@@ -41,59 +48,66 @@ pub fn table<'d>(document: &'d mut DocumentMut, keys: &[&str]) -> &'d mut dyn Ta
     table
 }
 
-/// Changes a string, and leaves the spaces and the comment around it.
-pub fn replace(text: &mut Value, new: &str) {
-    if text.as_str() != Some(new) {
-        let decor = text.decor().clone();
-        *text = new.into();
-        *text.decor_mut() = decor;
+/// Sets `value` to the string `text`, and keeps the spaces and the comment around it.
+pub fn replace(value: &mut Value, text: &str) {
+    if value.as_str() != Some(text) {
+        let decor = value.decor().clone();
+        *value = text.into();
+        *value.decor_mut() = decor;
     }
 }
 
-fn retain(table: &mut dyn TableLike, keep: impl Fn(&str) -> bool) {
+/// Removes each entry of `table` for whose key `keep` returns `false`.
+pub(super) fn retain_keys(table: &mut dyn TableLike, keep: impl Fn(&str) -> bool) {
     let keys: Vec<String> = table.iter().map(|(key, _)| key.to_owned()).collect();
     for key in keys.iter().filter(|key| !keep(key)) {
         table.remove(key);
     }
 }
 
-fn subtables(table: &mut dyn TableLike) -> impl Iterator<Item = &mut dyn TableLike> {
+pub(super) fn subtables(table: &mut dyn TableLike) -> impl Iterator<Item = &mut dyn TableLike> {
     table.iter_mut().filter_map(|(_, item)| item.as_table_like_mut())
 }
 
-/// Every list of dependencies or patches in `table`: for each platform, and for the workspace.
-fn lists(table: &mut dyn TableLike) -> Vec<&mut dyn TableLike> {
-    let mut found = vec![];
+/// Returns every table of dependencies or patches under `table`, including those for a platform
+/// and those of the workspace.
+fn dependency_tables(table: &mut dyn TableLike) -> Vec<&mut dyn TableLike> {
+    let mut tables = vec![];
     for (key, item) in table.iter_mut() {
         let Some(inner) = item.as_table_like_mut() else { continue };
         match key.get() {
-            "workspace" => found.extend(lists(inner)),
-            "target" => found.extend(subtables(inner).flat_map(lists)),
-            "patch" => found.extend(subtables(inner)),
-            key if key.ends_with("dependencies") || key == "replace" => found.push(inner),
+            "workspace" => tables.extend(dependency_tables(inner)),
+            "target" => tables.extend(subtables(inner).flat_map(dependency_tables)),
+            "patch" => tables.extend(subtables(inner)),
+            key if key.ends_with("dependencies") || key == "replace" => tables.push(inner),
             _ => {}
         }
     }
-    found
+    tables
 }
 
+/// The `Cargo.toml` of a package, of a workspace, or of both.
 #[derive(Clone, Default)]
 pub struct Manifest(pub DocumentMut);
 
 impl Manifest {
-    /// The manifest in `folder`, if there is one.
+    /// Reads the manifest in `folder`, or returns `None` if there is none.
     pub fn load(folder: &Path) -> Result<Option<Self>> {
-        read::source(folder, FILE)?.map(|source| document(&source).map(Self)).transpose()
+        let Some(source) = read::source(folder, FILE)? else { return Ok(None) };
+        Ok(Some(Self(document(&source)?)))
     }
 
+    /// Returns the item at the path `keys`, such as `["package", "name"]`.
     pub fn get(&self, keys: &[&str]) -> Option<&Item> {
         keys.iter().try_fold(self.0.as_item(), |item, key| item.get(key))
     }
 
-    fn existing(&mut self, keys: &[&str]) -> Option<&mut dyn TableLike> {
-        self.get(keys)?.is_table_like().then(|| table(&mut self.0, keys))
+    /// Returns the table at the path `keys`. Unlike [`table`], this never creates one.
+    pub(super) fn existing_table(&mut self, keys: &[&str]) -> Option<&mut dyn TableLike> {
+        if self.get(keys)?.is_table_like() { Some(table(&mut self.0, keys)) } else { None }
     }
 
+    /// Returns the name of the package, or `None` if the manifest has no package.
     pub fn name(&self) -> Option<&str> {
         self.get(&["package", "name"])?.as_str()
     }
@@ -102,12 +116,15 @@ impl Manifest {
         self.0.contains_key("workspace")
     }
 
-    /// The folders in the workspace's list `key`.
+    /// Returns the folders in one of the workspace's lists, such as `members` or `exclude`.
     pub fn folders(&self, key: &str) -> Vec<&str> {
-        let list = self.get(&["workspace", key]).and_then(Item::as_array);
-        list.into_iter().flatten().filter_map(Value::as_str).collect()
+        match self.get(&["workspace", key]).and_then(Item::as_array) {
+            Some(folders) => folders.iter().filter_map(Value::as_str).collect(),
+            None => vec![],
+        }
     }
 
+    /// Sets one of the workspace's lists, or removes the list if `folders` is empty.
     pub fn set_folders(&mut self, key: &str, folders: &[String]) {
         let workspace = table(&mut self.0, &["workspace"]);
         if folders.is_empty() {
@@ -117,46 +134,50 @@ impl Manifest {
         }
     }
 
-    /// The names of its package and of those that it depends on, with any other names that it gives them.
+    /// Returns the names of the package and of its dependencies. A renamed dependency is listed under
+    /// both of its names.
     pub fn crate_names(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::from_iter(self.name().map(str::to_owned));
-        for list in lists(self.0.clone().as_table_mut()) {
-            for (key, dependency) in list.iter() {
-                names.insert(key.to_owned());
+        for dependencies in dependency_tables(self.0.clone().as_table_mut()) {
+            for (name, dependency) in dependencies.iter() {
+                names.insert(name.to_owned());
                 names.extend(dependency.get("package").and_then(Item::as_str).map(str::to_owned));
             }
         }
         names
     }
 
-    /// The dependencies that it takes from its workspace.
-    pub fn inherited(&self) -> BTreeSet<String> {
+    /// Returns the names of the dependencies that the package declares with `workspace = true`.
+    pub fn inherited_dependencies(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
-        for list in lists(self.0.clone().as_table_mut()) {
-            let inherited =
-                list.iter().filter(|(_, dependency)| dependency.get("workspace").is_some());
-            names.extend(inherited.map(|(key, _)| key.to_owned()));
+        for dependencies in dependency_tables(self.0.clone().as_table_mut()) {
+            for (name, dependency) in dependencies.iter() {
+                if dependency.get("workspace").is_some() {
+                    names.insert(name.to_owned());
+                }
+            }
         }
         names
     }
 
-    /// Leaves only these of the dependencies that the workspace offers its members.
-    pub fn offer_only(&mut self, names: &BTreeSet<String>) {
-        if let Some(offered) = self.existing(&["workspace", "dependencies"]) {
-            retain(offered, |name| names.contains(name));
-            if offered.is_empty() {
+    /// Removes every entry of `[workspace.dependencies]` that is not in `names`.
+    pub fn retain_workspace_dependencies(&mut self, names: &BTreeSet<String>) {
+        if let Some(dependencies) = self.existing_table(&["workspace", "dependencies"]) {
+            retain_keys(dependencies, |name| names.contains(name));
+            if dependencies.is_empty() {
                 table(&mut self.0, &["workspace"]).remove("dependencies");
             }
         }
     }
 
-    /// The `path` of every dependency and patch.
+    /// Returns the `path` of every dependency and patch that has one.
     pub fn paths_mut(&mut self) -> impl Iterator<Item = &mut Value> {
-        let dependencies = lists(self.0.as_table_mut()).into_iter().flat_map(subtables);
+        let dependencies = dependency_tables(self.0.as_table_mut()).into_iter().flat_map(subtables);
         dependencies.filter_map(|dependency| dependency.get_mut("path")?.as_value_mut())
     }
 
-    /// What a workspace in `folder` decides for its packages, with its paths made absolute.
+    /// Reduces the manifest of the workspace in `folder` to the settings that apply to all of its
+    /// members. Paths are made absolute, so that the result can be used in another folder.
     pub fn shared_settings(mut self, folder: &Path) -> Self {
         self.0.retain(|key, _| matches!(key, "workspace" | "profile" | "patch" | "replace"));
         for list in ["members", "default-members", "exclude"] {
@@ -169,87 +190,41 @@ impl Manifest {
         self
     }
 
-    /// Makes a package a workspace of its own, with the `settings` of the one that it was in.
+    /// Makes the package a workspace of its own. If the package was a member of a workspace,
+    /// `settings` are the [`Self::shared_settings`] of that workspace.
     pub fn stand_alone(&mut self, settings: Option<Self>) -> Result {
-        if let Some(package) = self.existing(&["package"]) {
+        if let Some(package) = self.existing_table(&["package"]) {
             package.remove("workspace");
         }
-        let mut added = "[workspace]\n".to_owned();
-        if let Some(mut settings) = settings {
-            self.0.retain(|key, _| !matches!(key, "profile" | "patch" | "replace"));
-            // They will come after other tables, so each needs a header.
-            for (key, item) in settings.0.iter_mut() {
-                if let Ok(mut table) = std::mem::take(item).into_table() {
-                    table.set_dotted(false);
-                    table.set_implicit(key != "workspace");
-                    *item = table.into();
-                }
+        let workspace_text = match settings {
+            Some(settings) => {
+                // Cargo ignored these tables in a member, and used those of the workspace.
+                self.0.retain(|key, _| !matches!(key, "profile" | "patch" | "replace"));
+                settings.into_appendable_text()
             }
-            added = settings.0.to_string();
-        }
-        let own = self.0.to_string();
+            None => "[workspace]\n".to_owned(),
+        };
         let text = format!(
             "{}\n\n# This copy is a workspace of its own.\n{}",
-            own.trim_end(),
-            added.trim_start()
+            self.0.to_string().trim_end(),
+            workspace_text.trim_start()
         );
         self.0 = document(&Source::new(FILE, text))?;
         Ok(())
     }
 
-    /// Cargo warns of a profile for a package that is not there.
-    pub fn drop_profiles_except(&mut self, crates: &BTreeSet<String>) {
-        for profile in self.existing(&["profile"]).into_iter().flat_map(subtables) {
-            let Some(packages) = profile.get_mut("package") else { continue };
-            if let Some(packages) = packages.as_table_like_mut() {
-                retain(packages, |spec| {
-                    spec == "*"
-                        || spec.split(['@', ':']).next().is_some_and(|name| crates.contains(name))
-                });
-            }
-            if let Some(packages) = packages.as_table_mut() {
-                packages.set_implicit(true);
-            }
-        }
-    }
-
-    /// Leaves only the targets whose files the copy `holds`.
-    pub fn drop_absent_targets(&mut self, holds: impl Fn(&str) -> bool) {
-        if !holds(self.get(&["lib", "path"]).and_then(Item::as_str).unwrap_or("src/lib.rs")) {
-            self.0.remove("lib");
-        }
-        let package = self.name().unwrap_or_default().to_owned();
-        for (kind, folder) in
-            [("bin", "src/bin"), ("test", "tests"), ("example", "examples"), ("bench", "benches")]
-        {
-            let is_held = |target: &dyn TableLike| {
-                if let Some(path) = target.get("path").and_then(Item::as_str) {
-                    return holds(path);
-                }
-                let name = target.get("name").and_then(Item::as_str).unwrap_or_default();
-                holds(&format!("{folder}/{name}.rs"))
-                    || holds(&format!("{folder}/{name}/main.rs"))
-                    || (kind == "bin" && name == package && holds("src/main.rs"))
+    /// Returns the manifest as text that can follow other tables. Every top-level key gets a header,
+    /// because a dotted or inline key would become part of the table before it.
+    fn into_appendable_text(mut self) -> String {
+        for (key, item) in self.0.iter_mut() {
+            let Ok(mut table) = std::mem::take(item).into_table() else {
+                debug!("the workspace's `{}` is not a table, and is left out", key.get());
+                continue;
             };
-            match self.0.get_mut(kind) {
-                Some(Item::ArrayOfTables(targets)) => targets.retain(|target| is_held(target)),
-                Some(Item::Value(Value::Array(targets))) => {
-                    targets
-                        .retain(|target| target.as_inline_table().is_none_or(|own| is_held(own)));
-                }
-                _ => {}
-            }
+            table.set_dotted(false);
+            table.set_implicit(key != "workspace");
+            *item = table.into();
         }
-    }
-
-    /// Half a book defines much that only the other half uses, and warnings about that help nobody.
-    pub fn allow_unfinished(&mut self) {
-        if self.name().is_none() || self.get(&["lints", "workspace"]).is_some() {
-            return;
-        }
-        let lints = table(&mut self.0, &["lints", "rust"]);
-        for lint in ["dead_code", "unused_imports"] {
-            lints.insert(lint, value("allow"));
-        }
+        self.0.to_string()
     }
 }

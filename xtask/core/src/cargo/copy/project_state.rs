@@ -1,4 +1,7 @@
-//! The project's files as they are at one state of the book.
+//! The project's files at one state of the book, such as the end of a chapter.
+//!
+//! The generated files of that state are in memory, and may differ from those on disk. Hand-written
+//! files are read from disk. From this view, `copy::assemble` learns which packages it must copy.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -13,36 +16,77 @@ use crate::util::diagnostic::Result;
 use crate::util::paths;
 use crate::util::source::Source;
 
-/// All paths here are absolute.
+/// Every path that this type takes or returns is absolute.
 pub struct ProjectState<'a> {
     pub book: &'a Book<'a>,
+    /// The text of each file that is generated at this state.
     pub outputs: BTreeMap<PathBuf, &'a str>,
-    lock: LockFile,
+    /// The tool's record of the generated files that it has written to disk.
+    lock_file: LockFile,
 }
 
 /// A package or a workspace that a copy holds.
 pub struct Member {
     pub manifest: Manifest,
-    /// The folder of its workspace in the copy, which may be its own.
-    pub workspace: PathBuf,
-    /// The lock file of a workspace that it has left.
-    pub lock: Option<PathBuf>,
+    /// The original folder of the workspace that the member has in the copy. This may be the member's
+    /// own folder.
+    pub workspace_root: PathBuf,
+    /// The `Cargo.lock` of the member's original workspace, if the member leaves that workspace.
+    pub outer_lock_file: Option<PathBuf>,
+}
+
+/// The workspace that a package belongs to on disk.
+struct ParentWorkspace {
+    root: PathBuf,
+    manifest: Manifest,
 }
 
 impl<'a> ProjectState<'a> {
     pub fn new(book: &'a Book, outputs: &'a [Output]) -> Result<Self> {
         let outputs = outputs.iter().map(|output| (book.root.join(output.path), &*output.text));
-        Ok(Self { book, outputs: outputs.collect(), lock: LockFile::load(book.root)?.0 })
+        Ok(Self { book, outputs: outputs.collect(), lock_file: LockFile::load(book.root)?.0 })
     }
 
-    /// Whether the book gives this file at any state, so that what is on disk does not count.
+    /// Whether the book generates `file` at any state. The version on disk then belongs to another
+    /// state, and must not be used.
     pub fn is_generated(&self, file: &Path) -> bool {
-        paths::strip_folder(self.book.root, file).is_some_and(|path| {
-            self.lock.has_path(&path) || !self.book.graph.parts(&format!("file: {path}")).is_empty()
-        })
+        let Some(path) = paths::strip_folder(self.book.root, file) else { return false };
+        self.lock_file.has_path(&path)
+            || !self.book.graph.parts(&format!("file: {path}")).is_empty()
     }
 
-    fn manifest(&self, folder: &Path) -> Result<Option<Manifest>> {
+    /// Returns the folder of the nearest manifest above `file`, within the project.
+    pub fn package_of<'f>(&self, file: &'f Path) -> Option<&'f Path> {
+        let manifest_exists = |manifest: &Path| {
+            self.outputs.contains_key(manifest)
+                || (manifest.is_file() && !self.is_generated(manifest))
+        };
+        PackageIndex::new(self.book.root, manifest_exists).owner(file)
+    }
+
+    /// Returns the members of a copy, by folder. They are the root package, each package that holds a
+    /// generated file, and, recursively, the workspaces and path dependencies of those.
+    pub fn members(&self) -> Result<BTreeMap<PathBuf, Member>> {
+        let mut pending = vec![self.book.root.to_owned()];
+        for file in self.outputs.keys() {
+            pending.extend(self.package_of(file).map(Path::to_owned));
+        }
+        let mut members = BTreeMap::new();
+        while let Some(folder) = pending.pop() {
+            if members.contains_key(&folder) {
+                continue;
+            }
+            let Some(manifest) = self.manifest_in(&folder)? else { continue };
+            let member = self.to_member(&folder, manifest)?;
+            pending.push(member.workspace_root.clone());
+            pending.extend(self.path_dependencies(&folder, &member)?);
+            members.insert(folder, member);
+        }
+        Ok(members)
+    }
+
+    /// Returns the manifest that `folder` has at this state.
+    fn manifest_in(&self, folder: &Path) -> Result<Option<Manifest>> {
         let file = folder.join(manifest::FILE);
         match self.outputs.get(&file) {
             Some(text) => {
@@ -54,85 +98,70 @@ impl<'a> ProjectState<'a> {
         }
     }
 
-    /// The folder of the manifest nearest to `file`, within the project.
-    pub fn package_of<'f>(&self, file: &'f Path) -> Option<&'f Path> {
-        let manifest_exists = |manifest: &Path| {
-            self.outputs.contains_key(manifest)
-                || (manifest.is_file() && !self.is_generated(manifest))
-        };
-        PackageIndex::new(self.book.root, manifest_exists).owner(file)
+    /// Decides the workspace of the package in `folder`. The package stays in its workspace if that
+    /// is in the project and above the package. Otherwise the package becomes a workspace itself.
+    fn to_member(&self, folder: &Path, mut manifest: Manifest) -> Result<Member> {
+        let mut workspace_root = folder.to_owned();
+        let mut outer_lock_file = None;
+        if !manifest.is_workspace() {
+            match self.parent_workspace(folder, &manifest)? {
+                Some(ParentWorkspace { root, .. })
+                    if root.starts_with(self.book.root) && folder.starts_with(&root) =>
+                {
+                    workspace_root = root;
+                }
+                Some(outer) => {
+                    manifest.stand_alone(Some(outer.manifest.shared_settings(&outer.root)))?;
+                    outer_lock_file = Some(outer.root.join("Cargo.lock"));
+                }
+                None => manifest.stand_alone(None)?,
+            }
+        }
+        Ok(Member { manifest, workspace_root, outer_lock_file })
     }
 
-    /// The workspace of a package that is not one itself, by the rule in cargo's reference. Cargo cannot
-    /// be asked, since it loads only what is on disk, where these files may never have been.
-    fn workspace_of(
+    /// Finds the workspace of a package that is not one itself, by the rule in cargo's reference.
+    /// Cargo cannot be asked, because the manifests of this state may never have been on disk.
+    fn parent_workspace(
         &self,
         folder: &Path,
         package: &Manifest,
-    ) -> Result<Option<(PathBuf, Manifest)>> {
-        if let Some(named) = package.get(&["package", "workspace"]).and_then(|path| path.as_str()) {
-            let top = paths::resolve_dots(&folder.join(named));
-            return Ok(self.manifest(&top)?.map(|manifest| (top, manifest)));
+    ) -> Result<Option<ParentWorkspace>> {
+        if let Some(path) = package.get(&["package", "workspace"]).and_then(|item| item.as_str()) {
+            let root = paths::resolve_dots(&folder.join(path));
+            return Ok(self.manifest_in(&root)?.map(|manifest| ParentWorkspace { root, manifest }));
         }
-        for top in folder.ancestors().skip(1) {
-            let Some(manifest) = self.manifest(top)?.filter(Manifest::is_workspace) else {
+        for root in folder.ancestors().skip(1) {
+            let Some(manifest) = self.manifest_in(root)?.filter(Manifest::is_workspace) else {
                 continue;
             };
-            let is_under =
-                |list| manifest.folders(list).iter().any(|own| folder.starts_with(top.join(own)));
-            if is_under("members") || !is_under("exclude") {
-                return Ok(Some((top.to_owned(), manifest)));
+            let is_listed_in = |list| {
+                manifest.folders(list).iter().any(|path| folder.starts_with(root.join(path)))
+            };
+            if is_listed_in("members") || !is_listed_in("exclude") {
+                return Ok(Some(ParentWorkspace { root: root.to_owned(), manifest }));
             }
         }
         Ok(None)
     }
 
-    /// By its folder: the root package, each that the book tangles into, and all that those depend on by a path.
-    pub fn members(&self) -> Result<BTreeMap<PathBuf, Member>> {
-        let mut pending = vec![self.book.root.to_owned()];
-        pending.extend(
-            self.outputs.keys().filter_map(|file| self.package_of(file)).map(Path::to_owned),
-        );
-        let mut members = BTreeMap::new();
-        while let Some(folder) = pending.pop() {
-            if members.contains_key(&folder) {
-                continue;
+    /// Returns the folders that the member in `folder` and its workspace depend on by path. An entry
+    /// of `[workspace.dependencies]` counts only if the member inherits it.
+    fn path_dependencies(&self, folder: &Path, member: &Member) -> Result<Vec<PathBuf>> {
+        let inherited = member.manifest.inherited_dependencies();
+        let mut dependencies = vec![];
+        let mut add_paths = |mut manifest: Manifest, base: &Path| {
+            manifest.retain_workspace_dependencies(&inherited);
+            for path in manifest.paths_mut().filter_map(|value| value.as_str()) {
+                dependencies.push(paths::resolve_dots(&base.join(path)));
             }
-            let Some(manifest) = self.manifest(&folder)? else { continue };
-            let member = self.member(&folder, manifest)?;
-            pending.push(member.workspace.clone());
-            let inherited = member.manifest.inherited();
-            let top =
-                if member.workspace == folder { None } else { self.manifest(&member.workspace)? };
-            for (base, manifest) in
-                [(&folder, Some(member.manifest.clone())), (&member.workspace, top)]
-            {
-                let Some(mut manifest) = manifest else { continue };
-                manifest.offer_only(&inherited);
-                for path in manifest.paths_mut() {
-                    pending.extend(path.as_str().map(|path| paths::resolve_dots(&base.join(path))));
-                }
-            }
-            members.insert(folder, member);
+        };
+        add_paths(member.manifest.clone(), folder);
+        if member.workspace_root != folder
+            && let Some(workspace) = self.manifest_in(&member.workspace_root)?
+        {
+            add_paths(workspace, &member.workspace_root);
         }
-        Ok(members)
-    }
-
-    /// A package stays in its workspace if that is in the project, and otherwise becomes one.
-    fn member(&self, folder: &Path, mut manifest: Manifest) -> Result<Member> {
-        let mut lock = None;
-        if !manifest.is_workspace() {
-            match self.workspace_of(folder, &manifest)? {
-                Some((top, _)) if top.starts_with(self.book.root) && folder.starts_with(&top) => {
-                    return Ok(Member { manifest, workspace: top, lock });
-                }
-                Some((top, outer)) => {
-                    manifest.stand_alone(Some(outer.shared_settings(&top)))?;
-                    lock = Some(top.join("Cargo.lock"));
-                }
-                None => manifest.stand_alone(None)?,
-            }
-        }
-        Ok(Member { manifest, workspace: folder.to_owned(), lock })
+        Ok(dependencies)
     }
 }

@@ -1,6 +1,10 @@
-//! Choosing the files that a copy of the project holds beside the tangled ones.
+//! Chooses the hand-written files that a copy of the project holds beside the generated ones.
+//!
+//! A file is chosen if git does not ignore it, if cargo finds it by convention, or if a string in the
+//! code names it. Throughout, `packages` holds the folders of the packages that are copied.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
@@ -9,57 +13,64 @@ use super::project_state::ProjectState;
 use crate::cargo::manifest;
 use crate::project;
 use crate::project::{Book, BookLayout, Project, read, walk};
-use crate::util::diagnostic::{Diagnostics, Result, error};
+use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error};
+use crate::util::log::OkOrLog;
 use crate::util::rust::Token;
 use crate::util::source::Source;
 use crate::util::{limits, paths, rust};
 
-/// What cargo finds in a package without being told. It is copied even if git ignores it.
-const CONVENTIONAL: &str = "Cargo.lock build.rs README.md src tests examples .cargo/config.toml";
+/// The paths that cargo finds in a package by convention. They are copied even if git ignores them.
+const CONVENTIONAL_PATHS: [&str; 7] =
+    ["Cargo.lock", "build.rs", "README.md", "src", "tests", "examples", ".cargo/config.toml"];
 
-/// All that git would not ignore, less the book, the generated files, and packages other than `packages`.
-pub fn by_hand(state: &ProjectState, packages: &BTreeSet<PathBuf>) -> Result<BTreeSet<PathBuf>> {
+/// Returns the absolute paths of the files to copy. Generated files are never among them, and the
+/// book's own files are among them only if the code names them.
+pub fn hand_written_files(
+    state: &ProjectState,
+    packages: &BTreeSet<PathBuf>,
+) -> Result<BTreeSet<PathBuf>> {
+    let mut files = unignored_files(state, packages)?;
+    for folder in packages.iter().map(PathBuf::as_path).chain([state.book.root]) {
+        for path in CONVENTIONAL_PATHS {
+            files.extend(walk::source_files(&folder.join(path), |_| false));
+        }
+    }
+    files.retain(|file| !state.is_generated(file) && !is_book_file(state, file));
+    add_files_named_in_code(state, packages, &mut files)?;
+    Ok(files)
+}
+
+/// Returns the files that neither git nor the `leave-out` setting excludes. Very large files, and
+/// those of packages that are not copied, are skipped too.
+fn unignored_files(
+    state: &ProjectState,
+    packages: &BTreeSet<PathBuf>,
+) -> Result<BTreeSet<PathBuf>> {
     let root = state.book.root;
-    let left_out = left_out(state.book)?;
+    let leave_out = leave_out_patterns(state.book)?;
+    let outside_packages = packages.iter().filter(|folder| !folder.starts_with(root));
     let mut files = BTreeSet::new();
-    for top in packages.iter().filter(|folder| !folder.starts_with(root)).chain([&root.to_owned()])
-    {
-        for file in walk::unignored_files(top, skipping(state.book, packages)) {
-            let owner = state.package_of(&file);
+    for folder in outside_packages.map(PathBuf::as_path).chain([root]) {
+        for file in walk::unignored_files(folder, skipped_folder_filter(state.book, packages)) {
             let is_left_out = file.starts_with(root)
-                && left_out.matched_path_or_any_parents(&file, false).is_ignore();
-            let is_small =
-                file.metadata().is_ok_and(|found| found.len() <= limits::FILE_BYTES as u64);
-            if is_small && !is_left_out && owner.is_none_or(|owner| packages.contains(owner)) {
+                && leave_out.matched_path_or_any_parents(&file, false).is_ignore();
+            let is_in_other_package =
+                state.package_of(&file).is_some_and(|package| !packages.contains(package));
+            if !is_left_out && !is_in_other_package && is_within_size_limit(&file) {
                 files.insert(file);
             }
         }
     }
-    for folder in packages.iter().map(PathBuf::as_path).chain([root]) {
-        for name in CONVENTIONAL.split(' ') {
-            files.extend(walk::source_files(&folder.join(name), |_| false));
-        }
-    }
-    files.retain(|file| !state.is_generated(file) && !is_of_book(state, file));
-    add_named(state, packages, &mut files)?;
     Ok(files)
 }
 
-/// Whether a file is one of the book's, where that shares its folders with the code.
-fn is_of_book(state: &ProjectState, file: &Path) -> bool {
-    let Project { root, layout, src, chapters, .. } = state.book.project;
-    let Some(path) = paths::strip_folder(root, file).filter(|_| *layout == BookLayout::InPlace)
-    else {
-        return false;
-    };
-    let is_beside_chapters = !src.is_empty() && Path::new(&path).starts_with(src);
-    [layout.config_path(), layout.lock_file_path(), layout.allowed_names_path()].contains(&&*path)
-        || path == paths::join(src, "SUMMARY.md")
-        || chapters.iter().any(|chapter| chapter.source.path == path)
-        || (is_beside_chapters && state.package_of(file).is_none())
+fn is_within_size_limit(file: &Path) -> bool {
+    let metadata = file.metadata().ok_or_log(format_args!("get the size of {}", file.display()));
+    metadata.is_some_and(|metadata| metadata.len() <= limits::FILE_BYTES as u64)
 }
 
-fn left_out(book: &Book) -> Result<Gitignore> {
+/// Parses the `leave-out` setting of `book.toml`.
+fn leave_out_patterns(book: &Book) -> Result<Gitignore> {
     let mut patterns = GitignoreBuilder::new(book.root);
     for pattern in &book.project.settings.leave_out {
         patterns.add_line(None, pattern).map_err(|cause| {
@@ -68,79 +79,140 @@ fn left_out(book: &Book) -> Result<Gitignore> {
                 .help("write it as a line of `.gitignore`")
         })?;
     }
-    Ok(patterns.build().unwrap_or_else(|_| Gitignore::empty()))
+    Ok(patterns
+        .build()
+        .ok_or_log("combine the `leave-out` patterns")
+        .unwrap_or_else(Gitignore::empty))
 }
 
-/// Which folders a walk need not enter.
-fn skipping(book: &Book, packages: &BTreeSet<PathBuf>) -> impl Fn(&Path) -> bool + use<> {
-    let is_made = book.project.output_folder_filter();
-    // A package outside the project may be above it.
-    let skipped = [book.root.to_owned(), book.root.join(book.project.layout.folder())];
+/// Returns a predicate that is true for the folders that a walk need not enter.
+fn skipped_folder_filter(
+    book: &Book,
+    packages: &BTreeSet<PathBuf>,
+) -> impl Fn(&Path) -> bool + use<> {
+    let is_output_folder = book.project.output_folder_filter();
+    // The walk of a package that is above the project would otherwise enter the project too.
+    let project_root = book.root.to_owned();
+    let book_folder = book.root.join(book.project.layout.folder());
     let packages = packages.clone();
     move |folder| {
-        let is_unrelated = folder.join(manifest::FILE).is_file()
-            && !packages.iter().any(|own| own.starts_with(folder));
-        is_unrelated
-            || is_made(folder)
+        let is_unrelated_package = folder.join(manifest::FILE).is_file()
+            && !packages.iter().any(|package| package.starts_with(folder));
+        is_unrelated_package
+            || is_output_folder(folder)
             || folder.ends_with("node_modules")
-            || skipped.iter().any(|own| own == folder)
+            || folder == project_root
+            || folder == book_folder
     }
 }
 
-/// Adds each file that was left out, but whose whole path is a string in the code. A crate may take its
-/// documentation from a chapter, or a test its data from a file that git ignores.
-fn add_named(
+/// Whether `file` belongs to a book that shares its folders with the code. A book in a folder of its
+/// own needs no such test, because the walk skips that folder.
+fn is_book_file(state: &ProjectState, file: &Path) -> bool {
+    let Project { root, layout, src, chapters, .. } = state.book.project;
+    if *layout != BookLayout::InPlace {
+        return false;
+    }
+    let Some(path) = paths::strip_folder(root, file) else { return false };
+    let is_beside_chapters = !src.is_empty() && Path::new(&path).starts_with(src);
+    [layout.config_path(), layout.lock_file_path(), layout.allowed_names_path()].contains(&&*path)
+        || path == paths::join(src, "SUMMARY.md")
+        || chapters.iter().any(|chapter| chapter.source.path == path)
+        || (is_beside_chapters && state.package_of(file).is_none())
+}
+
+/// Adds each file whose whole path is a string literal in the code. For example, a crate may take its
+/// documentation from a chapter, or a test may read its data from a file that git ignores.
+/// Fails if an `include!` or the like names a file that cannot be copied.
+fn add_files_named_in_code(
     state: &ProjectState,
     packages: &BTreeSet<PathBuf>,
     files: &mut BTreeSet<PathBuf>,
 ) -> Result {
     let root = state.book.root;
-    let is_made = state.book.project.output_folder_filter();
-    let mut diagnostics = Diagnostics::default();
+    let is_output_folder = state.book.project.output_folder_filter();
+    let mut errors = Diagnostics::default();
     let mut pending: Vec<PathBuf> = files.iter().chain(state.outputs.keys()).cloned().collect();
     while let Some(file) = pending.pop() {
-        let Some(code) = rust_in(state, &file) else { continue };
+        let Some(code) = read_rust_code(state, &file) else { continue };
+        let file_folder = file.parent().unwrap_or(root);
         let package = file.ancestors().find(|folder| packages.contains(*folder)).unwrap_or(root);
-        for (_, range) in rust::tokens(&code).filter(|(token, _)| *token == Token::String) {
-            let text = code[range.clone()].split('"').nth(1).unwrap_or_default();
-            let before = code[..range.start].trim_end();
-            let is_included = ["include!(", "include_str!(", "include_bytes!("]
-                .iter()
-                .any(|own| before.ends_with(own));
-            let base = if is_included || before.ends_with("path =") {
-                file.parent().unwrap_or(root)
-            } else {
-                package
+        for literal in string_literals(&code) {
+            let base = match literal.usage {
+                Usage::Include | Usage::PathAttribute => file_folder,
+                Usage::Other => package,
             };
-            let named = paths::resolve_dots(&base.join(text.trim_start_matches('/')));
-            if state.outputs.contains_key(&named) || files.contains(&named) {
+            // A leading slash is usual after `env!("CARGO_MANIFEST_DIR")`.
+            let path = paths::resolve_dots(&base.join(literal.text.trim_start_matches('/')));
+            if state.outputs.contains_key(&path) || files.contains(&path) {
                 continue;
             }
-            let is_near =
-                named.starts_with(root) || packages.iter().any(|own| named.starts_with(own));
-            let is_tools = named.ancestors().any(&is_made);
-            let is_generated = state.is_generated(&named);
-            if is_near && !is_tools && !is_generated && named.is_file() {
-                files.insert(named.clone());
-                pending.push(named);
-            } else if is_included && (is_generated || named.is_file()) {
-                let shown =
-                    paths::strip_folder(root, &file).unwrap_or_else(|| file.display().to_string());
-                diagnostics.push(
-                    error("a copy of the crate would lack this file")
-                        .at(Source::new(shown, &*code).span(range))
-                        .help("move the file into the project; or, if a later chapter defines it, move this line there"),
-                );
+            let is_in_copied_folder =
+                path.starts_with(root) || packages.iter().any(|folder| path.starts_with(folder));
+            let is_in_output_folder = path.ancestors().any(&is_output_folder);
+            let is_generated = state.is_generated(&path);
+            if is_in_copied_folder && !is_in_output_folder && !is_generated && path.is_file() {
+                files.insert(path.clone());
+                pending.push(path);
+            } else if literal.usage == Usage::Include && (is_generated || path.is_file()) {
+                errors.push(missing_include_error(root, &file, &code, literal.range));
             }
         }
     }
-    diagnostics.into_result(())
+    errors.into_result(())
 }
 
-fn rust_in(state: &ProjectState, file: &Path) -> Option<String> {
-    file.extension().filter(|end| *end == "rs")?;
-    match state.outputs.get(file) {
-        Some(text) => Some((*text).to_owned()),
-        None => String::from_utf8(read::bytes(file, limits::FILE_BYTES).ok()??).ok(),
+/// Returns the text of `file` at this state, or `None` if it is not a readable Rust file.
+fn read_rust_code(state: &ProjectState, file: &Path) -> Option<String> {
+    if file.extension()? != "rs" {
+        return None;
     }
+    if let Some(text) = state.outputs.get(file) {
+        return Some((*text).to_owned());
+    }
+    let bytes = read::bytes(file, limits::FILE_BYTES).ok_or_log("search a file for paths")??;
+    String::from_utf8(bytes).ok_or_log(format_args!("search {} for paths", file.display()))
+}
+
+struct StringLiteral<'a> {
+    /// The text between the quotes. Escapes are not decoded.
+    text: &'a str,
+    /// The range of the whole token in the code.
+    range: Range<usize>,
+    usage: Usage,
+}
+
+/// How the code uses a string, which decides what a path in it is relative to.
+#[derive(Clone, Copy, PartialEq)]
+enum Usage {
+    /// The argument of `include!`, `include_str!` or `include_bytes!`, relative to the source file.
+    Include,
+    /// The value in `#[path = "..."]`, also relative to the source file.
+    PathAttribute,
+    /// Any other string. A test runs in the folder of its package, so a path is relative to that.
+    Other,
+}
+
+fn string_literals(code: &str) -> impl Iterator<Item = StringLiteral<'_>> {
+    const INCLUDE_CALLS: [&str; 3] = ["include!(", "include_str!(", "include_bytes!("];
+    rust::tokens(code).filter(|(token, _)| *token == Token::String).map(|(_, range)| {
+        let text = code[range.clone()].split('"').nth(1).unwrap_or_default();
+        let before = code[..range.start].trim_end();
+        let usage = if INCLUDE_CALLS.iter().any(|call| before.ends_with(call)) {
+            Usage::Include
+        } else if before.ends_with("path =") {
+            Usage::PathAttribute
+        } else {
+            Usage::Other
+        };
+        StringLiteral { text, range, usage }
+    })
+}
+
+/// Returns an error that points at `range` in `code`, which is the text of `file`.
+fn missing_include_error(root: &Path, file: &Path, code: &str, range: Range<usize>) -> Diagnostic {
+    let path = paths::strip_folder(root, file).unwrap_or_else(|| file.display().to_string());
+    error("a copy of the crate would lack this file").at(Source::new(path, code).span(range)).help(
+        "move the file into the project; or, if a later chapter defines it, move this line there",
+    )
 }
