@@ -1,4 +1,7 @@
-//! The packages that a book's files belong to, as cargo sees them.
+//! The cargo workspaces and packages that a book's generated files belong to.
+//!
+//! [`Workspace`] wraps `cargo metadata`, and builds cargo commands for a selection of its packages.
+//! [`BookWorkspaces`] finds every workspace that `build`, `test` and `check` must run cargo in.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -12,142 +15,186 @@ use super::{manifest, process};
 use crate::literate::tangle::Output;
 use crate::project::read;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
+use crate::util::log::{OkOrLog, debug};
 
 pub struct Workspace {
     pub metadata: Metadata,
-    /// Where cargo is run, which decides the settings and the toolchain that it finds.
+    /// The folder in which cargo is run. It decides which settings and toolchain cargo finds.
     pub folder: PathBuf,
-    /// Where cargo builds it.
+    /// The folder in which cargo builds.
     pub target_dir: PathBuf,
-    /// Those that are the book's.
+    /// The selected packages, which [`Self::cargo`] acts on.
     pub packages: Vec<Package>,
 }
 
 impl Workspace {
-    /// The workspace of the manifest in `folder`.
+    /// Asks cargo for the workspace of the manifest in `folder`. No package is selected yet.
     pub fn load(folder: &Path) -> Result<Self> {
-        let mut ask = super::command(folder, "metadata");
-        ask.args(["--format-version=1", "--no-deps", "--color=never"]);
-        let mut json = String::new();
-        let mut said = String::new();
-        process::run(ask, StopPolicy::None, |stream, line| match stream {
-            Stream::Out => json += line,
-            Stream::Err => said += line,
+        let mut command = super::command(folder, "metadata");
+        command.args(["--format-version=1", "--no-deps", "--color=never"]);
+        let mut stdout = String::new();
+        let mut stderr = String::new();
+        process::run(command, StopPolicy::None, |stream, line| match stream {
+            Stream::Out => stdout += line,
+            Stream::Err => stderr += line,
         })?;
-        let metadata: Metadata = serde_json::from_str(&json).map_err(|_| {
-            error("cargo cannot load the project").note(said.trim()).help("mend `Cargo.toml`")
+        // When cargo fails it prints no JSON, and its own message says more than the parser's.
+        let metadata: Metadata = serde_json::from_str(&stdout).map_err(|cause| {
+            debug!("cannot parse the output of `cargo metadata`: {cause}");
+            error("cargo cannot load the project").note(stderr.trim()).help("mend `Cargo.toml`")
         })?;
-        let builds = metadata.target_directory.clone().into();
-        Ok(Self { metadata, target_dir: builds, folder: folder.to_owned(), packages: vec![] })
+        let target_dir = metadata.target_directory.clone().into();
+        Ok(Self { metadata, target_dir, folder: folder.to_owned(), packages: vec![] })
     }
 
-    /// The folder that the paths in cargo's messages start from.
+    /// Returns the root of the workspace. The paths in cargo's messages are relative to it.
     pub fn root_folder(&self) -> &Path {
         self.metadata.workspace_root.as_std_path()
     }
 
-    /// Takes the package in `folder` for one of the book's. Tells whether this workspace has it.
+    /// Selects the package in `folder`. Returns `false` if the workspace has no package there.
     pub fn select(&mut self, folder: &Path) -> bool {
-        let wanted = read::real_path(&folder.join(manifest::FILE)).ok();
-        let mut all = self.metadata.packages.iter();
-        let found = all.find(|own| read::real_path(own.manifest_path.as_std_path()).ok() == wanted);
-        self.packages.extend(found.cloned());
-        found.is_some()
+        let real_path = |path: &Path| {
+            read::real_path(path).ok_or_log(format_args!("resolve {}", path.display()))
+        };
+        let wanted = real_path(&folder.join(manifest::FILE));
+        for package in &self.metadata.packages {
+            if real_path(package.manifest_path.as_std_path()) == wanted {
+                self.packages.push(package.clone());
+                return true;
+            }
+        }
+        false
     }
 
-    /// Selects what plain `cargo test` would too, in a workspace that is no package itself.
+    /// If [`Self::folder`] is not itself a package, also selects the workspace's default members, as a
+    /// plain `cargo test` would.
     pub fn select_defaults(&mut self) {
-        if self
-            .metadata
-            .packages
-            .iter()
-            .all(|own| own.manifest_path.parent().is_some_and(|own| own != self.folder))
-        {
-            let defaults = self.metadata.workspace_default_packages().into_iter();
-            let more: Vec<Package> =
-                defaults.filter(|own| !self.packages.contains(own)).cloned().collect();
-            self.packages.extend(more);
+        let is_elsewhere = |package: &Package| {
+            package.manifest_path.parent().is_some_and(|folder| folder != self.folder)
+        };
+        if !self.metadata.packages.iter().all(is_elsewhere) {
+            return;
+        }
+        for package in self.metadata.workspace_default_packages() {
+            if !self.packages.contains(package) {
+                self.packages.push(package.clone());
+            }
         }
     }
 
-    /// `cargo SUBCOMMAND` on the selected packages. They go by id, since another may have the name of one.
+    /// Returns `cargo SUBCOMMAND` for the selected packages.
     pub fn cargo(&self, subcommand: &str) -> Command {
         let mut command = super::command(&self.folder, subcommand);
         for package in &self.packages {
+            // A name could be ambiguous, because a dependency may have the same one.
             command.args(["--package", &package.id.repr]);
         }
         command
     }
 }
 
-/// A book's files, shared out among packages. Each belongs to the manifest nearest to it.
+/// The workspaces of a book. Each package that holds a generated file is selected in its workspace.
 pub struct BookWorkspaces {
-    /// The project's own comes first, if it has a manifest.
+    /// If the project's root has a manifest, its workspace comes first.
     pub workspaces: Vec<Workspace>,
-    /// A warning for the Rust files that no package can build.
+    /// Warnings about the generated Rust files that no package builds.
     pub unbuilt_warnings: Diagnostics,
 }
 
+/// Whether cargo will build the generated files of a folder.
+enum FolderStatus {
+    Built,
+    Unbuilt { reason: String },
+}
+
+impl FolderStatus {
+    fn unbuilt(reason: &str) -> Self {
+        Self::Unbuilt { reason: reason.trim().to_owned() }
+    }
+}
+
 impl BookWorkspaces {
-    /// `outputs` must be on disk, under `root`.
+    /// Finds the workspaces of `outputs`, which must already be on disk under `root`.
     pub fn find(root: &Path, outputs: &[Output]) -> Result<Self> {
-        let mut by_folder: BTreeMap<PathBuf, Vec<&Output>> =
-            BTreeMap::from([(root.to_owned(), vec![])]);
         let index = PackageIndex::on_disk(root);
+        // The root is included even if it holds no generated file.
+        let mut files_by_package = BTreeMap::from([(root.to_owned(), vec![])]);
         for output in outputs {
-            by_folder.entry(index.owner_or_root(output.path)).or_default().push(output);
+            files_by_package.entry(index.owner_or_root(output.path)).or_default().push(output);
         }
-        let mut found = Self { workspaces: vec![], unbuilt_warnings: Diagnostics::default() };
-        for (folder, mut files) in by_folder {
+
+        let mut result = Self { workspaces: vec![], unbuilt_warnings: Diagnostics::default() };
+        for (folder, mut files) in files_by_package {
             files.retain(|output| output.path.ends_with(".rs"));
-            let reason = if !folder.join(manifest::FILE).is_file() {
-                "no `Cargo.toml` is in its folder or above it".to_owned()
-            } else if found.workspaces.iter_mut().any(|known| known.select(&folder)) {
-                continue;
-            } else if folder != root && (files.is_empty() || index.is_test_data(&folder)) {
-                "a package under `tests/` that is no member of a workspace is taken for the tests' data".to_owned()
-            } else {
-                match Workspace::load(&folder) {
-                    Ok(workspace) => {
-                        if found.add(workspace, root) {
-                            continue;
-                        }
-                        "the nearest `Cargo.toml` is a workspace's, and has no package".to_owned()
-                    }
-                    Err(failure) if folder == root => return Err(failure),
-                    Err(failure) => failure.diagnostics().render(false),
-                }
-            };
-            found
-                .unbuilt_warnings
-                .extend(unbuilt_files_warning(&files).map(|warning| warning.note(reason.trim())));
+            if let FolderStatus::Unbuilt { reason } = result.add_package(root, &folder, &files)?
+                && let Some(unbuilt) = unbuilt_files_warning(&files)
+            {
+                result.unbuilt_warnings.push(unbuilt.note(reason));
+            }
         }
-        Ok(found)
+        Ok(result)
     }
 
-    /// Tells whether the folder that `workspace` was loaded from is a package's.
-    fn add(&mut self, mut workspace: Workspace, root: &Path) -> bool {
-        let is_package = workspace.select(&workspace.folder.clone());
+    /// Selects the package in `folder`, and first loads its workspace if that is a new one.
+    /// Only a failure to load the workspace at `root` is an error.
+    fn add_package(
+        &mut self,
+        root: &Path,
+        folder: &Path,
+        rust_files: &[&Output],
+    ) -> Result<FolderStatus> {
+        if !folder.join(manifest::FILE).is_file() {
+            return Ok(FolderStatus::unbuilt("no `Cargo.toml` is in its folder or above it"));
+        }
+        for workspace in &mut self.workspaces {
+            if workspace.select(folder) {
+                return Ok(FolderStatus::Built);
+            }
+        }
+        // A package with no generated Rust file is skipped too. It has no file to warn about, so the
+        // reason is never shown.
+        if folder != root
+            && (rust_files.is_empty() || PackageIndex::on_disk(root).is_test_data(folder))
+        {
+            return Ok(FolderStatus::unbuilt(
+                "a package under `tests/` that is no member of a workspace is taken for the tests' data",
+            ));
+        }
+        let mut workspace = match Workspace::load(folder) {
+            Ok(workspace) => workspace,
+            Err(failure) if folder == root => return Err(failure),
+            Err(failure) => return Ok(FolderStatus::unbuilt(&failure.diagnostics().render(false))),
+        };
+        let is_package = workspace.select(folder);
+        self.add_workspace(root, workspace);
+        Ok(if is_package {
+            FolderStatus::Built
+        } else {
+            FolderStatus::unbuilt("the nearest `Cargo.toml` is a workspace's, and has no package")
+        })
+    }
+
+    /// Adds `workspace`, unless it is already in the list.
+    fn add_workspace(&mut self, root: &Path, mut workspace: Workspace) {
+        // Cargo is run at the root of the workspace, unless that is outside the project.
         if workspace.root_folder().starts_with(root) {
             workspace.folder = workspace.root_folder().to_owned();
         }
         if self.workspaces.iter().all(|known| known.root_folder() != workspace.root_folder()) {
             self.workspaces.push(workspace);
         }
-        is_package
     }
 }
 
-/// A warning that names these files, if there are any.
+/// Returns a warning that nothing builds `files`, or `None` if `files` is empty.
 pub fn unbuilt_files_warning(files: &[&Output]) -> Option<Diagnostic> {
-    const MOST_NAMED: usize = 8;
+    const MAX_NAMES: usize = 8;
+    let first = files.first()?;
     let mut names: Vec<String> =
-        files.iter().take(MOST_NAMED).map(|own| format!("`{}`", own.path)).collect();
-    if files.len() > MOST_NAMED {
-        names.push(format!("and {} more", files.len() - MOST_NAMED));
+        files.iter().take(MAX_NAMES).map(|file| format!("`{}`", file.path)).collect();
+    if files.len() > MAX_NAMES {
+        names.push(format!("and {} more", files.len() - MAX_NAMES));
     }
-    Some(
-        warning(format!("nothing builds {}", names.join(", ")))
-            .at(files.first()?.definition.span()),
-    )
+    Some(warning(format!("nothing builds {}", names.join(", "))).at(first.definition.span()))
 }
