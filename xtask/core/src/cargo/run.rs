@@ -1,9 +1,12 @@
-//! One run of cargo, and what came of it.
+//! Runs cargo once and collects the result: artifacts, compiler messages and other output.
+//!
+//! Checks, exercises and the language server use this when they must judge a build. The commands
+//! `build` and `test` do not, because they forward cargo's output as it arrives.
 
 use std::collections::HashSet;
 use std::process::Command;
 
-use cargo_metadata::Artifact;
+use cargo_metadata::{Artifact, CompilerMessage};
 
 use super::events::{Event, EventReader, ReadJsonUntil};
 use super::process::{ExitReason, Limits, StopPolicy, Stream};
@@ -11,45 +14,54 @@ use super::{MappedMessage, SourceMap, process};
 use crate::util::diagnostic::{Result, error};
 use crate::util::terminal::use_color;
 
-/// Whether cargo may show its progress.
+/// Whether the user sees cargo's progress while it runs.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verbosity {
     Shown,
     Hidden,
 }
 
+/// A finished run of cargo.
 pub struct CargoRun {
     pub exit: ExitReason,
+    /// Whether the build succeeded. A program that cargo ran afterward may still have failed.
     pub is_built: bool,
     pub artifacts: Vec<Artifact>,
-    /// The compiler's errors, each with the name of its target.
-    errors: Vec<(String, MappedMessage)>,
+    errors: Vec<CompileError>,
+    /// Every compiler message that is not an error.
     pub warnings: Vec<MappedMessage>,
-    /// What cargo itself, and any program that it ran, printed.
+    /// The text that cargo, and any program that it ran, printed on either stream.
     pub output: String,
+    /// Whether errors are rendered in colour.
     color: bool,
+}
+
+struct CompileError {
+    /// The name of the target that was being compiled.
+    target: String,
+    message: MappedMessage,
 }
 
 impl CargoRun {
     /// Runs a cargo command that only compiles.
     pub fn build(command: Command, map: &mut SourceMap, verbosity: Verbosity) -> Result<Self> {
-        Self::new(command, &[], StopPolicy::None, map, verbosity)
+        Self::run(command, &[], StopPolicy::None, map, verbosity)
     }
 
-    /// Runs a cargo command that goes on to run a program or tests, which get the `arguments`.
+    /// Runs a cargo command that compiles and then runs a program or tests, which get `arguments`.
     pub fn program(
         command: Command,
         arguments: &[&str],
         map: &mut SourceMap,
         limits: Limits,
     ) -> Result<Self> {
-        Self::new(command, arguments, StopPolicy::Limited(limits), map, Verbosity::Hidden)
+        Self::run(command, arguments, StopPolicy::Limited(limits), map, Verbosity::Hidden)
     }
 
-    fn new(
+    fn run(
         mut command: Command,
         arguments: &[&str],
-        bounds: StopPolicy,
+        policy: StopPolicy,
         map: &mut SourceMap,
         verbosity: Verbosity,
     ) -> Result<Self> {
@@ -70,93 +82,102 @@ impl CargoRun {
             color: verbosity == Verbosity::Shown && use_color(),
         };
         let mut reader = EventReader::new(ReadJsonUntil::BuildSucceeded);
-        run.exit = process::run(command, bounds, |stream, line| {
+        run.exit = process::run(command, policy, |stream, line| {
             if stream == Stream::Err && verbosity == Verbosity::Shown {
                 stream.emit(line);
             }
-            run.record(reader.read(line), line, map);
+            match reader.read(line) {
+                Event::Artifact(artifact) => {
+                    map.note(&artifact);
+                    run.artifacts.push(*artifact);
+                }
+                Event::CompilerMessage(message) => run.add_message(*message, map),
+                Event::PlainOutput => run.output += line,
+                Event::BuildFinished | Event::OtherJson => {}
+            }
         })?;
         run.is_built = reader.build_succeeded();
         Ok(run)
     }
 
-    fn record(&mut self, event: Event, line: &str, map: &mut SourceMap) {
-        match event {
-            Event::Artifact(artifact) => {
-                map.note(&artifact);
-                self.artifacts.push(*artifact);
-            }
-            Event::CompilerMessage(found) => {
-                let mapped = MappedMessage::new(found.message, map);
-                if mapped.is_error() {
-                    self.errors.push((found.target.name, mapped));
-                } else {
-                    self.warnings.push(mapped);
-                }
-            }
-            Event::PlainOutput => self.output += line,
-            Event::BuildFinished | Event::OtherJson => {}
+    fn add_message(&mut self, compiled: CompilerMessage, map: &SourceMap) {
+        let message = MappedMessage::new(compiled.message, map);
+        if message.is_error() {
+            self.errors.push(CompileError { target: compiled.target.name, message });
+        } else {
+            self.warnings.push(message);
         }
     }
 
+    /// Returns the compiler's errors for the target with this name.
     pub fn errors_in(&self, target: &str) -> Vec<&MappedMessage> {
-        self.errors.iter().filter(|(own, _)| own == target).map(|(_, error)| error).collect()
+        let errors = self.errors.iter().filter(|error| error.target == target);
+        errors.map(|error| &error.message).collect()
     }
 
-    /// Whether the compiler gave a verdict on a target, either way.
+    /// Whether the compiler reached `target`, and either built it or reported errors in it.
     pub fn has_compiled(&self, target: &str) -> bool {
         self.artifacts.iter().any(|artifact| artifact.target.name == target)
             || !self.errors_in(target).is_empty()
     }
 
-    /// Whether the compiler refused some code. A build can also fail for want of a crate or a network.
+    /// Whether the compiler reported any error. A build can also fail without one, for example if a
+    /// dependency cannot be downloaded.
     pub fn has_compile_errors(&self) -> bool {
         !self.errors.is_empty()
     }
 
-    /// Whether it refused some line. It also gives errors for want of a linker, say.
+    /// Whether some error points at a line of code. The error for a missing linker, say, does not.
     pub fn has_error_in_source(&self) -> bool {
-        self.errors.iter().any(|(_, error)| error.primary_span().is_some())
+        self.errors_in_source().next().is_some()
     }
 
+    /// Makes [`Self::errors`] and [`Self::first_error`] render in colour.
     pub fn in_color(self) -> Self {
         Self { color: true, ..self }
     }
 
-    /// The compiler's errors, or what cargo itself said if there were none.
+    /// Renders the compiler's errors. If there are none, returns cargo's own output instead.
     pub fn errors(&self) -> String {
-        let mut seen = HashSet::new();
-        let rendered = self.errors.iter().map(|(_, error)| error.render(self.color));
-        let text: String = rendered.filter(|text| seen.insert(text.clone())).collect();
+        let text = self.render_distinct(self.errors.iter()).concat();
         if text.is_empty() { self.output.clone() } else { text }
     }
 
-    /// The compiler's first error about a line, and a count of the others.
+    /// Renders the first error that points at a line of code, followed by a count of the others.
     pub fn first_error(&self) -> String {
-        let about_lines = self.errors.iter().filter(|(_, error)| error.primary_span().is_some());
-        let mut seen = HashSet::new();
-        let mut errors = about_lines.map(|(_, error)| error.render(self.color));
+        let mut errors = self.render_distinct(self.errors_in_source()).into_iter();
         let first = errors.next().unwrap_or_default();
-        match errors.filter(|text| *text != first && seen.insert(text.clone())).count() {
+        match errors.len() {
             0 => first,
             1 => first + "There is 1 more error.",
             more => first + &format!("There are {more} more errors."),
         }
     }
 
-    /// The compiler's errors, each once, by target.
+    /// Returns the compiler's errors, sorted by target and without duplicates.
     pub fn into_errors(mut self) -> Vec<MappedMessage> {
-        self.errors.sort_by(|a, b| a.0.cmp(&b.0));
+        self.errors.sort_by(|a, b| a.target.cmp(&b.target));
         let mut seen = HashSet::new();
-        let errors = self.errors.into_iter().map(|(_, error)| error);
-        errors.filter(|error| seen.insert(error.render(false))).collect()
+        let messages = self.errors.into_iter().map(|error| error.message);
+        messages.filter(|message| seen.insert(message.render(false))).collect()
     }
 
-    /// Fails, with the errors, unless the build succeeded.
+    /// Returns the run if the build succeeded, and otherwise an error that quotes the compiler.
     pub fn require_built(self) -> Result<Self> {
         if self.is_built {
             return Ok(self);
         }
         Err(error(format!("the crate does not build\n\n{}", self.errors().trim_end())).into())
+    }
+
+    fn errors_in_source(&self) -> impl Iterator<Item = &CompileError> {
+        self.errors.iter().filter(|error| error.message.primary_span().is_some())
+    }
+
+    /// Renders `errors` without duplicates. An error is repeated for each target that compiles its file.
+    fn render_distinct<'a>(&self, errors: impl Iterator<Item = &'a CompileError>) -> Vec<String> {
+        let mut seen = HashSet::new();
+        let texts = errors.map(|error| error.message.render(self.color));
+        texts.filter(|text| seen.insert(text.clone())).collect()
     }
 }
