@@ -98,9 +98,9 @@ fn caption(text: &str, map: &SourceMap) -> String {
     html
 }
 
-fn excerpt(SourceLine { source, row, rows_around }: &SourceLine) -> String {
-    let first = row.saturating_sub(CONTEXT_LINES).max(rows_around.start);
-    let end = (row + CONTEXT_LINES + 1).min(rows_around.end);
+fn excerpt(SourceLine { source, row, context_rows }: &SourceLine) -> String {
+    let first = row.saturating_sub(CONTEXT_LINES).max(context_rows.start);
+    let end = (row + CONTEXT_LINES + 1).min(context_rows.end);
     let mut html = String::from("<code class=\"source\">");
     for shown in first..end {
         let tag = if shown == *row { "mark" } else { "span" };

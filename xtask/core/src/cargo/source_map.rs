@@ -1,4 +1,8 @@
-//! From a place in a generated file to its place in a chapter.
+//! Maps a location in a generated file to the location in a chapter that it was tangled from.
+//!
+//! `span_mapper.rs` uses this for the spans of compiler messages. Commands use
+//! [`SourceMap::rewrite_locations`] for plain text, such as a panic message. A *part* is one fenced
+//! block of a chunk, and a *plain* file is a file of the project that is not generated.
 
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
@@ -12,184 +16,258 @@ use regex::{Captures, Regex};
 use crate::literate::parse::Part;
 use crate::literate::tangle::{ChunkPosition, Output};
 use crate::project::read;
+use crate::util::log::OkOrLog;
 use crate::util::paths;
 use crate::util::source::{LineCol, Source, Span};
 
 pub struct SourceMap<'a> {
     root: &'a Path,
-    /// The top of the workspace that cargo is run on, which its paths start from.
-    workspace: PathBuf,
-    /// The packages whose tests are run. Each runs in its own folder, which `./` means in a backtrace.
-    tested: BTreeSet<PathBuf>,
-    files: HashMap<&'a str, (&'a Output<'a>, Arc<Source>)>,
-    /// What to put before the paths of other files, for a person who is not in `root`.
-    prefix: String,
-    pattern: OnceCell<Regex>,
+    /// The root of the workspace that cargo is run on. Cargo's paths are relative to it.
+    workspace_root: PathBuf,
+    /// The folders of the packages whose tests are run. A test runs in the folder of its package, so
+    /// a path that starts with `./` in a backtrace is relative to one of these.
+    tested_packages: BTreeSet<PathBuf>,
+    /// The generated files, by their paths from `root`.
+    generated_files: HashMap<&'a str, GeneratedFile<'a>>,
+    /// The folder to show before the paths of plain files, if the user knows `root` by that name.
+    display_root: Option<String>,
+    /// The result of [`location_pattern`], compiled on first use.
+    location_pattern: OnceCell<Regex>,
 }
 
+struct GeneratedFile<'a> {
+    output: &'a Output<'a>,
+    /// The text of `output`, indexed by line.
+    source: Arc<Source>,
+}
+
+/// The place in a chapter that a range of a generated file came from.
 pub struct Place<'a> {
     pub span: Span,
+    /// The part in which the span starts.
     pub part: &'a Part,
-    /// Whether the chapter holds the very text that the compiler saw.
+    /// Whether the span holds exactly the text that the compiler saw.
     pub is_exact: bool,
-    /// The references whose substitutions changed its line.
+    /// The chunk references whose substitutions changed the span's first line.
     pub changers: Vec<Span>,
 }
 
-/// A line of a chapter, or of a file that is not generated.
+/// A line of a chapter or of a plain file.
 pub struct SourceLine {
     pub source: Arc<Source>,
-    /// Counted from 0, like those in the next field.
+    /// The index of the line, counted from 0.
     pub row: usize,
-    /// The rows of its chunk, with the header, or else of its whole file.
-    pub rows_around: Range<usize>,
+    /// The rows that may be shown as context: those of the line's part, including the header, or all
+    /// rows of a plain file.
+    pub context_rows: Range<usize>,
 }
 
 impl<'a> SourceMap<'a> {
-    /// `outputs` are on disk under `root`.
-    pub fn new(root: &'a Path, outputs: &'a [Output<'a>], workspace: &Path) -> Self {
-        let mut files = HashMap::new();
+    /// Creates a map for `outputs`, which must be on disk under `root`.
+    pub fn new(root: &'a Path, outputs: &'a [Output<'a>], workspace_root: &Path) -> Self {
+        let mut generated_files = HashMap::new();
         for output in outputs {
-            files.insert(output.path, (output, Source::new(output.path, &*output.text)));
+            let source = Source::new(output.path, &*output.text);
+            generated_files.insert(output.path, GeneratedFile { output, source });
         }
         Self {
             root,
-            workspace: workspace.to_owned(),
-            tested: BTreeSet::new(),
-            files,
-            prefix: String::new(),
-            pattern: OnceCell::new(),
+            workspace_root: workspace_root.to_owned(),
+            tested_packages: BTreeSet::new(),
+            generated_files,
+            display_root: None,
+            location_pattern: OnceCell::new(),
         }
     }
 
-    /// A map for a copy that is not tangled, and that people know as `shown`.
-    pub fn for_copy(root: &'a Path, shown: &str, workspace: &Path) -> Self {
-        Self { prefix: format!("{shown}/"), ..Self::new(root, &[], workspace) }
+    /// Creates a map for a copy in which every file is plain, such as a learner's exercise. The map
+    /// only renames files, so that they appear to be in the folder `display_root`.
+    pub fn for_copy(root: &'a Path, display_root: &str, workspace_root: &Path) -> Self {
+        Self { display_root: Some(display_root.to_owned()), ..Self::new(root, &[], workspace_root) }
     }
 
+    /// Records the package of `artifact` if the artifact is a test, in order to resolve the paths in
+    /// that test's backtraces.
     pub fn note(&mut self, artifact: &Artifact) {
         if artifact.profile.test {
-            self.tested.extend(artifact.manifest_path.parent().map(PathBuf::from));
+            self.tested_packages.extend(artifact.manifest_path.parent().map(PathBuf::from));
         }
     }
 
-    /// The path within the project of a file as cargo or a program names it. Nothing if it could be either of two.
-    fn within(&self, file: &str) -> Option<String> {
-        let full = if Path::new(file).starts_with(".") && !self.tested.is_empty() {
-            let mut found =
-                self.tested.iter().map(|folder| folder.join(file)).filter(|own| own.is_file());
-            found.next().filter(|_| found.next().is_none())?
-        } else {
-            Some(self.workspace.join(file)).filter(|own| own.is_file())?
-        };
-        paths::strip_folder(self.root, &paths::resolve_dots(&full))
-            .or_else(|| paths::strip_folder(self.root, &read::real_path(&full).ok()?))
-    }
-
-    /// A file that is in the project but not from the book, named as people know it.
-    pub(super) fn plain_source(&self, file: &str) -> Option<Arc<Source>> {
-        let path = self.within(file)?;
-        let source = read::source(self.root, &path).ok()??;
-        Some(Source::new(format!("{}{path}", self.prefix), &*source.text))
-    }
-
-    pub(super) fn renames_files(&self) -> bool {
-        !self.prefix.is_empty()
-    }
-
+    /// Maps a range of `file`, which is a path as cargo or a program printed it. Returns `None` if
+    /// the range does not start on a line that came from a chapter.
     pub fn place(&self, file: &str, start: LineCol, end: LineCol) -> Option<Place<'a>> {
-        let (output, text) = self.files.get(&*self.within(file)?)?;
-        let (origin, from) = locate(output, text, start, false)?;
-        let source = origin.part.source();
-        let to = match locate(output, text, end, true) {
-            Some((last, to)) if last.part.id() == origin.part.id() && to >= from => to,
-            // It ends in another chunk, which may be anywhere: mark its first line.
-            _ => source.row(origin.line().row.number).end,
-        };
-        let span = source.span(from..to);
-        let seen = text.text.get(text.offset(start)..text.offset(end));
+        let generated = self.generated_files.get(&*self.project_path(file)?)?;
+        let origin = generated.origin(start)?;
+        let chapter = origin.part.source();
+        let start_offset = generated.chapter_offset(origin, start, Boundary::Start);
+
+        // A range that ends in another part could end anywhere, so only its first line is marked.
+        let mut end_offset = chapter.row(origin.line().row.number).end;
+        if let Some(end_origin) = generated.origin(end)
+            && end_origin.part.id() == origin.part.id()
+        {
+            let offset = generated.chapter_offset(end_origin, end, Boundary::End);
+            if offset >= start_offset {
+                end_offset = offset;
+            }
+        }
+
+        let span = chapter.span(start_offset..end_offset);
+        let source = &generated.source;
+        let compiled_text = source.text.get(source.offset(start)..source.offset(end));
         Some(Place {
-            is_exact: seen == Some(&source.text[span.range.clone()]),
+            is_exact: compiled_text == Some(&chapter.text[span.range.clone()]),
             span,
             part: origin.part,
-            changers: output.substitution_sites(origin),
+            changers: generated.output.substitution_sites(origin),
         })
     }
 
-    /// Rewrites the places in running text: panics, backtraces, `dbg!`, snapshots and doc tests.
+    /// Rewrites the locations in plain text, such as those that panics, backtraces, `dbg!`, insta and
+    /// doc tests print.
     pub fn rewrite_locations(&self, text: &str) -> String {
         if !text.contains(".rs") {
             return text.to_owned();
         }
-        let pattern = self.pattern.get_or_init(|| place_pattern(self.root));
-        let mapped = pattern.replace_all(text, |found: &Captures| {
-            self.rewrite(found).unwrap_or_else(|| found[0].to_owned())
+        let rewritten = self.pattern().replace_all(text, |captures: &Captures| {
+            self.rewrite_location(captures).unwrap_or_else(|| captures[0].to_owned())
         });
-        mapped.into_owned()
+        rewritten.into_owned()
     }
 
-    /// The last place, such as `src/a.rs:3`, that `text` names within the project.
+    /// Reads a plain file, and names it as the user knows it. Returns `None` if the file is outside
+    /// the project or cannot be read.
+    pub(super) fn plain_source(&self, file: &str) -> Option<Arc<Source>> {
+        let path = self.project_path(file)?;
+        let source = read::source(self.root, &path).ok_or_log("quote a file in a message")??;
+        Some(Source::new(self.display_path(&path), &*source.text))
+    }
+
+    /// Whether plain files are shown under other paths than those that cargo prints.
+    pub(super) fn renames_files(&self) -> bool {
+        self.display_root.is_some()
+    }
+
+    /// Returns the last line of the project that `text` names, in a form such as `src/a.rs:3`.
     pub(super) fn last_line_named_in(&self, text: &str) -> Option<SourceLine> {
-        let pattern = self.pattern.get_or_init(|| place_pattern(self.root));
-        let lines = pattern.captures_iter(text).filter_map(|found| {
-            self.source_line(&found["file"], found.name("line")?.as_str().parse().ok()?)
+        let lines = self.pattern().captures_iter(text).filter_map(|captures| {
+            let line = captures.name("line")?.as_str().parse().ok()?;
+            self.source_line(&captures["file"], line)
         });
         lines.last()
     }
 
+    fn pattern(&self) -> &Regex {
+        self.location_pattern.get_or_init(|| location_pattern(self.root))
+    }
+
+    /// Converts a path that cargo or a program printed to a path from the project's root.
+    fn project_path(&self, file: &str) -> Option<String> {
+        let absolute = self.find_file(file)?;
+        if let Some(path) = paths::strip_folder(self.root, &paths::resolve_dots(&absolute)) {
+            return Some(path);
+        }
+        // The path may lead into the project through a link.
+        let real_path = read::real_path(&absolute).ok_or_log(format_args!("resolve {file}"))?;
+        paths::strip_folder(self.root, &real_path)
+    }
+
+    /// Returns the absolute path of `file`, or `None` if no such file exists or the path is ambiguous.
+    fn find_file(&self, file: &str) -> Option<PathBuf> {
+        if !Path::new(file).starts_with(".") || self.tested_packages.is_empty() {
+            let path = self.workspace_root.join(file);
+            return path.is_file().then_some(path);
+        }
+        let candidates = self.tested_packages.iter().map(|folder| folder.join(file));
+        let mut existing = candidates.filter(|path| path.is_file());
+        let path = existing.next()?;
+        if existing.next().is_some() { None } else { Some(path) }
+    }
+
+    fn display_path(&self, path: &str) -> String {
+        match &self.display_root {
+            Some(folder) => format!("{folder}/{path}"),
+            None => path.to_owned(),
+        }
+    }
+
+    /// Maps line number `line` of `file`, which may be generated or plain.
     fn source_line(&self, file: &str, line: usize) -> Option<SourceLine> {
         let start = LineCol { line, column: 1 };
         if let Some(Place { span, part, .. }) = self.place(file, start, start) {
-            let header = part.header.number;
+            let header_row = part.header.number;
             return Some(SourceLine {
                 row: span.source.row_at(span.range.start),
-                rows_around: header..header + 1 + part.lines.len(),
+                context_rows: header_row..header_row + 1 + part.lines.len(),
                 source: span.source,
             });
         }
         let source = self.plain_source(file)?;
-        let rows_around = 0..source.text.lines().count();
-        let row = line.checked_sub(1).filter(|row| rows_around.contains(row))?;
-        Some(SourceLine { source, row, rows_around })
+        let context_rows = 0..source.text.lines().count();
+        let row = line.checked_sub(1).filter(|row| context_rows.contains(row))?;
+        Some(SourceLine { source, row, context_rows })
     }
 
-    fn rewrite(&self, found: &Captures) -> Option<String> {
-        let file = &found["file"];
-        let line = found.name("line").or(found.name("test_line"))?.as_str().parse().ok()?;
-        let column = found.name("column").and_then(|column| column.as_str().parse().ok());
+    /// Returns the replacement for one match of [`location_pattern`], or `None` to keep the match.
+    fn rewrite_location(&self, captures: &Captures) -> Option<String> {
+        let file = &captures["file"];
+        let line = captures.name("line").or(captures.name("test_line"))?.as_str().parse().ok()?;
+        let column = captures.name("column").and_then(|column| column.as_str().parse().ok());
         let position = LineCol { line, column: column.unwrap_or(1) };
-        let Some(Place { span, .. }) = self.place(file, position, position) else {
-            let path = self.within(file).filter(|_| self.renames_files())?;
-            return Some(format!("{}{path}{}", self.prefix, &found[0][file.len()..]));
-        };
-        let path = &span.source.path;
-        let line = span.source.line_col(span.range.start).line;
-        Some(match found.name("test") {
-            Some(test) => format!("{path}{}{line})", test.as_str()),
-            None if column.is_some() => span.to_string(),
-            None => format!("{path}:{line}"),
-        })
+
+        if let Some(Place { span, .. }) = self.place(file, position, position) {
+            let path = &span.source.path;
+            let line = span.source.line_col(span.range.start).line;
+            Some(match captures.name("test") {
+                Some(doc_test) => format!("{path}{}{line})", doc_test.as_str()),
+                None if column.is_some() => span.to_string(),
+                None => format!("{path}:{line}"),
+            })
+        } else if self.renames_files() {
+            let after_path = &captures[0][file.len()..];
+            Some(self.display_path(&self.project_path(file)?) + after_path)
+        } else {
+            None
+        }
     }
 }
 
-/// The line of a chunk that a place in the `text` of `output` came from, and its offset in the chapter.
-fn locate<'a>(
-    output: &Output<'a>,
-    text: &Source,
-    at: LineCol,
-    is_end: bool,
-) -> Option<(ChunkPosition<'a>, usize)> {
-    let origin = output.origin(at.line.checked_sub(1)?)?;
-    let byte = text.offset(at) - text.row(at.line - 1).start;
-    Some((origin, output.chapter_offset(origin, byte, is_end)))
+/// Which end of a range a position is. A position inside substituted text maps to that end of the
+/// original text.
+#[derive(PartialEq)]
+enum Boundary {
+    Start,
+    End,
 }
 
-/// Matches `file.rs:3:5`, and a doc test's `file.rs - name (line 3)`. A path ends at a space or
-/// a bracket, but `root` may hold those, and is spelt with either slash on Windows.
-fn place_pattern(root: &Path) -> Regex {
+impl<'a> GeneratedFile<'a> {
+    /// Returns the line of a chunk that `position` came from. A line of the banner has none.
+    fn origin(&self, position: LineCol) -> Option<ChunkPosition<'a>> {
+        self.output.origin(position.line.checked_sub(1)?)
+    }
+
+    /// Returns the byte offset in the chapter that `position` came from, given its `origin`.
+    fn chapter_offset(
+        &self,
+        origin: ChunkPosition,
+        position: LineCol,
+        boundary: Boundary,
+    ) -> usize {
+        let offset_in_line =
+            self.source.offset(position) - self.source.row(position.line - 1).start;
+        self.output.chapter_offset(origin, offset_in_line, boundary == Boundary::End)
+    }
+}
+
+/// Matches `file.rs:3`, `file.rs:3:5`, and a doc test's `file.rs - name (line 3)`.
+///
+/// A path cannot contain a space, a quote or an opening bracket. The exception is a leading `root`,
+/// which may contain any of those, and which Windows may spell with either kind of slash.
+fn location_pattern(root: &Path) -> Regex {
     let root = regex::escape(&paths::with_forward_slashes(root)).replace('/', r"[/\\]");
     let file = format!(r#"(?<file>(?:{root})?[^\s'"`(\[<{{=,\x1b]+\.rs)"#);
-    let place =
+    let position =
         r"(?::(?<line>[0-9]+)(?::(?<column>[0-9]+))?|(?<test> - .*\(line )(?<test_line>[0-9]+)\))";
-    Regex::new(&(file + place)).expect("the root is escaped")
+    Regex::new(&(file + position)).expect("the root is escaped")
 }
