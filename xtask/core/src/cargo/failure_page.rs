@@ -16,6 +16,7 @@ use crate::project::read;
 use crate::project::write::Batch;
 use crate::util::diagnostic::Result;
 use crate::util::limits;
+use crate::util::log::debug;
 
 /// Where the page goes, within the project.
 pub const PATH: &str = "target/failure.html";
@@ -64,8 +65,9 @@ fn render(frames: &str, map: &SourceMap) -> String {
     let caption = |text: &str| caption(text, map);
     let stepper = match figures::parse(frames) {
         Ok(trees) => figures::draw(trees, Layout::Stepper, Style::default(), ["", ""], caption),
-        // A book that is not about trees has frames of text.
+        // A book that is not about trees has frames of plain text.
         Err(_) => {
+            debug!("the frames of the failing test are not trees, so they are shown as text");
             let class = Layout::Stepper.class(Style::default());
             let code = |html: &str| format!("<pre>{html}</pre>");
             text_frames::draw(&text_frames::parse(frames), class, code, caption)

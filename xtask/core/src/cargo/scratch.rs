@@ -9,6 +9,7 @@ use crate::project;
 use crate::project::write::Files;
 use crate::project::{BookLayout, read, write};
 use crate::util::diagnostic::Result;
+use crate::util::log::OkOrLog;
 
 /// A folder under `target`, which this run has to itself. It is used again and again, so that
 /// the compiler can reuse its work, and so that a changed file is always newer than the last build.
@@ -32,7 +33,8 @@ impl ScratchFolder {
         }
         write::create_folder(&folder)?;
         let _turn = write::lock_folder(&folder)?;
-        let folder = read::real_path(&folder).unwrap_or(folder);
+        let folder =
+            read::real_path(&folder).ok_or_log("resolve a scratch folder").unwrap_or(folder);
         Ok(Self {
             folder,
             target_dir: target.join(format!("{name}-builds")),

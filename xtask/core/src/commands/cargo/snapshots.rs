@@ -1,6 +1,7 @@
 //! What a run of the tests means for the book's figures, which are drawn from insta's snapshots.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -10,6 +11,7 @@ use crate::project::write::Batch;
 use crate::project::{Book, read, walk};
 use crate::util::diagnostic::Result;
 use crate::util::limits;
+use crate::util::log::OkOrLog;
 use crate::util::tool_name::TOOL;
 
 /// The snapshots that blocks of the book show, as they were before a run.
@@ -38,11 +40,11 @@ impl<'a> ShownSnapshots<'a> {
     /// them. insta deletes one only when its test passes, and that test may not be in this run.
     pub fn remove_outdated_pending(&self) -> Result {
         let generated = self.book.outputs.iter().map(|output| self.book.root.join(output.path));
-        let last_tangled = generated.filter_map(|path| modified(&path)).max();
+        let last_tangled = generated.filter_map(|path| modified_time(&path)).max();
         let mut batch = Batch::default();
         for path in self.contents.keys() {
             let pending = path.with_extension("snap.new");
-            if modified(&pending).is_some_and(|made| Some(made) < last_tangled) {
+            if modified_time(&pending).is_some_and(|made| Some(made) < last_tangled) {
                 batch.remove(pending);
             }
         }
@@ -66,8 +68,12 @@ impl<'a> ShownSnapshots<'a> {
     }
 }
 
-fn modified(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|metadata| metadata.modified()).ok()
+/// Returns `None` if the file is missing or its time cannot be read.
+fn modified_time(path: &Path) -> Option<SystemTime> {
+    match path.metadata().and_then(|metadata| metadata.modified()) {
+        Err(cause) if cause.kind() == ErrorKind::NotFound => None,
+        result => result.ok_or_log(format_args!("get the time of {}", path.display())),
+    }
 }
 
 /// The snapshots that insta said were different, read from what the tests printed.
