@@ -1,15 +1,15 @@
-//! The page on which a failing test's run can be stepped through.
+//! Makes the page on which the user can step through the run of a failing test.
 //!
 //! The tool puts a file's path in `TANGLEWOOD_FRAMES`, and a test that fails may write frames to it.
-//! A frame is one picture of a figure, with a caption. This module makes one self-contained page of
-//! the frames, with the line of code that each caption names.
+//! A *frame* is one picture of a figure, with a caption. `test` and `exercise` use this module to make
+//! one self-contained page of the frames, with the line of code that each caption names.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use figures::{Layout, Style, escape, text_frames};
 
-use super::{SourceLine, SourceMap};
+use super::source_map::{SourceLine, SourceMap};
 use crate::literate::parse::caption::{self, PieceKind};
 use crate::project;
 use crate::project::read;
@@ -18,38 +18,44 @@ use crate::util::diagnostic::Result;
 use crate::util::limits;
 use crate::util::log::debug;
 
-/// Where the page goes, within the project.
+/// The path of the page, relative to the project's root.
 pub const PATH: &str = "target/failure.html";
 
-/// The lines of code shown on each side of the one that a caption names.
+/// How many lines of code are shown on each side of the line that a caption names.
 const CONTEXT_LINES: usize = 5;
 
-/// The file to which the tests of one run may write their frames. It does not exist until they do.
-pub struct FramesFile(tempfile::TempDir);
+/// The file to which the tests of one run may write their frames. The file does not exist until a
+/// test writes it, and is deleted when this value is dropped.
+pub struct FramesFile {
+    folder: tempfile::TempDir,
+}
 
 impl FramesFile {
     /// Sets `TANGLEWOOD_FRAMES` on `command` to a new temporary path.
     pub fn offer_to(command: &mut Command) -> Result<Self> {
         let folder = tempfile::tempdir()
             .map_err(project::io_error("create a folder in", &std::env::temp_dir()))?;
-        let file = Self(folder);
+        let file = Self { folder };
         command.env("TANGLEWOOD_FRAMES", file.path());
         Ok(file)
     }
 
     fn path(&self) -> PathBuf {
-        self.0.path().join("frames.txt")
+        self.folder.path().join("frames.txt")
     }
 
-    /// The page's HTML, or `None` if no test wrote any frames.
+    /// Returns the page's HTML, or `None` if no test wrote any frames.
     pub fn page(&self, map: &SourceMap) -> Result<Option<String>> {
         let bytes = read::bytes(&self.path(), limits::FILE_BYTES)?.unwrap_or_default();
         let frames = String::from_utf8_lossy(&bytes);
-        Ok((!frames.trim().is_empty()).then(|| render(&frames, map)))
+        if frames.trim().is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(render_page(&frames, map)))
     }
 }
 
-/// Writes the page, or with `None` removes that of an earlier failure.
+/// Writes `page` to [`PATH`]. If `page` is `None`, removes the page of an earlier failure.
 pub fn save(root: &Path, page: Option<&str>) -> Result {
     let path = root.join(PATH);
     let mut batch = Batch::default();
@@ -61,8 +67,8 @@ pub fn save(root: &Path, page: Option<&str>) -> Result {
     batch.commit()
 }
 
-fn render(frames: &str, map: &SourceMap) -> String {
-    let caption = |text: &str| caption(text, map);
+fn render_page(frames: &str, map: &SourceMap) -> String {
+    let caption = |text: &str| render_caption(text, map);
     let stepper = match figures::parse(frames) {
         Ok(trees) => figures::draw(trees, Layout::Stepper, Style::default(), ["", ""], caption),
         // A book that is not about trees has frames of plain text.
@@ -81,8 +87,8 @@ fn render(frames: &str, map: &SourceMap) -> String {
     )
 }
 
-/// The caption's words, and then the code around the last place that they name.
-fn caption(text: &str, map: &SourceMap) -> String {
+/// Returns the HTML of a caption, followed by the code around the last line that the caption names.
+fn render_caption(text: &str, map: &SourceMap) -> String {
     let mut html = String::from("<span class=\"words\">");
     let words = map.rewrite_locations(text);
     for piece in caption::parse(&words) {
@@ -95,19 +101,20 @@ fn caption(text: &str, map: &SourceMap) -> String {
     }
     html += "</span>";
     if let Some(line) = map.last_line_named_in(text) {
-        html += &excerpt(&line);
+        html += &render_excerpt(&line);
     }
     html
 }
 
-fn excerpt(SourceLine { source, row, context_rows }: &SourceLine) -> String {
+/// Returns the HTML of a few numbered lines of code, with the given line highlighted.
+fn render_excerpt(SourceLine { source, row, context_rows }: &SourceLine) -> String {
     let first = row.saturating_sub(CONTEXT_LINES).max(context_rows.start);
     let end = (row + CONTEXT_LINES + 1).min(context_rows.end);
     let mut html = String::from("<code class=\"source\">");
-    for shown in first..end {
-        let tag = if shown == *row { "mark" } else { "span" };
-        let code = escape(&source.text[source.row(shown)]);
-        html += &format!("<{tag}><i>{}</i>{code}</{tag}>", shown + 1);
+    for shown_row in first..end {
+        let tag = if shown_row == *row { "mark" } else { "span" };
+        let code = escape(&source.text[source.row(shown_row)]);
+        html += &format!("<{tag}><i>{}</i>{code}</{tag}>", shown_row + 1);
     }
     html + "</code>"
 }

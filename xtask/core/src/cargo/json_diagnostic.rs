@@ -1,28 +1,34 @@
-//! The tool's own diagnostics, in the form that editors expect of cargo.
+//! Converts the tool's own diagnostics to the JSON that cargo prints for compiler messages.
+//!
+//! Under `--message-format=json`, `build`, `test` and `clippy` print these, so that an editor can show
+//! an error in a chapter without knowing about the tool.
 
 use serde_json::{Value, json};
 
 use crate::util::diagnostic::{Diagnostic, Label};
 
-/// `config` is the path of `book.toml`, which stands for the book.
-pub fn message(diagnostic: &Diagnostic, config: &str) -> Value {
-    let mut message = rustc(diagnostic);
+/// Returns `diagnostic` as a `compiler-message`. Such a message must name a target, so the book poses
+/// as a library whose source is `config_path`, the path of `book.toml`.
+pub fn message(diagnostic: &Diagnostic, config_path: &str) -> Value {
+    let mut message = diagnostic_to_json(diagnostic);
     message["rendered"] = diagnostic.render(false).into();
-    let target = json!({ "name": "book", "kind": ["lib"], "src_path": config });
+    let target = json!({ "name": "book", "kind": ["lib"], "src_path": config_path });
     json!({ "reason": "compiler-message", "package_id": "book", "target": target, "message": message })
 }
 
-fn rustc(diagnostic: &Diagnostic) -> Value {
+fn diagnostic_to_json(diagnostic: &Diagnostic) -> Value {
     json!({
         "message": diagnostic.message,
         "level": format!("{:?}", diagnostic.severity).to_lowercase(),
-        "spans": diagnostic.labels.iter().map(span).collect::<Value>(),
-        "children": diagnostic.children.iter().map(rustc).collect::<Value>(),
+        "spans": diagnostic.labels.iter().map(label_to_json).collect::<Value>(),
+        "children": diagnostic.children.iter().map(diagnostic_to_json).collect::<Value>(),
     })
 }
 
-fn span(Label { span, text, primary, .. }: &Label) -> Value {
-    let [start, end] = [span.range.start, span.range.end].map(|at| span.source.line_col(at));
+/// rustc calls a label a span.
+fn label_to_json(Label { span, text, primary, .. }: &Label) -> Value {
+    let start = span.source.line_col(span.range.start);
+    let end = span.source.line_col(span.range.end);
     json!({
         "file_name": span.source.path,
         "byte_start": span.range.start,

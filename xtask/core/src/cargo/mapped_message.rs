@@ -85,7 +85,7 @@ impl MappedMessage {
     }
 
     /// Renders the message on one line, as `--message-format=short` does.
-    pub fn short(&self) -> String {
+    pub fn render_short(&self) -> String {
         let location = match self.primary_span() {
             Some(span) => format!("{}:{}:{}: ", span.file_name, span.line_start, span.column_start),
             None => String::new(),
@@ -96,7 +96,7 @@ impl MappedMessage {
     }
 
     /// Returns the message as rustc's JSON, or `None` if no span moved and the original will do.
-    pub fn json(&self, color: bool) -> Option<serde_json::Value> {
+    pub fn to_json(&self, color: bool) -> Option<serde_json::Value> {
         let diagnostic = self.diagnostic.as_ref()?;
         let mut json = serde_json::to_value(&self.message).ok_or_log("serialize a message")?;
         json["$message_type"] = "diagnostic".into();

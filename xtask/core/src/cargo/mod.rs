@@ -1,4 +1,8 @@
-//! Running cargo and other programs, and pointing what they say at the chapters.
+//! Runs cargo, and maps the locations in its output from generated files back to the chapters.
+//!
+//! [`workspace`] finds the packages to build, and [`copy`] makes a copy of the project to build.
+//! [`process`] runs a command, and [`events`] reads cargo's JSON. [`CargoRun`] collects the results,
+//! in which a [`SourceMap`] has turned each compiler message into a [`MappedMessage`].
 
 pub mod config;
 pub mod copy;
@@ -9,12 +13,11 @@ pub mod json_diagnostic;
 pub mod libtest;
 pub mod manifest;
 mod mapped_message;
-mod source_map;
-
 pub mod packages;
 pub mod process;
 mod run;
 mod scratch;
+mod source_map;
 mod span_mapper;
 mod spawn;
 pub mod trace;
@@ -26,11 +29,10 @@ use std::process::Command;
 pub use self::mapped_message::MappedMessage;
 pub use self::run::{CargoRun, Verbosity};
 pub use self::scratch::ScratchFolder;
-use self::source_map::SourceLine;
 pub use self::source_map::SourceMap;
 use crate::util::terminal::use_color;
 
-/// `cargo SUBCOMMAND` in `folder`, for the tool to run with its output piped.
+/// Returns the command `cargo SUBCOMMAND`, set up to run in `folder` with its output piped.
 pub fn command(folder: &Path, subcommand: &str) -> Command {
     let mut command = program();
     command.current_dir(folder).arg(subcommand);
@@ -42,11 +44,11 @@ pub fn command(folder: &Path, subcommand: &str) -> Command {
     command
 }
 
-/// `cargo`, with no arguments yet.
+/// Returns the command `cargo`, with no arguments.
 pub fn program() -> Command {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    // `cargo xtask` describes the tool's package to the tool. Build scripts that watch
-    // these variables would see them change and run again.
+    // Under `cargo xtask`, these variables describe the tool's own package. If they were passed on,
+    // build scripts that watch them would see a change and run again.
     for (name, _) in std::env::vars_os() {
         let text = name.to_string_lossy();
         if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {

@@ -1,4 +1,4 @@
-//! The one answer to "which package does this file belong to?"
+//! Finds the package that a file belongs to, for every part of the tool that needs to know.
 //!
 //! A file belongs to the nearest folder above it that has a `Cargo.toml`. Cargo cannot always be asked,
 //! because the files of a checkpoint or an exercise may be only in memory.
@@ -11,7 +11,7 @@ use crate::util::paths;
 /// The packages under a root folder.
 pub struct PackageIndex<'a> {
     root: &'a Path,
-    /// Tells whether a `Cargo.toml` exists, given its path.
+    /// Returns whether a `Cargo.toml` exists at the given path.
     manifest_exists: Box<dyn Fn(&Path) -> bool + 'a>,
 }
 
@@ -20,7 +20,7 @@ impl<'a> PackageIndex<'a> {
         Self::new(root, Path::is_file)
     }
 
-    /// An index of files that need not be on disk. With an empty `root`, paths are relative.
+    /// Creates an index of files that need not be on disk. With an empty `root`, paths are relative.
     pub fn new(root: &'a Path, manifest_exists: impl Fn(&Path) -> bool + 'a) -> Self {
         Self { root, manifest_exists: Box::new(manifest_exists) }
     }
@@ -29,18 +29,19 @@ impl<'a> PackageIndex<'a> {
         (self.manifest_exists)(&folder.join(manifest::FILE))
     }
 
-    /// The folders of the packages around `path`, from the nearest up to the root.
+    /// Returns the folders of the packages that contain `path`, from the nearest up to the root.
     pub fn enclosing<'p>(&self, path: &'p Path) -> impl Iterator<Item = &'p Path> {
         let folders = path.ancestors().skip(1).take_while(|folder| folder.starts_with(self.root));
         folders.filter(|folder| self.is_package(folder))
     }
 
-    /// The folder of the package that `file` belongs to, if there is one.
+    /// Returns the folder of the package that `file` belongs to, if there is one.
     pub fn owner<'p>(&self, file: &'p Path) -> Option<&'p Path> {
         self.enclosing(file).next()
     }
 
-    /// The same for a `path` from the root. A file in no package belongs to the root.
+    /// Like [`Self::owner`], but `path` is relative to the root, and a file in no package belongs to
+    /// the root.
     pub fn owner_or_root(&self, path: &str) -> PathBuf {
         let file = paths::resolve_dots(&self.root.join(path));
         self.owner(&file).unwrap_or(self.root).to_owned()
@@ -55,7 +56,7 @@ impl<'a> PackageIndex<'a> {
     }
 }
 
-/// The folder of each manifest among `files`, with those nearest the top first.
+/// Returns the folder of each manifest among `files`, with the least deeply nested first.
 pub fn folders_among(files: &[PathBuf]) -> Vec<PathBuf> {
     let manifests = files.iter().filter(|file| file.ends_with(manifest::FILE));
     let mut folders: Vec<PathBuf> =

@@ -25,8 +25,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// Standard output or standard error.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stream {
-    Out,
-    Err,
+    Stdout,
+    Stderr,
 }
 
 impl Stream {
@@ -34,9 +34,9 @@ impl Stream {
     /// gone away, such as `head`, is no reason to fail.
     pub fn emit(self, text: &str) {
         let _ = match self {
-            Self::Out => io::stdout().write_all(text.as_bytes()),
-            Self::Err if use_color() => anstream::stderr().write_all(text.as_bytes()),
-            Self::Err => io::stderr().write_all(text.as_bytes()),
+            Self::Stdout => io::stdout().write_all(text.as_bytes()),
+            Self::Stderr if use_color() => anstream::stderr().write_all(text.as_bytes()),
+            Self::Stderr => io::stderr().write_all(text.as_bytes()),
         };
     }
 }
@@ -46,7 +46,7 @@ impl Stream {
 pub enum StopPolicy<'a> {
     /// The child is never killed. It shares the tool's terminal, so it can ask for a password and it
     /// receives Ctrl-C.
-    None,
+    Never,
     /// The child is killed as soon as the function returns `true`.
     Until(&'a dyn Fn() -> bool),
     /// The child is killed if it runs too long or prints too much. Both of its streams arrive as
@@ -56,7 +56,7 @@ pub enum StopPolicy<'a> {
 
 impl StopPolicy<'_> {
     pub(super) fn may_stop(self) -> bool {
-        !matches!(self, Self::None)
+        !matches!(self, Self::Never)
     }
 }
 
@@ -184,7 +184,7 @@ impl<F: FnMut(Stream, &str)> OutputMonitor<F> {
         for &byte in &output.bytes {
             line.push(byte);
             // Cargo's progress bar ends its lines with a carriage return.
-            if byte == b'\n' || (byte == b'\r' && output.stream == Stream::Err) {
+            if byte == b'\n' || (byte == b'\r' && output.stream == Stream::Stderr) {
                 let text = String::from_utf8_lossy(line);
                 if self.build_end.is_none() && events::ends_build(&text) {
                     self.build_end = Some(Instant::now());
@@ -200,7 +200,7 @@ impl<F: FnMut(Stream, &str)> OutputMonitor<F> {
 
     /// Passes on the last line of each stream, if that line has no line ending.
     fn flush(mut self) {
-        for stream in [Stream::Out, Stream::Err] {
+        for stream in [Stream::Stdout, Stream::Stderr] {
             let line = &self.partial_lines[stream as usize];
             if !line.is_empty() {
                 (self.on_line)(stream, &String::from_utf8_lossy(line));
@@ -211,7 +211,7 @@ impl<F: FnMut(Stream, &str)> OutputMonitor<F> {
     /// Returns `None` if the child may keep running.
     fn reason_to_stop(&self, policy: StopPolicy) -> Option<ExitReason> {
         match policy {
-            StopPolicy::None => None,
+            StopPolicy::Never => None,
             StopPolicy::Until(should_stop) => should_stop().then_some(ExitReason::Cancelled),
             StopPolicy::Limited(Limits { time, .. }) => {
                 if self.bytes_since_build > limits::RUN_OUTPUT {

@@ -45,7 +45,7 @@ struct CompileError {
 impl CargoRun {
     /// Runs a cargo command that only compiles.
     pub fn build(command: Command, map: &mut SourceMap, verbosity: Verbosity) -> Result<Self> {
-        Self::run(command, &[], StopPolicy::None, map, verbosity)
+        Self::run(command, &[], StopPolicy::Never, map, verbosity)
     }
 
     /// Runs a cargo command that compiles and then runs a program or tests, which get `arguments`.
@@ -83,12 +83,12 @@ impl CargoRun {
         };
         let mut reader = EventReader::new(ReadJsonUntil::BuildSucceeded);
         run.exit = process::run(command, policy, |stream, line| {
-            if stream == Stream::Err && verbosity == Verbosity::Shown {
+            if stream == Stream::Stderr && verbosity == Verbosity::Shown {
                 stream.emit(line);
             }
             match reader.read(line) {
                 Event::Artifact(artifact) => {
-                    map.note(&artifact);
+                    map.record_artifact(&artifact);
                     run.artifacts.push(*artifact);
                 }
                 Event::CompilerMessage(message) => run.add_message(*message, map),

@@ -42,14 +42,14 @@ struct GeneratedFile<'a> {
 }
 
 /// The place in a chapter that a range of a generated file came from.
-pub struct Place<'a> {
+pub struct ChapterLocation<'a> {
     pub span: Span,
     /// The part in which the span starts.
     pub part: &'a Part,
     /// Whether the span holds exactly the text that the compiler saw.
     pub is_exact: bool,
     /// The chunk references whose substitutions changed the span's first line.
-    pub changers: Vec<Span>,
+    pub substitution_sites: Vec<Span>,
 }
 
 /// A line of a chapter or of a plain file.
@@ -88,7 +88,7 @@ impl<'a> SourceMap<'a> {
 
     /// Records the package of `artifact` if the artifact is a test, in order to resolve the paths in
     /// that test's backtraces.
-    pub fn note(&mut self, artifact: &Artifact) {
+    pub fn record_artifact(&mut self, artifact: &Artifact) {
         if artifact.profile.test {
             self.tested_packages.extend(artifact.manifest_path.parent().map(PathBuf::from));
         }
@@ -96,7 +96,7 @@ impl<'a> SourceMap<'a> {
 
     /// Maps a range of `file`, which is a path as cargo or a program printed it. Returns `None` if
     /// the range does not start on a line that came from a chapter.
-    pub fn place(&self, file: &str, start: LineCol, end: LineCol) -> Option<Place<'a>> {
+    pub fn locate(&self, file: &str, start: LineCol, end: LineCol) -> Option<ChapterLocation<'a>> {
         let generated = self.generated_files.get(&*self.project_path(file)?)?;
         let origin = generated.origin(start)?;
         let chapter = origin.part.source();
@@ -116,11 +116,11 @@ impl<'a> SourceMap<'a> {
         let span = chapter.span(start_offset..end_offset);
         let source = &generated.source;
         let compiled_text = source.text.get(source.offset(start)..source.offset(end));
-        Some(Place {
+        Some(ChapterLocation {
             is_exact: compiled_text == Some(&chapter.text[span.range.clone()]),
             span,
             part: origin.part,
-            changers: generated.output.substitution_sites(origin),
+            substitution_sites: generated.output.substitution_sites(origin),
         })
     }
 
@@ -195,7 +195,7 @@ impl<'a> SourceMap<'a> {
     /// Maps line number `line` of `file`, which may be generated or plain.
     fn source_line(&self, file: &str, line: usize) -> Option<SourceLine> {
         let start = LineCol { line, column: 1 };
-        if let Some(Place { span, part, .. }) = self.place(file, start, start) {
+        if let Some(ChapterLocation { span, part, .. }) = self.locate(file, start, start) {
             let header_row = part.header.number;
             return Some(SourceLine {
                 row: span.source.row_at(span.range.start),
@@ -216,7 +216,7 @@ impl<'a> SourceMap<'a> {
         let column = captures.name("column").and_then(|column| column.as_str().parse().ok());
         let position = LineCol { line, column: column.unwrap_or(1) };
 
-        if let Some(Place { span, .. }) = self.place(file, position, position) {
+        if let Some(ChapterLocation { span, .. }) = self.locate(file, position, position) {
             let path = &span.source.path;
             let line = span.source.line_col(span.range.start).line;
             Some(match captures.name("test") {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use cargo_metadata::diagnostic::{Diagnostic as RustcMessage, DiagnosticLevel, DiagnosticSpan};
 
-use super::source_map::{Place, SourceMap};
+use super::source_map::{ChapterLocation, SourceMap};
 use crate::util::diagnostic::{Diagnostic, Label, Severity};
 use crate::util::source::{LineCol, Source, Span};
 
@@ -92,7 +92,7 @@ impl<'a> SpanMapper<'a> {
         let start = LineCol { line: span.line_start, column: span.column_start };
         let end = LineCol { line: span.line_end, column: span.column_end };
         let mut text = span.label.clone().unwrap_or_default();
-        let label_span = match self.map.place(&span.file_name, start, end) {
+        let label_span = match self.map.locate(&span.file_name, start, end) {
             Some(location) => {
                 self.has_moved = true;
                 if span.is_primary {
@@ -138,12 +138,12 @@ impl<'a> SpanMapper<'a> {
         label.into_iter().chain(call_labels).collect()
     }
 
-    fn record_primary_chunk(&mut self, location: &Place<'a>) {
+    fn record_primary_chunk(&mut self, location: &ChapterLocation<'a>) {
         // The code of an example is in no chunk, and has an empty name.
         if self.primary_chunk.is_none() && !location.part.name.is_empty() {
             self.primary_chunk = Some(PrimaryChunk {
                 name: &location.part.name,
-                substitution_sites: location.changers.clone(),
+                substitution_sites: location.substitution_sites.clone(),
             });
         }
     }

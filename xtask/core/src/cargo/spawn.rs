@@ -28,16 +28,16 @@ pub fn spawn(
     command.stdin(Stdio::null());
     #[cfg(unix)]
     match policy {
-        StopPolicy::None => {}
+        StopPolicy::Never => {}
         StopPolicy::Until(_) => command = with_watchdog(&command, None),
         StopPolicy::Limited(limits) => command = with_watchdog(&command, limits.memory),
     }
 
-    let stdout = pipe_to_channel(Stream::Out, sender.clone())?;
+    let stdout = pipe_to_channel(Stream::Stdout, sender.clone())?;
     let stderr = match policy {
         // Sharing one pipe keeps the lines of the two streams in order.
         StopPolicy::Limited(_) => stdout.try_clone()?,
-        StopPolicy::None | StopPolicy::Until(_) => pipe_to_channel(Stream::Err, sender)?,
+        StopPolicy::Never | StopPolicy::Until(_) => pipe_to_channel(Stream::Stderr, sender)?,
     };
     command.stdout(stdout).stderr(stderr);
 

@@ -1,4 +1,7 @@
-//! Running the book's `trace` example on a reader's operations.
+//! Runs the book's own `examples/trace.rs`, for the `trace` command and for `serve`.
+//!
+//! That example takes a list of operations, such as insertions into a tree, and prints a picture of
+//! each step. A *playground* is a block on a page where a reader types such operations.
 
 use super::process::{ExitReason, Limits};
 use super::workspace::Workspace;
@@ -7,17 +10,17 @@ use crate::project::Book;
 use crate::util::diagnostic::{Result, error};
 use crate::util::waiting::waiting_for;
 
-/// Whether the example has the function that a live playground calls.
+/// Whether the example has the function `frames`, which a live playground calls.
 pub fn supports_playground(book: &Book) -> bool {
     book.outputs
         .iter()
         .any(|output| output.path == "examples/trace.rs" && output.text.contains("pub fn frames("))
 }
 
-/// Builds and runs the example, and gives what it printed or why it failed.
+/// Builds the example and runs it with `arguments`. Returns what the example printed.
 pub fn run(book: &Book, arguments: &[&str]) -> Result<String> {
     let root = book.root;
-    // Cargo would look further up, and might find another project's.
+    // Without this check, cargo would search the folders above and might find another project.
     if !root.join(manifest::FILE).is_file() {
         return Err(manifest::missing_error("this command").into());
     }
@@ -29,11 +32,14 @@ pub fn run(book: &Book, arguments: &[&str]) -> Result<String> {
     let run = waiting_for("cargo to build and run the example `trace`", || {
         CargoRun::program(command, arguments, &mut map, Limits::RUN)
     })?;
-    let message = match run.exit.limit_message() {
-        _ if !run.is_built => format!("the example `trace` does not build\n\n{}", run.errors()),
-        Some(overrun) => format!("the trace {overrun}"),
-        None if run.exit == ExitReason::Success => return Ok(run.output),
-        None => map.rewrite_locations(process::abridge(&run.output).trim()),
+    let message = if !run.is_built {
+        format!("the example `trace` does not build\n\n{}", run.errors())
+    } else if let Some(limit_message) = run.exit.limit_message() {
+        format!("the trace {limit_message}")
+    } else if run.exit != ExitReason::Success {
+        map.rewrite_locations(process::abridge(&run.output).trim())
+    } else {
+        return Ok(run.output);
     };
     Err(error(message).into())
 }

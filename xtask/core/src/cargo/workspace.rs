@@ -34,9 +34,9 @@ impl Workspace {
         command.args(["--format-version=1", "--no-deps", "--color=never"]);
         let mut stdout = String::new();
         let mut stderr = String::new();
-        process::run(command, StopPolicy::None, |stream, line| match stream {
-            Stream::Out => stdout += line,
-            Stream::Err => stderr += line,
+        process::run(command, StopPolicy::Never, |stream, line| match stream {
+            Stream::Stdout => stdout += line,
+            Stream::Stderr => stderr += line,
         })?;
         // When cargo fails it prints no JSON, and its own message says more than the parser's.
         let metadata: Metadata = serde_json::from_str(&stdout).map_err(|cause| {

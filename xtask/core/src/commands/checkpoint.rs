@@ -1,4 +1,7 @@
-//! `checkpoint`: the crate as it stands at the end of a chapter.
+//! The command `checkpoint`, which writes the crate as it stands at the end of a chapter.
+//!
+//! The chapters up to that point are tangled, and `cargo::copy` adds what the result needs in order to
+//! build by itself, anywhere.
 
 use std::path::Path;
 
@@ -12,16 +15,17 @@ use crate::project::{Book, walk};
 use crate::util::diagnostic::{Result, error};
 use crate::util::terminal::say;
 
-pub fn run(root: &Path, number: &[u32], folder: &Path) -> Result {
+/// Writes the checkpoint to `folder`. A `chapter_number` of `[2, 4]` means chapter 2.4.
+pub fn run(root: &Path, chapter_number: &[u32], folder: &Path) -> Result {
     let project = load_project(root)?;
     let book = Book::new(&project)?;
-    let last = states::chapters_numbered(book.chapters, number)?.end - 1;
-    let number = parse::dotted(number);
+    let last_chapter = states::chapters_numbered(book.chapters, chapter_number)?.end - 1;
+    let number = parse::dotted(chapter_number);
     if !walk::is_empty_folder(folder) {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message).help("name a new folder, or an empty one").into());
     }
-    let outputs = tangle(&book.graph.at_end_of_chapter(last), Banner::Without)?;
+    let outputs = tangle(&book.graph.at_end_of_chapter(last_chapter), Banner::Without)?;
     if outputs.is_empty() {
         let message = format!("the book has no file by the end of chapter {number}");
         return Err(error(message).help("choose a later chapter").into());

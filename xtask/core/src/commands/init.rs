@@ -1,4 +1,6 @@
-//! `init`: a small book that works, to start from.
+//! The command `init`, which creates a small working book in an empty folder.
+//!
+//! The files come from `templates/book`. They are tangled at once, so that the new crate builds.
 
 use std::path::Path;
 
@@ -9,7 +11,8 @@ use crate::project::write::Batch;
 use crate::util::diagnostic::{Result, error};
 use crate::util::terminal::say;
 
-const FILES: [(&str, &str); 8] = [
+/// The path and the text of each file of a new book.
+const TEMPLATE_FILES: [(&str, &str); 8] = [
     ("Cargo.toml", include_str!("../../templates/book/manifest.toml")),
     (".gitignore", include_str!("../../templates/book/gitignore")),
     (".gitattributes", include_str!("../../templates/book/gitattributes")),
@@ -28,7 +31,7 @@ pub fn run(folder: &Path) -> Result {
             .into());
     }
     let mut batch = Batch::default();
-    for (path, text) in FILES {
+    for (path, text) in TEMPLATE_FILES {
         batch.write(folder.join(path), text);
     }
     batch.commit()?;

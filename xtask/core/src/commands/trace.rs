@@ -1,4 +1,7 @@
-//! `trace`: tangle, and show what the code does with some operations.
+//! The command `trace`, which shows what the book's code does with a list of operations.
+//!
+//! The book is tangled first. Then `cargo::trace` runs the book's `trace` example, whose output is
+//! printed unchanged.
 
 use std::path::Path;
 
@@ -7,9 +10,9 @@ use crate::util::diagnostic::Result;
 use crate::util::terminal::say;
 
 pub fn run(root: &Path, operations: &str) -> Result {
-    let drawn = write_generated_files_then(root, Overwrite::No, |book, _| {
+    let output = write_generated_files_then(root, Overwrite::No, |book, _| {
         crate::cargo::trace::run(book, &[operations])
     })?;
-    say!("{}", drawn.trim_end());
+    say!("{}", output.trim_end());
     Ok(())
 }

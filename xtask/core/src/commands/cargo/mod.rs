@@ -145,7 +145,7 @@ fn test(book: &Book, arguments: &CargoArguments, watcher: Option<&Watcher>) -> R
     }
     failure_page::save(book.root, page.as_deref())?;
     if page.is_some() {
-        Stream::Err
+        Stream::Stderr
             .emit(&format!("To step through the failing run, open {}\n", failure_page::PATH));
     }
     Ok(outcome)

@@ -69,7 +69,7 @@ impl<'a> OutputForwarder<'a> {
         // Saving a file cancels the run. That is how the user escapes from a test that loops.
         let policy = match self.watcher {
             Some(watcher) => StopPolicy::Until(&move || watcher.is_outdated()),
-            None => StopPolicy::None,
+            None => StopPolicy::Never,
         };
         process::run(command, policy, |stream, line| self.forward_line(stream, line))
     }
@@ -84,14 +84,14 @@ impl<'a> OutputForwarder<'a> {
 
     fn forward_line(&mut self, stream: Stream, line: &str) {
         let event = match stream {
-            Stream::Out => self.reader.read(line),
-            Stream::Err => Event::PlainOutput,
+            Stream::Stdout => self.reader.read(line),
+            Stream::Stderr => Event::PlainOutput,
         };
         match event {
             Event::PlainOutput => self.forward_plain_output(stream, line),
             Event::CompilerMessage(compiled) => self.forward_message(line, compiled.message),
             Event::Artifact(artifact) => {
-                self.map.note(&artifact);
+                self.map.record_artifact(&artifact);
                 self.watch_sources_of(&artifact);
                 self.forward_json(line);
             }
@@ -111,7 +111,7 @@ impl<'a> OutputForwarder<'a> {
     /// Prints a line of cargo's JSON unchanged, if the user asked for JSON.
     fn forward_json(&self, line: &str) {
         if self.arguments.format.is_json() {
-            Stream::Out.emit(line);
+            Stream::Stdout.emit(line);
         }
     }
 
@@ -128,13 +128,13 @@ impl<'a> OutputForwarder<'a> {
 
     /// Prints `line` with `message` in place of the original. Cargo's other fields are kept.
     fn print_as_json(&self, line: &str, message: &MappedMessage) {
-        if let Some(mapped) = message.json(self.uses_color())
+        if let Some(mapped) = message.to_json(self.uses_color())
             && let Some(mut json) = serde_json::from_str::<Value>(line).ok_or_log("parse a message")
         {
             json["message"] = mapped;
             say!("{json}");
         } else {
-            Stream::Out.emit(line);
+            Stream::Stdout.emit(line);
         }
     }
 
@@ -142,12 +142,12 @@ impl<'a> OutputForwarder<'a> {
         // A test run shows each warning on one line, so that a failure still fits on the screen.
         let is_warning_in_test = self.snapshots.is_some() && message.is_warning();
         let text = if self.arguments.format == MessageFormat::Short || is_warning_in_test {
-            message.short()
+            message.render_short()
         } else {
             message.render(self.uses_color())
         };
         if self.printed_messages.insert(text.clone()) {
-            Stream::Err.emit(&text);
+            Stream::Stderr.emit(&text);
         }
     }
 

@@ -1,4 +1,8 @@
-//! What a run of the tests means for the book's figures, which are drawn from insta's snapshots.
+//! Tells the author which blocks of the book are affected when a test's snapshot changes.
+//!
+//! An *embed* is a block of a chapter, such as a figure, that is drawn from one of insta's `.snap`
+//! files. When that file changes, the prose around the embed may no longer be true. `test` lists the
+//! embeds whose snapshots differ, and `test --accept` lists those whose snapshots it rewrote.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::ErrorKind;
@@ -17,14 +21,16 @@ use crate::util::tool_name::TOOL;
 /// The snapshots that blocks of the book show, as they were before a run.
 pub struct ShownSnapshots<'a> {
     book: &'a Book<'a>,
+    /// The bytes of each `.snap` file, or `None` if the file vanished before it was read.
     contents: BTreeMap<PathBuf, Option<Vec<u8>>>,
 }
 
 impl<'a> ShownSnapshots<'a> {
     pub fn find(book: &'a Book) -> Result<Self> {
         let mut contents = BTreeMap::new();
-        let work = book.root.join(crate::exercise::WORK);
-        let should_skip = move |folder: &Path| folder == work || walk::is_build_output(folder);
+        let work_folder = book.root.join(crate::exercise::WORK);
+        let should_skip =
+            move |folder: &Path| folder == work_folder || walk::is_build_output(folder);
         for path in walk::source_files(book.root, should_skip) {
             if path.extension().is_some_and(|extension| extension == "snap")
                 && !blocks_showing(book, &path).is_empty()
@@ -40,18 +46,20 @@ impl<'a> ShownSnapshots<'a> {
     /// them. insta deletes one only when its test passes, and that test may not be in this run.
     pub fn remove_outdated_pending(&self) -> Result {
         let generated = self.book.outputs.iter().map(|output| self.book.root.join(output.path));
-        let last_tangled = generated.filter_map(|path| modified_time(&path)).max();
+        let Some(last_tangled) = generated.filter_map(|path| modified_time(&path)).max() else {
+            return Ok(());
+        };
         let mut batch = Batch::default();
         for path in self.contents.keys() {
             let pending = path.with_extension("snap.new");
-            if modified_time(&pending).is_some_and(|made| Some(made) < last_tangled) {
+            if modified_time(&pending).is_some_and(|written| written < last_tangled) {
                 batch.remove(pending);
             }
         }
         batch.commit()
     }
 
-    /// After `--accept`: lists the blocks whose snapshots were rewritten.
+    /// Lists the blocks whose snapshots were rewritten by a run with `--accept`.
     pub fn report_accepted(&self) -> Result {
         let mut blocks = vec![];
         for (path, before) in &self.contents {
@@ -76,18 +84,20 @@ fn modified_time(path: &Path) -> Option<SystemTime> {
     }
 }
 
-/// The snapshots that insta said were different, read from what the tests printed.
+/// The snapshots that insta reported as different, collected from the tests' output.
 #[derive(Default)]
 pub struct ChangedSnapshots {
     paths: BTreeSet<PathBuf>,
-    /// Whether insta is printing the diff of a `.snap` file. `--accept` cannot change an inline snapshot.
+    /// Whether insta's latest diff is for a `.snap` file. Its advice about an inline snapshot is kept,
+    /// because `--accept` cannot change one.
     is_snap_file_diff: bool,
 }
 
 impl ChangedSnapshots {
-    /// Takes note of a line of output. Returns `false` for insta's advice, which [`Self::report`] replaces.
+    /// Records any snapshot that `line` names, and returns whether to show the line. Only insta's
+    /// advice to run `cargo insta` is hidden, because [`Self::report`] prints the tool's own advice.
     pub fn record_and_filter(&mut self, line: &str) -> bool {
-        // Matches both "Snapshot" and "snapshot".
+        // Skip most lines cheaply. This matches both "Snapshot" and "snapshot".
         if !line.contains("napshot") {
             return true;
         }
@@ -108,19 +118,20 @@ impl ChangedSnapshots {
         }
         let blocks = self.paths.iter().flat_map(|path| blocks_showing(book, path));
         print_blocks(blocks.collect(), "These blocks show a snapshot that has changed:");
-        Stream::Err.emit(&format!("If the change is right, run `{TOOL} test --accept`.\n"));
+        Stream::Stderr.emit(&format!("If the change is right, run `{TOOL} test --accept`.\n"));
     }
 }
 
-/// A figure, a stepper or any other block that is made from a snapshot. Sorts in reading order.
+/// The place of an embed in the book. The order of the fields makes blocks sort in reading order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Block {
     chapter: usize,
     line: usize,
-    /// Such as `book/src/a.md:12: figure first-tree`.
+    /// The text to print, such as `book/src/a.md:12: figure first-tree`.
     description: String,
 }
 
+/// Returns the blocks that are drawn from the `.snap` file at `snapshot`.
 fn blocks_showing(book: &Book, snapshot: &Path) -> Vec<Block> {
     let stem = snapshot.file_stem().unwrap_or_default().to_string_lossy();
     let names: Vec<&str> = Snapshot::names(&stem).collect();
@@ -147,5 +158,5 @@ fn print_blocks(mut blocks: Vec<Block>, heading: &str) {
     for block in blocks {
         text += &format!("  {}\n", block.description);
     }
-    Stream::Err.emit(&text);
+    Stream::Stderr.emit(&text);
 }
