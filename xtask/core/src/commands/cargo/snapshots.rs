@@ -160,3 +160,48 @@ fn print_blocks(mut blocks: Vec<Block>, heading: &str) {
     }
     Stream::Stderr.emit(&text);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SUMMARY: &str = "━━━━━━━━ Snapshot Summary ━━━━━━━━\n";
+    const ADVICE: &str = "To update snapshots run `cargo insta review`\n";
+
+    /// Returns the lines that are shown, and the paths that are recorded.
+    fn filter<'a>(lines: &[&'a str]) -> (Vec<&'a str>, Vec<PathBuf>) {
+        let mut changed = ChangedSnapshots::default();
+        let shown = lines.iter().copied().filter(|line| changed.record_and_filter(line)).collect();
+        (shown, Vec::from_iter(changed.paths))
+    }
+
+    #[test]
+    fn a_changed_file_is_recorded_and_instas_advice_is_hidden() {
+        let file = "Snapshot file: tests/snapshots/a.snap\n";
+        let (shown, paths) = filter(&[SUMMARY, file, "-old\n", ADVICE]);
+        assert_eq!(shown, [SUMMARY, file, "-old\n"]);
+        assert_eq!(paths, [Path::new("tests/snapshots/a.snap")]);
+    }
+
+    #[test]
+    fn the_advice_for_an_inline_snapshot_is_kept() {
+        let file = "Snapshot file: a.snap\n";
+        let (shown, paths) =
+            filter(&[SUMMARY, file, ADVICE, SUMMARY, "Snapshot: inline\n", ADVICE]);
+        assert_eq!(shown, [SUMMARY, file, SUMMARY, "Snapshot: inline\n", ADVICE]);
+        assert_eq!(paths, [Path::new("a.snap")]);
+    }
+
+    #[test]
+    fn a_path_is_recorded_once_without_its_colours_or_line_ending() {
+        let colored = "Snapshot file: \x1b[36m\x1b[4mmy book/a.snap\x1b[0m\r\n";
+        let (_, paths) = filter(&[colored, "Snapshot file: my book/a.snap\n"]);
+        assert_eq!(paths, [Path::new("my book/a.snap")]);
+    }
+
+    #[test]
+    fn other_output_is_shown_and_records_nothing() {
+        let lines = ["test snapshot_of_tree ... ok\n", "see Snapshot file: a.snap\n", ADVICE];
+        assert_eq!(filter(&lines), (lines.to_vec(), vec![]));
+    }
+}
