@@ -1,4 +1,8 @@
-//! Copies of what a command replaces, so that it can be had back.
+//! Backups of the files that a command replaces or removes.
+//!
+//! A command adds the old content of each file to a [`Backup`], and then commits its changes
+//! through it. The copies go to a numbered folder such as `.tanglewood/backups/0007-stitch`, and
+//! reach the disk before any file is replaced.
 
 use std::path::{Path, PathBuf};
 
@@ -18,17 +22,18 @@ impl Backup {
         Self { command, files: write::Files::new() }
     }
 
+    /// Adds a copy of the file at `path`, which is relative to the project's root.
     pub fn keep(&mut self, path: &str, bytes: Vec<u8>) {
         self.files.insert(path.to_owned(), bytes);
     }
 
-    /// Commits `changes`, once the copies are safely on disk, and says where those are.
+    /// Writes the copies, commits `changes`, and emits a note that says where the copies are.
     pub fn commit(self, project: &Project, changes: Batch) -> Result {
         let root = &project.root;
         if self.files.is_empty() {
             return changes.commit();
         }
-        let earlier = existing(root);
+        let earlier = list_backups(root);
         let number = earlier.last().map_or(1, |(number, _)| number.saturating_add(1));
         let folder = format!("{STATE_FOLDER}/backups/{number:04}-{}", self.command);
         let mut batch = Batch::default();
@@ -36,24 +41,24 @@ impl Backup {
         for (path, bytes) in &self.files {
             batch.write_durably(root.join(&folder).join(path), &**bytes);
         }
-        batch.then(changes).commit()?;
+        batch.followed_by(changes).commit()?;
         let copies: String = self.files.keys().map(|path| format!("\n{folder}/{path}")).collect();
         let note = format!("the files as they were are kept in:{copies}");
         project.sink.emit(Diagnostic::new(Severity::Note, note));
 
         let mut bytes = 0;
         for (newer, (_, backup)) in (1..).zip(earlier.iter().rev()) {
-            bytes += size(backup);
+            bytes += folder_size(backup);
             if newer >= limits::BACKUPS || bytes > limits::BACKUP_BYTES as u64 {
-                write::discard(backup);
+                write::remove_folder_if_possible(backup);
             }
         }
         Ok(())
     }
 }
 
-/// The numbered backups, oldest first. Whatever else is in the folder is not ours to count.
-fn existing(root: &Path) -> Vec<(u64, PathBuf)> {
+/// The numbered backups, oldest first. An entry with any other name is not the tool's, and is skipped.
+fn list_backups(root: &Path) -> Vec<(u64, PathBuf)> {
     let entries =
         root.join(STATE_FOLDER).join("backups").read_dir().into_iter().flatten().flatten();
     let numbered = |entry: std::fs::DirEntry| {
@@ -64,7 +69,7 @@ fn existing(root: &Path) -> Vec<(u64, PathBuf)> {
     found
 }
 
-fn size(folder: &Path) -> u64 {
+fn folder_size(folder: &Path) -> u64 {
     let files = walk::all_files(folder).unwrap_or_default();
     files.iter().filter_map(|path| folder.join(path).metadata().ok()).map(|file| file.len()).sum()
 }

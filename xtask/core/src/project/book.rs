@@ -1,4 +1,7 @@
-//! A project's book, loaded and tangled in memory: what every command starts from.
+//! A project's book, tangled in memory.
+//!
+//! Most commands start by making a [`Book`] from a loaded [`Project`], which writes nothing. The
+//! book can then be compared with the generated files on disk, or have its chapters rewritten.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -14,12 +17,13 @@ use crate::literate::tangle::{Banner, Output, tangle};
 use crate::util::diagnostic::{Result, error};
 use crate::util::{encoding, limits, paths};
 
+/// The chapters of a project, the graph of their chunks, and the files that those chunks make.
 pub struct Book<'p> {
     pub project: &'p Project,
     pub root: &'p Path,
     pub chapters: &'p [Chapter],
     pub graph: ChunkGraph<'p>,
-    /// The files as the last chapter leaves them.
+    /// The tangled files, with the additions and revisions of all chapters applied.
     pub outputs: Vec<Output<'p>>,
 }
 
@@ -30,7 +34,11 @@ impl<'p> Book<'p> {
         Ok(Self { project, root: &project.root, chapters: &project.chapters, graph, outputs })
     }
 
-    /// Adds changes to chapters, by position, to `batch`. Each keeps its encoding and its line ends.
+    /// Adds the rewritten chapters to `batch`, and their old content to `backup`. The keys of
+    /// `rewrites` are indices into `self.chapters`.
+    ///
+    /// Each chapter keeps its encoding and its line ends. Fails if a chapter has been saved since
+    /// the project was loaded, because the rewrite would undo that save.
     pub fn rewrite(
         &self,
         rewrites: &BTreeMap<usize, Rewrite>,
@@ -47,18 +55,18 @@ impl<'p> Book<'p> {
                 return Err(error(message).help("run the command again").into());
             }
             backup.keep(&source.path, bytes);
-            // Write through a link to the chapter, not over it.
-            let real = read::real_path(&path).map_err(super::io_error("open", &path))?;
-            batch.write_durably(real, encoding.encode(&rewrite.apply(&text)));
+            // If the chapter is a symbolic link, replace the file that it points to and keep the link.
+            let real_path = read::real_path(&path).map_err(super::io_error("open", &path))?;
+            batch.write_durably(real_path, encoding.encode(&rewrite.apply(&text)));
         }
         Ok(())
     }
 
-    /// How the files on disk stand to the book.
+    /// Compares the generated files on disk with the book's outputs.
     pub fn generated_files(&self) -> Result<GeneratedFiles<'_>> {
         let summary = paths::join(&self.project.src, "SUMMARY.md");
         let mut inputs = vec![self.project.layout.config_path(), &summary];
         inputs.extend(self.chapters.iter().map(|chapter| &*chapter.source.path));
-        GeneratedFiles::take(self.project, &inputs, &self.outputs)
+        GeneratedFiles::inspect(self.project, &inputs, &self.outputs)
     }
 }

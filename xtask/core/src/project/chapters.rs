@@ -1,4 +1,7 @@
 //! Reading the chapters that the table of contents lists.
+//!
+//! `Project::read` passes each entry of `SUMMARY.md` to a [`ChapterReader`], and hands the read_source to
+//! the parser. The reader rejects bad entries, and stops before the book is too large to parse.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -6,81 +9,96 @@ use std::sync::Arc;
 
 use mdbook_summary::Link;
 
-use super::{BookLayout, Texts, git};
+use super::{BookLayout, ReadSource, git};
 use crate::literate::parse::SummaryEntry;
 use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::source::Source;
 use crate::util::{limits, memory, paths};
 
-/// Bytes that parsing can take for each mark, with another chapter being parsed beside it.
-const PARSED_MARK: usize = 600;
-/// A book of fewer bytes cannot take much memory to parse.
-const SMALL: usize = 1 << 20;
+/// The memory that parsing may needed for each character that [`memory::count_markup`] counts. The
+/// figure allows for another chapter being parsed at the same time.
+const BYTES_PER_MARKUP_CHARACTER: usize = 600;
+/// A book up to this size cannot take much memory to parse, so its needs are not estimated.
+const SMALL_BOOK_BYTES: usize = 1 << 20;
 
-pub struct Reader<'p> {
+/// Reads chapters one at a time, and keeps count of the book's size.
+pub struct ChapterReader<'p> {
     root: &'p Path,
-    texts: Texts<'p>,
+    read_source: ReadSource<'p>,
+    /// The folder of the chapters, relative to the root.
     src: &'p str,
-    contents: &'p Arc<Source>,
+    /// `SUMMARY.md`, which errors point into.
+    summary: &'p Arc<Source>,
+    /// The files that earlier entries named.
     seen: HashSet<String>,
     bytes: usize,
     lines: usize,
     /// Whether the book has passed a limit, after which nothing more is read.
-    is_full: bool,
+    is_past_limit: bool,
     is_from_mdbook: bool,
 }
 
-impl<'p> Reader<'p> {
-    pub fn new(root: &'p Path, texts: Texts<'p>, src: &'p str, contents: &'p Arc<Source>) -> Self {
+impl<'p> ChapterReader<'p> {
+    pub fn new(
+        root: &'p Path,
+        read_source: ReadSource<'p>,
+        src: &'p str,
+        summary: &'p Arc<Source>,
+    ) -> Self {
         Self {
             root,
-            texts,
+            read_source,
             src,
-            contents,
+            summary,
             seen: HashSet::new(),
             bytes: 0,
             lines: 0,
-            is_full: false,
+            is_past_limit: false,
             is_from_mdbook: BookLayout::of(root) == BookLayout::InPlace,
         }
     }
 
-    /// Nothing for a draft, which has no file.
+    /// Reads the chapter that `link` names. Returns `None` for a draft chapter, which has no file,
+    /// and for every chapter after the book has passed a limit.
     pub fn read(&mut self, link: &Link) -> Result<Option<(SummaryEntry, Arc<Source>)>> {
-        let Some(location) = link.location.as_deref().filter(|_| !self.is_full) else {
+        let Some(location) = link.location.as_deref().filter(|_| !self.is_past_limit) else {
             return Ok(None);
         };
-        let written = &paths::with_forward_slashes(location);
-        let Some(file) = paths::normalize(written) else {
-            return Err(self.fault(
-                written,
+        let listed_path = &paths::with_forward_slashes(location);
+        let Some(file) = paths::normalize(listed_path) else {
+            return Err(self.entry_error(
+                listed_path,
                 &format!("is outside `{}`", if self.src.is_empty() { "." } else { self.src }),
                 "move it there",
             ));
         };
         if !self.seen.insert(file.clone()) {
-            return Err(self.fault(written, "is listed twice", "remove one of the entries"));
+            return Err(self.entry_error(
+                listed_path,
+                "is listed twice",
+                "remove one of the entries",
+            ));
         }
-        let Some(source) = (self.texts)(&paths::join(self.src, &file))? else {
-            return Err(self.fault(
-                written,
+        let Some(source) = (self.read_source)(&paths::join(self.src, &file))? else {
+            return Err(self.entry_error(
+                listed_path,
                 "does not exist",
                 "create the file, or correct or remove this entry",
             ));
         };
-        if let Some(at) = git::find_conflict_marker(&source.text)
+        if let Some(offset) = git::find_conflict_marker(&source.text)
             && git::is_unmerged(self.root, &source.path)
         {
             let conflict = error("this chapter has a conflict that is not resolved")
-                .at(source.row_span(source.row_at(at)));
+                .at(source.row_span(source.row_at(offset)));
             return Err(conflict
                 .help("keep one side, or merge the two, and remove the markers")
                 .into());
         }
-        if let Some(limit) = self.count(&source) {
-            self.is_full = true;
-            return Err(self.fault(
-                written,
+        if let Some(limit) = self.add_to_size(&source) {
+            self.is_past_limit = true;
+            return Err(self.entry_error(
+                listed_path,
                 &format!("takes the book past {limit}"),
                 "split the book",
             ));
@@ -93,8 +111,8 @@ impl<'p> Reader<'p> {
         )))
     }
 
-    /// Adds a chapter to the book's size, and gives any limit that this passes.
-    fn count(&mut self, source: &Source) -> Option<String> {
+    /// Adds a chapter to the book's size. Returns a description of the limit that this passes, if any.
+    fn add_to_size(&mut self, source: &Source) -> Option<String> {
         self.bytes += source.text.len();
         self.lines += source.row_at(source.text.len());
         if self.bytes > limits::BOOK_BYTES || self.lines > limits::BOOK_LINES {
@@ -104,15 +122,20 @@ impl<'p> Reader<'p> {
                 limits::BOOK_LINES
             ));
         }
-        let need =
-            if self.bytes > SMALL { PARSED_MARK * memory::count_markup(&source.text) } else { 0 };
-        (!memory::is_available(need))
-            .then(|| format!("what the system will give: it may take {} MiB of memory", need >> 20))
+        let needed = if self.bytes > SMALL_BOOK_BYTES {
+            BYTES_PER_MARKUP_CHARACTER * memory::count_markup(&source.text)
+        } else {
+            0
+        };
+        (!memory::is_available(needed)).then(|| {
+            format!("what the system will give: it may take {} MiB of memory", needed >> 20)
+        })
     }
 
-    fn fault(&self, chapter: &str, what: &str, help: &str) -> Failure {
-        error(format!("the chapter `{chapter}` {what}"))
-            .at(super::span_of_text(self.contents, chapter))
+    /// An error that points at the entry for `chapter` in `SUMMARY.md`.
+    fn entry_error(&self, chapter: &str, problem: &str, help: &str) -> Failure {
+        error(format!("the chapter `{chapter}` {problem}"))
+            .at(super::span_of_text(self.summary, chapter))
             .help(help)
             .into()
     }

@@ -1,4 +1,8 @@
-//! What git knows about a project. It is only ever asked, and a project need not use it.
+//! Read-only queries of the project's git repository.
+//!
+//! The `generated` module uses them to tell a file that git restored from one that a person edited,
+//! and commands wait here while git changes files. A project need not use git: a query that fails
+//! returns an empty answer. Each query starts a process, so callers ask only when they must.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -13,7 +17,8 @@ use crate::util::{encoding, limits};
 fn run(root: &Path, arguments: &[&str]) -> (String, Option<String>) {
     let mut git = Command::new("git");
     git.arg("--literal-pathspecs").args(arguments).current_dir(root).stdin(Stdio::null());
-    // A partial clone would fetch what it lacks, one file at a time. Older gits know only the second.
+    // Stop a partial clone from fetching the objects that it lacks, which it would do one at a time.
+    // Older versions of git know only the second variable.
     git.env("GIT_NO_LAZY_FETCH", "1").env("GIT_ALLOW_PROTOCOL", "none");
     match git.output() {
         Ok(output) => {
@@ -26,25 +31,29 @@ fn run(root: &Path, arguments: &[&str]) -> (String, Option<String>) {
     }
 }
 
-fn ask(root: &Path, arguments: &[&str]) -> Option<String> {
+/// Returns the standard output of a git command, or `None` if the command failed.
+fn query(root: &Path, arguments: &[&str]) -> Option<String> {
     let (printed, fault) = run(root, arguments);
     fault.is_none().then_some(printed)
 }
 
-/// The `.git` of the repository that `root` is in.
-fn repository(root: &Path) -> Option<PathBuf> {
+/// The `.git` folder or file of the repository that contains `root`.
+fn find_dot_git(root: &Path) -> Option<PathBuf> {
     root.ancestors().map(|folder| folder.join(".git")).find(|git| git.exists())
 }
 
-/// Every line that `path` has held, in any branch or stash, or holds in the index.
+/// Every line that `path` has held in any branch, stash or reflog entry, or holds in the index.
+///
+/// At most [`limits::GIT_COMMITS`] commits are searched. If git cannot read the history of a
+/// repository, this returns the lines that it did get, and warns once in the life of the process.
 pub fn lines_ever_in(root: &Path, path: &str, sink: &Sink) -> Vec<String> {
     static WARNING: Once = Once::new();
     let log = "log --all --reflog --full-history -m --patch --text --unified=0 --format= \
         --no-color --no-ext-diff --no-textconv";
-    let most = format!("--max-count={}", limits::GIT_COMMITS);
-    let arguments: Vec<&str> = log.split(' ').chain([&most, "--", path]).collect();
+    let max_count = format!("--max-count={}", limits::GIT_COMMITS);
+    let arguments: Vec<&str> = log.split(' ').chain([&max_count, "--", path]).collect();
     let (patches, fault) = run(root, &arguments);
-    if let Some(fault) = fault.filter(|_| repository(root).is_some()) {
+    if let Some(fault) = fault.filter(|_| find_dot_git(root).is_some()) {
         WARNING.call_once(|| {
             sink.emit(warning("git did not give the project's whole history, so a file that it restored may be taken for an edit")
                 .note(fault)
@@ -56,71 +65,80 @@ pub fn lines_ever_in(root: &Path, path: &str, sink: &Sink) -> Vec<String> {
         lines.extend(line.strip_prefix(['+', '-']).map(str::to_owned));
     }
     for revision in ["", "HEAD"] {
-        lines.extend(version(root, revision, path).unwrap_or_default().lines().map(str::to_owned));
+        lines.extend(text_at(root, revision, path).unwrap_or_default().lines().map(str::to_owned));
     }
     lines
 }
 
-fn version(root: &Path, revision: &str, path: &str) -> Option<String> {
-    ask(root, &["cat-file", "blob", &format!("{revision}:./{path}")])
+/// The text of `path` at `revision`. An empty revision is git's name for the index.
+fn text_at(root: &Path, revision: &str, path: &str) -> Option<String> {
+    query(root, &["cat-file", "blob", &format!("{revision}:./{path}")])
 }
 
 /// The text of `path` in the index, and when git last wrote or saw that on disk, from the Unix epoch.
 pub fn indexed(root: &Path, path: &str) -> Option<(String, Duration)> {
-    let entry = ask(root, &["ls-files", "--debug", "--", path])?;
+    let entry = query(root, &["ls-files", "--debug", "--", path])?;
     let time = entry.lines().find_map(|line| line.trim().strip_prefix("mtime: "))?;
     let (seconds, nanoseconds) = time.split_once(':')?;
     let time = Duration::new(seconds.parse::<u32>().ok()?.into(), nanoseconds.parse().ok()?);
-    Some((version(root, "", path)?, time))
+    Some((text_at(root, "", path)?, time))
 }
 
-/// The versions of `path` that a merge, a rebase or the like may have put together.
-pub fn sides(root: &Path, path: &str) -> Vec<String> {
+/// The versions of `path` that a merge, rebase, cherry-pick, revert or stash may have combined.
+pub fn merge_sides(root: &Path, path: &str) -> Vec<String> {
     let heads = ["HEAD", "MERGE_HEAD", "REBASE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD^", "stash"];
-    heads.iter().chain(&[":2", ":3"]).filter_map(|side| version(root, side, path)).collect()
+    // During a conflict, the index holds our side as stage 2 and their side as stage 3.
+    let stages = [":2", ":3"];
+    heads.iter().chain(&stages).filter_map(|revision| text_at(root, revision, path)).collect()
 }
 
 /// Whether git has a conflict in `path` that nobody has marked as resolved.
 pub fn is_unmerged(root: &Path, path: &str) -> bool {
-    ask(root, &["ls-files", "--unmerged", "--", path]).is_some_and(|found| !found.is_empty())
+    query(root, &["ls-files", "--unmerged", "--", path]).is_some_and(|entries| !entries.is_empty())
 }
 
+/// Whether `path` is untracked and matches one of git's ignore rules.
 pub fn ignores(root: &Path, path: &str) -> bool {
     let listed =
-        ask(root, &["ls-files", "--others", "--ignored", "--exclude-standard", "--", path]);
+        query(root, &["ls-files", "--others", "--ignored", "--exclude-standard", "--", path]);
     listed.is_some_and(|paths| !paths.is_empty())
 }
 
-pub fn is_marker(line: &str) -> bool {
+/// Whether `line` is one of the four markers that git writes in a conflict.
+pub fn is_conflict_marker(line: &str) -> bool {
     line == "======="
-        || ["<<<<<<< ", "||||||| ", ">>>>>>> "].iter().any(|mark| line.starts_with(mark))
+        || ["<<<<<<< ", "||||||| ", ">>>>>>> "].iter().any(|marker| line.starts_with(marker))
 }
 
-/// The offset of the first conflict marker. A row of `=` alone is none, since it can underline a heading.
+/// The offset of a marker that opens a conflict or, failing that, of one that closes a conflict.
+/// A line of `=` signs does not count, because it can also underline a Markdown heading.
 pub fn find_conflict_marker(text: &str) -> Option<usize> {
-    ["<<<<<<< ", ">>>>>>> "].iter().find_map(|mark| {
-        let mut found = memchr::memmem::find_iter(text.as_bytes(), mark);
-        found.find(|&at| at == 0 || text.as_bytes()[at - 1] == b'\n')
+    ["<<<<<<< ", ">>>>>>> "].iter().find_map(|marker| {
+        let mut offsets = memchr::memmem::find_iter(text.as_bytes(), marker);
+        offsets.find(|&offset| offset == 0 || text.as_bytes()[offset - 1] == b'\n')
     })
 }
 
-/// Git's lock, while git is changing the project's files.
-pub fn busy(root: &Path) -> Option<PathBuf> {
-    let entry = repository(root)?;
+/// The path of git's `index.lock` while git is changing the project's files, and otherwise `None`.
+fn active_index_lock(root: &Path) -> Option<PathBuf> {
+    let dot_git = find_dot_git(root)?;
     // In a linked work tree or a submodule, `.git` is a file that names the folder.
-    let folder = match std::fs::read_to_string(&entry) {
-        Ok(text) => entry.parent()?.join(text.strip_prefix("gitdir:")?.trim()),
-        Err(_) => entry,
+    let folder = match std::fs::read_to_string(&dot_git) {
+        Ok(text) => dot_git.parent()?.join(text.strip_prefix("gitdir:")?.trim()),
+        Err(_) => dot_git,
     };
-    // The lock stays empty until the files are in place. A full one is a commit that
-    // waits for its message or its hooks, and those may well run this tool.
+    // The lock stays empty until the files are in place. A lock with content belongs to a commit
+    // that is waiting for its message or its hooks. A hook may run this tool, so do not wait for it.
     let lock = folder.join("index.lock");
-    lock.metadata().is_ok_and(|found| found.len() == 0).then_some(lock)
+    lock.metadata().is_ok_and(|metadata| metadata.len() == 0).then_some(lock)
 }
 
-/// Half a checkout is no book, and writing into it would make git fail.
+/// Waits until git has finished changing files, and fails after [`limits::GIT_WAIT`].
+///
+/// During a checkout the chapters are a mixture of two commits, and writing a generated file could
+/// make git fail.
 pub fn wait_until_idle(root: &Path) -> Result {
-    if busy(root).is_none() {
+    if active_index_lock(root).is_none() {
         return Ok(());
     }
     waiting_for("git to finish changing the project's files", || poll_until_idle(root))
@@ -128,7 +146,7 @@ pub fn wait_until_idle(root: &Path) -> Result {
 
 fn poll_until_idle(root: &Path) -> Result {
     let start = Instant::now();
-    while let Some(lock) = busy(root) {
+    while let Some(lock) = active_index_lock(root) {
         if start.elapsed() > limits::GIT_WAIT {
             let help = format!("let it finish; if no git is running, remove `{}`", lock.display());
             return Err(error("git is changing the project's files").help(help).into());

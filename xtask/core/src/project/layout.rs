@@ -1,4 +1,7 @@
-//! Where a project keeps its book, and finding the project from a folder inside it.
+//! Where a project keeps its book, and how to find the project's root from a path inside it.
+//!
+//! A command starts with [`find_root`]. [`BookLayout`] then gives the paths, relative to that root,
+//! of the settings and of the other files that lie beside them.
 
 use std::path::{Path, PathBuf};
 
@@ -9,19 +12,21 @@ use crate::util::diagnostic::{Result, error};
 pub enum BookLayout {
     /// The book is in `book/`, beside the code.
     Nested,
-    /// `book.toml` is at the top, as mdBook has it.
+    /// `book.toml` is in the root, as in a plain mdBook project.
     InPlace,
 }
 
 impl BookLayout {
+    /// Detects the layout from the files in `root`. A folder without a book counts as `Nested`.
     pub fn of(root: &Path) -> Self {
         let has = |path| root.join(path).is_file();
-        // If the chapters are at the top, mdBook copies `book.toml` into its output, which is `book/`.
+        // If the chapters are in the root, mdBook copies `book.toml` into its output folder, `book/`.
+        // An `index.html` there shows that the folder is such output, and not a nested book.
         let is_nested = has("book/book.toml") && !has("book/index.html");
         if has("book.toml") && !is_nested { Self::InPlace } else { Self::Nested }
     }
 
-    /// The folder of `book.toml`, from the project's.
+    /// The folder of `book.toml`, relative to the root.
     pub fn folder(self) -> &'static str {
         match self {
             Self::Nested => "book",
@@ -51,50 +56,54 @@ impl BookLayout {
     }
 }
 
-/// The real path of `given`, or of the nearest folder upward that holds a book.
+/// Returns the real path of the project's root. `given` is the folder that the user named, which
+/// must itself be a root. Without it, the search goes upward from the current folder.
 pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
     let start = given.unwrap_or(Path::new("."));
     let start = read::real_path(start).map_err(io_error("open", start))?;
-    let fault = match root_above(&start) {
+    let diagnostic = match root_above(&start) {
         Some(root) if given.is_none() || root == start => return Ok(root),
-        Some(_) if could_stand_alone(&start) => return Ok(start),
+        Some(_) if could_be_standalone_project(&start) => return Ok(start),
         Some(root) => error(format!("`{}` is not the top of a project", start.display()))
             .help(format!("name `{}`", root.display())),
         None => {
             let above = if given.is_some() { "" } else { " or any folder above it" };
-            let place = start.display();
-            error(format!("there is no `book/book.toml` or `book.toml` in `{place}`{above}")).help(
+            let folder = start.display();
+            error(format!("there is no `book/book.toml` or `book.toml` in `{folder}`{above}")).help(
                 "run this inside a project, name one with `--root DIR`, or start one with \
                  `init DIR` or `init --adopt DIR`",
             )
         }
     };
-    Err(fault.into())
+    Err(diagnostic.into())
 }
 
-/// The project that holds a file or a folder.
+/// Returns the real path of the nearest project root at or above `path`.
 pub fn root_above(path: &Path) -> Option<PathBuf> {
     let is_root = |folder: &&Path| {
         folder.join(BookLayout::of(folder).config_path()).is_file()
             && (BookLayout::of(folder) == BookLayout::Nested
-                || !folder.ancestors().any(is_a_projects_book))
+                || !folder.ancestors().any(is_nested_book))
     };
     read::real_path(path.ancestors().find(is_root)?).ok()
 }
 
-/// Whether `folder` is the `book/` of the project above it. A clone may have that name by chance.
-fn is_a_projects_book(folder: &Path) -> bool {
-    let has_beside = |name| folder.with_file_name(name).exists();
-    // With no `.git` of its own, it is part of any repository that it lies in.
-    let is_held =
-        has_beside(".gitmodules") || (has_beside(".git") && !folder.join(".git").exists());
-    let has_project_above = is_held || has_beside("Cargo.toml") || has_beside(STATE_FOLDER);
+/// Whether `folder` is the `book/` of a project above it. The name is not enough to tell, because
+/// a plain mdBook project may have been cloned into a folder called `book`.
+fn is_nested_book(folder: &Path) -> bool {
+    let has_sibling = |name| folder.with_file_name(name).exists();
+    // The folder belongs to the repository above if it may be a submodule, or has no `.git` itself.
+    let is_in_parent_repository =
+        has_sibling(".gitmodules") || (has_sibling(".git") && !folder.join(".git").exists());
+    let has_project_above =
+        is_in_parent_repository || has_sibling("Cargo.toml") || has_sibling(STATE_FOLDER);
     folder.ends_with("book")
         && folder.join("book.toml").is_file()
-        && (has_project_above || !could_stand_alone(folder))
+        && (has_project_above || !could_be_standalone_project(folder))
 }
 
-fn could_stand_alone(folder: &Path) -> bool {
+/// Whether `folder` has a book, and a repository or a package of its own.
+fn could_be_standalone_project(folder: &Path) -> bool {
     folder.join("book.toml").is_file()
         && [".git", "Cargo.toml"].iter().any(|name| folder.join(name).exists())
 }

@@ -1,4 +1,8 @@
-//! The lock file: a hash of each file as the tool last wrote it.
+//! The lock file, `tanglewood.lock`: a hash of each generated file as the tool last wrote it.
+//!
+//! The lock file is committed with the book, so any clone can tell the tool's output from a
+//! person's edit. `tangle` and `stitch` update it. It has nothing to do with
+//! [`lock_project`](super::lock_project), which keeps two runs of the tool apart.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -11,20 +15,23 @@ use crate::util::paths;
 
 const VERSION: &str = "version 1";
 
-/// A path has several hashes only after a merge conflict or an interrupted run, and any of them counts.
+/// The hashes for each path. A path has several only after a merge conflict or an interrupted run,
+/// and a file that matches any of them counts as the tool's output.
 #[derive(Clone, Default, PartialEq)]
 pub struct LockFile(BTreeMap<String, BTreeSet<String>>);
 
-/// Its path in the project at `root`.
+/// The path of the lock file, relative to `root`.
 pub fn path(root: &Path) -> &'static str {
     BookLayout::of(root).lock_file_path()
 }
 
+/// The first half of the SHA-256 digest, as 32 hexadecimal digits. All stored records use this hash.
 pub fn hash(bytes: &[u8]) -> String {
     Sha256::digest(bytes)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// The hash and the path on a line, if it has them.
+/// Splits a line of the form `HASH PATH`. Returns `None` for any other line, and for a path that
+/// the tool may not write to.
 pub fn parse_entry(line: &str) -> Option<(&str, &str)> {
     let (hash, path) = line.split_once(' ')?;
     let is_hash = hash.len() == 32 && hash.bytes().all(|byte| byte.is_ascii_hexdigit());
@@ -32,7 +39,8 @@ pub fn parse_entry(line: &str) -> Option<(&str, &str)> {
 }
 
 impl LockFile {
-    /// The lock, and whether the file is just as the tool would write it.
+    /// Reads the lock file, which counts as empty if it is missing. The flag is `false` if the file
+    /// is not formatted exactly as the tool would write it, and so needs to be written again.
     pub fn load(root: &Path) -> Result<(Self, bool)> {
         let mut lock = Self::default();
         let Some(source) = read::source(root, path(root))? else { return Ok((lock, true)) };
@@ -43,26 +51,26 @@ impl LockFile {
                     .help("update the tool")
                     .into());
             }
-            // Whatever is not an entry, conflict markers included, vouches for no file and is dropped.
+            // Any line that is not an entry, such as a comment or a conflict marker, is skipped.
             if let Some((hash, path)) = parse_entry(line) {
                 lock.0.entry(path.to_owned()).or_default().insert(hash.to_owned());
             }
         }
-        let is_tidy = source.text == lock.to_string();
-        Ok((lock, is_tidy))
+        let is_canonical = source.text == lock.to_string();
+        Ok((lock, is_canonical))
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &str> {
         self.0.keys().map(String::as_str)
     }
 
-    /// Each hash, with its path.
+    /// Each entry as `(hash, path)`, sorted by path.
     pub fn entries(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().flat_map(|(path, hashes)| hashes.iter().map(move |hash| (&**hash, &**path)))
     }
 
     /// Whether the lock has more than one hash for `path`, as it has in the middle of a merge.
-    pub fn is_torn(&self, path: &str) -> bool {
+    pub fn has_several_hashes(&self, path: &str) -> bool {
         self.0.get(path).is_some_and(|hashes| hashes.len() > 1)
     }
 
@@ -70,11 +78,12 @@ impl LockFile {
         self.0.contains_key(path)
     }
 
-    /// Whether the tool wrote `text` to `path`.
+    /// Whether the lock records `text` as the output for `path`.
     pub fn has_hash_of(&self, path: &str, text: &str) -> bool {
         self.0.get(path).is_some_and(|hashes| hashes.contains(&hash(text.as_bytes())))
     }
 
+    /// Makes the hash of `text` the only hash for `path`.
     pub fn set(&mut self, path: &str, text: &str) {
         self.0.insert(path.to_owned(), [hash(text.as_bytes())].into());
     }

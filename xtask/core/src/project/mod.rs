@@ -1,4 +1,8 @@
-//! Everything that touches a project's files. This file loads its book.
+//! The layer that reads and writes a project's files.
+//!
+//! A *project* is a folder that holds a book and the code that is tangled from it. This file has
+//! [`Project`], which loads the settings and parses the chapters, and some helpers that the whole
+//! layer shares. A command passes the project to [`Book::new`], which tangles it in memory.
 
 pub mod backup;
 mod book;
@@ -31,9 +35,11 @@ use crate::util::diagnostic::{Diagnostics, Failure, Result, Sink, error};
 use crate::util::paths;
 use crate::util::source::{Source, Span};
 
-/// What belongs to one working folder and stays out of git: backups, and the records of what was written.
+/// The folder for backups and for the records of what the tool wrote. It belongs to one working
+/// copy and stays out of git.
 const STATE_FOLDER: &str = ".tanglewood";
-/// Marks a folder as the tool's, and has a hash and a path for each file that the tool put there.
+/// The file that marks a folder as a rendered site. It lists a hash and a path for each file that
+/// the tool put there.
 pub const SITE_MANIFEST: &str = ".tanglewood-site";
 
 /// Whether the project calls the tool as `cargo xtask`.
@@ -41,10 +47,11 @@ pub fn has_alias(root: &Path) -> bool {
     let Ok(Some(config)) = read::source(root, ".cargo/config.toml") else { return false };
     let config: toml::Table = read::toml(&config).unwrap_or_default();
     let alias = config.get("alias").and_then(|aliases| aliases.get("xtask"));
-    alias.is_some_and(|words| words.to_string().contains("tanglewood"))
+    alias.is_some_and(|command| command.to_string().contains("tanglewood"))
 }
 
-/// Keeps `folder` out of git, unless it has a `.gitignore` already, which may be somebody's own.
+/// Adds to `batch` a `.gitignore` that keeps `folder` out of git. An existing `.gitignore` is left
+/// alone, because the user may have written it.
 pub fn ignore_in_git(folder: &Path, batch: &mut write::Batch) {
     let path = folder.join(".gitignore");
     if path.symlink_metadata().is_err() {
@@ -52,51 +59,55 @@ pub fn ignore_in_git(folder: &Path, batch: &mut write::Batch) {
     }
 }
 
-/// Waits for git and for other runs of the tool, and keeps those out until the result is dropped.
+/// Waits for git and for other runs of the tool to finish. Other runs then have to wait until the
+/// returned file is dropped.
 pub fn lock_project(root: &Path) -> Result<std::fs::File> {
     git::wait_until_idle(root)?;
     write::lock_folder(&root.join(BookLayout::of(root).folder()))
 }
 
-/// A folder that is removed when the result is dropped.
+/// Creates a folder that is removed when the result is dropped.
 pub fn temp_folder() -> Result<tempfile::TempDir> {
     tempfile::tempdir().map_err(io_error("create a folder in", &std::env::temp_dir()))
 }
 
-/// Explains a failed file operation: `doing` is a verb such as "read".
-pub fn io_error(doing: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failure {
+/// Returns a function for `map_err` that explains a failed operation on `path`. `verb` names the
+/// operation, such as "read".
+pub fn io_error(verb: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failure {
     move |cause| {
-        let here = std::env::current_dir().unwrap_or_default();
-        let path = path.strip_prefix(here).unwrap_or(path).display();
-        error(format!("cannot {doing} `{path}`: {cause}"))
+        let current_dir = std::env::current_dir().unwrap_or_default();
+        let path = path.strip_prefix(current_dir).unwrap_or(path).display();
+        error(format!("cannot {verb} `{path}`: {cause}"))
             .help("check that the path is of the right kind, that you may use it, and that the disk has room")
             .into()
     }
 }
 
+/// A project's settings, table of contents and parsed chapters.
 pub struct Project {
     pub root: PathBuf,
     pub layout: BookLayout,
-    /// `book.toml`.
+    /// The text of `book.toml`.
     pub config: Arc<Source>,
     pub settings: settings::Settings,
-    /// The folder of the chapters, relative to the root. It is empty if they are at the top.
+    /// The folder of the chapters, relative to the root. It is empty if they are in the root.
     pub src: String,
     pub summary: Summary,
     pub chapters: Vec<Chapter>,
-    /// Whether the settings leave mdBook's includes on.
+    /// Whether the settings leave mdBook's `{{#include}}` directives enabled.
     has_includes: bool,
     /// Receives the warnings of all work on this project.
     pub sink: Sink,
 }
 
-/// Gives the text at a path in the project, if there is one.
-type Texts<'t> = &'t (dyn Fn(&str) -> Result<Option<Arc<Source>>> + Sync);
+/// A function that returns the text at a path in the project, or `None` if there is no such file.
+/// Commands read the disk. The language server supplies the editor's unsaved text too.
+type ReadSource<'t> = &'t (dyn Fn(&str) -> Result<Option<Arc<Source>>> + Sync);
 
-/// A project, read as far as it could be.
+/// A project that was read as far as its errors allowed, and those errors.
 pub struct PartialProject {
     pub project: Project,
-    /// Why some chapters are not in it.
+    /// An error for each chapter that could not be read, and so is not in `project`.
     pub missing_chapters: Diagnostics,
     pub parse_errors: Diagnostics,
     pub warnings: Diagnostics,
@@ -108,8 +119,8 @@ impl Project {
         let PartialProject { project, missing_chapters, mut parse_errors, warnings } =
             Self::read(root, &|path| read::source(root, path), sink)?;
         project.sink.emit(warnings);
-        // The run ends here, so report the chunk graph's errors too. With a chapter missing, those
-        // would be false.
+        // The run ends here, so report the chunk graph's errors too. Skip them if a chapter is
+        // missing, because every chunk of that chapter would be reported as undefined.
         if missing_chapters.is_empty() && parse_errors.has_errors() {
             ChunkGraph::build_despite_errors(&project.chapters, &mut parse_errors);
         }
@@ -117,14 +128,15 @@ impl Project {
         errors.append(parse_errors);
         errors.into_result(())?;
         includes::Includes::load(&project).untangled.into_result(())?;
-        project.sink.emit(unlisted_chapters::with_chunks(&project));
+        project.sink.emit(unlisted_chapters::warnings(&project));
         Ok(project)
     }
 
-    /// Fails only if the settings or the table of contents cannot be read.
-    pub fn read(root: &Path, texts: Texts, sink: Sink) -> Result<PartialProject> {
+    /// Reads the project through `read_source`, and collects the errors in its chapters. Fails only
+    /// if the settings or the table of contents cannot be read.
+    pub fn read(root: &Path, read_source: ReadSource, sink: Sink) -> Result<PartialProject> {
         let layout = BookLayout::of(root);
-        let config = required(texts, layout.config_path())?;
+        let config = read_required(read_source, layout.config_path())?;
         let settings: toml::Table = read::toml(&config)?;
         // Tangling needs only this of mdBook's settings, so a fault in another must not stop it.
         let chosen = std::env::var("MDBOOK_BOOK__SRC").ok();
@@ -140,15 +152,15 @@ impl Project {
         let setting = |table: &str, key: &str| settings.get(table).and_then(|table| table.get(key));
         let has_includes = setting("preprocessor", "links").is_some()
             || setting("build", "use-default-preprocessors") != Some(&false.into());
-        let contents = required(texts, &paths::join(&src, "SUMMARY.md"))?;
-        let summary = summary::parse(&contents)?;
-        let mut warnings = summary::skipped(&contents, &summary);
+        let summary_source = read_required(read_source, &paths::join(&src, "SUMMARY.md"))?;
+        let summary = summary::parse(&summary_source)?;
+        let mut warnings = summary::skipped_entry_warnings(&summary_source, &summary);
 
-        let mut missing = Diagnostics::default();
-        let mut reader = chapters::Reader::new(root, texts, &src, &contents);
+        let mut missing_chapters = Diagnostics::default();
+        let mut reader = chapters::ChapterReader::new(root, read_source, &src, &summary_source);
         let sources = summary::links(&summary)
-            .filter_map(|link| missing.collect_errors(reader.read(link))?);
-        let (chapters, faults) = parse::parse_all(sources);
+            .filter_map(|link| missing_chapters.collect_errors(reader.read(link))?);
+        let (chapters, parse_errors) = parse::parse_all(sources);
         warnings.extend(chapters.iter().flat_map(|chapter| &chapter.warnings).cloned());
         let project = Self {
             root: root.to_owned(),
@@ -161,37 +173,40 @@ impl Project {
             has_includes,
             sink,
         };
-        Ok(PartialProject { project, missing_chapters: missing, parse_errors: faults, warnings })
+        Ok(PartialProject { project, missing_chapters, parse_errors, warnings })
     }
 
-    /// Where `book` renders to by default. A book in place keeps the folder that mdBook gives it.
+    /// The folder that the command `book` renders to by default. With [`BookLayout::InPlace`], this
+    /// is the folder that mdBook itself would use.
     pub fn site_folder(&self) -> PathBuf {
         if self.layout == BookLayout::InPlace
             && let Ok(config) = settings::for_mdbook(&self.config)
         {
-            let has_several = config.outputs::<toml::Value>().is_ok_and(|all| all.len() > 1);
+            let has_several_outputs =
+                config.outputs::<toml::Value>().is_ok_and(|outputs| outputs.len() > 1);
             let folder = paths::resolve_dots(&self.root.join(config.build.build_dir));
-            return if has_several { folder.join("html") } else { folder };
+            return if has_several_outputs { folder.join("html") } else { folder };
         }
         self.root.join("target").join("book")
     }
 
-    /// Tells the folders that hold what the tool, cargo or mdBook has made, or a learner's work.
+    /// Returns a predicate that is true for the folders that hold no source: those with the output
+    /// of the tool, cargo or mdBook, and the folder of a learner's exercises.
     pub fn output_folder_filter(&self) -> impl Fn(&Path) -> bool + Clone + use<> {
         let mut folders =
             ["target", "work", STATE_FOLDER].map(|name| self.root.join(name)).to_vec();
         folders.push(self.site_folder());
-        move |folder| folders.iter().any(|own| own == folder)
+        move |folder| folders.iter().any(|output_folder| output_folder == folder)
     }
 }
 
-fn required(texts: Texts, path: &str) -> Result<Arc<Source>> {
-    texts(path)?.ok_or_else(|| {
+fn read_required(read_source: ReadSource, path: &str) -> Result<Arc<Source>> {
+    read_source(path)?.ok_or_else(|| {
         error(format!("`{path}` is missing")).help("a book needs it; create it").into()
     })
 }
 
-/// The first place where `text` stands in a file, or else its start.
+/// The span of the first occurrence of `text` in `source`, or the start of the file if it has none.
 pub fn span_of_text(source: &Arc<Source>, text: &str) -> Span {
-    source.span(source.text.find(text).map_or(0..0, |at| at..at + text.len()))
+    source.span(source.text.find(text).map_or(0..0, |start| start..start + text.len()))
 }

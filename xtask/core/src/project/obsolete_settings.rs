@@ -1,4 +1,7 @@
-//! The settings that earlier mdBooks took and 0.5 refuses, and what to write for each.
+//! Settings in `book.toml` that earlier versions of mdBook accepted and mdBook 0.5 rejects.
+//!
+//! The check runs before a book is rendered, and whenever mdBook rejects the settings. Unlike
+//! mdBook's own error, it reports every such setting and says what to write instead.
 
 use std::sync::Arc;
 
@@ -7,44 +10,53 @@ use toml_edit::{Document, Item, TableLike};
 use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::source::Source;
 
+/// Fails with an error for each obsolete setting. Invalid TOML passes, since loading the project
+/// reports that.
 pub fn check(source: &Arc<Source>) -> Result {
     let mut diagnostics = Diagnostics::default();
     if let Ok(document) = Document::parse(&*source.text) {
-        visit(source, "", document.as_table(), &mut diagnostics);
+        check_table(source, "", document.as_table(), &mut diagnostics);
     }
     diagnostics.into_result(())
 }
 
-fn visit(source: &Arc<Source>, prefix: &str, table: &dyn TableLike, diagnostics: &mut Diagnostics) {
+/// Checks `table` and the tables inside it. `prefix` is the table's dotted name, such as `output.html.`.
+fn check_table(
+    source: &Arc<Source>,
+    prefix: &str,
+    table: &dyn TableLike,
+    diagnostics: &mut Diagnostics,
+) {
     for (name, item) in table.iter() {
         let setting = format!("{prefix}{name}");
-        let written = item.span().map_or("", |range| &source.text[range]);
-        if let Some(help) = remedy(&setting, item, written) {
-            let place = table.key(name).and_then(|key| key.span()).unwrap_or(0..0);
+        let value = item.span().map_or("", |range| &source.text[range]);
+        if let Some(help) = replacement_help(&setting, item, value) {
+            let key_range = table.key(name).and_then(|key| key.span()).unwrap_or(0..0);
             let message = format!("mdBook 0.5 does not accept `{setting}` as it is here");
-            diagnostics.push(error(message).at(source.span(place)).help(help));
+            diagnostics.push(error(message).at(source.span(key_range)).help(help));
         } else if let Some(inner) = item.as_table_like() {
-            visit(source, &format!("{setting}."), inner, diagnostics);
+            check_table(source, &format!("{setting}."), inner, diagnostics);
         }
     }
 }
 
-/// `written` is the value as the file spells it.
-fn remedy(setting: &str, item: &Item, written: &str) -> Option<String> {
+/// Returns advice on replacing `setting`, or `None` if it is not obsolete. `value` is the setting's
+/// value as the file spells it.
+fn replacement_help(setting: &str, item: &Item, value: &str) -> Option<String> {
     Some(match setting {
-        "book.author" if item.is_array() => format!("write `authors = {written}`"),
-        "book.author" => format!("write `authors = [{written}]`"),
-        "author" => format!("write `authors = [{written}]` under `[book]`"),
+        "book.author" if item.is_array() => format!("write `authors = {value}`"),
+        "book.author" => format!("write `authors = [{value}]`"),
+        "author" => format!("write `authors = [{value}]` under `[book]`"),
         "title" | "authors" | "description" | "language" | "src" => {
-            format!("write `{setting} = {written}` under `[book]`")
+            format!("write `{setting} = {value}` under `[book]`")
         }
-        "source" => format!("write `src = {written}` under `[book]`"),
+        "source" => format!("write `src = {value}` under `[book]`"),
         "dest" | "output.html.destination" => {
-            format!("write `build-dir = {written}` under `[build]`")
+            format!("write `build-dir = {value}` under `[build]`")
         }
-        "book.edition" => format!("write `edition = {written}` under `[rust]`"),
+        "book.edition" => format!("write `edition = {value}` under `[rust]`"),
         "book.multilingual" => "remove it; it never had an effect".into(),
-        "output.html.curly-quotes" => format!("write `smart-punctuation = {written}`"),
+        "output.html.curly-quotes" => format!("write `smart-punctuation = {value}`"),
         "output.html.copy-fonts" => {
             "remove it; to leave mdBook's fonts out, add an empty `theme/fonts/fonts.css`".into()
         }

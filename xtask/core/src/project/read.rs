@@ -1,4 +1,7 @@
-//! Reading files.
+//! Reading files, with a limit on their size and with errors that name the file.
+//!
+//! The rest of the tool reads chapters, settings and records through these functions. A missing
+//! file is `Ok(None)` and not an error, so each caller decides what its absence means.
 
 use std::fs;
 use std::io::{ErrorKind, Read};
@@ -11,16 +14,16 @@ use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::source::Source;
 use crate::util::{encoding, limits};
 
-/// A file's bytes, or nothing if it does not exist.
+/// Returns a file's bytes, or `None` if it does not exist. Fails if it has more than `limit` bytes.
 pub fn bytes(path: &Path, limit: usize) -> Result<Option<Vec<u8>>> {
     let size = match fs::metadata(path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),
         Err(cause) => return Err(io_error("read", path)(cause)),
-        // Opening a pipe would wait for ever.
-        Ok(found) if !found.is_file() => {
+        // Opening a pipe would block forever.
+        Ok(metadata) if !metadata.is_file() => {
             return Err(io_error("read", path)(std::io::Error::other("it is not a file")));
         }
-        Ok(found) => found.len(),
+        Ok(metadata) => metadata.len(),
     };
     if size > limit as u64 {
         let message = format!("`{}` is past the limit of {} MiB", path.display(), limit >> 20);
@@ -33,30 +36,35 @@ pub fn bytes(path: &Path, limit: usize) -> Result<Option<Vec<u8>>> {
     Ok(Some(bytes))
 }
 
-/// The text file at `path` within `root`, decoded and with LF line ends, if it exists.
+/// Returns the text file at `path` within `root`, decoded and with LF line ends, or `None` if it
+/// does not exist.
 pub fn source(root: &Path, path: &str) -> Result<Option<Arc<Source>>> {
     let Some(bytes) = bytes(&root.join(path), limits::FILE_BYTES)? else { return Ok(None) };
     let (text, _) = encoding::decode(path, bytes)?;
     Ok(Some(Source::new(path, encoding::normalize_line_ends(text))))
 }
 
-/// Parses a TOML file, pointing at any fault in it.
+/// Parses a TOML file. An error points at its place in the file.
 pub fn toml<T: serde::de::DeserializeOwned>(source: &Arc<Source>) -> Result<T> {
-    toml::from_str(&source.text).map_err(|fault| bad_toml(source, fault.message(), fault.span()))
+    toml::from_str(&source.text).map_err(|cause| bad_toml(source, cause.message(), cause.span()))
 }
 
-pub fn bad_toml(source: &Arc<Source>, cause: &str, place: Option<Range<usize>>) -> Failure {
+/// The error for a TOML file that cannot be parsed. `range` is where the parser found the problem.
+pub fn bad_toml(source: &Arc<Source>, cause: &str, range: Option<Range<usize>>) -> Failure {
     error(format!("cannot understand `{}`: {cause}", source.path))
-        .at(source.span(place.unwrap_or(0..0)))
+        .at(source.span(range.unwrap_or(0..0)))
         .help("correct or remove this setting")
         .into()
 }
 
-/// Where `path` really is: absolute, with links followed as far as it exists, and spelt as cargo
-/// and people spell it, which on Windows is without `\\?\`. It fails if a link leads nowhere.
+/// Makes `path` absolute and resolves its symbolic links. Fails if a link is broken.
+///
+/// Unlike `fs::canonicalize`, this accepts a path whose end does not exist yet. On Windows it also
+/// leaves out the `\\?\` prefix, so that the path is spelled as cargo and people spell it.
 pub fn real_path(path: &Path) -> std::io::Result<PathBuf> {
     let path = std::path::absolute(path)?;
-    let existing = path.ancestors().find(|step| step.symlink_metadata().is_ok()).unwrap_or(&path);
+    let existing =
+        path.ancestors().find(|ancestor| ancestor.symlink_metadata().is_ok()).unwrap_or(&path);
     let mut real = dunce::canonicalize(existing)?;
     real.extend(path.components().skip(existing.components().count()));
     Ok(real)

@@ -1,4 +1,7 @@
-//! `book.toml`: the tool's own table, and the rest, which is mdBook's.
+//! The settings in `book.toml`.
+//!
+//! The `[tanglewood]` table is the tool's, and is parsed into [`Settings`] when a project is loaded.
+//! Everything else is mdBook's, and [`for_mdbook`] parses it only for the code that needs it.
 
 use std::sync::Arc;
 
@@ -9,29 +12,30 @@ use super::{obsolete_settings, read};
 use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::source::Source;
 
-/// The table's name. mdBook is never shown it.
+/// The name of the tool's table, which is removed before mdBook sees the settings.
 const TABLE: &str = "tanglewood";
 
+/// The `[tanglewood]` table.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Settings {
-    /// A line of a chunk that begins with one of these is shown faintly.
+    /// A line of a chunk that begins with one of these prefixes is shown faintly.
     pub faint: Vec<String>,
     /// The kinds of tree that the example `trace` knows, for the playground to offer.
     pub trees: Vec<String>,
-    /// What checkpoints and exercises do not get, as lines of a `.gitignore`.
+    /// Patterns, in `.gitignore` syntax, for files that checkpoints and exercises leave out.
     pub leave_out: Vec<String>,
     pub check_names: Option<NameCheck>,
     /// Whether `check` runs the tests inside examples, which `mdbook test` does not.
     pub example_tests: Option<bool>,
 }
 
-/// Which of the names in the prose `check` reports, if the code lacks them.
+/// How `check` treats a name that the prose mentions and the code lacks.
 #[derive(Clone, Copy, Deserialize, PartialEq)]
 #[serde(try_from = "Value")]
 pub enum NameCheck {
     Off,
-    /// Those that are probably mistakes.
+    /// Report only the names that are probably mistakes.
     Lenient,
     Strict,
 }
@@ -49,13 +53,14 @@ impl TryFrom<Value> for NameCheck {
     }
 }
 
+/// `book.toml` with everything but the tool's table ignored.
 #[derive(Deserialize)]
 pub(super) struct Config {
     #[serde(default)]
     pub tanglewood: Settings,
 }
 
-/// mdBook's settings, with its `MDBOOK_*` variables laid over them.
+/// Returns mdBook's settings, overridden by any `MDBOOK_*` environment variables.
 pub fn for_mdbook(source: &Arc<Source>) -> Result<mdbook_core::config::Config> {
     let mut table: Table = read::toml(source)?;
     table.remove(TABLE);
@@ -66,6 +71,7 @@ pub fn for_mdbook(source: &Arc<Source>) -> Result<mdbook_core::config::Config> {
     for (name, value) in std::env::vars_os() {
         let Some(key) = name.to_str().and_then(setting_of_variable) else { continue };
         let text = value.to_string_lossy();
+        // As in mdBook, a value that is not valid JSON is taken as a string.
         let value = serde_json::from_str(&text).unwrap_or(serde_json::Value::from(text));
         config.set(key, value).map_err(|cause| {
             error(format!("mdBook does not accept an `MDBOOK_` variable: {cause:#}"))
@@ -75,21 +81,24 @@ pub fn for_mdbook(source: &Arc<Source>) -> Result<mdbook_core::config::Config> {
     Ok(config)
 }
 
-/// The setting that a variable stands for, as `MDBOOK_BUILD__BUILD_DIR` does for `build.build-dir`.
+/// The setting that an environment variable overrides, such as `build.build-dir` for
+/// `MDBOOK_BUILD__BUILD_DIR`.
 fn setting_of_variable(name: &str) -> Option<String> {
     let key = name.strip_prefix("MDBOOK_")?.to_lowercase().replace("__", ".").replace('_', "-");
     let table = key.split('.').next()?;
     matches!(table, "book" | "build" | "rust" | "output" | "preprocessor").then_some(key)
 }
 
+/// The error for settings that mdBook rejected with the message `cause`. If any setting is obsolete,
+/// that is reported instead, because it comes with better advice.
 pub fn settings_error(source: &Arc<Source>, cause: &str) -> Failure {
-    if let Err(known) = obsolete_settings::check(source) {
-        return known;
+    if let Err(failure) = obsolete_settings::check(source) {
+        return failure;
     }
     // serde names the setting that it does not know in backticks.
-    let place = super::span_of_text(source, cause.split('`').nth(1).unwrap_or_default());
+    let span = super::span_of_text(source, cause.split('`').nth(1).unwrap_or_default());
     error(format!("mdBook does not accept these settings: {}", cause.trim()))
-        .at(place)
+        .at(span)
         .help("correct or remove the setting")
         .into()
 }

@@ -1,4 +1,8 @@
-//! The table of contents, `SUMMARY.md`, as mdBook reads it.
+//! The table of contents, `SUMMARY.md`.
+//!
+//! mdBook's own parser reads it, so the tool and mdBook agree on the chapters and their order.
+//! `Project::read` loads the chapters that [`links`] yields, and warns of entries that the parser
+//! skipped.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -11,17 +15,17 @@ use regex::Regex;
 use crate::util::diagnostic::{Diagnostics, Result, error, warning};
 use crate::util::source::Source;
 
-pub fn parse(contents: &Arc<Source>) -> Result<Summary> {
+pub fn parse(source: &Arc<Source>) -> Result<Summary> {
     // mdBook drops whatever looks like a tag from a title, as in `Option<T>`. Escaping keeps it.
     let mut text = String::new();
     let mut copied = 0;
-    for (event, range) in Parser::new(&contents.text).into_offset_iter() {
+    for (event, range) in Parser::new(&source.text).into_offset_iter() {
         if matches!(event, Event::InlineHtml(tag) if !tag.starts_with("<!--")) {
-            text.extend([&contents.text[copied..range.start], "\\"]);
+            text.extend([&source.text[copied..range.start], "\\"]);
             copied = range.start;
         }
     }
-    text += &contents.text[copied..];
+    text += &source.text[copied..];
     mdbook_summary::parse_summary(&text).map_err(|fault| {
         let cause = fault.root_cause().to_string();
         let line = cause
@@ -29,13 +33,13 @@ pub fn parse(contents: &Arc<Source>) -> Result<Summary> {
             .nth(1)
             .and_then(|rest| rest.split(',').next()?.parse::<usize>().ok());
         error(format!("cannot understand the table of contents: {cause}"))
-            .at(contents.row_span(line.unwrap_or(1).saturating_sub(1)))
+            .at(source.row_span(line.unwrap_or(1).saturating_sub(1)))
             .help("list each chapter once, as `- [Title](file.md)`")
             .into()
     })
 }
 
-/// The entries of a table of contents, in reading order.
+/// The entries of a table of contents, nested entries included, in reading order.
 pub fn links(summary: &Summary) -> impl Iterator<Item = &Link> {
     let lists = [&summary.prefix_chapters, &summary.numbered_chapters, &summary.suffix_chapters];
     let mut pending: Vec<&SummaryItem> = lists.into_iter().flatten().rev().collect();
@@ -49,19 +53,20 @@ pub fn links(summary: &Summary) -> impl Iterator<Item = &Link> {
     })
 }
 
-/// A warning for each line that looks like an entry and is none. mdBook passes over such a line
-/// in silence, and the chunks of its chapter would be missing from the code.
-pub fn skipped(contents: &Arc<Source>, summary: &Summary) -> Diagnostics {
+/// Returns a warning for each line that looks like an entry but was not parsed as one. mdBook skips
+/// such a line silently, and the chunks of its chapter would be missing from the code.
+pub fn skipped_entry_warnings(source: &Arc<Source>, summary: &Summary) -> Diagnostics {
     let listed: HashSet<&Path> =
         links(summary).filter_map(|link| link.location.as_deref()).collect();
-    let entry = Regex::new(r"(?s:<!--.*?(?:-->|\z))|\]\s*\(<?([^()<>:\n]+\.md)>?\)").unwrap();
+    let comment_or_link =
+        Regex::new(r"(?s:<!--.*?(?:-->|\z))|\]\s*\(<?([^()<>:\n]+\.md)>?\)").unwrap();
     let mut diagnostics = Diagnostics::default();
-    // A comment matches too, with no file, so that the entries inside it are passed over.
-    for file in entry.captures_iter(&contents.text).filter_map(|found| found.get(1)) {
+    // A comment matches as a whole and captures no file, so the links inside it are skipped.
+    for file in comment_or_link.captures_iter(&source.text).filter_map(|captures| captures.get(1)) {
         if listed.contains(Path::new(&file.as_str().trim().replace("%20", " "))) {
             continue;
         }
-        let line = &contents.text[contents.row(contents.row_at(file.start()))];
+        let line = &source.text[source.row(source.row_at(file.start()))];
         let help = if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
             "the line has a no-break or other special space; type plain spaces in their place"
         } else if file.as_str().contains(' ') {
@@ -71,7 +76,7 @@ pub fn skipped(contents: &Arc<Source>, summary: &Summary) -> Diagnostics {
              than the entry above; or put it in a comment"
         };
         let message = format!("this is not read as an entry, so `{}` is left out", file.as_str());
-        diagnostics.push(warning(message).at(contents.span(file.range())).help(help));
+        diagnostics.push(warning(message).at(source.span(file.range())).help(help));
     }
     diagnostics
 }

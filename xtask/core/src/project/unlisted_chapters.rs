@@ -1,4 +1,7 @@
-//! Pages among the chapters that the table of contents omits. Their chunks reach no file.
+//! Markdown files in the chapters' folder that `SUMMARY.md` does not list.
+//!
+//! The chunks of such a file are never tangled, which is usually an oversight, so `Project::load`
+//! warns of them.
 
 use std::collections::HashSet;
 
@@ -8,27 +11,31 @@ use crate::literate::parse::SummaryEntry;
 use crate::util::diagnostic::{Diagnostics, warning};
 use crate::util::paths;
 
-pub fn with_chunks(project: &Project) -> Diagnostics {
+/// Returns a warning for each unlisted file that holds a chunk.
+pub fn warnings(project: &Project) -> Diagnostics {
     let root = &project.root;
-    let listed: HashSet<&str> = project.chapters.iter().map(|own| &*own.source.path).collect();
+    let listed: HashSet<&str> =
+        project.chapters.iter().map(|chapter| &*chapter.source.path).collect();
     let mut files = walk::source_files(&root.join(&project.src), project.output_folder_filter());
-    files.retain(|file| file.extension().is_some_and(|end| end == "md"));
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "md"));
     let mut pages = Vec::from_iter(files.iter().filter_map(|file| paths::strip_folder(root, file)));
     pages.retain(|path| !listed.contains(&**path));
-    // An entry in a comment is left out on purpose, and one that is misread has a warning already.
-    if let Ok(Some(contents)) = read::source(root, &paths::join(&project.src, "SUMMARY.md")) {
-        let links = contents.text.split('(').skip(1).filter_map(|rest| rest.split(')').next());
-        let named: HashSet<String> = links.map(|link| paths::join(&project.src, link)).collect();
-        pages.retain(|path| !named.contains(path));
+    // Skip any file that `SUMMARY.md` links to without listing it. Either the entry is commented out
+    // on purpose, or it is malformed and has a warning already.
+    if let Ok(Some(summary)) = read::source(root, &paths::join(&project.src, "SUMMARY.md")) {
+        let links = summary.text.split('(').skip(1).filter_map(|rest| rest.split(')').next());
+        let linked: HashSet<String> = links.map(|link| paths::join(&project.src, link)).collect();
+        pages.retain(|path| !linked.contains(path));
     }
     pages.sort();
 
     let mut diagnostics = Diagnostics::default();
     for path in pages {
         let Ok(Some(source)) = read::source(root, &path) else { continue };
-        // A link to a chapter, or its name in another case, gives the same text.
+        // A file with the text of a listed chapter may be that chapter under another path: a symbolic
+        // link, or the same name in another letter case.
         if !source.text.contains("<<")
-            || project.chapters.iter().any(|own| own.source.text == source.text)
+            || project.chapters.iter().any(|chapter| chapter.source.text == source.text)
         {
             continue;
         }

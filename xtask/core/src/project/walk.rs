@@ -1,4 +1,7 @@
-//! The one way to list what is in a folder.
+//! Listing the files in a folder.
+//!
+//! [`all_files`] lists everything, for folders that the tool manages. [`source_files`] and
+//! [`unignored_files`] list only what a person wrote, for watching, checking and copying a project.
 
 use std::path::{Path, PathBuf};
 
@@ -8,19 +11,20 @@ use super::io_error;
 use crate::util::diagnostic::Result;
 use crate::util::paths;
 
-/// Every file under `folder`, sorted, by its path from there. Links are listed, not followed.
+/// Returns the sorted paths, relative to `folder`, of all files under it. A missing folder has no
+/// files. Symbolic links are listed and not followed.
 pub fn all_files(folder: &Path) -> Result<Vec<String>> {
     all_files_except(folder, |_| false)
 }
 
-/// The same, less the folders to `skip`.
+/// Like [`all_files`], but leaves out each file or folder for which `skip` is true.
 pub fn all_files_except(
     folder: &Path,
     skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
 ) -> Result<Vec<String>> {
-    let mut found = vec![];
+    let mut files = vec![];
     if !folder.is_dir() {
-        return Ok(found);
+        return Ok(files);
     }
     let mut walk = WalkBuilder::new(folder);
     walk.standard_filters(false).filter_entry(move |entry| !skip(entry.path()));
@@ -28,32 +32,35 @@ pub fn all_files_except(
         let entry =
             entry.map_err(|cause| io_error("list", folder)(std::io::Error::other(cause)))?;
         if entry.depth() > 0 && !is_folder(&entry) {
-            found.extend(paths::strip_folder(folder, entry.path()));
+            files.extend(paths::strip_folder(folder, entry.path()));
         }
     }
-    found.sort();
-    Ok(found)
+    files.sort();
+    Ok(files)
 }
 
-/// The files at or under `path` that a person made, less the folders to `skip`.
-/// Links are followed, unless they lead nowhere or in a circle.
+/// Returns the files at or under `path`, except for `.git`, build output, temporary files and the
+/// folders for which `skip` is true. Symbolic links are followed, unless they are broken or loop.
 pub fn source_files(
     path: &Path,
     skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
 ) -> Vec<PathBuf> {
-    list(WalkBuilder::new(path).standard_filters(false), skip)
+    list_source_files(WalkBuilder::new(path).standard_filters(false), skip)
 }
 
-/// The same, less what the `.gitignore` files at or under `path` ignore. Those above it, and
-/// the user's own, have no say, so that every clone gives the same files.
+/// Like [`source_files`], but also obeys the `.gitignore` files at or under `path`. Ignore files
+/// above `path` and the user's global rules do not apply, so every clone gives the same list.
 pub fn unignored_files(
     path: &Path,
     skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
 ) -> Vec<PathBuf> {
-    list(WalkBuilder::new(path).standard_filters(false).git_ignore(true).require_git(false), skip)
+    list_source_files(
+        WalkBuilder::new(path).standard_filters(false).git_ignore(true).require_git(false),
+        skip,
+    )
 }
 
-fn list(
+fn list_source_files(
     walk: &mut WalkBuilder,
     skip: impl Fn(&Path) -> bool + Send + Sync + 'static,
 ) -> Vec<PathBuf> {

@@ -16,12 +16,14 @@ use crate::util::encoding::is_script;
 use crate::util::limits;
 use crate::util::waiting::waiting_for;
 
-/// The end of a staged file's name. The name is fixed, so the next run clears what a killed one left.
-pub const STAGED: &str = ".tanglewood-tmp";
+/// The end of a staged file's name. The name has no random part, so the next run replaces any
+/// staged file that a killed run left behind.
+const STAGED_SUFFIX: &str = ".tanglewood-tmp";
 
-/// Files by their path within some folder.
+/// The contents of files, by their paths within some folder.
 pub type Files = BTreeMap<String, Vec<u8>>;
 
+/// A list of writes and removals. Nothing happens on disk until [`Batch::commit`].
 #[derive(Default)]
 pub struct Batch {
     steps: Vec<(PathBuf, Step)>,
@@ -37,7 +39,8 @@ impl Batch {
         self.steps.push((path, Step::Write { bytes: bytes.into(), durable: false }));
     }
 
-    /// For a file that cannot be made again: it reaches the disk before anything is replaced.
+    /// Like [`Batch::write`], but the content is flushed to the disk before any file is replaced.
+    /// Use this for a file that cannot be generated again.
     pub fn write_durably(&mut self, path: PathBuf, bytes: impl Into<Vec<u8>>) {
         self.steps.push((path, Step::Write { bytes: bytes.into(), durable: true }));
     }
@@ -46,12 +49,13 @@ impl Batch {
         self.steps.push((path, Step::Remove));
     }
 
-    pub fn then(mut self, later: Self) -> Self {
+    /// Appends the steps of `later`.
+    pub fn followed_by(mut self, later: Self) -> Self {
         self.steps.extend(later.steps);
         self
     }
 
-    /// Writes those of `files` that `folder` does not already hold.
+    /// Adds a write for each of `files` that is missing from `folder`, unreadable, or different there.
     pub fn write_changed(&mut self, folder: &Path, files: Files) {
         for (path, bytes) in files {
             let path = folder.join(path);
@@ -61,7 +65,7 @@ impl Batch {
         }
     }
 
-    /// Carries out the steps in order.
+    /// Stages every write, and then carries out the steps in order.
     pub fn commit(self) -> Result {
         let mut staged = Staged::default();
         let mut times_written = BTreeMap::new();
@@ -84,7 +88,8 @@ impl Batch {
     }
 }
 
-/// What a batch has put on disk so far. Dropping it takes that away again.
+/// The staged files and the new folders that a batch has created so far. Dropping this removes
+/// them, which cleans up after a batch that failed.
 #[derive(Default)]
 struct Staged {
     files: Vec<PathBuf>,
@@ -97,21 +102,21 @@ impl Staged {
         if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
             return Err(io::Error::other("a folder is in its place"));
         }
-        self.folders.extend(make_folders(path.parent().unwrap_or(path))?);
+        self.folders.extend(create_missing_folders(path.parent().unwrap_or(path))?);
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let copy = path.with_file_name(format!(".{name}.{turn}{STAGED}"));
+        let copy = path.with_file_name(format!(".{name}.{turn}{STAGED_SUFFIX}"));
         let mut file = File::create_new(&copy).or_else(|_| {
             let _ = fs::remove_file(&copy);
             File::create_new(&copy)
         })?;
         self.files.push(copy.clone());
         file.write_all(bytes)?;
-        take_owner(&copy, existing.as_ref());
+        inherit_owner(&copy, existing.as_ref());
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
         if is_script(bytes) {
-            allow_running(&copy);
+            make_executable(&copy);
         }
         if durable { file.sync_all() } else { Ok(()) }
     }
@@ -128,10 +133,11 @@ impl Drop for Staged {
     }
 }
 
-/// Gives `path` the owner of what it replaces, or else of its folder, as far as that is allowed.
-/// Run as root in a container, the tool would otherwise take a person's files from them.
+/// Sets the owner of `path` to that of the file that it replaces, or else to that of its folder, if
+/// the system allows. Without this, running the tool as root in a container would leave the user's
+/// files owned by root.
 #[cfg(unix)]
-fn take_owner(path: &Path, replaced: Option<&fs::Metadata>) {
+fn inherit_owner(path: &Path, replaced: Option<&fs::Metadata>) {
     use std::os::unix::fs::{MetadataExt, chown};
     let model = replaced.cloned().or_else(|| path.parent()?.metadata().ok());
     if let Some(model) = model.filter(|model| replaced.is_some() || model.uid() != 0) {
@@ -140,16 +146,17 @@ fn take_owner(path: &Path, replaced: Option<&fs::Metadata>) {
 }
 
 #[cfg(not(unix))]
-fn take_owner(_: &Path, _: Option<&fs::Metadata>) {}
+fn inherit_owner(_: &Path, _: Option<&fs::Metadata>) {}
 
-/// Windows will not move or remove a file that an editor, a scanner or an indexer has open,
-/// which is seldom for long.
-fn retry_while_busy(change: impl Fn() -> io::Result<()>) -> io::Result<()> {
+/// Runs `operation`, and on Windows repeats it for a short time while the file is in use. Windows
+/// will not move or remove a file that an editor, a virus scanner or an indexer has open, and they
+/// seldom keep it open for long.
+fn retry_while_busy(operation: impl Fn() -> io::Result<()>) -> io::Result<()> {
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
     let start = Instant::now();
     loop {
-        let result = change();
+        let result = operation();
         let code = result.as_ref().err().and_then(io::Error::raw_os_error);
         let is_busy = cfg!(windows) && matches!(code, Some(ACCESS_DENIED | SHARING_VIOLATION));
         if !is_busy || start.elapsed() > limits::BUSY_FILE_WAIT {
@@ -159,8 +166,9 @@ fn retry_while_busy(change: impl Fn() -> io::Result<()>) -> io::Result<()> {
     }
 }
 
-/// Lets whoever may read a file run it, if the file system knows of such things.
-pub fn allow_running(#[cfg_attr(not(unix), allow(unused))] path: &Path) {
+/// Makes a file executable for everyone who may read it, unless its owner can run it already. Does
+/// nothing on a system without Unix permissions.
+pub fn make_executable(#[cfg_attr(not(unix), allow(unused))] path: &Path) {
     #[cfg(unix)]
     if let Ok(found) = fs::metadata(path) {
         use std::os::unix::fs::PermissionsExt;
@@ -176,15 +184,16 @@ pub fn rename(from: &Path, to: &Path) -> Result {
     retry_while_busy(|| fs::rename(from, to)).map_err(io_error("move", from))
 }
 
-/// Moves all the `files` of one folder to another, or none. The folders stay, since a shell
-/// or an editor may be in one, and Windows would then not let it go.
+/// Moves `files` from one folder to another. If a move fails, the earlier moves are undone.
+///
+/// The emptied folders stay, because Windows cannot move a folder that a shell or an editor is in.
 pub fn move_files(files: &[String], from: &Path, to: &Path) -> Result {
-    for (done, path) in files.iter().enumerate() {
-        let moved = to.join(path);
-        let result = create_folder(moved.parent().unwrap_or(to))
-            .and_then(|()| rename(&from.join(path), &moved));
+    for (index, path) in files.iter().enumerate() {
+        let destination = to.join(path);
+        let result = create_folder(destination.parent().unwrap_or(to))
+            .and_then(|()| rename(&from.join(path), &destination));
         if result.is_err() {
-            for path in &files[..done] {
+            for path in &files[..index] {
                 rename(&to.join(path), &from.join(path))?;
             }
             return result;
@@ -193,30 +202,34 @@ pub fn move_files(files: &[String], from: &Path, to: &Path) -> Result {
     Ok(())
 }
 
+/// Creates `folder` and any missing folders above it.
 pub fn create_folder(folder: &Path) -> Result {
-    make_folders(folder).map(drop).map_err(io_error("create", folder))
+    create_missing_folders(folder).map(drop).map_err(io_error("create", folder))
 }
 
-/// Gives the folders that had to be made, outermost first.
-fn make_folders(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let missing =
-        folder.ancestors().take_while(|step| !step.as_os_str().is_empty() && !step.exists());
+/// Returns the folders that had to be created, outermost first.
+fn create_missing_folders(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let missing = folder
+        .ancestors()
+        .take_while(|ancestor| !ancestor.as_os_str().is_empty() && !ancestor.exists());
     let mut missing: Vec<PathBuf> = missing.map(Path::to_owned).collect();
     missing.reverse();
     for folder in &missing {
         fs::create_dir_all(folder)?;
-        take_owner(folder, None);
+        inherit_owner(folder, None);
     }
     Ok(missing)
 }
 
-/// Removes a folder of the tool's own, as far as that is possible.
-pub fn discard(folder: &Path) {
+/// Removes a folder that belongs to the tool, with everything in it.
+pub fn remove_folder_if_possible(folder: &Path) {
     let _ = fs::remove_dir_all(folder);
 }
 
-/// Makes `folder`, which is the tool's own, hold just `files`. A file that stays keeps its
-/// time and any other gets the present one, which is how cargo tells what to build again.
+/// Makes `folder`, which must belong to the tool, hold exactly `files`.
+///
+/// An unchanged file keeps its modification time, and a changed file gets the current time. Cargo
+/// relies on these times to decide what to rebuild.
 pub fn mirror(folder: &Path, files: Files) -> Result {
     for stale in super::walk::all_files(folder)?.iter().filter(|path| !files.contains_key(*path)) {
         let stale = folder.join(stale);
@@ -228,7 +241,7 @@ pub fn mirror(folder: &Path, files: Files) -> Result {
     batch.commit()
 }
 
-/// Removes the folders above `path`, short of `root`, that are left empty.
+/// Removes the empty folders above `path`, up to but not including `root`.
 pub fn remove_empty_parents(root: &Path, path: &Path) {
     for folder in path.ancestors().skip(1).take_while(|&folder| folder != root) {
         if fs::remove_dir(folder).is_err() {
@@ -237,7 +250,8 @@ pub fn remove_empty_parents(root: &Path, path: &Path) {
     }
 }
 
-/// Waits until no other run holds `folder`, and holds it until the result is dropped.
+/// Waits until no other run of the tool has locked `folder`, and locks it until the returned file
+/// is dropped.
 pub fn lock_folder(folder: &Path) -> Result<File> {
     // Unix can lock the folder itself, which leaves nothing behind. Windows needs a file.
     let handle = if cfg!(unix) {
@@ -247,10 +261,10 @@ pub fn lock_folder(folder: &Path) -> Result<File> {
         File::create(std::env::temp_dir().join(format!("tanglewood-{name}")))
     };
     let handle = handle.map_err(io_error("open", folder))?;
-    // Some network file systems cannot lock. Writes stay atomic there, so go on.
+    // Some network file systems cannot lock. Writes stay atomic there, so go on without the lock.
     if handle.try_lock().is_err() {
-        let what = format!("another run of the tool, which is using `{}`", folder.display());
-        let _ = waiting_for(&what, || handle.lock());
+        let holder = format!("another run of the tool, which is using `{}`", folder.display());
+        let _ = waiting_for(&holder, || handle.lock());
     }
     Ok(handle)
 }

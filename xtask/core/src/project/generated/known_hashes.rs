@@ -93,13 +93,13 @@ impl<'r> KnownHashes<'r> {
 
     /// Whether each line of `text` is a conflict marker, or is the tool's on one side of a merge.
     pub fn merged(&self, path: &str, text: &str) -> bool {
-        let mut sides = git::sides(self.root, path);
+        let mut sides = git::merge_sides(self.root, path);
         sides.retain(|side| self.wrote(path, side));
         let ours: HashSet<&str> = sides.iter().flat_map(|side| side.lines()).collect();
         // Some styles of conflict show the common ancestor too.
         let mut is_ancestor = false;
         for line in text.lines() {
-            if git::is_marker(line) {
+            if git::is_conflict_marker(line) {
                 is_ancestor = line.starts_with('|');
             } else if !is_ancestor && !ours.contains(line) {
                 return false;

@@ -82,7 +82,7 @@ pub struct GeneratedFiles<'o> {
     pub(super) root: &'o Path,
     pub files: Vec<GeneratedFile<'o>>,
     pub lock: LockFile,
-    pub(super) lock_is_tidy: bool,
+    pub(super) is_lock_canonical: bool,
     pub(super) history: KnownHashes<'o>,
     /// The record of [`base`].
     pub(super) bases: String,
@@ -92,15 +92,19 @@ pub struct GeneratedFiles<'o> {
 
 impl<'o> GeneratedFiles<'o> {
     /// `inputs` are the book's own files, which no target may replace.
-    pub fn take(project: &'o Project, inputs: &[&str], outputs: &'o [Output<'o>]) -> Result<Self> {
+    pub fn inspect(
+        project: &'o Project,
+        inputs: &[&str],
+        outputs: &'o [Output<'o>],
+    ) -> Result<Self> {
         let root = &*project.root;
-        let (lock, lock_is_tidy) = LockFile::load(root)?;
+        let (lock, is_lock_canonical) = LockFile::load(root)?;
         let mut survey = Self {
             project,
             root,
             files: vec![],
             lock,
-            lock_is_tidy,
+            is_lock_canonical,
             history: KnownHashes::new(project),
             bases: merge_base::load(root),
             time: UNIX_EPOCH.elapsed().unwrap_or_default(),
@@ -156,7 +160,7 @@ impl<'o> GeneratedFiles<'o> {
         target.text_on_disk = text_of(bytes);
         let text = &target.text_on_disk;
         let history = &self.history;
-        let is_mid_merge = || self.lock.is_torn(path) || target.conflict().is_some();
+        let is_mid_merge = || self.lock.has_several_hashes(path) || target.conflict().is_some();
         target.status = if output.is_some_and(|output| output.text == *text) {
             if is_plain { FileStatus::Current } else { FileStatus::Misencoded }
         } else if self.lock.has_hash_of(path, text) {

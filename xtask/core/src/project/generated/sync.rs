@@ -71,7 +71,7 @@ impl GeneratedFiles<'_> {
                 _ => fault(output, "is behind the book").note(target.diff()),
             });
         }
-        if diagnostics.is_empty() && !(self.lock_is_tidy && self.lock == self.wanted_lock()) {
+        if diagnostics.is_empty() && !(self.is_lock_canonical && self.lock == self.wanted_lock()) {
             diagnostics.push(
                 error(format!("`{}` is out of date", lock_file::path(self.root))).help(remedy),
             );
@@ -95,7 +95,7 @@ impl GeneratedFiles<'_> {
         for target in &self.files {
             // A script may be right in all but this.
             if target.status == FileStatus::Current && is_script(target.text_on_disk.as_bytes()) {
-                write::allow_running(&target.real);
+                write::make_executable(&target.real);
             }
         }
         let wanted = self.wanted_lock();
@@ -105,7 +105,7 @@ impl GeneratedFiles<'_> {
             .iter()
             .filter_map(|target| Some((&*target.path, &*target.output?.text)))
             .collect();
-        if changing.is_empty() && self.lock_is_tidy && self.lock == wanted {
+        if changing.is_empty() && self.is_lock_canonical && self.lock == wanted {
             let bases = merge_base::parse(&self.bases);
             if outputs
                 .iter()
