@@ -34,7 +34,7 @@ impl Backup {
             return changes.commit();
         }
         let earlier = list_backups(root);
-        let number = earlier.last().map_or(1, |(number, _)| number.saturating_add(1));
+        let number = earlier.last().map_or(1, |latest| latest.number.saturating_add(1));
         let folder = format!("{STATE_FOLDER}/backups/{number:04}-{}", self.command);
         let mut batch = Batch::default();
         super::ignore_in_git(&root.join(STATE_FOLDER), &mut batch);
@@ -45,31 +45,59 @@ impl Backup {
         let copies: String = self.files.keys().map(|path| format!("\n{folder}/{path}")).collect();
         let note = format!("the files as they were are kept in:{copies}");
         project.sink.emit(Diagnostic::new(Severity::Note, note));
-
-        let mut bytes = 0;
-        for (newer, (_, backup)) in (1..).zip(earlier.iter().rev()) {
-            bytes += folder_size(backup);
-            if newer >= limits::BACKUPS || bytes > limits::BACKUP_BYTES as u64 {
-                write::remove_folder_if_possible(backup);
-            }
-        }
+        remove_old_backups(&earlier);
         Ok(())
     }
 }
 
-/// The numbered backups, oldest first. An entry with any other name is not the tool's, and is skipped.
-fn list_backups(root: &Path) -> Vec<(u64, PathBuf)> {
-    let entries =
-        root.join(STATE_FOLDER).join("backups").read_dir().into_iter().flatten().flatten();
-    let numbered = |entry: std::fs::DirEntry| {
-        Some((entry.file_name().to_str()?.split_once('-')?.0.parse().ok()?, entry.path()))
-    };
-    let mut found: Vec<_> = entries.filter_map(numbered).collect();
-    found.sort();
-    found
+/// Removes the oldest of the `earlier` backups, which exclude the one just made, to keep within the
+/// limits on their number and their total size.
+fn remove_old_backups(earlier: &[NumberedBackup]) {
+    let mut total_bytes = 0;
+    for (newer_count, backup) in (1..).zip(earlier.iter().rev()) {
+        total_bytes += folder_size(&backup.folder);
+        if newer_count >= limits::BACKUPS || total_bytes > limits::BACKUP_BYTES as u64 {
+            write::remove_folder_if_possible(&backup.folder);
+        }
+    }
 }
 
+/// A backup on disk. Backups sort by their numbers, and so by age.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct NumberedBackup {
+    number: u64,
+    folder: PathBuf,
+}
+
+impl NumberedBackup {
+    /// Returns `None` unless the folder has a name like `0007-stitch`.
+    fn from_folder(folder: PathBuf) -> Option<Self> {
+        let (number, _command) = folder.file_name()?.to_str()?.split_once('-')?;
+        Some(Self { number: number.parse().ok()?, folder })
+    }
+}
+
+/// The numbered backups, oldest first. An entry with any other name is not the tool's, and is skipped.
+fn list_backups(root: &Path) -> Vec<NumberedBackup> {
+    let folder = root.join(STATE_FOLDER).join("backups");
+    let Some(entries) = folder.read_dir().ok() else { return vec![] };
+    let mut backups = vec![];
+    for entry in entries {
+        if let Some(entry) = entry.ok() {
+            backups.extend(NumberedBackup::from_folder(entry.path()));
+        }
+    }
+    backups.sort();
+    backups
+}
+
+/// The total size of the files under `folder`. A file that cannot be examined counts as empty.
 fn folder_size(folder: &Path) -> u64 {
-    let files = walk::all_files(folder).unwrap_or_default();
-    files.iter().filter_map(|path| folder.join(path).metadata().ok()).map(|file| file.len()).sum()
+    let mut size = 0;
+    for path in walk::all_files(folder).ok().unwrap_or_default() {
+        if let Some(metadata) = folder.join(path).metadata().ok() {
+            size += metadata.len();
+        }
+    }
+    size
 }

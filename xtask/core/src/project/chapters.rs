@@ -61,16 +61,15 @@ impl<'p> ChapterReader<'p> {
     /// Reads the chapter that `link` names. Returns `None` for a draft chapter, which has no file,
     /// and for every chapter after the book has passed a limit.
     pub fn read(&mut self, link: &Link) -> Result<Option<(SummaryEntry, Arc<Source>)>> {
-        let Some(location) = link.location.as_deref().filter(|_| !self.is_past_limit) else {
+        if self.is_past_limit {
             return Ok(None);
-        };
+        }
+        let Some(location) = &link.location else { return Ok(None) };
         let listed_path = &paths::with_forward_slashes(location);
         let Some(file) = paths::normalize(listed_path) else {
-            return Err(self.entry_error(
-                listed_path,
-                &format!("is outside `{}`", if self.src.is_empty() { "." } else { self.src }),
-                "move it there",
-            ));
+            let folder = if self.src.is_empty() { "." } else { self.src };
+            let problem = format!("is outside `{folder}`");
+            return Err(self.entry_error(listed_path, &problem, "move it there"));
         };
         if !self.seen.insert(file.clone()) {
             return Err(self.entry_error(
@@ -86,29 +85,33 @@ impl<'p> ChapterReader<'p> {
                 "create the file, or correct or remove this entry",
             ));
         };
+        self.check_for_conflict(&source)?;
+        if let Some(limit) = self.add_to_size(&source) {
+            self.is_past_limit = true;
+            let problem = format!("takes the book past {limit}");
+            return Err(self.entry_error(listed_path, &problem, "split the book"));
+        }
+        let entry = SummaryEntry {
+            file,
+            title: link.name.clone(),
+            number: link.number.as_ref().map_or(vec![], |number| number.to_vec()),
+            is_from_mdbook: self.is_from_mdbook,
+        };
+        Ok(Some((entry, source)))
+    }
+
+    /// Fails if the chapter has an unresolved merge conflict. Markers alone are not enough, because
+    /// a chapter may show them on purpose.
+    fn check_for_conflict(&self, source: &Arc<Source>) -> Result {
         if let Some(offset) = git::find_conflict_marker(&source.text)
             && git::is_unmerged(self.root, &source.path)
         {
-            let conflict = error("this chapter has a conflict that is not resolved")
-                .at(source.row_span(source.row_at(offset)));
-            return Err(conflict
+            return Err(error("this chapter has a conflict that is not resolved")
+                .at(source.row_span(source.row_at(offset)))
                 .help("keep one side, or merge the two, and remove the markers")
                 .into());
         }
-        if let Some(limit) = self.add_to_size(&source) {
-            self.is_past_limit = true;
-            return Err(self.entry_error(
-                listed_path,
-                &format!("takes the book past {limit}"),
-                "split the book",
-            ));
-        }
-        let number = link.number.as_ref().map_or(vec![], |number| number.to_vec());
-        let title = link.name.clone();
-        Ok(Some((
-            SummaryEntry { file, title, number, is_from_mdbook: self.is_from_mdbook },
-            source,
-        )))
+        Ok(())
     }
 
     /// Adds a chapter to the book's size. Returns a description of the limit that this passes, if any.
@@ -122,14 +125,16 @@ impl<'p> ChapterReader<'p> {
                 limits::BOOK_LINES
             ));
         }
-        let needed = if self.bytes > SMALL_BOOK_BYTES {
-            BYTES_PER_MARKUP_CHARACTER * memory::count_markup(&source.text)
-        } else {
-            0
-        };
-        (!memory::is_available(needed)).then(|| {
-            format!("what the system will give: it may take {} MiB of memory", needed >> 20)
-        })
+        if self.bytes > SMALL_BOOK_BYTES {
+            let needed = BYTES_PER_MARKUP_CHARACTER * memory::count_markup(&source.text);
+            if !memory::is_available(needed) {
+                let mebibytes = needed >> 20;
+                return Some(format!(
+                    "what the system will give: it may take {mebibytes} MiB of memory"
+                ));
+            }
+        }
+        None
     }
 
     /// An error that points at the entry for `chapter` in `SUMMARY.md`.

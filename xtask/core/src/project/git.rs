@@ -13,28 +13,41 @@ use crate::util::diagnostic::{Result, Sink, error, warning};
 use crate::util::waiting::waiting_for;
 use crate::util::{encoding, limits};
 
-/// What git prints, and why it failed if it did.
-fn run(root: &Path, arguments: &[&str]) -> (String, Option<String>) {
+/// The revision that names the index: git reads `:path` from there.
+const INDEX: &str = "";
+
+/// The result of running git. A command that fails may still have printed part of its answer.
+struct GitOutput {
+    stdout: String,
+    /// Why the command failed, or `None` if it succeeded.
+    failure: Option<String>,
+}
+
+fn run(root: &Path, arguments: &[&str]) -> GitOutput {
     let mut git = Command::new("git");
     git.arg("--literal-pathspecs").args(arguments).current_dir(root).stdin(Stdio::null());
     // Stop a partial clone from fetching the objects that it lacks, which it would do one at a time.
     // Older versions of git know only the second variable.
     git.env("GIT_NO_LAZY_FETCH", "1").env("GIT_ALLOW_PROTOCOL", "none");
-    match git.output() {
-        Ok(output) => {
-            let printed =
-                encoding::normalize_line_ends(String::from_utf8_lossy(&output.stdout).into_owned());
-            let said = String::from_utf8_lossy(&output.stderr).trim().to_owned();
-            (printed, (!output.status.success()).then_some(said))
+    let output = match git.output() {
+        Ok(output) => output,
+        Err(cause) => {
+            let failure = Some(format!("cannot run `git`: {cause}"));
+            return GitOutput { stdout: String::new(), failure };
         }
-        Err(cause) => (String::new(), Some(format!("cannot run `git`: {cause}"))),
+    };
+    let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
+    let stderr = String::from_utf8_lossy(&output.stderr).trim().to_owned();
+    GitOutput {
+        stdout: encoding::normalize_line_ends(stdout),
+        failure: if output.status.success() { None } else { Some(stderr) },
     }
 }
 
 /// Returns the standard output of a git command, or `None` if the command failed.
 fn query(root: &Path, arguments: &[&str]) -> Option<String> {
-    let (printed, fault) = run(root, arguments);
-    fault.is_none().then_some(printed)
+    let output = run(root, arguments);
+    output.failure.is_none().then_some(output.stdout)
 }
 
 /// The `.git` folder or file of the repository that contains `root`.
@@ -52,11 +65,13 @@ pub fn lines_ever_in(root: &Path, path: &str, sink: &Sink) -> Vec<String> {
         --no-color --no-ext-diff --no-textconv";
     let max_count = format!("--max-count={}", limits::GIT_COMMITS);
     let arguments: Vec<&str> = log.split(' ').chain([&max_count, "--", path]).collect();
-    let (patches, fault) = run(root, &arguments);
-    if let Some(fault) = fault.filter(|_| find_dot_git(root).is_some()) {
+    let GitOutput { stdout: patches, failure } = run(root, &arguments);
+    if let Some(failure) = failure
+        && find_dot_git(root).is_some()
+    {
         WARNING.call_once(|| {
             sink.emit(warning("git did not give the project's whole history, so a file that it restored may be taken for an edit")
-                .note(fault)
+                .note(failure)
                 .help("read what `stitch` changes; it keeps a backup"));
         });
     }
@@ -64,24 +79,35 @@ pub fn lines_ever_in(root: &Path, path: &str, sink: &Sink) -> Vec<String> {
     for line in patches.lines() {
         lines.extend(line.strip_prefix(['+', '-']).map(str::to_owned));
     }
-    for revision in ["", "HEAD"] {
-        lines.extend(text_at(root, revision, path).unwrap_or_default().lines().map(str::to_owned));
+    for revision in [INDEX, "HEAD"] {
+        if let Some(text) = text_at(root, revision, path) {
+            lines.extend(text.lines().map(str::to_owned));
+        }
     }
     lines
 }
 
-/// The text of `path` at `revision`. An empty revision is git's name for the index.
+/// The text of `path` at `revision`.
 fn text_at(root: &Path, revision: &str, path: &str) -> Option<String> {
     query(root, &["cat-file", "blob", &format!("{revision}:./{path}")])
 }
 
-/// The text of `path` in the index, and when git last wrote or saw that on disk, from the Unix epoch.
-pub fn indexed(root: &Path, path: &str) -> Option<(String, Duration)> {
-    let entry = query(root, &["ls-files", "--debug", "--", path])?;
-    let time = entry.lines().find_map(|line| line.trim().strip_prefix("mtime: "))?;
+/// A file as git's index has it.
+pub struct IndexEntry {
+    pub text: String,
+    /// The file's modification time when git last wrote or examined it, since the Unix epoch.
+    pub modified: Duration,
+}
+
+/// Returns the index's entry for `path`, or `None` if git does not track the file.
+pub fn index_entry(root: &Path, path: &str) -> Option<IndexEntry> {
+    // Only `--debug` shows the time, as `mtime: SECONDS:NANOSECONDS`. Git does not promise to keep
+    // that format. If it changes, the file looks untracked.
+    let details = query(root, &["ls-files", "--debug", "--", path])?;
+    let time = details.lines().find_map(|line| line.trim().strip_prefix("mtime: "))?;
     let (seconds, nanoseconds) = time.split_once(':')?;
-    let time = Duration::new(seconds.parse::<u32>().ok()?.into(), nanoseconds.parse().ok()?);
-    Some((text_at(root, "", path)?, time))
+    let modified = Duration::new(seconds.parse::<u32>().ok()?.into(), nanoseconds.parse().ok()?);
+    Some(IndexEntry { text: text_at(root, INDEX, path)?, modified })
 }
 
 /// The versions of `path` that a merge, rebase, cherry-pick, revert or stash may have combined.

@@ -80,12 +80,20 @@ pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
 
 /// Returns the real path of the nearest project root at or above `path`.
 pub fn root_above(path: &Path) -> Option<PathBuf> {
-    let is_root = |folder: &&Path| {
-        folder.join(BookLayout::of(folder).config_path()).is_file()
-            && (BookLayout::of(folder) == BookLayout::Nested
-                || !folder.ancestors().any(is_nested_book))
-    };
-    read::real_path(path.ancestors().find(is_root)?).ok()
+    let root = path.ancestors().find(|folder| is_root(folder))?;
+    read::real_path(root).ok()
+}
+
+fn is_root(folder: &Path) -> bool {
+    let layout = BookLayout::of(folder);
+    if !folder.join(layout.config_path()).is_file() {
+        return false;
+    }
+    match layout {
+        BookLayout::Nested => true,
+        // The `book/` of a nested project has a `book.toml` too, but nothing in it is a root.
+        BookLayout::InPlace => !folder.ancestors().any(is_nested_book),
+    }
 }
 
 /// Whether `folder` is the `book/` of a project above it. The name is not enough to tell, because

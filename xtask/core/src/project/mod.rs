@@ -137,21 +137,10 @@ impl Project {
     pub fn read(root: &Path, read_source: ReadSource, sink: Sink) -> Result<PartialProject> {
         let layout = BookLayout::of(root);
         let config = read_required(read_source, layout.config_path())?;
-        let settings: toml::Table = read::toml(&config)?;
-        // Tangling needs only this of mdBook's settings, so a fault in another must not stop it.
-        let chosen = std::env::var("MDBOOK_BOOK__SRC").ok();
-        let written = || settings.get("book")?.get("src")?.as_str();
-        let src = chosen.as_deref().or_else(written).unwrap_or("src");
-        let src = paths::normalize(src)
-            .and_then(|src| paths::resolve_link(layout.config_path(), &src))
-            .ok_or_else(|| {
-                error("the chapters must be inside the folder of `book.toml`")
-                    .at(span_of_text(&config, src))
-                    .help("set `src` to a folder there")
-            })?;
-        let setting = |table: &str, key: &str| settings.get(table).and_then(|table| table.get(key));
-        let has_includes = setting("preprocessor", "links").is_some()
-            || setting("build", "use-default-preprocessors") != Some(&false.into());
+        // Tangling needs only two of mdBook's settings. They are read from the plain table, so that
+        // an error in any other setting does not stop it.
+        let table: toml::Table = read::toml(&config)?;
+        let src = chapters_folder(layout, &config, &table)?;
         let summary_source = read_required(read_source, &paths::join(&src, "SUMMARY.md"))?;
         let summary = summary::parse(&summary_source)?;
         let mut warnings = summary::skipped_entry_warnings(&summary_source, &summary);
@@ -170,7 +159,7 @@ impl Project {
             src,
             summary,
             chapters,
-            has_includes,
+            has_includes: are_includes_enabled(&table),
             sink,
         };
         Ok(PartialProject { project, missing_chapters, parse_errors, warnings })
@@ -198,6 +187,35 @@ impl Project {
         folders.push(self.site_folder());
         move |folder| folders.iter().any(|output_folder| output_folder == folder)
     }
+}
+
+/// Returns the folder of the chapters, relative to the root. `table` is the parsed `config`.
+fn chapters_folder(
+    layout: BookLayout,
+    config: &Arc<Source>,
+    table: &toml::Table,
+) -> Result<String> {
+    let from_environment = std::env::var("MDBOOK_BOOK__SRC").ok();
+    let from_config = setting(table, "book", "src").and_then(toml::Value::as_str);
+    let src = from_environment.as_deref().or(from_config).unwrap_or("src");
+    let folder =
+        paths::normalize(src).and_then(|src| paths::resolve_link(layout.config_path(), &src));
+    folder.ok_or_else(|| {
+        error("the chapters must be inside the folder of `book.toml`")
+            .at(span_of_text(config, src))
+            .help("set `src` to a folder there")
+            .into()
+    })
+}
+
+/// Whether mdBook runs its `links` preprocessor, which expands includes. It does so by default.
+fn are_includes_enabled(table: &toml::Table) -> bool {
+    setting(table, "preprocessor", "links").is_some()
+        || setting(table, "build", "use-default-preprocessors") != Some(&false.into())
+}
+
+fn setting<'t>(table: &'t toml::Table, section: &str, key: &str) -> Option<&'t toml::Value> {
+    table.get(section)?.get(key)
 }
 
 fn read_required(read_source: ReadSource, path: &str) -> Result<Arc<Source>> {

@@ -16,27 +16,33 @@ use crate::util::diagnostic::{Diagnostics, Result, error, warning};
 use crate::util::source::Source;
 
 pub fn parse(source: &Arc<Source>) -> Result<Summary> {
-    // mdBook drops whatever looks like a tag from a title, as in `Option<T>`. Escaping keeps it.
-    let mut text = String::new();
-    let mut copied = 0;
-    for (event, range) in Parser::new(&source.text).into_offset_iter() {
-        if matches!(event, Event::InlineHtml(tag) if !tag.starts_with("<!--")) {
-            text.extend([&source.text[copied..range.start], "\\"]);
-            copied = range.start;
-        }
-    }
-    text += &source.text[copied..];
-    mdbook_summary::parse_summary(&text).map_err(|fault| {
-        let cause = fault.root_cause().to_string();
-        let line = cause
-            .split("line ")
-            .nth(1)
-            .and_then(|rest| rest.split(',').next()?.parse::<usize>().ok());
+    mdbook_summary::parse_summary(&escape_html_tags(&source.text)).map_err(|cause| {
+        let cause = cause.root_cause().to_string();
+        let line = line_number_in(&cause).unwrap_or(1);
         error(format!("cannot understand the table of contents: {cause}"))
-            .at(source.row_span(line.unwrap_or(1).saturating_sub(1)))
+            .at(source.row_span(line.saturating_sub(1)))
             .help("list each chapter once, as `- [Title](file.md)`")
             .into()
     })
+}
+
+/// Puts a backslash before each inline HTML tag. mdBook would drop the tag from a title, and so
+/// turn `Option<T>` into `Option`.
+fn escape_html_tags(markdown: &str) -> String {
+    let mut escaped = String::new();
+    let mut copied_to = 0;
+    for (event, range) in Parser::new(markdown).into_offset_iter() {
+        if matches!(event, Event::InlineHtml(tag) if !tag.starts_with("<!--")) {
+            escaped.extend([&markdown[copied_to..range.start], "\\"]);
+            copied_to = range.start;
+        }
+    }
+    escaped + &markdown[copied_to..]
+}
+
+/// The line number in an error message of mdBook's, which has the form "... line 3, column 1 ...".
+fn line_number_in(message: &str) -> Option<usize> {
+    message.split("line ").nth(1)?.split(',').next()?.parse().ok()
 }
 
 /// The entries of a table of contents, nested entries included, in reading order.

@@ -13,25 +13,9 @@ use crate::util::paths;
 
 /// Returns a warning for each unlisted file that holds a chunk.
 pub fn warnings(project: &Project) -> Diagnostics {
-    let root = &project.root;
-    let listed: HashSet<&str> =
-        project.chapters.iter().map(|chapter| &*chapter.source.path).collect();
-    let mut files = walk::source_files(&root.join(&project.src), project.output_folder_filter());
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "md"));
-    let mut pages = Vec::from_iter(files.iter().filter_map(|file| paths::strip_folder(root, file)));
-    pages.retain(|path| !listed.contains(&**path));
-    // Skip any file that `SUMMARY.md` links to without listing it. Either the entry is commented out
-    // on purpose, or it is malformed and has a warning already.
-    if let Ok(Some(summary)) = read::source(root, &paths::join(&project.src, "SUMMARY.md")) {
-        let links = summary.text.split('(').skip(1).filter_map(|rest| rest.split(')').next());
-        let linked: HashSet<String> = links.map(|link| paths::join(&project.src, link)).collect();
-        pages.retain(|path| !linked.contains(path));
-    }
-    pages.sort();
-
     let mut diagnostics = Diagnostics::default();
-    for path in pages {
-        let Ok(Some(source)) = read::source(root, &path) else { continue };
+    for path in unlisted_pages(project) {
+        let Ok(Some(source)) = read::source(&project.root, &path) else { continue };
         // A file with the text of a listed chapter may be that chapter under another path: a symbolic
         // link, or the same name in another letter case.
         if !source.text.contains("<<")
@@ -51,4 +35,24 @@ pub fn warnings(project: &Project) -> Diagnostics {
         }
     }
     diagnostics
+}
+
+/// The sorted paths, relative to the root, of the Markdown files that `SUMMARY.md` does not mention.
+fn unlisted_pages(project: &Project) -> Vec<String> {
+    let root = &project.root;
+    let listed: HashSet<&str> =
+        project.chapters.iter().map(|chapter| &*chapter.source.path).collect();
+    let mut files = walk::source_files(&root.join(&project.src), project.output_folder_filter());
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "md"));
+    let mut pages = Vec::from_iter(files.iter().filter_map(|file| paths::strip_folder(root, file)));
+    pages.retain(|path| !listed.contains(&**path));
+    // Skip any file that `SUMMARY.md` links to without listing it. Either the entry is commented out
+    // on purpose, or it is malformed and has a warning already.
+    if let Ok(Some(summary)) = read::source(root, &paths::join(&project.src, "SUMMARY.md")) {
+        let links = summary.text.split('(').skip(1).filter_map(|rest| rest.split(')').next());
+        let linked: HashSet<String> = links.map(|link| paths::join(&project.src, link)).collect();
+        pages.retain(|path| !linked.contains(path));
+    }
+    pages.sort();
+    pages
 }

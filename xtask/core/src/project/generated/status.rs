@@ -182,9 +182,11 @@ impl<'o> GeneratedFiles<'o> {
         let path = output.path;
         let ours = merge_base::parse(&self.bases).remove(path);
         // Git puts outputs in place too, and whichever of the two was there last is the one.
-        let gits = git::indexed(self.root, path).filter(|(text, time)| {
-            ours.is_none_or(|ours| *time > ours.time) && self.history.wrote(path, text)
-        });
+        let gits = git::index_entry(self.root, path)
+            .map(|entry| (entry.text, entry.modified))
+            .filter(|(text, time)| {
+                ours.is_none_or(|ours| *time > ours.time) && self.history.wrote(path, text)
+            });
         if let Some(ours) = ours {
             return Some(gits.map_or(ours.text.to_owned(), |(text, _)| text));
         }
