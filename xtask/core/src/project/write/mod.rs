@@ -1,137 +1,24 @@
-//! The one place that changes files.
+//! Every change that the tool makes to files goes through this module.
 //!
-//! A batch first writes every new content beside its target, and only then renames them into
-//! place. A failure before that changes nothing, and a kill leaves each file old or new, whole.
+//! Content is written with a [`Batch`], which replaces each file atomically. The functions here
+//! create, move, remove and lock files and folders, and hide the differences between systems.
+
+mod batch;
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
+pub use self::batch::Batch;
 use super::io_error;
 use crate::util::diagnostic::Result;
-use crate::util::encoding::is_script;
 use crate::util::limits;
 use crate::util::waiting::waiting_for;
 
-/// The end of a staged file's name. The name has no random part, so the next run replaces any
-/// staged file that a killed run left behind.
-const STAGED_SUFFIX: &str = ".tanglewood-tmp";
-
 /// The contents of files, by their paths within some folder.
 pub type Files = BTreeMap<String, Vec<u8>>;
-
-/// A list of writes and removals. Nothing happens on disk until [`Batch::commit`].
-#[derive(Default)]
-pub struct Batch {
-    steps: Vec<(PathBuf, Step)>,
-}
-
-enum Step {
-    Write { bytes: Vec<u8>, durable: bool },
-    Remove,
-}
-
-impl Batch {
-    pub fn write(&mut self, path: PathBuf, bytes: impl Into<Vec<u8>>) {
-        self.steps.push((path, Step::Write { bytes: bytes.into(), durable: false }));
-    }
-
-    /// Like [`Batch::write`], but the content is flushed to the disk before any file is replaced.
-    /// Use this for a file that cannot be generated again.
-    pub fn write_durably(&mut self, path: PathBuf, bytes: impl Into<Vec<u8>>) {
-        self.steps.push((path, Step::Write { bytes: bytes.into(), durable: true }));
-    }
-
-    pub fn remove(&mut self, path: PathBuf) {
-        self.steps.push((path, Step::Remove));
-    }
-
-    /// Appends the steps of `later`.
-    pub fn followed_by(mut self, later: Self) -> Self {
-        self.steps.extend(later.steps);
-        self
-    }
-
-    /// Adds a write for each of `files` that is missing from `folder`, unreadable, or different there.
-    pub fn write_changed(&mut self, folder: &Path, files: Files) {
-        for (path, bytes) in files {
-            let path = folder.join(path);
-            if fs::read(&path).ok().as_ref() != Some(&bytes) {
-                self.write(path, bytes);
-            }
-        }
-    }
-
-    /// Stages every write, and then carries out the steps in order.
-    pub fn commit(self) -> Result {
-        let mut staged = Staged::default();
-        let mut times_written = BTreeMap::new();
-        for (path, step) in &self.steps {
-            let Step::Write { bytes, durable } = step else { continue };
-            let turn = times_written.entry(path).and_modify(|turn| *turn += 1).or_insert(0);
-            staged.add(path, *turn, bytes, *durable).map_err(io_error("write", path))?;
-        }
-        let mut copies = staged.files.iter();
-        for (path, step) in &self.steps {
-            if let Step::Remove = step {
-                retry_while_busy(|| fs::remove_file(path)).map_err(io_error("remove", path))?;
-            } else if let Some(copy) = copies.next() {
-                retry_while_busy(|| fs::rename(copy, path)).map_err(io_error("write", path))?;
-            }
-        }
-        staged.files.clear();
-        staged.folders.clear();
-        Ok(())
-    }
-}
-
-/// The staged files and the new folders that a batch has created so far. Dropping this removes
-/// them, which cleans up after a batch that failed.
-#[derive(Default)]
-struct Staged {
-    files: Vec<PathBuf>,
-    folders: Vec<PathBuf>,
-}
-
-impl Staged {
-    fn add(&mut self, path: &Path, turn: u32, bytes: &[u8], durable: bool) -> io::Result<()> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
-            return Err(io::Error::other("a folder is in its place"));
-        }
-        self.folders.extend(create_missing_folders(path.parent().unwrap_or(path))?);
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let copy = path.with_file_name(format!(".{name}.{turn}{STAGED_SUFFIX}"));
-        let mut file = File::create_new(&copy).or_else(|_| {
-            let _ = fs::remove_file(&copy);
-            File::create_new(&copy)
-        })?;
-        self.files.push(copy.clone());
-        file.write_all(bytes)?;
-        inherit_owner(&copy, existing.as_ref());
-        if let Some(existing) = existing {
-            file.set_permissions(existing.permissions())?;
-        }
-        if is_script(bytes) {
-            make_executable(&copy);
-        }
-        if durable { file.sync_all() } else { Ok(()) }
-    }
-}
-
-impl Drop for Staged {
-    fn drop(&mut self) {
-        for file in &self.files {
-            let _ = fs::remove_file(file);
-        }
-        for folder in self.folders.iter().rev() {
-            let _ = fs::remove_dir(folder);
-        }
-    }
-}
 
 /// Sets the owner of `path` to that of the file that it replaces, or else to that of its folder, if
 /// the system allows. Without this, running the tool as root in a container would leave the user's
@@ -139,10 +26,16 @@ impl Drop for Staged {
 #[cfg(unix)]
 fn inherit_owner(path: &Path, replaced: Option<&fs::Metadata>) {
     use std::os::unix::fs::{MetadataExt, chown};
-    let model = replaced.cloned().or_else(|| path.parent()?.metadata().ok());
-    if let Some(model) = model.filter(|model| replaced.is_some() || model.uid() != 0) {
-        let _ = chown(path, Some(model.uid()), Some(model.gid()));
-    }
+    let owner = |metadata: &fs::Metadata| (metadata.uid(), metadata.gid());
+    let (user, group) = match replaced {
+        Some(replaced) => owner(replaced),
+        None => match path.parent().map(Path::metadata) {
+            // A folder that root owns, such as `/tmp`, says nothing about who the user is.
+            Some(Ok(folder)) if folder.uid() != 0 => owner(&folder),
+            _ => return,
+        },
+    };
+    let _ = chown(path, Some(user), Some(group));
 }
 
 #[cfg(not(unix))]
@@ -170,12 +63,15 @@ fn retry_while_busy(operation: impl Fn() -> io::Result<()>) -> io::Result<()> {
 /// nothing on a system without Unix permissions.
 pub fn make_executable(#[cfg_attr(not(unix), allow(unused))] path: &Path) {
     #[cfg(unix)]
-    if let Ok(found) = fs::metadata(path) {
+    if let Ok(metadata) = fs::metadata(path) {
         use std::os::unix::fs::PermissionsExt;
-        let mode = found.permissions().mode();
-        if mode & 0o100 == 0 {
-            let _ =
-                fs::set_permissions(path, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2));
+        const OWNER_EXECUTE: u32 = 0o100;
+        const ALL_READ: u32 = 0o444;
+        let mode = metadata.permissions().mode();
+        if mode & OWNER_EXECUTE == 0 {
+            // Each execute bit is two places to the right of its read bit.
+            let permissions = fs::Permissions::from_mode(mode | ((mode & ALL_READ) >> 2));
+            let _ = fs::set_permissions(path, permissions);
         }
     }
 }
