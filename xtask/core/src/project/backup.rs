@@ -10,6 +10,7 @@ use super::write::Batch;
 use super::{Project, STATE_FOLDER, walk, write};
 use crate::util::diagnostic::{Diagnostic, Result, Severity};
 use crate::util::limits;
+use crate::util::log::OkOrLog;
 
 /// The files that one run of a command is about to replace.
 pub struct Backup {
@@ -80,10 +81,10 @@ impl NumberedBackup {
 /// The numbered backups, oldest first. An entry with any other name is not the tool's, and is skipped.
 fn list_backups(root: &Path) -> Vec<NumberedBackup> {
     let folder = root.join(STATE_FOLDER).join("backups");
-    let Some(entries) = folder.read_dir().ok() else { return vec![] };
+    let Some(entries) = folder.read_dir().ok_or_log("list the backups") else { return vec![] };
     let mut backups = vec![];
     for entry in entries {
-        if let Some(entry) = entry.ok() {
+        if let Some(entry) = entry.ok_or_log("list a backup") {
             backups.extend(NumberedBackup::from_folder(entry.path()));
         }
     }
@@ -94,8 +95,8 @@ fn list_backups(root: &Path) -> Vec<NumberedBackup> {
 /// The total size of the files under `folder`. A file that cannot be examined counts as empty.
 fn folder_size(folder: &Path) -> u64 {
     let mut size = 0;
-    for path in walk::all_files(folder).ok().unwrap_or_default() {
-        if let Some(metadata) = folder.join(path).metadata().ok() {
+    for path in walk::all_files(folder).ok_or_log("list a backup's files").unwrap_or_default() {
+        if let Some(metadata) = folder.join(path).metadata().ok_or_log("measure a backup's file") {
             size += metadata.len();
         }
     }

@@ -10,6 +10,7 @@ use std::sync::Once;
 use std::time::{Duration, Instant};
 
 use crate::util::diagnostic::{Result, Sink, error, warning};
+use crate::util::log::debug;
 use crate::util::waiting::waiting_for;
 use crate::util::{encoding, limits};
 
@@ -47,7 +48,11 @@ fn run(root: &Path, arguments: &[&str]) -> GitOutput {
 /// Returns the standard output of a git command, or `None` if the command failed.
 fn query(root: &Path, arguments: &[&str]) -> Option<String> {
     let output = run(root, arguments);
-    output.failure.is_none().then_some(output.stdout)
+    if let Some(failure) = output.failure {
+        debug!("`git {}` failed: {failure}", arguments.join(" "));
+        return None;
+    }
+    Some(output.stdout)
 }
 
 /// The `.git` folder or file of the repository that contains `root`.

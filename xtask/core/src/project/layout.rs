@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::{STATE_FOLDER, io_error, read};
 use crate::util::diagnostic::{Result, error};
+use crate::util::log::OkOrLog;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum BookLayout {
@@ -81,7 +82,7 @@ pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
 /// Returns the real path of the nearest project root at or above `path`.
 pub fn root_above(path: &Path) -> Option<PathBuf> {
     let root = path.ancestors().find(|folder| is_root(folder))?;
-    read::real_path(root).ok()
+    read::real_path(root).ok_or_log(format_args!("resolve `{}`", root.display()))
 }
 
 fn is_root(folder: &Path) -> bool {

@@ -32,6 +32,7 @@ use crate::literate::graph::ChunkGraph;
 use crate::literate::parse;
 use crate::literate::parse::Chapter;
 use crate::util::diagnostic::{Diagnostics, Failure, Result, Sink, error};
+use crate::util::log::OkOrLog;
 use crate::util::paths;
 use crate::util::source::{Source, Span};
 
@@ -44,8 +45,10 @@ pub const SITE_MANIFEST: &str = ".tanglewood-site";
 
 /// Whether the project calls the tool as `cargo xtask`.
 pub fn has_alias(root: &Path) -> bool {
-    let Ok(Some(config)) = read::source(root, ".cargo/config.toml") else { return false };
-    let config: toml::Table = read::toml(&config).unwrap_or_default();
+    let source = read::source(root, ".cargo/config.toml").ok_or_log("read cargo's settings");
+    let Some(source) = source.flatten() else { return false };
+    let config: toml::Table =
+        read::toml(&source).ok_or_log("parse cargo's settings").unwrap_or_default();
     let alias = config.get("alias").and_then(|aliases| aliases.get("xtask"));
     alias.is_some_and(|command| command.to_string().contains("tanglewood"))
 }
@@ -75,7 +78,8 @@ pub fn temp_folder() -> Result<tempfile::TempDir> {
 /// operation, such as "read".
 pub fn io_error(verb: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failure {
     move |cause| {
-        let current_dir = std::env::current_dir().unwrap_or_default();
+        let current_dir =
+            std::env::current_dir().ok_or_log("find the current folder").unwrap_or_default();
         let path = path.strip_prefix(current_dir).unwrap_or(path).display();
         error(format!("cannot {verb} `{path}`: {cause}"))
             .help("check that the path is of the right kind, that you may use it, and that the disk has room")
@@ -169,7 +173,8 @@ impl Project {
     /// is the folder that mdBook itself would use.
     pub fn site_folder(&self) -> PathBuf {
         if self.layout == BookLayout::InPlace
-            && let Ok(config) = settings::for_mdbook(&self.config)
+            && let Some(config) =
+                settings::for_mdbook(&self.config).ok_or_log("read mdBook's settings")
         {
             let has_several_outputs =
                 config.outputs::<toml::Value>().is_ok_and(|outputs| outputs.len() > 1);

@@ -9,13 +9,15 @@ use super::{Project, read, walk};
 use crate::literate::parse;
 use crate::literate::parse::SummaryEntry;
 use crate::util::diagnostic::{Diagnostics, warning};
+use crate::util::log::OkOrLog;
 use crate::util::paths;
 
 /// Returns a warning for each unlisted file that holds a chunk.
 pub fn warnings(project: &Project) -> Diagnostics {
     let mut diagnostics = Diagnostics::default();
     for path in unlisted_pages(project) {
-        let Ok(Some(source)) = read::source(&project.root, &path) else { continue };
+        let source = read::source(&project.root, &path).ok_or_log(format_args!("read `{path}`"));
+        let Some(source) = source.flatten() else { continue };
         // A file with the text of a listed chapter may be that chapter under another path: a symbolic
         // link, or the same name in another letter case.
         if !source.text.contains("<<")
@@ -48,7 +50,8 @@ fn unlisted_pages(project: &Project) -> Vec<String> {
     pages.retain(|path| !listed.contains(&**path));
     // Skip any file that `SUMMARY.md` links to without listing it. Either the entry is commented out
     // on purpose, or it is malformed and has a warning already.
-    if let Ok(Some(summary)) = read::source(root, &paths::join(&project.src, "SUMMARY.md")) {
+    let summary = read::source(root, &paths::join(&project.src, "SUMMARY.md"));
+    if let Some(summary) = summary.ok_or_log("read the table of contents again").flatten() {
         let links = summary.text.split('(').skip(1).filter_map(|rest| rest.split(')').next());
         let linked: HashSet<String> = links.map(|link| paths::join(&project.src, link)).collect();
         pages.retain(|path| !linked.contains(path));

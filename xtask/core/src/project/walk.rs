@@ -9,6 +9,7 @@ use ignore::{DirEntry, WalkBuilder};
 
 use super::io_error;
 use crate::util::diagnostic::Result;
+use crate::util::log::OkOrLog;
 use crate::util::paths;
 
 /// Returns the sorted paths, relative to `folder`, of all files under it. A missing folder has no
@@ -74,7 +75,8 @@ fn list_source_files(
         }
     });
     let mut files = vec![];
-    for entry in walk.build().flatten() {
+    for entry in walk.build() {
+        let Some(entry) = entry.ok_or_log("list a source file") else { continue };
         if entry.file_type().is_some_and(|kind| kind.is_file()) {
             files.push(entry.into_path());
         }
@@ -95,7 +97,7 @@ pub fn is_build_output(folder: &Path) -> bool {
 pub fn is_empty_folder(folder: &Path) -> bool {
     match folder.read_dir() {
         Ok(entries) => entries
-            .flatten()
+            .filter_map(|entry| entry.ok_or_log("list a folder's entry"))
             .all(|entry| paths::is_temporary_file(&entry.file_name().to_string_lossy())),
         Err(cause) => cause.kind() == std::io::ErrorKind::NotFound,
     }

@@ -14,6 +14,7 @@ use super::{Files, create_missing_folders, inherit_owner, make_executable, retry
 use crate::project::io_error;
 use crate::util::diagnostic::Result;
 use crate::util::encoding::is_script;
+use crate::util::log::OkOrLog;
 
 /// The end of a staged file's name. The name has no random part, so the next run replaces any
 /// staged file that a killed run left behind.
@@ -124,7 +125,7 @@ impl Staged {
         let staged_path = path.with_file_name(format!(".{name}.{number}{STAGED_SUFFIX}"));
         let mut file = File::create_new(&staged_path).or_else(|_| {
             // A killed run may have left a staged file with this name.
-            let _ = fs::remove_file(&staged_path);
+            fs::remove_file(&staged_path).ok_or_log("remove an old staged file");
             File::create_new(&staged_path)
         })?;
         self.files.push(staged_path.clone());
@@ -146,10 +147,10 @@ impl Staged {
 impl Drop for Staged {
     fn drop(&mut self) {
         for file in &self.files {
-            let _ = fs::remove_file(file);
+            fs::remove_file(file).ok_or_log(format_args!("remove `{}`", file.display()));
         }
         for folder in self.folders.iter().rev() {
-            let _ = fs::remove_dir(folder);
+            fs::remove_dir(folder).ok_or_log(format_args!("remove `{}`", folder.display()));
         }
     }
 }

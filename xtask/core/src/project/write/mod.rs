@@ -15,6 +15,7 @@ pub use self::batch::Batch;
 use super::io_error;
 use crate::util::diagnostic::Result;
 use crate::util::limits;
+use crate::util::log::OkOrLog;
 use crate::util::waiting::waiting_for;
 
 /// The contents of files, by their paths within some folder.
@@ -35,7 +36,8 @@ fn inherit_owner(path: &Path, replaced: Option<&fs::Metadata>) {
             _ => return,
         },
     };
-    let _ = chown(path, Some(user), Some(group));
+    chown(path, Some(user), Some(group))
+        .ok_or_log(format_args!("set the owner of `{}`", path.display()));
 }
 
 #[cfg(not(unix))]
@@ -63,7 +65,7 @@ fn retry_while_busy(operation: impl Fn() -> io::Result<()>) -> io::Result<()> {
 /// nothing on a system without Unix permissions.
 pub fn make_executable(#[cfg_attr(not(unix), allow(unused))] path: &Path) {
     #[cfg(unix)]
-    if let Ok(metadata) = fs::metadata(path) {
+    if let Some(metadata) = fs::metadata(path).ok_or_log("read a script's permissions") {
         use std::os::unix::fs::PermissionsExt;
         const OWNER_EXECUTE: u32 = 0o100;
         const ALL_READ: u32 = 0o444;
@@ -71,7 +73,8 @@ pub fn make_executable(#[cfg_attr(not(unix), allow(unused))] path: &Path) {
         if mode & OWNER_EXECUTE == 0 {
             // Each execute bit is two places to the right of its read bit.
             let permissions = fs::Permissions::from_mode(mode | ((mode & ALL_READ) >> 2));
-            let _ = fs::set_permissions(path, permissions);
+            fs::set_permissions(path, permissions)
+                .ok_or_log(format_args!("make `{}` executable", path.display()));
         }
     }
 }
@@ -119,7 +122,7 @@ fn create_missing_folders(folder: &Path) -> io::Result<Vec<PathBuf>> {
 
 /// Removes a folder that belongs to the tool, with everything in it.
 pub fn remove_folder_if_possible(folder: &Path) {
-    let _ = fs::remove_dir_all(folder);
+    fs::remove_dir_all(folder).ok_or_log(format_args!("remove `{}`", folder.display()));
 }
 
 /// Makes `folder`, which must belong to the tool, hold exactly `files`.
@@ -160,7 +163,8 @@ pub fn lock_folder(folder: &Path) -> Result<File> {
     // Some network file systems cannot lock. Writes stay atomic there, so go on without the lock.
     if handle.try_lock().is_err() {
         let holder = format!("another run of the tool, which is using `{}`", folder.display());
-        let _ = waiting_for(&holder, || handle.lock());
+        waiting_for(&holder, || handle.lock())
+            .ok_or_log(format_args!("lock `{}`", folder.display()));
     }
     Ok(handle)
 }
