@@ -1,4 +1,7 @@
-//! `tangle`: write the book's files, or check that they are written.
+//! `tangle`: write the files that the book generates, or with `--check` verify that they are current.
+//!
+//! Other commands that need current files, such as `test` and `serve`, begin by calling
+//! [`write_generated_files`] or [`write_generated_files_then`].
 
 use std::path::Path;
 
@@ -35,7 +38,7 @@ pub fn write_generated_files(root: &Path, overwrite: Overwrite) -> Result {
     write_generated_files_then(root, overwrite, |_, _| Ok(()))
 }
 
-/// Does the same, and then passes the book and the changes to `then`. The book borrows from a
+/// Like [`write_generated_files`], but then passes the book and the changes to `then`. The book borrows from a
 /// project that is loaded here, so it cannot be returned.
 pub fn write_generated_files_then<T>(
     root: &Path,
@@ -48,11 +51,12 @@ pub fn write_generated_files_then<T>(
     book.graph.unused_chunk_warnings(book.chapters).print();
     book.graph.warnings().print();
     let changes = book.generated_files()?.apply(overwrite == Overwrite::Yes)?;
+    // Release the project before `then`, which may take as long as a run of the tests.
     drop(lock);
     then(&book, &changes)
 }
 
-/// Tells `watcher` what tangling changed, and what the book reads.
+/// Makes `watcher` ignore the changes that tangling made, and watch the files that the book includes.
 pub fn update_watcher(watcher: &Watcher, book: &Book, changes: &[Change]) {
     for change in changes {
         watcher.ignore_own_write(change.path());
@@ -60,8 +64,9 @@ pub fn update_watcher(watcher: &Watcher, book: &Book, changes: &[Change]) {
     watcher.add_files(Includes::load(book.project).files);
 }
 
+/// Runs `tangle --check`, which writes nothing.
 pub fn check(root: &Path) -> Result {
-    let _turn = project::lock_project(root)?;
+    let _lock = project::lock_project(root)?;
     let project = load_project(root)?;
     let book = Book::new(&project)?;
     find_differences(&book).into_result(())?;
@@ -69,12 +74,13 @@ pub fn check(root: &Path) -> Result {
     Ok(())
 }
 
-/// Every way in which the files and the chunks disagree.
+/// Returns an error for each generated file that differs from the book, and for each unused chunk.
+/// Prints the other warnings about the chunks.
 pub fn find_differences(book: &Book) -> Diagnostics {
     book.graph.warnings().print();
     let mut diagnostics = Diagnostics::default();
     diagnostics.collect_errors(
-        book.generated_files().and_then(|survey| survey.differences().into_result(())),
+        book.generated_files().and_then(|generated| generated.differences().into_result(())),
     );
     for unused in book.graph.unused_chunk_warnings(book.chapters).iter() {
         diagnostics.push(Diagnostic { severity: Severity::Error, ..unused.clone() });

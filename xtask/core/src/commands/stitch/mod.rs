@@ -1,4 +1,8 @@
 //! `stitch`: carry edits in generated files back into the chapters.
+//!
+//! This file chooses the edited files, and merges each with whatever has changed in the book since
+//! the file was tangled. `literate::stitch` then works out how to rewrite the chapters so that they
+//! give those texts. If any file cannot be stitched, nothing is written.
 
 #[cfg(test)]
 mod tests;
@@ -21,50 +25,54 @@ use crate::util::source::Source;
 use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 
-pub fn run(root: &Path, dry_run: bool, takes_restored: bool) -> Result {
-    let _turn = project::lock_project(root)?;
+/// `dry_run` only prints the changes. `include_restored` also stitches the files that hold an earlier
+/// output of the tool, which takes the book back to that output.
+pub fn run(root: &Path, dry_run: bool, include_restored: bool) -> Result {
+    let _lock = project::lock_project(root)?;
     let project = load_project(root)?;
     let book = Book::new(&project)?;
-    let survey = book.generated_files()?;
+    let generated = book.generated_files()?;
 
-    let edits = choose(root, &survey, takes_restored).map_err(|cause| refusal(&survey, cause))?;
+    let edits = collect_edits(root, &generated, include_restored)
+        .map_err(|cause| nothing_stitched_error(&generated, cause))?;
     if edits.is_empty() {
         say!("no generated file was edited");
         return Ok(());
     }
-    let texts = edits.iter().map(|edit| (&*edit.target.path, &*edit.text)).collect();
-    let rewrites =
-        stitch(book.chapters, &book.outputs, &texts).map_err(|cause| refusal(&survey, cause))?;
+    let texts = edits.iter().map(|edit| (&*edit.file.path, &*edit.text)).collect();
+    let rewrites = stitch(book.chapters, &book.outputs, &texts)
+        .map_err(|cause| nothing_stitched_error(&generated, cause))?;
 
     for (&index, rewrite) in &rewrites {
         let Source { path, text, .. } = &*book.chapters[index].source;
         say!("{}", diff::unified([text, &rewrite.apply(text)], [path, path]));
     }
     if !dry_run {
-        write(&book, &survey, &edits, &rewrites)?;
+        write_changes(&book, &generated, &edits, &rewrites)?;
     }
     let (stitched, merged) =
         if dry_run { ("would stitch", "would merge") } else { ("stitched", "merged") };
     for &index in rewrites.keys() {
         say!("{stitched} {}", book.chapters[index].source.path);
     }
-    for edit in edits.iter().filter(|edit| edit.text != edit.target.text_on_disk) {
-        say!("{merged} the book's newer changes into {}", edit.target.path);
+    for edit in edits.iter().filter(|edit| edit.text != edit.file.text_on_disk) {
+        say!("{merged} the book's newer changes into {}", edit.file.path);
     }
     Ok(())
 }
 
-/// An edited file, and the text that the book is to give for it.
+/// An edited file, and the text that the book must give for it after the stitch.
 struct Edit<'s> {
-    target: &'s GeneratedFile<'s>,
+    file: &'s GeneratedFile<'s>,
     text: String,
 }
 
-/// Its advice may lead to `tangle --force`, so it names all that this would replace.
-fn refusal(survey: &GeneratedFiles, cause: Failure) -> Failure {
-    let at_stake =
-        survey.files.iter().filter(|target| target.has_user_edits() && target.output.is_some());
-    let paths: Vec<String> = at_stake.map(|target| format!("`{}`", target.path)).collect();
+/// Puts a headline above `cause`. The advice in `cause` may be to run `tangle --force`, so the
+/// headline names every file whose edits that would overwrite.
+fn nothing_stitched_error(generated: &GeneratedFiles, cause: Failure) -> Failure {
+    let edited_files =
+        generated.files.iter().filter(|file| file.has_user_edits() && file.output.is_some());
+    let paths: Vec<String> = edited_files.map(|file| format!("`{}`", file.path)).collect();
     let mut headline = error("nothing was stitched");
     if !paths.is_empty() {
         headline = headline.note(format!("the book lacks what is in {}", paths.join(", ")));
@@ -72,101 +80,106 @@ fn refusal(survey: &GeneratedFiles, cause: Failure) -> Failure {
     Failure::new(headline, Some(cause))
 }
 
-/// The edits that are to be carried back.
-fn choose<'s>(
+/// Returns the edits to stitch, or an error for each edited file that cannot be stitched.
+fn collect_edits<'s>(
     root: &Path,
-    survey: &'s GeneratedFiles,
-    takes_restored: bool,
+    generated: &'s GeneratedFiles,
+    include_restored: bool,
 ) -> Result<Vec<Edit<'s>>> {
     let mut diagnostics = Diagnostics::default();
     let mut edits = vec![];
-    for target in &survey.files {
-        let path = &target.path;
-        if !target.has_user_edits() && target.status != FileStatus::Restored {
+    for file in &generated.files {
+        let path = &file.path;
+        if !file.has_user_edits() && file.status != FileStatus::Restored {
             continue;
         }
-        let Some(output) = target.output else {
-            if target.has_user_edits() {
-                sync::orphan(target).print();
+        let Some(output) = file.output else {
+            if file.has_user_edits() {
+                sync::edited_orphan_warning(file).print();
             }
             continue;
         };
-        if target.text_on_disk.contains('\0') {
+        if file.text_on_disk.contains('\0') {
             // It is not text. Reading it again says where and why.
             diagnostics.collect_errors(read::source(root, path));
         }
-        if let Some(at) = target.conflict() {
-            diagnostics.push(conflict(target, at));
-        } else if target.status == FileStatus::Restored && !takes_restored {
+        if let Some(offset) = file.conflict_marker_offset() {
+            diagnostics.push(conflict_error(file, offset));
+        } else if file.status == FileStatus::Restored && !include_restored {
             warning(format!("`{path}` is an earlier output of the tool, not an edit, so it is left out"))
                 .help(format!("`{TOOL} tangle` brings it up to date; `{TOOL} stitch --restored` takes the book back to it"))
                 .print();
-        } else if let Some(text) = with_both_changes(survey, target, output) {
-            edits.push(Edit { target, text });
+        } else if let Some(text) = merge_with_book(generated, file, output) {
+            edits.push(Edit { file, text });
         } else {
-            diagnostics.push(no_base(target, output));
+            diagnostics.push(cannot_merge_error(file, output));
         }
     }
     diagnostics.into_result(edits)
 }
 
-/// The edited file, with whatever has changed in the book since. Nothing if the two collide.
-fn with_both_changes(
-    survey: &GeneratedFiles,
-    target: &GeneratedFile,
+/// Returns the file's text, merged with whatever has changed in the book since the file was tangled.
+/// Returns `None` if the changes conflict, or if the text that was edited is not known.
+fn merge_with_book(
+    generated: &GeneratedFiles,
+    file: &GeneratedFile,
     output: &Output,
 ) -> Option<String> {
-    match target.status {
-        // The very point is to undo what the book has gained, but not what was never tangled.
+    match file.status {
+        // Stitching a restored file is meant to undo the book's later changes, so nothing is merged.
+        // The lock must match the book, or a change that was never tangled would be undone too.
         FileStatus::Restored => {
-            survey.lock.has_hash_of(output.path, &output.text).then(|| target.text_on_disk.clone())
+            generated.lock.has_hash_of(output.path, &output.text).then(|| file.text_on_disk.clone())
         }
-        FileStatus::Edited => match survey.base_of(output)? {
-            base if base == output.text => Some(target.text_on_disk.clone()),
-            base => diffy::merge(&base, &target.text_on_disk, &output.text).ok(),
+        FileStatus::Edited => match generated.base_of(output)? {
+            base if base == output.text => Some(file.text_on_disk.clone()),
+            base => diffy::merge(&base, &file.text_on_disk, &output.text).ok(),
         },
         _ => None,
     }
 }
 
-fn conflict(target: &GeneratedFile, at: usize) -> Diagnostic {
-    let file = Source::new(&*target.path, &*target.text_on_disk);
-    let force = if target.has_user_edits() { " --force" } else { "" };
-    error(format!("`{}` holds git's conflict markers", target.path))
-        .at(file.row_span(file.row_at(at)))
+fn conflict_error(file: &GeneratedFile, offset: usize) -> Diagnostic {
+    let source = Source::new(&*file.path, &*file.text_on_disk);
+    let force = if file.has_user_edits() { " --force" } else { "" };
+    error(format!("`{}` holds git's conflict markers", file.path))
+        .at(source.row_span(source.row_at(offset)))
         .help(format!("make the chapters say what you want, and run `{TOOL} tangle{force}`, which keeps a backup"))
 }
 
-fn no_base(target: &GeneratedFile, output: &Output) -> Diagnostic {
-    let path = &target.path;
-    let message = if target.status == FileStatus::Foreign {
+/// The error for a file for which [`merge_with_book`] has no result.
+fn cannot_merge_error(file: &GeneratedFile, output: &Output) -> Diagnostic {
+    let path = &file.path;
+    let message = if file.status == FileStatus::Foreign {
         format!("the tool did not write `{path}`, so it cannot tell what was edited")
     } else {
         format!("`{path}` and its chunks have both changed since the last tangle")
     };
-    error(message).at(output.definition.span()).note(target.diff()).help(format!(
+    error(message).at(output.definition.span()).note(file.diff()).help(format!(
         "undo one side; or merge by hand and run `{TOOL} tangle --force`, which keeps a backup"
     ))
 }
 
-fn write(
+/// Writes the chapters, the merged files and the records in one batch, after backing them up.
+fn write_changes(
     book: &Book,
-    survey: &GeneratedFiles,
+    generated: &GeneratedFiles,
     edits: &[Edit],
     rewrites: &BTreeMap<usize, Rewrite>,
 ) -> Result {
     let mut batch = Batch::default();
     let mut backup = Backup::new("stitch");
     book.rewrite(rewrites, &mut backup, &mut batch)?;
-    // From now on `tangle` may replace these, and an editor that still has the old chapter open may save it.
-    for Edit { target, text } in edits {
-        backup.keep(&target.path, target.confirm()?);
-        if *text != target.text_on_disk {
-            batch.write(target.real.clone(), &**text);
+    // Back up every edited file, even if it does not change here. An editor that still has the old
+    // chapter open may save it over the stitched one, and `tangle` would then replace the file.
+    for Edit { file, text } in edits {
+        backup.keep(&file.path, file.read_if_unchanged()?);
+        if *text != file.text_on_disk {
+            batch.write(file.real_path.clone(), &**text);
         }
     }
-    survey.record_stitched(
-        &Vec::from_iter(edits.iter().map(|edit| (&*edit.target.path, &*edit.text))),
+    generated.record_stitched(
+        &Vec::from_iter(edits.iter().map(|edit| (&*edit.file.path, &*edit.text))),
         &mut batch,
     );
     backup.commit(book.project, batch)

@@ -1,4 +1,8 @@
-//! Random edits to this repository's own tangled source.
+//! A property test of stitching, on random edits to this repository's own tangled source.
+//!
+//! An edit that is accepted must come back exactly when the rewritten chapters are tangled. An edit
+//! may be rejected, but not if it keeps its indentation and lies within a part (one fenced block of a
+//! chunk) that is used only once.
 
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -12,8 +16,8 @@ use crate::literate::tangle::{Banner, tangle};
 use crate::project::Project;
 use crate::util::diagnostic::Sink;
 
-/// Lines that a diff will confuse with their neighbours, or a chapter with its own syntax.
-const LINES: [&str; 7] =
+/// Lines to insert. A diff may confuse them with their neighbours, or the parser with a chapter's syntax.
+const TRICKY_LINES: [&str; 7] =
     ["}", "", "    }", "let é = 1;", "<<T as A>::B>::c();", "/// ```", "#[inline]"];
 
 #[test]
@@ -25,7 +29,7 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
     )
     .unwrap();
     let outputs = tangle(&ChunkGraph::new(&project.chapters).unwrap(), Banner::With).unwrap();
-    let starts = || {
+    let part_starts = || {
         outputs
             .iter()
             .flat_map(|output| &output.positions)
@@ -38,7 +42,7 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
         any::<Index>(),
         any::<Index>(),
         0..3usize,
-        prop::collection::vec(0..LINES.len() + 2, 0..3),
+        prop::collection::vec(0..TRICKY_LINES.len() + 2, 0..3),
         prop::bool::weighted(0.85),
     );
     let config = Config {
@@ -57,7 +61,8 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
             let indent = origin
                 .filter(|_| keeps_indent)
                 .map_or("", |origin| &output.expansions[origin.expansion].indent);
-            let line = |&choice: &usize| match LINES
+            // A choice past the end of `TRICKY_LINES` repeats a line from beside the edit.
+            let added_line = |&choice: &usize| match TRICKY_LINES
                 .get(choice)
                 .copied()
                 .unwrap_or(old[row.saturating_sub(choice % 2)].trim())
@@ -65,15 +70,15 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
                 "" => "\n".to_owned(),
                 text => format!("{indent}{text}\n"),
             };
-            let kept =
+            let join_lines =
                 |rows: &[&str]| rows.iter().map(|row| format!("{row}\n")).collect::<String>();
-            let text = kept(&old[..row])
-                + &added.iter().map(line).collect::<String>()
-                + &kept(&old[end..]);
+            let text = join_lines(&old[..row])
+                + &added.iter().map(added_line).collect::<String>()
+                + &join_lines(&old[end..]);
 
             match stitch(&project.chapters, &outputs, &[(output.path, &*text)].into()) {
                 Ok(rewrites) => {
-                    // Not through `try_out`, which is among the things under test.
+                    // Tangle the rewritten chapters here, since stitching's own check is under test too.
                     let rewrite = |(index, chapter): (usize, &Chapter)| {
                         let old = &chapter.source;
                         let new = rewrites
@@ -83,31 +88,32 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
                     };
                     let sources = project.chapters.iter().enumerate().map(rewrite);
                     let (chapters, _) = parse::parse_all(sources);
-                    let again = tangle(&ChunkGraph::new(&chapters).unwrap(), Banner::With).unwrap();
-                    for (before, after) in outputs.iter().zip(&again) {
+                    let retangled =
+                        tangle(&ChunkGraph::new(&chapters).unwrap(), Banner::With).unwrap();
+                    for (before, after) in outputs.iter().zip(&retangled) {
                         prop_assert_eq!(
                             &after.text,
                             if before.path == output.path { &text } else { &before.text }
                         );
                     }
                 }
-                Err(refusal) => {
-                    let is_plain = origin.is_some_and(|first| {
+                Err(failure) => {
+                    let must_be_accepted = origin.is_some_and(|first| {
                         let is_inside = |row| {
                             output
                                 .origin(row)
                                 .is_some_and(|position| position.part.id() == first.part.id())
                         };
-                        let uses = starts()
+                        let uses = part_starts()
                             .filter(|position| position.part.id() == first.part.id())
                             .count();
                         keeps_indent && uses == 1 && (row..end).all(is_inside)
                     });
                     prop_assert!(
-                        !is_plain,
+                        !must_be_accepted,
                         "refused at {}:{row}: {}",
                         output.path,
-                        refusal.diagnostics().render(false)
+                        failure.diagnostics().render(false)
                     );
                 }
             }

@@ -1,24 +1,34 @@
-//! Recognising the tool's earlier output. The lock knows only the latest, and git can put back any other.
+//! Recognising text that the tool wrote at some earlier time.
+//!
+//! The lock file knows only a file's latest output, but a checkout or a stash can put back any
+//! earlier one, and that must not be taken for an edit. [`KnownHashes`] looks such text up in the
+//! *journal*, a local list of recent outputs, and then in git's history of the lock file.
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::project::lock_file::LockFile;
 use crate::project::write::Batch;
 use crate::project::{Project, STATE_FOLDER, git, lock_file, read};
 use crate::util::diagnostic::Sink;
 use crate::util::limits;
+use crate::util::log::OkOrLog;
 
-/// The hashes that each file has had in this working folder, oldest first. Losing
-/// them is safe: a file that is not recognised is treated as somebody's work.
+/// The hashes of the outputs that each path has had in this working copy, oldest first.
+///
+/// Losing the journal is safe: a file that is not recognised is treated as a person's work.
 #[derive(Clone, Default)]
 pub struct Journal(BTreeMap<String, Vec<String>>);
 
 impl Journal {
+    fn path(root: &Path) -> PathBuf {
+        root.join(STATE_FOLDER).join("written")
+    }
+
     fn load(root: &Path) -> Self {
-        let bytes = read::bytes(&root.join(STATE_FOLDER).join("written"), limits::BOOK_BYTES);
-        let bytes = bytes.ok().flatten().unwrap_or_default();
+        let bytes = read::bytes(&Self::path(root), limits::BOOK_BYTES);
+        let bytes = bytes.ok_or_log("read the journal").flatten().unwrap_or_default();
         let mut journal = Self::default();
         for (hash, path) in
             String::from_utf8_lossy(&bytes).lines().filter_map(lock_file::parse_entry)
@@ -28,6 +38,7 @@ impl Journal {
         journal
     }
 
+    /// Makes each hash in `lock` the newest for its path, and drops the oldest hashes past the limit.
     pub fn record(&mut self, lock: &LockFile) {
         for (hash, path) in lock.entries() {
             self.forget(path, hash);
@@ -43,26 +54,32 @@ impl Journal {
         }
     }
 
-    pub fn latest(&self, path: &str) -> Option<&str> {
+    fn contains(&self, path: &str, hash: &str) -> bool {
+        self.0.get(path).is_some_and(|hashes| hashes.iter().any(|known| known == hash))
+    }
+
+    pub fn latest_hash(&self, path: &str) -> Option<&str> {
         self.0.get(path)?.last().map(String::as_str)
     }
 
+    /// Adds a write of the journal to `batch`.
     pub fn save(&self, root: &Path, batch: &mut Batch) {
         let mut text = String::new();
         for (path, hashes) in &self.0 {
             text.extend(hashes.iter().flat_map(|hash| [hash, " ", path, "\n"]));
         }
         crate::project::ignore_in_git(&root.join(STATE_FOLDER), batch);
-        batch.write(root.join(STATE_FOLDER).join("written"), text);
+        batch.write(Self::path(root), text);
     }
 }
 
-/// The journal, and every lock that git has seen. Each is read only if it is needed.
+/// The journal, and every version of the lock file in git. Each is read only when first needed.
 pub struct KnownHashes<'r> {
     root: &'r Path,
     sink: &'r Sink,
     journal: OnceCell<Journal>,
-    committed: OnceCell<HashSet<String>>,
+    /// Every line that the lock file has had in git. An entry has the form `HASH PATH`.
+    lock_lines_in_git: OnceCell<HashSet<String>>,
 }
 
 impl<'r> KnownHashes<'r> {
@@ -71,7 +88,7 @@ impl<'r> KnownHashes<'r> {
             root: &project.root,
             sink: &project.sink,
             journal: OnceCell::new(),
-            committed: OnceCell::new(),
+            lock_lines_in_git: OnceCell::new(),
         }
     }
 
@@ -79,32 +96,37 @@ impl<'r> KnownHashes<'r> {
         self.journal.get_or_init(|| Journal::load(self.root))
     }
 
-    /// Whether the tool ever gave `path` this text, here or in another clone.
-    pub fn wrote(&self, path: &str, text: &str) -> bool {
-        let hash = lock_file::hash(text.as_bytes());
-        let ask_git = || {
-            git::lines_ever_in(self.root, lock_file::path(self.root), self.sink)
-                .into_iter()
-                .collect()
-        };
-        self.journal().0.get(path).is_some_and(|hashes| hashes.contains(&hash))
-            || self.committed.get_or_init(ask_git).contains(&format!("{hash} {path}"))
+    fn lock_lines_in_git(&self) -> &HashSet<String> {
+        self.lock_lines_in_git.get_or_init(|| {
+            HashSet::from_iter(git::lines_ever_in(self.root, lock_file::path(self.root), self.sink))
+        })
     }
 
-    /// Whether each line of `text` is a conflict marker, or is the tool's on one side of a merge.
-    pub fn merged(&self, path: &str, text: &str) -> bool {
+    /// Whether the tool ever wrote `text` to `path`, here or in another clone. Git is asked only if
+    /// the journal does not know the text.
+    pub fn is_earlier_output(&self, path: &str, text: &str) -> bool {
+        let hash = lock_file::hash(text.as_bytes());
+        self.journal().contains(path, &hash)
+            || self.lock_lines_in_git().contains(&format!("{hash} {path}"))
+    }
+
+    /// Whether `text` could be git's merge of two different outputs, with nothing added by a person.
+    /// Each of its lines must be a conflict marker, or come from a side of the merge that the tool wrote.
+    pub fn is_merge_of_outputs(&self, path: &str, text: &str) -> bool {
         let mut sides = git::merge_sides(self.root, path);
-        sides.retain(|side| self.wrote(path, side));
-        let ours: HashSet<&str> = sides.iter().flat_map(|side| side.lines()).collect();
-        // Some styles of conflict show the common ancestor too.
-        let mut is_ancestor = false;
+        sides.retain(|side| self.is_earlier_output(path, side));
+        let output_lines: HashSet<&str> = sides.iter().flat_map(|side| side.lines()).collect();
+        // Some conflict styles also show the common ancestor, after a `|||||||` marker. Its lines
+        // need not be in either side.
+        let mut is_in_ancestor = false;
         for line in text.lines() {
             if git::is_conflict_marker(line) {
-                is_ancestor = line.starts_with('|');
-            } else if !is_ancestor && !ours.contains(line) {
+                is_in_ancestor = line.starts_with('|');
+            } else if !is_in_ancestor && !output_lines.contains(line) {
                 return false;
             }
         }
+        // Without two different outputs there was nothing to merge, so a person removed or moved lines.
         sides.iter().any(|side| *side != sides[0])
     }
 }

@@ -1,4 +1,8 @@
-//! How each generated file on disk stands to the book, and who made it so.
+//! Comparing the generated files on disk with the book's outputs.
+//!
+//! [`GeneratedFiles::inspect`] reads every file that the book or the lock file names, and gives each
+//! a [`FileStatus`]. It changes nothing. `tangle` then acts on the result through the `sync` module,
+//! and `stitch` takes the edited files from it.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -12,8 +16,9 @@ use crate::project::{Project, STATE_FOLDER, git, lock_file, read};
 use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::{diff, encoding, limits, paths};
 
-/// Leaves room for CRLF and UTF-16 on the largest file that can be tangled.
-const MOST_BYTES: usize = 4 * limits::EXPANDED_BYTES;
+/// The size of the largest file that can be tangled, if it were saved with CRLF and as UTF-16.
+const MAX_FILE_BYTES: usize = 4 * limits::EXPANDED_BYTES;
+const MAX_DIFF_LINES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum FileStatus {
@@ -34,41 +39,45 @@ pub enum FileStatus {
 /// A file that the book names, or once named, as it is on disk.
 pub struct GeneratedFile<'o> {
     pub path: String,
-    /// Where the path leads, links followed.
-    pub real: PathBuf,
+    /// The absolute path, with symbolic links resolved.
+    pub real_path: PathBuf,
     pub status: FileStatus,
     /// With LF line ends; empty if the file is missing.
     pub text_on_disk: String,
-    /// Nothing if the book no longer names the file.
+    /// What the book gives for the file, or `None` if the book no longer names it.
     pub output: Option<&'o Output<'o>>,
 }
 
 impl GeneratedFile<'_> {
-    /// Whether the file holds a person's work.
+    /// Whether the file holds a person's work, which only `tangle --force` may overwrite.
     pub fn has_user_edits(&self) -> bool {
         matches!(self.status, FileStatus::Edited | FileStatus::Foreign)
     }
 
+    /// A diff from the file on disk to the book's output, cut off after [`MAX_DIFF_LINES`].
     pub fn diff(&self) -> String {
-        let wanted = self.output.map_or("", |output| &output.text);
-        let diff = diff::unified([&self.text_on_disk, wanted], ["on disk", "from the book"]);
-        let mut lines: Vec<&str> = diff.lines().take(201).collect();
-        if let Some(last) = lines.get_mut(200) {
-            *last = "...";
+        let from_book = self.output.map_or("", |output| &output.text);
+        let diff = diff::unified([&self.text_on_disk, from_book], ["on disk", "from the book"]);
+        let mut lines: Vec<&str> = diff.lines().take(MAX_DIFF_LINES + 1).collect();
+        if let Some(first_omitted) = lines.get_mut(MAX_DIFF_LINES) {
+            *first_omitted = "...";
         }
         lines.join("\n")
     }
 
-    /// Where a conflict marker stands, unless the book itself has one there.
-    pub fn conflict(&self) -> Option<usize> {
-        let is_meant =
-            self.output.is_some_and(|output| git::find_conflict_marker(&output.text).is_some());
-        git::find_conflict_marker(&self.text_on_disk).filter(|_| !is_meant)
+    /// The offset of a git conflict marker in the file. Returns `None` if the book's output has a
+    /// marker too, because the file is then meant to hold them.
+    pub fn conflict_marker_offset(&self) -> Option<usize> {
+        if self.output.is_some_and(|output| git::find_conflict_marker(&output.text).is_some()) {
+            return None;
+        }
+        git::find_conflict_marker(&self.text_on_disk)
     }
 
-    /// The file's bytes, read again to make sure that nobody has saved it since the survey.
-    pub fn confirm(&self) -> Result<Vec<u8>> {
-        let bytes = read::bytes(&self.real, MOST_BYTES)?.unwrap_or_default();
+    /// Reads the file again and returns its bytes. Fails if its text has changed since it was
+    /// inspected, so that a save made in the meantime is not overwritten.
+    pub fn read_if_unchanged(&self) -> Result<Vec<u8>> {
+        let bytes = read::bytes(&self.real_path, MAX_FILE_BYTES)?.unwrap_or_default();
         if text_of(bytes.clone()) == self.text_on_disk {
             return Ok(bytes);
         }
@@ -76,22 +85,24 @@ impl GeneratedFile<'_> {
     }
 }
 
-/// The book's outputs side by side with the disk.
+/// All of a project's generated files, and the records of what the tool has written to them.
 pub struct GeneratedFiles<'o> {
     pub(super) project: &'o Project,
     pub(super) root: &'o Path,
     pub files: Vec<GeneratedFile<'o>>,
     pub lock: LockFile,
+    /// Whether the lock file on disk is formatted exactly as the tool would write it.
     pub(super) is_lock_canonical: bool,
-    pub(super) history: KnownHashes<'o>,
-    /// The record of [`base`].
-    pub(super) bases: String,
-    /// When the survey began, from the Unix epoch.
-    pub(super) time: Duration,
+    pub(super) known_hashes: KnownHashes<'o>,
+    /// The stored merge bases, for [`merge_base::parse`].
+    pub(super) base_record: String,
+    /// When the inspection began, since the Unix epoch.
+    pub(super) inspected_at: Duration,
 }
 
 impl<'o> GeneratedFiles<'o> {
-    /// `inputs` are the book's own files, which no target may replace.
+    /// Reads and classifies the files. `inputs` are the paths of the book's own files, which no
+    /// output may replace. Fails if any output's path cannot be read or must not be written.
     pub fn inspect(
         project: &'o Project,
         inputs: &[&str],
@@ -99,15 +110,15 @@ impl<'o> GeneratedFiles<'o> {
     ) -> Result<Self> {
         let root = &*project.root;
         let (lock, is_lock_canonical) = LockFile::load(root)?;
-        let mut survey = Self {
+        let mut generated = Self {
             project,
             root,
             files: vec![],
             lock,
             is_lock_canonical,
-            history: KnownHashes::new(project),
-            bases: merge_base::load(root),
-            time: UNIX_EPOCH.elapsed().unwrap_or_default(),
+            known_hashes: KnownHashes::new(project),
+            base_record: merge_base::load(root),
+            inspected_at: UNIX_EPOCH.elapsed().unwrap_or_default(),
         };
         let mut taken = HashMap::new();
         for path in inputs.iter().chain([&lock_file::path(root)]) {
@@ -119,9 +130,12 @@ impl<'o> GeneratedFiles<'o> {
         for output in outputs {
             match claim(root, output.path, &mut taken) {
                 Ok(real) => {
-                    let target =
-                        diagnostics.collect_errors(survey.examine(output.path, real, Some(output)));
-                    survey.files.extend(target);
+                    let file = diagnostics.collect_errors(generated.examine(
+                        output.path,
+                        real,
+                        Some(output),
+                    ));
+                    generated.files.extend(file);
                 }
                 Err(fault) => diagnostics.push(
                     error(format!("cannot tangle to `{}`: {fault}", output.path))
@@ -131,15 +145,15 @@ impl<'o> GeneratedFiles<'o> {
             }
         }
         let named: HashSet<&str> = outputs.iter().map(|output| output.path).collect();
-        for path in survey.lock.paths().filter(|path| !named.contains(path)) {
+        for path in generated.lock.paths().filter(|path| !named.contains(path)) {
             if let Ok(real) = claim(root, path, &mut taken)
-                && let Ok(dropped) = survey.examine(path, real, None)
+                && let Ok(dropped) = generated.examine(path, real, None)
                 && dropped.status != FileStatus::Missing
             {
-                survey.files.push(dropped);
+                generated.files.push(dropped);
             }
         }
-        diagnostics.into_result(survey)
+        diagnostics.into_result(generated)
     }
 
     fn examine(
@@ -148,50 +162,54 @@ impl<'o> GeneratedFiles<'o> {
         real: PathBuf,
         output: Option<&'o Output<'o>>,
     ) -> Result<GeneratedFile<'o>> {
-        let mut target = GeneratedFile {
+        let mut file = GeneratedFile {
             path: path.to_owned(),
-            real,
+            real_path: real,
             status: FileStatus::Missing,
             text_on_disk: String::new(),
             output,
         };
-        let Some(bytes) = read::bytes(&target.real, MOST_BYTES)? else { return Ok(target) };
+        let Some(bytes) = read::bytes(&file.real_path, MAX_FILE_BYTES)? else { return Ok(file) };
         let is_plain = is_plain(&bytes);
-        target.text_on_disk = text_of(bytes);
-        let text = &target.text_on_disk;
-        let history = &self.history;
-        let is_mid_merge = || self.lock.has_several_hashes(path) || target.conflict().is_some();
-        target.status = if output.is_some_and(|output| output.text == *text) {
+        file.text_on_disk = text_of(bytes);
+        let text = &file.text_on_disk;
+        let history = &self.known_hashes;
+        let is_mid_merge =
+            || self.lock.has_several_hashes(path) || file.conflict_marker_offset().is_some();
+        file.status = if output.is_some_and(|output| output.text == *text) {
             if is_plain { FileStatus::Current } else { FileStatus::Misencoded }
         } else if self.lock.has_hash_of(path, text) {
             FileStatus::Behind
-        } else if history.wrote(path, text) || (is_mid_merge() && history.merged(path, text)) {
+        } else if history.is_earlier_output(path, text)
+            || (is_mid_merge() && history.is_merge_of_outputs(path, text))
+        {
             FileStatus::Restored
-        } else if self.lock.has_path(path) || history.journal().latest(path).is_some() {
+        } else if self.lock.has_path(path) || history.journal().latest_hash(path).is_some() {
             FileStatus::Edited
         } else if output.is_some_and(|output| output.matches_without_banner(text)) {
             FileStatus::Behind
         } else {
             FileStatus::Foreign
         };
-        Ok(target)
+        Ok(file)
     }
 
     /// The output of the tool that an edit in this file was made to, if that can be known.
     pub fn base_of(&self, output: &Output) -> Option<String> {
         let path = output.path;
-        let ours = merge_base::parse(&self.bases).remove(path);
+        let ours = merge_base::parse(&self.base_record).remove(path);
         // Git puts outputs in place too, and whichever of the two was there last is the one.
         let gits = git::index_entry(self.root, path)
             .map(|entry| (entry.text, entry.modified))
             .filter(|(text, time)| {
-                ours.is_none_or(|ours| *time > ours.time) && self.history.wrote(path, text)
+                ours.is_none_or(|ours| *time > ours.time)
+                    && self.known_hashes.is_earlier_output(path, text)
             });
         if let Some(ours) = ours {
             return Some(gits.map_or(ours.text.to_owned(), |(text, _)| text));
         }
         // A fresh clone has no record of the text, and an earlier release kept only hashes.
-        let latest = self.history.journal().latest(path);
+        let latest = self.known_hashes.journal().latest_hash(path);
         match gits {
             _ if latest == Some(&lock_file::hash(output.text.as_bytes())) => {
                 Some(output.text.clone())
@@ -205,7 +223,7 @@ impl<'o> GeneratedFiles<'o> {
     }
 }
 
-/// The real path of a target, or why nothing may be written there. `taken` gives a reason for each path that is in use.
+/// The real path of a file, or why nothing may be written there. `taken` gives a reason for each path that is in use.
 fn claim(
     root: &Path,
     path: &str,

@@ -1,4 +1,8 @@
-//! Bringing the generated files in line with the book, without losing anybody's edit.
+//! Updating the generated files to match the book, without losing a person's edit.
+//!
+//! The methods here act on the statuses in [`GeneratedFiles`]: `apply` writes the files for `tangle`,
+//! `differences` reports them for `tangle --check`, and `record_stitched` updates the records for
+//! `stitch`. The parent module describes those records.
 
 use super::merge_base;
 use super::merge_base::Base;
@@ -35,78 +39,76 @@ impl std::fmt::Display for Change {
 }
 
 impl GeneratedFiles<'_> {
+    /// The lock file as it will be once every file matches the book.
     fn wanted_lock(&self) -> LockFile {
         let mut lock = LockFile::default();
-        for output in self.files.iter().filter_map(|target| target.output) {
+        for output in self.files.iter().filter_map(|file| file.output) {
             lock.set(output.path, &output.text);
         }
         lock
     }
 
-    fn out_of_step(&self) -> impl Iterator<Item = &GeneratedFile<'_>> {
-        self.files.iter().filter(|target| target.status != FileStatus::Current)
+    fn outdated_files(&self) -> impl Iterator<Item = &GeneratedFile<'_>> {
+        self.files.iter().filter(|file| file.status != FileStatus::Current)
     }
 
-    /// An error, with a diff, for each thing that tangling would change or refuse.
+    /// Returns an error for each file that tangling would change or would refuse to overwrite.
     pub fn differences(&self) -> Diagnostics {
         let mut diagnostics = Diagnostics::default();
-        let remedy = &format!("run `{TOOL} tangle`");
-        for target in self.out_of_step() {
-            let path = &target.path;
-            let Some(output) = target.output else {
-                diagnostics.push(error(format!("the book no longer names `{path}`")).help(remedy));
+        let help = &format!("run `{TOOL} tangle`");
+        for file in self.outdated_files() {
+            let path = &file.path;
+            let Some(output) = file.output else {
+                diagnostics.push(error(format!("the book no longer names `{path}`")).help(help));
                 continue;
             };
-            diagnostics.push(match target.status {
+            diagnostics.push(match file.status {
                 FileStatus::Edited | FileStatus::Foreign => {
-                    refusal(target, output).note(target.diff())
+                    user_edits_error(file, output).note(file.diff())
                 }
-                FileStatus::Missing => fault(output, "is missing"),
-                FileStatus::Misencoded if is_script(output.text.as_bytes()) => {
-                    fault(output, "is a script, and is not saved as plain UTF-8 with LF line ends")
-                }
+                FileStatus::Missing => run_tangle_error(output, "is missing"),
+                FileStatus::Misencoded if is_script(output.text.as_bytes()) => run_tangle_error(
+                    output,
+                    "is a script, and is not saved as plain UTF-8 with LF line ends",
+                ),
                 FileStatus::Misencoded => {
-                    fault(output, "is not saved as UTF-8 with LF or CRLF line ends")
+                    run_tangle_error(output, "is not saved as UTF-8 with LF or CRLF line ends")
                 }
-                _ => fault(output, "is behind the book").note(target.diff()),
+                _ => run_tangle_error(output, "is behind the book").note(file.diff()),
             });
         }
         if diagnostics.is_empty() && !(self.is_lock_canonical && self.lock == self.wanted_lock()) {
-            diagnostics.push(
-                error(format!("`{}` is out of date", lock_file::path(self.root))).help(remedy),
-            );
+            diagnostics
+                .push(error(format!("`{}` is out of date", lock_file::path(self.root))).help(help));
         }
         diagnostics
     }
 
     /// Writes and removes what is needed.
     pub fn apply(&self, force: bool) -> Result<Vec<Change>> {
-        let mut refusals = Diagnostics::default();
+        let mut errors = Diagnostics::default();
         let mut warnings = Diagnostics::default();
         let mut changing = vec![];
-        for target in self.out_of_step() {
-            match (target.output, target.has_user_edits()) {
-                (Some(output), true) if !force => refusals.push(refusal(target, output)),
-                (None, true) => warnings.push(orphan(target)),
-                _ => changing.push(target),
+        for file in self.outdated_files() {
+            match (file.output, file.has_user_edits()) {
+                (Some(output), true) if !force => errors.push(user_edits_error(file, output)),
+                (None, true) => warnings.push(edited_orphan_warning(file)),
+                _ => changing.push(file),
             }
         }
-        refusals.into_result(())?;
-        for target in &self.files {
+        errors.into_result(())?;
+        for file in &self.files {
             // A script may be right in all but this.
-            if target.status == FileStatus::Current && is_script(target.text_on_disk.as_bytes()) {
-                write::make_executable(&target.real);
+            if file.status == FileStatus::Current && is_script(file.text_on_disk.as_bytes()) {
+                write::make_executable(&file.real_path);
             }
         }
         let wanted = self.wanted_lock();
         let mut batch = Batch::default();
-        let outputs: Vec<(&str, &str)> = self
-            .files
-            .iter()
-            .filter_map(|target| Some((&*target.path, &*target.output?.text)))
-            .collect();
+        let outputs: Vec<(&str, &str)> =
+            self.files.iter().filter_map(|file| Some((&*file.path, &*file.output?.text))).collect();
         if changing.is_empty() && self.is_lock_canonical && self.lock == wanted {
-            let bases = merge_base::parse(&self.bases);
+            let bases = merge_base::parse(&self.base_record);
             if outputs
                 .iter()
                 .any(|(path, text)| bases.get(path).is_none_or(|base| base.text != *text))
@@ -121,7 +123,7 @@ impl GeneratedFiles<'_> {
 
         git::wait_until_idle(self.root)?;
         let mut backup = Backup::new("tangle");
-        let mut journal = self.history.journal().clone();
+        let mut journal = self.known_hashes.journal().clone();
         journal.record(&self.lock);
         journal.record(&wanted);
         journal.save(self.root, &mut batch);
@@ -131,43 +133,43 @@ impl GeneratedFiles<'_> {
             self.lock.clone().union(&wanted).to_string(),
         );
         let mut changes = vec![];
-        for target in &changing {
-            let bytes = target.confirm()?;
+        for file in &changing {
+            let bytes = file.read_if_unchanged()?;
             // A restored or dropped file may be the last copy of what a chapter once said.
-            if target.has_user_edits()
-                || target.status == FileStatus::Restored
-                || target.output.is_none()
+            if file.has_user_edits() || file.status == FileStatus::Restored || file.output.is_none()
             {
-                backup.keep(&target.path, bytes);
+                backup.keep(&file.path, bytes);
             }
-            if let Some(output) = target.output {
-                batch.write(target.real.clone(), &*output.text);
-                changes.push(Change::Wrote(target.path.clone()));
+            if let Some(output) = file.output {
+                batch.write(file.real_path.clone(), &*output.text);
+                changes.push(Change::Wrote(file.path.clone()));
             } else {
-                batch.remove(target.real.clone());
-                changes.push(Change::Removed(target.path.clone()));
+                batch.remove(file.real_path.clone());
+                changes.push(Change::Removed(file.path.clone()));
             }
         }
         batch.write(self.root.join(lock_file::path(self.root)), wanted.to_string());
         self.record_bases(&outputs, &mut batch);
         backup.commit(self.project, batch)?;
         self.project.sink.emit(warnings);
-        for removed in changing.iter().filter(|target| target.output.is_none()) {
-            write::remove_empty_parents(self.root, &removed.real);
+        for removed in changing.iter().filter(|file| file.output.is_none()) {
+            write::remove_empty_parents(self.root, &removed.real_path);
         }
         Ok(changes)
     }
 
-    /// Adds to `batch` the record that the book now gives these texts, each for its path.
+    /// Adds to `batch` the updates of the lock file, the journal and the merge bases after a stitch.
+    /// `stitched` holds the path of each stitched file, and the text that the book gives for it after
+    /// the stitch.
     pub fn record_stitched(&self, stitched: &[(&str, &str)], batch: &mut Batch) {
         let mut lock = self.lock.clone();
-        let mut journal = self.history.journal().clone();
-        let before = self.wanted_lock();
-        for (hash, path) in
-            before.entries().filter(|(_, path)| stitched.iter().any(|own| own.0 == *path))
-        {
-            // Whoever takes the edit out again by hand makes another edit, and does not restore a file.
-            journal.forget(path, hash);
+        let mut journal = self.known_hashes.journal().clone();
+        // Forget what the book gave for these files before the stitch. A person who later undoes the
+        // edit by hand has made another edit, and the file must not look as if git had restored it.
+        for (hash, path) in self.wanted_lock().entries() {
+            if stitched.iter().any(|(stitched_path, _)| *stitched_path == path) {
+                journal.forget(path, hash);
+            }
         }
         for (path, text) in stitched {
             lock.set(path, text);
@@ -178,37 +180,41 @@ impl GeneratedFiles<'_> {
         self.record_bases(stitched, batch);
     }
 
+    /// Adds to `batch` a write that makes each `(path, text)` in `files` the merge base of that path.
     fn record_bases(&self, files: &[(&str, &str)], batch: &mut Batch) {
-        let mut bases = merge_base::parse(&self.bases);
-        // An edited file outlives its chapter, and can be stitched when that is back.
+        let mut bases = merge_base::parse(&self.base_record);
+        // Keep the base of any file that still exists. An edited file stays when its chapter leaves
+        // the book, and needs its base to be stitched when the chapter comes back.
         bases.retain(|path, _| self.lock.has_path(path) || self.root.join(path).exists());
         for &(path, text) in files {
-            bases.insert(path, Base { text, time: self.time });
+            bases.insert(path, Base { text, time: self.inspected_at });
         }
         merge_base::save(self.root, &bases, batch);
     }
 }
 
-/// Says `what` is wrong with a file, when tangling would mend it.
-fn fault(output: &Output, what: &str) -> Diagnostic {
-    error(format!("`{}` {what}", output.path))
+/// The error for a file whose `problem` tangling would fix.
+fn run_tangle_error(output: &Output, problem: &str) -> Diagnostic {
+    error(format!("`{}` {problem}", output.path))
         .at(output.definition.span())
         .help(format!("run `{TOOL} tangle`"))
 }
 
-pub fn orphan(target: &GeneratedFile) -> Diagnostic {
-    warning(format!("the book no longer names `{}`, but it was edited, so it stays", target.path))
+/// The warning for an edited file that the book no longer names. Such a file is never removed.
+pub fn edited_orphan_warning(file: &GeneratedFile) -> Diagnostic {
+    warning(format!("the book no longer names `{}`, but it was edited, so it stays", file.path))
         .help("bring its chapter back and stitch, or remove it if you do not need it")
 }
 
-fn refusal(target: &GeneratedFile, output: &Output) -> Diagnostic {
+/// The error for a file that tangling will not overwrite, because it holds a person's work.
+fn user_edits_error(file: &GeneratedFile, output: &Output) -> Diagnostic {
     let force = format!("run `{TOOL} tangle --force`, which overwrites it and keeps a backup");
-    let (what, help) = if target.conflict().is_some() {
+    let (problem, help) = if file.conflict_marker_offset().is_some() {
         (
             "holds git's conflict markers",
             format!("make the chapters say what you want, and {force}"),
         )
-    } else if target.status == FileStatus::Edited {
+    } else if file.status == FileStatus::Edited {
         (
             "was edited by hand",
             format!("run `{TOOL} stitch` to carry the edit into the book, or {force}"),
@@ -218,5 +224,5 @@ fn refusal(target: &GeneratedFile, output: &Output) -> Diagnostic {
             format!("move it away (`stitch` takes only files that the tool wrote), or {force}");
         ("exists, and the tool did not write it", help)
     };
-    error(format!("`{}` {what}", target.path)).at(output.definition.span()).help(help)
+    error(format!("`{}` {problem}", file.path)).at(output.definition.span()).help(help)
 }
