@@ -9,17 +9,11 @@ use crate::commands::{Print, load_project};
 use crate::project;
 use crate::project::Book;
 use crate::project::generated::sync::Change;
+pub use crate::project::generated::sync::Overwrite;
 use crate::project::includes::Includes;
 use crate::project::watch::Watcher;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, Severity};
 use crate::util::terminal::say;
-
-/// Whether to replace generated files that were edited by hand.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Overwrite {
-    Yes,
-    No,
-}
 
 pub fn run(root: &Path, overwrite: Overwrite) -> Result {
     write_generated_files_then(root, overwrite, |book, changes| {
@@ -50,7 +44,7 @@ pub fn write_generated_files_then<T>(
     let book = Book::new(&project)?;
     book.graph.unused_chunk_warnings(book.chapters).print();
     book.graph.warnings().print();
-    let changes = book.generated_files()?.apply(overwrite == Overwrite::Yes)?;
+    let changes = book.generated_files()?.apply(overwrite)?;
     // Release the project before `then`, which may take as long as a run of the tests.
     drop(lock);
     then(&book, &changes)

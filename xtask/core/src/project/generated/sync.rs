@@ -16,6 +16,13 @@ use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
 use crate::util::encoding::is_script;
 use crate::util::tool_name::TOOL;
 
+/// Whether to replace generated files that hold a person's work. Such a file is backed up first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Overwrite {
+    Yes,
+    No,
+}
+
 /// A file that tangling wrote or removed.
 pub enum Change {
     Wrote(String),
@@ -48,6 +55,16 @@ impl GeneratedFiles<'_> {
         lock
     }
 
+    fn is_lock_current(&self, wanted_lock: &LockFile) -> bool {
+        self.is_lock_canonical && self.lock == *wanted_lock
+    }
+
+    /// The path and the text of each file that the book names.
+    fn output_texts(&self) -> Vec<(&str, &str)> {
+        let outputs = self.files.iter().filter_map(|file| file.output);
+        outputs.map(|output| (output.path, &*output.text)).collect()
+    }
+
     fn outdated_files(&self) -> impl Iterator<Item = &GeneratedFile<'_>> {
         self.files.iter().filter(|file| file.status != FileStatus::Current)
     }
@@ -77,68 +94,95 @@ impl GeneratedFiles<'_> {
                 _ => run_tangle_error(output, "is behind the book").note(file.diff()),
             });
         }
-        if diagnostics.is_empty() && !(self.is_lock_canonical && self.lock == self.wanted_lock()) {
+        if diagnostics.is_empty() && !self.is_lock_current(&self.wanted_lock()) {
             diagnostics
                 .push(error(format!("`{}` is out of date", lock_file::path(self.root))).help(help));
         }
         diagnostics
     }
 
-    /// Writes and removes what is needed.
-    pub fn apply(&self, force: bool) -> Result<Vec<Change>> {
+    /// Writes the files that differ from the book, and removes those that it no longer names.
+    ///
+    /// With [`Overwrite::No`], this fails and changes nothing if a file to be written holds a
+    /// person's work.
+    pub fn apply(&self, overwrite: Overwrite) -> Result<Vec<Change>> {
         let mut errors = Diagnostics::default();
         let mut warnings = Diagnostics::default();
-        let mut changing = vec![];
+        let mut files_to_change = vec![];
         for file in self.outdated_files() {
-            match (file.output, file.has_user_edits()) {
-                (Some(output), true) if !force => errors.push(user_edits_error(file, output)),
-                (None, true) => warnings.push(edited_orphan_warning(file)),
-                _ => changing.push(file),
+            match file.output {
+                Some(output) if file.has_user_edits() && overwrite == Overwrite::No => {
+                    errors.push(user_edits_error(file, output));
+                }
+                None if file.has_user_edits() => warnings.push(edited_orphan_warning(file)),
+                _ => files_to_change.push(file),
             }
         }
         errors.into_result(())?;
+
+        self.make_current_scripts_executable();
+        let wanted_lock = self.wanted_lock();
+        if files_to_change.is_empty() && self.is_lock_current(&wanted_lock) {
+            self.refresh_bases();
+            return Ok(vec![]);
+        }
+        let changes = self.change_files(&files_to_change, &wanted_lock)?;
+        self.project.sink.emit(warnings);
+        for removed in files_to_change.iter().filter(|file| file.output.is_none()) {
+            write::remove_empty_parents(self.root, &removed.real_path);
+        }
+        Ok(changes)
+    }
+
+    /// A script with the right text is not written again, but it may have lost its permission to run.
+    fn make_current_scripts_executable(&self) {
         for file in &self.files {
-            // A script may be right in all but this.
             if file.status == FileStatus::Current && is_script(file.text_on_disk.as_bytes()) {
                 write::make_executable(&file.real_path);
             }
         }
-        let wanted = self.wanted_lock();
-        let mut batch = Batch::default();
-        let outputs: Vec<(&str, &str)> =
-            self.files.iter().filter_map(|file| Some((&*file.path, &*file.output?.text))).collect();
-        if changing.is_empty() && self.is_lock_canonical && self.lock == wanted {
-            let bases = merge_base::parse(&self.base_record);
-            if outputs
-                .iter()
-                .any(|(path, text)| bases.get(path).is_none_or(|base| base.text != *text))
-            {
-                crate::project::ignore_in_git(&self.root.join(STATE_FOLDER), &mut batch);
-                self.record_bases(&outputs, &mut batch);
-                // A project that cannot be written to is up to date all the same.
-                let _ = batch.commit();
-            }
-            return Ok(vec![]);
-        }
+    }
 
+    /// Saves the merge bases if they differ from the outputs, as they do after a clone or a pull that
+    /// leaves no file to be written.
+    fn refresh_bases(&self) {
+        let outputs = self.output_texts();
+        let bases = merge_base::parse(&self.base_record);
+        if outputs.iter().all(|(path, text)| bases.get(path).is_some_and(|base| base.text == *text))
+        {
+            return;
+        }
+        let mut batch = Batch::default();
+        crate::project::ignore_in_git(&self.root.join(STATE_FOLDER), &mut batch);
+        self.record_bases(&outputs, &mut batch);
+        // The files are up to date, so the command must succeed even in a read-only project.
+        let _ = batch.commit();
+    }
+
+    /// Writes or removes each of `files`, and updates the records, all in one batch.
+    fn change_files(
+        &self,
+        files: &[&GeneratedFile],
+        wanted_lock: &LockFile,
+    ) -> Result<Vec<Change>> {
         git::wait_until_idle(self.root)?;
+        let mut batch = Batch::default();
         let mut backup = Backup::new("tangle");
+        let lock_path = self.root.join(lock_file::path(self.root));
+
+        // The records go first, with both the old hashes and the new. If the run is killed partway,
+        // each file is then still recognised as the tool's, whichever text it has.
         let mut journal = self.known_hashes.journal().clone();
         journal.record(&self.lock);
-        journal.record(&wanted);
+        journal.record(wanted_lock);
         journal.save(self.root, &mut batch);
-        // While files change, the lock vouches for old and new alike, in case this run is killed.
-        batch.write(
-            self.root.join(lock_file::path(self.root)),
-            self.lock.clone().union(&wanted).to_string(),
-        );
+        batch.write(lock_path.clone(), self.lock.clone().union(wanted_lock).to_string());
+
         let mut changes = vec![];
-        for file in &changing {
-            let bytes = file.read_if_unchanged()?;
-            // A restored or dropped file may be the last copy of what a chapter once said.
-            if file.has_user_edits() || file.status == FileStatus::Restored || file.output.is_none()
-            {
-                backup.keep(&file.path, bytes);
+        for file in files {
+            let old_bytes = file.read_if_unchanged()?;
+            if needs_backup(file) {
+                backup.keep(&file.path, old_bytes);
             }
             if let Some(output) = file.output {
                 batch.write(file.real_path.clone(), &*output.text);
@@ -148,13 +192,10 @@ impl GeneratedFiles<'_> {
                 changes.push(Change::Removed(file.path.clone()));
             }
         }
-        batch.write(self.root.join(lock_file::path(self.root)), wanted.to_string());
-        self.record_bases(&outputs, &mut batch);
+
+        batch.write(lock_path, wanted_lock.to_string());
+        self.record_bases(&self.output_texts(), &mut batch);
         backup.commit(self.project, batch)?;
-        self.project.sink.emit(warnings);
-        for removed in changing.iter().filter(|file| file.output.is_none()) {
-            write::remove_empty_parents(self.root, &removed.real_path);
-        }
         Ok(changes)
     }
 
@@ -191,6 +232,13 @@ impl GeneratedFiles<'_> {
         }
         merge_base::save(self.root, &bases, batch);
     }
+}
+
+/// Whether a file may hold text that exists nowhere else. Besides a person's work, that is true of a
+/// restored file and of one that the book no longer names: either may be the last copy of code that
+/// has left the chapters.
+fn needs_backup(file: &GeneratedFile) -> bool {
+    file.has_user_edits() || file.status == FileStatus::Restored || file.output.is_none()
 }
 
 /// The error for a file whose `problem` tangling would fix.
