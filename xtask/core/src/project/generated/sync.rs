@@ -14,6 +14,7 @@ use crate::project::write::Batch;
 use crate::project::{STATE_FOLDER, git, lock_file, write};
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
 use crate::util::encoding::is_script;
+use crate::util::log::OkOrLog;
 use crate::util::tool_name::TOOL;
 
 /// Whether to replace generated files that hold a person's work. Such a file is backed up first.
@@ -156,7 +157,7 @@ impl GeneratedFiles<'_> {
         crate::project::ignore_in_git(&self.root.join(STATE_FOLDER), &mut batch);
         self.record_bases(&outputs, &mut batch);
         // The files are up to date, so the command must succeed even in a read-only project.
-        let _ = batch.commit();
+        batch.commit().ok_or_log("save the merge bases");
     }
 
     /// Writes or removes each of `files`, and updates the records, all in one batch.
