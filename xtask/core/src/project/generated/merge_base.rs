@@ -1,59 +1,124 @@
-//! The text that the tool last saw in each generated file. With it, an edit there can be told
-//! from a change that has come to the book since.
+//! The *merge base* of a generated file: the output that the file held before a person edited it.
+//!
+//! `stitch` compares both the file and the book with the base, to tell the person's edit from changes
+//! that have reached the book since. A wrong base would make it undo such changes, so where the base
+//! is unknown it refuses. `tangle` and `stitch` store the bases in `.tanglewood/base`.
 
 use std::collections::BTreeMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::status::GeneratedFiles;
+use crate::literate::tangle::Output;
 use crate::project::write::Batch;
-use crate::project::{STATE_FOLDER, read};
+use crate::project::{STATE_FOLDER, git, lock_file, read};
 use crate::util::limits;
+use crate::util::log::OkOrLog;
 
-/// Then, for each file, a line with a time, a length and a path, and that many bytes of text.
+impl GeneratedFiles<'_> {
+    /// Returns the merge base of the edited file at `output.path`, or `None` if it cannot be known.
+    pub fn base_of(&self, output: &Output) -> Option<String> {
+        let path = output.path;
+        let Some(stored) = parse(&self.base_record).remove(path) else {
+            return self.infer_base(output);
+        };
+        // Git also puts outputs in place, in a checkout or a pull. If it did so after the base was
+        // stored, the person edited git's text. That text must be an output, because the index may
+        // instead hold the edit itself, after `git add`.
+        if let Some(indexed) = git::index_entry(self.root, path)
+            && indexed.modified > stored.time
+            && self.known_hashes.is_earlier_output(path, &indexed.text)
+        {
+            return Some(indexed.text);
+        }
+        Some(stored.text.to_owned())
+    }
+
+    /// Works out the base of a file that has no stored base, from the hashes and from git's index.
+    ///
+    /// This happens in a fresh clone, after the stored bases are lost, and in a project last tangled
+    /// by a release that kept only hashes (58a12ce had the journal, and cd2c207 only the lock file).
+    fn infer_base(&self, output: &Output) -> Option<String> {
+        let path = output.path;
+        let indexed_output = git::index_entry(self.root, path)
+            .filter(|indexed| self.known_hashes.is_earlier_output(path, &indexed.text));
+        let latest_hash = self.known_hashes.journal().latest_hash(path);
+
+        // The book still gives the last output that this working copy recorded. That output may not
+        // have been committed, so it takes precedence over the index.
+        if latest_hash == Some(&lock_file::hash(output.text.as_bytes())) {
+            return Some(output.text.clone());
+        }
+        // Git checked out an output, as it does in a fresh clone.
+        if let Some(indexed) = indexed_output {
+            return Some(indexed.text);
+        }
+        // Only the lock file is left, and it says that the book is unchanged since the last tangle.
+        // A journal that disagrees overrules it, because git replaces the lock file along with the
+        // chapters, and may leave the edited file as it was.
+        if latest_hash.is_none() && self.lock.has_hash_of(path, &output.text) {
+            return Some(output.text.clone());
+        }
+        // The book has changed, and a hash cannot give back the text that it had before.
+        None
+    }
+}
+
+/// The first line of the record. Each entry after it is a line `MICROSECONDS LENGTH PATH`, followed
+/// by `LENGTH` bytes of text.
 const VERSION: &str = "version 1\n";
 
-/// A file's text, and when it was known to be so, from the Unix epoch.
+/// A stored merge base.
 #[derive(Clone, Copy)]
 pub struct Base<'t> {
     pub text: &'t str,
+    /// When the file was known to hold `text`, since the Unix epoch.
     pub time: Duration,
 }
 
+/// The stored bases, by their files' paths.
 pub type Bases<'t> = BTreeMap<&'t str, Base<'t>>;
 
-fn path(root: &Path) -> PathBuf {
+fn record_path(root: &Path) -> PathBuf {
     root.join(STATE_FOLDER).join("base")
 }
 
-/// The record, for [`parse`]. One that is missing or damaged is empty, which makes `stitch` refuse more.
+/// Reads the record of the bases, for [`parse`]. A missing or damaged record counts as empty, which
+/// leaves `stitch` to infer each base or refuse.
 pub fn load(root: &Path) -> String {
-    let bytes = read::bytes(&path(root), 2 * limits::EXPANDED_BYTES).ok().flatten();
-    String::from_utf8(bytes.unwrap_or_default()).unwrap_or_default()
+    let bytes = read::bytes(&record_path(root), 2 * limits::EXPANDED_BYTES);
+    let bytes = bytes.ok_or_log("read the merge bases").flatten().unwrap_or_default();
+    String::from_utf8(bytes).ok_or_log("decode the merge bases").unwrap_or_default()
 }
 
+/// Returns the entries up to the first malformed one. A record of another version has no entries.
 pub fn parse(record: &str) -> Bases<'_> {
     let mut bases = Bases::new();
     let mut rest = record.strip_prefix(VERSION).unwrap_or_default();
-    while let Some((path, base, after)) = first_entry(rest) {
+    while let Some((path, base, after)) = split_first_entry(rest) {
         bases.insert(path, base);
         rest = after;
     }
     bases
 }
 
-fn first_entry(record: &str) -> Option<(&str, Base<'_>, &str)> {
+/// Returns the path and the base in the first entry of `record`, and the text after that entry.
+fn split_first_entry(record: &str) -> Option<(&str, Base<'_>, &str)> {
     let (line, rest) = record.split_once('\n')?;
     let mut words = line.splitn(3, ' ');
     let time = Duration::from_micros(words.next()?.parse().ok()?);
-    let (text, rest) = rest.split_at_checked(words.next()?.parse().ok()?)?;
-    Some((words.next()?, Base { text, time }, rest))
+    let length = words.next()?.parse().ok()?;
+    let path = words.next()?;
+    let (text, rest) = rest.split_at_checked(length)?;
+    Some((path, Base { text, time }, rest))
 }
 
+/// Adds to `batch` a write that replaces the record with `bases`.
 pub fn save(root: &Path, bases: &Bases, batch: &mut Batch) {
-    let mut record = Vec::from(VERSION);
+    let mut record = String::from(VERSION);
     for (path, Base { text, time }) in bases {
-        let _ = write!(record, "{} {} {path}\n{text}", time.as_micros(), text.len());
+        record += &format!("{} {} {path}\n", time.as_micros(), text.len());
+        record += text;
     }
-    batch.write(self::path(root), record);
+    batch.write(record_path(root), record);
 }

@@ -193,34 +193,6 @@ impl<'o> GeneratedFiles<'o> {
         };
         Ok(file)
     }
-
-    /// The output of the tool that an edit in this file was made to, if that can be known.
-    pub fn base_of(&self, output: &Output) -> Option<String> {
-        let path = output.path;
-        let ours = merge_base::parse(&self.base_record).remove(path);
-        // Git puts outputs in place too, and whichever of the two was there last is the one.
-        let gits = git::index_entry(self.root, path)
-            .map(|entry| (entry.text, entry.modified))
-            .filter(|(text, time)| {
-                ours.is_none_or(|ours| *time > ours.time)
-                    && self.known_hashes.is_earlier_output(path, text)
-            });
-        if let Some(ours) = ours {
-            return Some(gits.map_or(ours.text.to_owned(), |(text, _)| text));
-        }
-        // A fresh clone has no record of the text, and an earlier release kept only hashes.
-        let latest = self.known_hashes.journal().latest_hash(path);
-        match gits {
-            _ if latest == Some(&lock_file::hash(output.text.as_bytes())) => {
-                Some(output.text.clone())
-            }
-            Some((text, _)) => Some(text),
-            None if latest.is_none() && self.lock.has_hash_of(path, &output.text) => {
-                Some(output.text.clone())
-            }
-            None => None,
-        }
-    }
 }
 
 /// The real path of a file, or why nothing may be written there. `taken` gives a reason for each path that is in use.
