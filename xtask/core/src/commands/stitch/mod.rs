@@ -50,12 +50,12 @@ pub fn run(root: &Path, dry_run: bool, include_restored: bool) -> Result {
     if !dry_run {
         write_changes(&book, &generated, &edits, &rewrites)?;
     }
-    let (stitched, merged) =
-        if dry_run { ("would stitch", "would merge") } else { ("stitched", "merged") };
+    let stitched = if dry_run { "would stitch" } else { "stitched" };
+    let merged = if dry_run { "would merge" } else { "merged" };
     for &index in rewrites.keys() {
         say!("{stitched} {}", book.chapters[index].source.path);
     }
-    for edit in edits.iter().filter(|edit| edit.text != edit.file.text_on_disk) {
+    for edit in edits.iter().filter(|edit| edit.differs_from_disk()) {
         say!("{merged} the book's newer changes into {}", edit.file.path);
     }
     Ok(())
@@ -65,6 +65,13 @@ pub fn run(root: &Path, dry_run: bool, include_restored: bool) -> Result {
 struct Edit<'s> {
     file: &'s GeneratedFile<'s>,
     text: String,
+}
+
+impl Edit<'_> {
+    /// Whether changes from the book were merged in, so that the file must be written too.
+    fn differs_from_disk(&self) -> bool {
+        self.file.content.text() != Some(&self.text)
+    }
 }
 
 /// Puts a headline above `cause`. The advice in `cause` may be to run `tangle --force`, so the
@@ -99,17 +106,17 @@ fn collect_edits<'s>(
             }
             continue;
         };
-        if file.text_on_disk.contains('\0') {
-            // It is not text. Reading it again says where and why.
-            diagnostics.collect_errors(read::source(root, path));
-        }
+        let Some(text) = file.content.text() else {
+            diagnostics.append(not_text_errors(root, generated, file, output));
+            continue;
+        };
         if let Some(offset) = file.conflict_marker_offset() {
-            diagnostics.push(conflict_error(file, offset));
+            diagnostics.push(conflict_error(file, text, offset));
         } else if file.status == FileStatus::Restored && !include_restored {
             warning(format!("`{path}` is an earlier output of the tool, not an edit, so it is left out"))
                 .help(format!("`{TOOL} tangle` brings it up to date; `{TOOL} stitch --restored` takes the book back to it"))
                 .print();
-        } else if let Some(text) = merge_with_book(generated, file, output) {
+        } else if let Some(text) = merge_with_book(generated, file.status, text, output) {
             edits.push(Edit { file, text });
         } else {
             diagnostics.push(cannot_merge_error(file, output));
@@ -118,36 +125,60 @@ fn collect_edits<'s>(
     diagnostics.into_result(edits)
 }
 
-/// Returns the file's text, merged with whatever has changed in the book since the file was tangled.
+/// Returns a file's `text`, merged with whatever has changed in the book since the file was tangled.
 /// Returns `None` if the changes conflict, or if the text that was edited is not known.
 fn merge_with_book(
     generated: &GeneratedFiles,
-    file: &GeneratedFile,
+    status: FileStatus,
+    text: &str,
     output: &Output,
 ) -> Option<String> {
-    match file.status {
+    match status {
         // Stitching a restored file is meant to undo the book's later changes, so nothing is merged.
         // The lock must match the book, or a change that was never tangled would be undone too.
-        FileStatus::Restored => {
-            generated.lock.has_hash_of(output.path, &output.text).then(|| file.text_on_disk.clone())
+        FileStatus::Restored if generated.lock.has_hash_of(output.path, &output.text) => {
+            Some(text.to_owned())
         }
-        FileStatus::Edited => match generated.base_of(output)? {
-            base if base == output.text => Some(file.text_on_disk.clone()),
-            base => diffy::merge(&base, &file.text_on_disk, &output.text).ok(),
-        },
+        FileStatus::Edited => {
+            let base = generated.base_of(output)?;
+            if base == output.text {
+                return Some(text.to_owned());
+            }
+            // The error only means that the changes conflict, which the caller reports.
+            diffy::merge(&base, text, &output.text).ok()
+        }
         _ => None,
     }
 }
 
-fn conflict_error(file: &GeneratedFile, offset: usize) -> Diagnostic {
-    let source = Source::new(&*file.path, &*file.text_on_disk);
+/// The errors for a file that is not text. There is always at least one.
+fn not_text_errors(
+    root: &Path,
+    generated: &GeneratedFiles,
+    file: &GeneratedFile,
+    output: &Output,
+) -> Diagnostics {
+    let mut errors = Diagnostics::default();
+    // Reading the file as text fails with an error that says where and why. If it succeeds instead,
+    // the file has just been saved, which the second read reports.
+    errors.collect_errors(read::source(root, &file.path).and_then(|_| file.read_if_unchanged()));
+    let is_book_unchanged = file.status == FileStatus::Edited
+        && generated.base_of(output).is_some_and(|base| base == output.text);
+    if !is_book_unchanged {
+        errors.push(cannot_merge_error(file, output));
+    }
+    errors
+}
+
+fn conflict_error(file: &GeneratedFile, text: &str, offset: usize) -> Diagnostic {
+    let source = Source::new(&*file.path, text);
     let force = if file.has_user_edits() { " --force" } else { "" };
     error(format!("`{}` holds git's conflict markers", file.path))
         .at(source.row_span(source.row_at(offset)))
         .help(format!("make the chapters say what you want, and run `{TOOL} tangle{force}`, which keeps a backup"))
 }
 
-/// The error for a file for which [`merge_with_book`] has no result.
+/// The error for a file whose edit has no known base, or conflicts with the book's changes.
 fn cannot_merge_error(file: &GeneratedFile, output: &Output) -> Diagnostic {
     let path = &file.path;
     let message = if file.status == FileStatus::Foreign {
@@ -172,15 +203,13 @@ fn write_changes(
     book.rewrite(rewrites, &mut backup, &mut batch)?;
     // Back up every edited file, even if it does not change here. An editor that still has the old
     // chapter open may save it over the stitched one, and `tangle` would then replace the file.
-    for Edit { file, text } in edits {
-        backup.keep(&file.path, file.read_if_unchanged()?);
-        if *text != file.text_on_disk {
-            batch.write(file.real_path.clone(), &**text);
+    for edit in edits {
+        backup.keep(&edit.file.path, edit.file.read_if_unchanged()?);
+        if edit.differs_from_disk() {
+            batch.write(edit.file.real_path.clone(), &*edit.text);
         }
     }
-    generated.record_stitched(
-        &Vec::from_iter(edits.iter().map(|edit| (&*edit.file.path, &*edit.text))),
-        &mut batch,
-    );
+    let stitched: Vec<_> = edits.iter().map(|edit| (&*edit.file.path, &*edit.text)).collect();
+    generated.record_stitched(&stitched, &mut batch);
     backup.commit(book.project, batch)
 }

@@ -13,7 +13,10 @@
 //!
 //! [`status`] reads the files and gives each a status, and [`sync`] acts on it.
 
+mod classify;
+pub mod content;
 pub mod known_hashes;
 pub mod merge_base;
+mod path_claims;
 pub mod status;
 pub mod sync;

@@ -138,7 +138,9 @@ impl GeneratedFiles<'_> {
     /// A script with the right text is not written again, but it may have lost its permission to run.
     fn make_current_scripts_executable(&self) {
         for file in &self.files {
-            if file.status == FileStatus::Current && is_script(file.text_on_disk.as_bytes()) {
+            if file.status == FileStatus::Current
+                && file.content.text().is_some_and(|text| is_script(text.as_bytes()))
+            {
                 write::make_executable(&file.real_path);
             }
         }
