@@ -1,4 +1,5 @@
-//! `tangle`: write the files that the book generates, or with `--check` verify that they are current.
+//! `tangle`: write the files that the book generates, or with `--check` verify that they are
+//! current.
 //!
 //! Other commands that need current files, such as `test` and `serve`, begin by calling
 //! [`write_generated_files`] or [`write_generated_files_then`].
@@ -32,8 +33,8 @@ pub fn write_generated_files(root: &Path, overwrite: Overwrite) -> Result {
     write_generated_files_then(root, overwrite, |_, _| Ok(()))
 }
 
-/// Like [`write_generated_files`], but then passes the book and the changes to `then`. The book borrows from a
-/// project that is loaded here, so it cannot be returned.
+/// Like [`write_generated_files`], but then passes the book and the changes to `then`. The book
+/// borrows from a project that is loaded here, so it cannot be returned.
 pub fn write_generated_files_then<T>(
     root: &Path,
     overwrite: Overwrite,
@@ -50,7 +51,8 @@ pub fn write_generated_files_then<T>(
     then(&book, &changes)
 }
 
-/// Makes `watcher` ignore the changes that tangling made, and watch the files that the book includes.
+/// Makes `watcher` ignore the changes that tangling made, and watch the files that the book
+/// includes.
 pub fn update_watcher(watcher: &Watcher, book: &Book, changes: &[Change]) {
     for change in changes {
         watcher.ignore_own_write(change.path());

@@ -78,7 +78,8 @@ impl NumberedBackup {
     }
 }
 
-/// The numbered backups, oldest first. An entry with any other name is not the tool's, and is skipped.
+/// The numbered backups, oldest first. An entry with any other name is not the tool's, and is
+/// skipped.
 fn list_backups(root: &Path) -> Vec<NumberedBackup> {
     let folder = root.join(STATE_FOLDER).join("backups");
     let Some(entries) = folder.read_dir().ok_or_log("list the backups") else { return vec![] };

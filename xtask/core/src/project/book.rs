@@ -55,7 +55,8 @@ impl<'p> Book<'p> {
                 return Err(error(message).help("run the command again").into());
             }
             backup.keep(&source.path, bytes);
-            // If the chapter is a symbolic link, replace the file that it points to and keep the link.
+            // If the chapter is a symbolic link, replace the file that it points to and keep the
+            // link.
             let real_path = read::real_path(&path).map_err(super::io_error("open", &path))?;
             batch.write_durably(real_path, encoding.encode(&rewrite.apply(&text)));
         }

@@ -1,6 +1,6 @@
 //! Reading the chapters that the table of contents lists.
 //!
-//! `Project::read` passes each entry of `SUMMARY.md` to a [`ChapterReader`], and hands the read_source to
+//! `Project::read` passes each entry of `SUMMARY.md` to a [`ChapterReader`], and hands the texts to
 //! the parser. The reader rejects bad entries, and stops before the book is too large to parse.
 
 use std::collections::HashSet;
@@ -15,7 +15,7 @@ use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::source::Source;
 use crate::util::{limits, memory, paths};
 
-/// The memory that parsing may needed for each character that [`memory::count_markup`] counts. The
+/// The memory that parsing may need for each character that [`memory::count_markup`] counts. The
 /// figure allows for another chapter being parsed at the same time.
 const BYTES_PER_MARKUP_CHARACTER: usize = 600;
 /// A book up to this size cannot take much memory to parse, so its needs are not estimated.
@@ -114,7 +114,8 @@ impl<'p> ChapterReader<'p> {
         Ok(())
     }
 
-    /// Adds a chapter to the book's size. Returns a description of the limit that this passes, if any.
+    /// Adds a chapter to the book's size. Returns a description of the limit that this passes, if
+    /// any.
     fn add_to_size(&mut self, source: &Source) -> Option<String> {
         self.bytes += source.text.len();
         self.lines += source.row_at(source.text.len());

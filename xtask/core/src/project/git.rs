@@ -27,8 +27,8 @@ struct GitOutput {
 fn run(root: &Path, arguments: &[&str]) -> GitOutput {
     let mut git = Command::new("git");
     git.arg("--literal-pathspecs").args(arguments).current_dir(root).stdin(Stdio::null());
-    // Stop a partial clone from fetching the objects that it lacks, which it would do one at a time.
-    // Older versions of git know only the second variable.
+    // Stop a partial clone from fetching the objects that it lacks, which it would do one at a
+    // time. Older versions of git know only the second variable.
     git.env("GIT_NO_LAZY_FETCH", "1").env("GIT_ALLOW_PROTOCOL", "none");
     let output = match git.output() {
         Ok(output) => output,
@@ -159,7 +159,8 @@ fn active_index_lock(root: &Path) -> Option<PathBuf> {
         Err(_) => dot_git,
     };
     // The lock stays empty until the files are in place. A lock with content belongs to a commit
-    // that is waiting for its message or its hooks. A hook may run this tool, so do not wait for it.
+    // that is waiting for its message or its hooks. A hook may run this tool, so do not wait for
+    // it.
     let lock = folder.join("index.lock");
     lock.metadata().is_ok_and(|metadata| metadata.len() == 0).then_some(lock)
 }

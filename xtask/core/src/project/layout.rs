@@ -21,8 +21,9 @@ impl BookLayout {
     /// Detects the layout from the files in `root`. A folder without a book counts as `Nested`.
     pub fn of(root: &Path) -> Self {
         let has = |path| root.join(path).is_file();
-        // If the chapters are in the root, mdBook copies `book.toml` into its output folder, `book/`.
-        // An `index.html` there shows that the folder is such output, and not a nested book.
+        // If the chapters are in the root, mdBook copies `book.toml` into its output folder,
+        // `book/`. An `index.html` there shows that the folder is such output, and not a nested
+        // book.
         let is_nested = has("book/book.toml") && !has("book/index.html");
         if has("book.toml") && !is_nested { Self::InPlace } else { Self::Nested }
     }

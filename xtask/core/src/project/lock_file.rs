@@ -25,7 +25,8 @@ pub fn path(root: &Path) -> &'static str {
     BookLayout::of(root).lock_file_path()
 }
 
-/// The first half of the SHA-256 digest, as 32 hexadecimal digits. All stored records use this hash.
+/// The first half of the SHA-256 digest, as 32 hexadecimal digits. All stored records use this
+/// hash.
 pub fn hash(bytes: &[u8]) -> String {
     Sha256::digest(bytes)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -20,7 +20,8 @@ pub fn check(source: &Arc<Source>) -> Result {
     diagnostics.into_result(())
 }
 
-/// Checks `table` and the tables inside it. `prefix` is the table's dotted name, such as `output.html.`.
+/// Checks `table` and the tables inside it. `prefix` is the table's dotted name, such as
+/// `output.html.`.
 fn check_table(
     source: &Arc<Source>,
     prefix: &str,

@@ -1,7 +1,8 @@
 //! The settings in `book.toml`.
 //!
-//! The `[tanglewood]` table is the tool's, and is parsed into [`Settings`] when a project is loaded.
-//! Everything else is mdBook's, and [`for_mdbook`] parses it only for the code that needs it.
+//! The `[tanglewood]` table is the tool's, and is parsed into [`Settings`] when a project is
+//! loaded. Everything else is mdBook's, and [`for_mdbook`] parses it only for the code that needs
+//! it.
 
 use std::sync::Arc;
 
@@ -89,8 +90,8 @@ fn setting_of_variable(name: &str) -> Option<String> {
     matches!(table, "book" | "build" | "rust" | "output" | "preprocessor").then_some(key)
 }
 
-/// The error for settings that mdBook rejected with the message `cause`. If any setting is obsolete,
-/// that is reported instead, because it comes with better advice.
+/// The error for settings that mdBook rejected with the message `cause`. If any setting is
+/// obsolete, that is reported instead, because it comes with better advice.
 pub fn settings_error(source: &Arc<Source>, cause: &str) -> Failure {
     if let Err(failure) = obsolete_settings::check(source) {
         return failure;

@@ -18,8 +18,8 @@ pub fn warnings(project: &Project) -> Diagnostics {
     for path in unlisted_pages(project) {
         let source = read::source(&project.root, &path).ok_or_log(format_args!("read `{path}`"));
         let Some(source) = source.flatten() else { continue };
-        // A file with the text of a listed chapter may be that chapter under another path: a symbolic
-        // link, or the same name in another letter case.
+        // A file with the text of a listed chapter may be that chapter under another path: a
+        // symbolic link, or the same name in another letter case.
         if !source.text.contains("<<")
             || project.chapters.iter().any(|chapter| chapter.source.text == source.text)
         {
@@ -39,7 +39,8 @@ pub fn warnings(project: &Project) -> Diagnostics {
     diagnostics
 }
 
-/// The sorted paths, relative to the root, of the Markdown files that `SUMMARY.md` does not mention.
+/// The sorted paths, relative to the root, of the Markdown files that `SUMMARY.md` does not
+/// mention.
 fn unlisted_pages(project: &Project) -> Vec<String> {
     let root = &project.root;
     let listed: HashSet<&str> =
@@ -48,8 +49,8 @@ fn unlisted_pages(project: &Project) -> Vec<String> {
     files.retain(|file| file.extension().is_some_and(|extension| extension == "md"));
     let mut pages = Vec::from_iter(files.iter().filter_map(|file| paths::strip_folder(root, file)));
     pages.retain(|path| !listed.contains(&**path));
-    // Skip any file that `SUMMARY.md` links to without listing it. Either the entry is commented out
-    // on purpose, or it is malformed and has a warning already.
+    // Skip any file that `SUMMARY.md` links to without listing it. Either the entry is commented
+    // out on purpose, or it is malformed and has a warning already.
     let summary = read::source(root, &paths::join(&project.src, "SUMMARY.md"));
     if let Some(summary) = summary.ok_or_log("read the table of contents again").flatten() {
         let links = summary.text.split('(').skip(1).filter_map(|rest| rest.split(')').next());

@@ -25,8 +25,8 @@ use crate::util::source::Source;
 use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 
-/// `dry_run` only prints the changes. `include_restored` also stitches the files that hold an earlier
-/// output of the tool, which takes the book back to that output.
+/// `dry_run` only prints the changes. `include_restored` also stitches the files that hold an
+/// earlier output of the tool, which takes the book back to that output.
 pub fn run(root: &Path, dry_run: bool, include_restored: bool) -> Result {
     let _lock = project::lock_project(root)?;
     let project = load_project(root)?;
@@ -125,8 +125,8 @@ fn collect_edits<'s>(
     diagnostics.into_result(edits)
 }
 
-/// Returns a file's `text`, merged with whatever has changed in the book since the file was tangled.
-/// Returns `None` if the changes conflict, or if the text that was edited is not known.
+/// Returns a file's `text`, merged with whatever has changed in the book since the file was
+/// tangled. Returns `None` if the changes conflict, or if the text that was edited is not known.
 fn merge_with_book(
     generated: &GeneratedFiles,
     status: FileStatus,
@@ -134,8 +134,9 @@ fn merge_with_book(
     output: &Output,
 ) -> Option<String> {
     match status {
-        // Stitching a restored file is meant to undo the book's later changes, so nothing is merged.
-        // The lock must match the book, or a change that was never tangled would be undone too.
+        // Stitching a restored file is meant to undo the book's later changes, so nothing is
+        // merged. The lock must match the book, or a change that was never tangled would be undone
+        // too.
         FileStatus::Restored if generated.lock.has_hash_of(output.path, &output.text) => {
             Some(text.to_owned())
         }
@@ -191,7 +192,8 @@ fn cannot_merge_error(file: &GeneratedFile, output: &Output) -> Diagnostic {
     ))
 }
 
-/// Writes the chapters, the merged files and the records in one batch, after backing them up.
+/// Backs up the chapters and the edited files, and then writes the changes and the updated records
+/// in one batch.
 fn write_changes(
     book: &Book,
     generated: &GeneratedFiles,

@@ -1,8 +1,8 @@
 //! A property test of stitching, on random edits to this repository's own tangled source.
 //!
 //! An edit that is accepted must come back exactly when the rewritten chapters are tangled. An edit
-//! may be rejected, but not if it keeps its indentation and lies within a part (one fenced block of a
-//! chunk) that is used only once.
+//! may be rejected, but not if it keeps its indentation and lies within a part (one fenced block of
+//! a chunk) that is used only once.
 
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -16,7 +16,8 @@ use crate::literate::tangle::{Banner, tangle};
 use crate::project::Project;
 use crate::util::diagnostic::Sink;
 
-/// Lines to insert. A diff may confuse them with their neighbours, or the parser with a chapter's syntax.
+/// Lines to insert. A diff may confuse them with their neighbours, or the parser with a chapter's
+/// syntax.
 const TRICKY_LINES: [&str; 7] =
     ["}", "", "    }", "let é = 1;", "<<T as A>::B>::c();", "/// ```", "#[inline]"];
 
@@ -78,7 +79,8 @@ fn an_edit_is_carried_back_exactly_or_refused_for_a_reason() {
 
             match stitch(&project.chapters, &outputs, &[(output.path, &*text)].into()) {
                 Ok(rewrites) => {
-                    // Tangle the rewritten chapters here, since stitching's own check is under test too.
+                    // Tangle the rewritten chapters here, since stitching's own check is under test
+                    // too.
                     let rewrite = |(index, chapter): (usize, &Chapter)| {
                         let old = &chapter.source;
                         let new = rewrites

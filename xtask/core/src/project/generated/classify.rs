@@ -16,13 +16,14 @@
 //!    person who only deletes lines also leaves a text that is made of an output's lines.
 //! 6. **Has the tool ever written to this path?** `Edited`. The text is not the tool's, so a person
 //!    changed it.
-//! 7. **Is the text what the book gives, apart from the banner** (the comment that says that the file
-//!    is generated)**?** `Behind`. A hand-written file was copied into the book, so replacing it loses
-//!    nothing. This follows question 6, because removing the banner from an output is an edit.
+//! 7. **Is the text what the book gives, apart from the banner?** `Behind`. The banner is the
+//!    comment that says that a file is generated. Here a hand-written file was copied into the
+//!    book, so replacing it loses nothing. This follows question 6, because removing the banner
+//!    from an output is an edit.
 //! 8. Otherwise the file is `Foreign`.
 //!
-//! A file that is not text cannot be an output, so only question 6 is asked of it. A lost record or a
-//! failure of git can only turn a "yes" to questions 3 to 6 into a "no", so an output that is not
+//! A file that is not text cannot be an output, so only question 6 is asked of it. A lost record or
+//! a failure of git can only turn a "yes" to questions 3 to 6 into a "no", so an output that is not
 //! recognised is protected as if it were a person's work.
 
 use super::content::DiskContent;
@@ -56,7 +57,8 @@ pub trait Evidence {
     fn is_earlier_output(&self, text: &str) -> bool;
     /// Whether the lock file or `text` shows signs of an unfinished merge.
     fn is_mid_merge(&self, text: &str) -> bool;
-    /// Whether `text` holds only lines of the outputs that git is merging. This runs git many times.
+    /// Whether `text` holds only lines of the outputs that git is merging. This runs git many
+    /// times.
     fn is_merge_of_outputs(&self, text: &str) -> bool;
     /// Whether the lock file or the journal has any hash for the file's path.
     fn is_known_path(&self) -> bool;
@@ -152,7 +154,8 @@ mod tests {
         }
     }
 
-    /// Each row has the true facts, the expected status, and the expected number of questions to git.
+    /// Each row has the true facts, the expected status, and the expected number of questions to
+    /// git.
     #[track_caller]
     fn check(content: &DiskContent, table: &[(&[Fact], FileStatus, usize)]) {
         for &(facts, status, git_questions) in table {

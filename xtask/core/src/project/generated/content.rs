@@ -1,7 +1,7 @@
 //! What a generated file holds on disk.
 //!
-//! An editor or git may change a file's encoding or its line ends, and that is not an edit. So a file
-//! is decoded into a [`DiskContent`] before its text is compared with the book's or is hashed.
+//! An editor or git may change a file's encoding or its line ends, and that is not an edit. So a
+//! file is decoded into a [`DiskContent`] before its text is compared with the book's or is hashed.
 
 use crate::util::encoding;
 

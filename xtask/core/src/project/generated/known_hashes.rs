@@ -38,7 +38,8 @@ impl Journal {
         journal
     }
 
-    /// Makes each hash in `lock` the newest for its path, and drops the oldest hashes past the limit.
+    /// Makes each hash in `lock` the newest for its path, and drops the oldest hashes past the
+    /// limit.
     pub fn record(&mut self, lock: &LockFile) {
         for (hash, path) in lock.entries() {
             self.forget(path, hash);
@@ -110,8 +111,9 @@ impl<'r> KnownHashes<'r> {
             || self.lock_lines_in_git().contains(&format!("{hash} {path}"))
     }
 
-    /// Whether `text` could be git's merge of two different outputs, with nothing added by a person.
-    /// Each of its lines must be a conflict marker, or come from a side of the merge that the tool wrote.
+    /// Whether `text` could be git's merge of two different outputs, with nothing added by a
+    /// person. Each of its lines must be a conflict marker, or come from a side of the merge that
+    /// the tool wrote.
     pub fn is_merge_of_outputs(&self, path: &str, text: &str) -> bool {
         let mut sides = git::merge_sides(self.root, path);
         sides.retain(|side| self.is_earlier_output(path, side));
@@ -126,7 +128,8 @@ impl<'r> KnownHashes<'r> {
                 return false;
             }
         }
-        // Without two different outputs there was nothing to merge, so a person removed or moved lines.
+        // Without two different outputs there was nothing to merge, so a person removed or moved
+        // lines.
         sides.iter().any(|side| *side != sides[0])
     }
 }

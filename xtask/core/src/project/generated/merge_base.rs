@@ -1,8 +1,8 @@
 //! The *merge base* of a generated file: the output that the file held before a person edited it.
 //!
-//! `stitch` compares both the file and the book with the base, to tell the person's edit from changes
-//! that have reached the book since. A wrong base would make it undo such changes, so where the base
-//! is unknown it refuses. `tangle` and `stitch` store the bases in `.tanglewood/base`.
+//! `stitch` compares both the file and the book with the base, to tell the person's edit from
+//! changes that have reached the book since. A wrong base would make it undo such changes, so where
+//! the base is unknown it refuses. `tangle` and `stitch` store the bases in `.tanglewood/base`.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -36,8 +36,9 @@ impl GeneratedFiles<'_> {
 
     /// Works out the base of a file that has no stored base, from the hashes and from git's index.
     ///
-    /// This happens in a fresh clone, after the stored bases are lost, and in a project last tangled
-    /// by a release that kept only hashes (58a12ce had the journal, and cd2c207 only the lock file).
+    /// This happens in a fresh clone, after the stored bases are lost, and in a project last
+    /// tangled by a release that kept only hashes (58a12ce had the journal, and cd2c207 only the
+    /// lock file).
     fn infer_base(&self, output: &Output) -> Option<String> {
         let path = output.path;
         let indexed_output = git::index_entry(self.root, path)

@@ -1,8 +1,8 @@
 //! Checking that the path of a generated file is safe to write to.
 //!
-//! A path that looks harmless in a chapter may, through a symbolic link, lead out of the project, to
-//! a chapter, or to another generated file. So the `status` module *claims* each path here before it
-//! reads the file, and no two claims may resolve to the same file.
+//! A path that looks harmless in a chapter may, through a symbolic link, lead out of the project,
+//! to a chapter, or to another generated file. So the `status` module *claims* each path here
+//! before it reads the file, and no two claims may resolve to the same file.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -31,7 +31,8 @@ impl<'r> PathClaims<'r> {
         Self { root, reasons }
     }
 
-    /// Returns the real path of the generated file at `path`, or the reason why it may not be written.
+    /// Returns the real path of the generated file at `path`, or the reason why it may not be
+    /// written.
     pub fn claim(&mut self, path: &str) -> Result<PathBuf, &'static str> {
         let real_path = read::real_path(&self.root.join(path))
             .map_err(|_| "a link on its path leads nowhere")?;

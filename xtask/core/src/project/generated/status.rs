@@ -1,8 +1,8 @@
 //! Comparing the generated files on disk with the book's outputs.
 //!
-//! [`GeneratedFiles::inspect`] reads every file that the book or the lock file names, and gives each
-//! a [`FileStatus`]. It changes nothing. `tangle` then acts on the result through the `sync` module,
-//! and `stitch` takes the edited files from it.
+//! [`GeneratedFiles::inspect`] reads every file that the book or the lock file names, and gives
+//! each a [`FileStatus`]. It changes nothing. `tangle` then acts on the result through the `sync`
+//! module, and `stitch` takes the edited files from it.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -126,8 +126,8 @@ impl<'o> GeneratedFiles<'o> {
         diagnostics.into_result(generated)
     }
 
-    /// Returns the existing files that the lock file lists and the book no longer names. A file that
-    /// cannot be claimed or read is left out, and so is never removed.
+    /// Returns the existing files that the lock file lists and the book no longer names. A file
+    /// that cannot be claimed or read is left out, and so is never removed.
     fn inspect_orphans(
         &self,
         outputs: &[Output],

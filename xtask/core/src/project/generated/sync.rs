@@ -1,8 +1,8 @@
 //! Updating the generated files to match the book, without losing a person's edit.
 //!
-//! The methods here act on the statuses in [`GeneratedFiles`]: `apply` writes the files for `tangle`,
-//! `differences` reports them for `tangle --check`, and `record_stitched` updates the records for
-//! `stitch`. The parent module describes those records.
+//! The methods here act on the statuses in [`GeneratedFiles`]: `apply` writes the files for
+//! `tangle`, `differences` reports them for `tangle --check`, and `record_stitched` updates the
+//! records for `stitch`. The parent module describes those records.
 
 use super::merge_base;
 use super::merge_base::Base;
@@ -135,7 +135,8 @@ impl GeneratedFiles<'_> {
         Ok(changes)
     }
 
-    /// A script with the right text is not written again, but it may have lost its permission to run.
+    /// A script with the right text is not written again, but it may have lost its permission to
+    /// run.
     fn make_current_scripts_executable(&self) {
         for file in &self.files {
             if file.status == FileStatus::Current
@@ -146,8 +147,8 @@ impl GeneratedFiles<'_> {
         }
     }
 
-    /// Saves the merge bases if they differ from the outputs, as they do after a clone or a pull that
-    /// leaves no file to be written.
+    /// Saves the merge bases if they differ from the outputs, as they do after a clone or a pull
+    /// that leaves no file to be written.
     fn refresh_bases(&self) {
         let outputs = self.output_texts();
         let bases = merge_base::parse(&self.base_record);
@@ -202,14 +203,15 @@ impl GeneratedFiles<'_> {
         Ok(changes)
     }
 
-    /// Adds to `batch` the updates of the lock file, the journal and the merge bases after a stitch.
-    /// `stitched` holds the path of each stitched file, and the text that the book gives for it after
-    /// the stitch.
+    /// Adds to `batch` the updates of the lock file, the journal and the merge bases after a
+    /// stitch. `stitched` holds the path of each stitched file, and the text that the book gives
+    /// for it after the stitch.
     pub fn record_stitched(&self, stitched: &[(&str, &str)], batch: &mut Batch) {
         let mut lock = self.lock.clone();
         let mut journal = self.known_hashes.journal().clone();
-        // Forget what the book gave for these files before the stitch. A person who later undoes the
-        // edit by hand has made another edit, and the file must not look as if git had restored it.
+        // Forget what the book gave for these files before the stitch. A person who later undoes
+        // the edit by hand has made another edit, and the file must not look as if git had restored
+        // it.
         for (hash, path) in self.wanted_lock().entries() {
             if stitched.iter().any(|(stitched_path, _)| *stitched_path == path) {
                 journal.forget(path, hash);
@@ -224,7 +226,8 @@ impl GeneratedFiles<'_> {
         self.record_bases(stitched, batch);
     }
 
-    /// Adds to `batch` a write that makes each `(path, text)` in `files` the merge base of that path.
+    /// Adds to `batch` a write that makes each `(path, text)` in `files` the merge base of that
+    /// path.
     fn record_bases(&self, files: &[(&str, &str)], batch: &mut Batch) {
         let mut bases = merge_base::parse(&self.base_record);
         // Keep the base of any file that still exists. An edited file stays when its chapter leaves
@@ -237,9 +240,9 @@ impl GeneratedFiles<'_> {
     }
 }
 
-/// Whether a file may hold text that exists nowhere else. Besides a person's work, that is true of a
-/// restored file and of one that the book no longer names: either may be the last copy of code that
-/// has left the chapters.
+/// Whether a file may hold text that exists nowhere else. Besides a person's work, that is true of
+/// a restored file and of one that the book no longer names: either may be the last copy of code
+/// that has left the chapters.
 fn needs_backup(file: &GeneratedFile) -> bool {
     file.has_user_edits() || file.status == FileStatus::Restored || file.output.is_none()
 }

@@ -1,7 +1,8 @@
 //! The syntax of mdBook's include directives, such as `{{#include file.rs:3:5}}`.
 //!
-//! mdBook's parser is private, so this file repeats its rules. It finds the directives in a text and
-//! picks out the lines that a directive selects. It reads no files; the `expand` module does that.
+//! mdBook's parser is private, so this file repeats its rules. It finds the directives in a text
+//! and picks out the lines that a directive selects. It reads no files; the `expand` module does
+//! that.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -12,7 +13,8 @@ use regex::Regex;
 pub enum DirectiveKind {
     /// `{{#include}}` stands for the selected lines.
     Include,
-    /// `{{#rustdoc_include}}` shows the selected lines, and adds the rest of the file as hidden lines.
+    /// `{{#rustdoc_include}}` shows the selected lines, and adds the rest of the file as hidden
+    /// lines.
     RustdocInclude,
     /// `{{#playground}}` stands for a whole code block that holds the selected lines.
     Playground,
@@ -24,7 +26,8 @@ pub struct Directive<'t> {
     pub kind: DirectiveKind,
     /// The included file, relative to the file that holds the directive.
     pub path: &'t str,
-    /// What follows the path and a colon: an anchor's name or line numbers. Empty for the whole file.
+    /// What follows the path and a colon: an anchor's name or line numbers. Empty for the whole
+    /// file.
     pub selector: &'t str,
 }
 
@@ -54,7 +57,8 @@ pub fn find_directives(text: &str) -> impl Iterator<Item = Directive<'_>> {
 /// The lines of a file that a directive selects.
 pub struct Selection {
     pub text: String,
-    /// Whether the selector names an anchor with no `ANCHOR_END`, which runs to the end of the file.
+    /// Whether the selector names an anchor with no `ANCHOR_END`, which runs to the end of the
+    /// file.
     pub is_unclosed_anchor: bool,
 }
 
@@ -76,7 +80,8 @@ pub fn select(text: &str, selector: &str) -> Result<Selection, String> {
     Ok(Selection { text: selected.join("\n"), is_unclosed_anchor: false })
 }
 
-/// Picks the lines between `ANCHOR: name` and `ANCHOR_END: name`, without any lines that mark anchors.
+/// Picks the lines between `ANCHOR: name` and `ANCHOR_END: name`, without any lines that mark
+/// anchors.
 fn select_anchor(lines: &[&str], name: &str) -> Result<Selection, String> {
     static MARKER: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"ANCHOR(_END)?:\s*([\w-]+)").unwrap());

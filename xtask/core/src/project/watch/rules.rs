@@ -1,13 +1,15 @@
 //! Deciding which changes call for another run. Nothing here reads the clock or the disk.
 //!
-//! A run, such as one of the tests, may itself write files in the watched folder. If each such write
-//! started another run, the runs would never end. But a person may also save during a run, and that
-//! save must not be missed. The watcher cannot see who wrote a file, so it goes by these rules:
+//! A run, such as one of the tests, may itself write files in the watched folder. If each such
+//! write started another run, the runs would never end. But a person may also save during a run,
+//! and that save must not be missed. The watcher cannot see who wrote a file, so it goes by these
+//! rules:
 //!
 //! - A change to a *source* file (a chapter, Rust or TOML) always calls for another run.
 //! - So does a change to any file, if it comes well after the run has ended.
-//! - A change to any other file, during a run or just after it, calls for another run too. But if the
-//!   same file changes in three runs in a row, it is assumed to be their output, and is ignored.
+//! - A change to any other file, during a run or just after it, calls for another run too. But if
+//!   the same file changes in three runs in a row, it is assumed to be their output, and is
+//!   ignored.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -63,8 +65,8 @@ impl RerunRules {
         !self.saved_by_hand.is_empty() || self.changed.iter().any(|file| !self.is_run_output(file))
     }
 
-    /// Clears the recorded changes. The streak of each file that the last run may have written grows
-    /// by one, and every other streak ends.
+    /// Clears the recorded changes. The streak of each file that the last run may have written
+    /// grows by one, and every other streak ends.
     pub fn begin_run(&mut self, layout: BookLayout) {
         let old_streaks = std::mem::take(&mut self.streaks);
         for file in std::mem::take(&mut self.changed) {

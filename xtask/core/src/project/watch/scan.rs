@@ -104,8 +104,8 @@ fn is_skipped(root: &Path, folder: &Path) -> bool {
 struct FileVersion {
     stamp: Stamp,
     content: ContentId,
-    /// Whether any later write is sure to change the stamp. A write that closely follows another may
-    /// get the same modification time.
+    /// Whether any later write is sure to change the stamp. A write that closely follows another
+    /// may get the same modification time.
     is_stamp_reliable: bool,
 }
 
@@ -118,8 +118,8 @@ enum ContentId {
 }
 
 impl FileVersion {
-    /// Returns the current version of `file`, or `None` if there is no such file. The content is read
-    /// only if it may differ from `previous`.
+    /// Returns the current version of `file`, or `None` if there is no such file. The content is
+    /// read only if it may differ from `previous`.
     fn read(file: &Path, previous: Option<&Self>) -> Option<Self> {
         let metadata = fs::metadata(file).ok().filter(Metadata::is_file)?;
         let stamp = Stamp::of(&metadata);
@@ -146,8 +146,8 @@ impl FileVersion {
 struct Stamp {
     size: u64,
     modified: Option<SystemTime>,
-    /// When the inode last changed, in seconds and nanoseconds. Copying over a file can keep its size
-    /// and its modification time, but not this.
+    /// When the inode last changed, in seconds and nanoseconds. Copying over a file can keep its
+    /// size and its modification time, but not this.
     #[cfg(unix)]
     inode_changed: (i64, i64),
 }

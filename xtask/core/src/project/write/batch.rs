@@ -61,7 +61,8 @@ impl Batch {
         self
     }
 
-    /// Adds a write for each of `files` that is missing from `folder`, unreadable, or different there.
+    /// Adds a write for each of `files` that is missing from `folder`, unreadable, or different
+    /// there.
     pub fn write_changed(&mut self, folder: &Path, files: Files) {
         for (path, bytes) in files {
             let path = folder.join(path);
