@@ -152,6 +152,18 @@ fn work_outlives_a_changed_book_a_damaged_record_and_a_reset() {
 }
 
 #[test]
+fn progress_that_cannot_be_read_is_an_error_and_stays_where_it_is() {
+    let project = course();
+    // A folder in the file's place gives a read error on every system, even to root.
+    project.write(&format!("{PROGRESS}/inside"), "");
+    for command in ["exercise list", "exercise hint double"] {
+        let stderr = project.refuses(command);
+        says(&stderr, &["cannot read", "progress.toml"]);
+        assert!(!stderr.contains("damaged"), "{stderr}");
+    }
+}
+
+#[test]
 fn progress_of_version_1_opens_and_a_newer_one_is_left_alone() {
     let project = course();
     project.ok("exercise hint");

@@ -10,6 +10,8 @@ use crate::project;
 use crate::project::write::Batch;
 use crate::project::{Project, read, write};
 use crate::util::diagnostic::{Result, error, warning};
+use crate::util::source::Source;
+use crate::util::{encoding, limits};
 
 const VERSION: i64 = 1;
 
@@ -45,8 +47,11 @@ impl Progress {
     pub fn load(project: &Project) -> Result<Self> {
         let root = &project.root;
         let path = path();
-        if let Ok(found) = read::source(root, &path) {
-            let Some(source) = found else { return Ok(Self::default()) };
+        let Some(bytes) = read::bytes(&root.join(&path), limits::FILE_BYTES)? else {
+            return Ok(Self::default());
+        };
+        if let Ok((text, _)) = encoding::decode(&path, bytes) {
+            let source = Source::new(&path, encoding::normalize_line_ends(text));
             let version = read::toml::<toml::Table>(&source)
                 .ok()
                 .and_then(|table| table.get("version")?.as_integer());
