@@ -1,110 +1,59 @@
-//! What a learner is shown of a test run: one failure, without the test harness's own lines.
+//! The *diagnosis* of a test run: the one failure that the learner is shown, without the test
+//! harness's own lines.
+//!
+//! [`judge`](super::judge) calls this module with output that
+//! [`test_output`](super::test_output) has already tidied.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
+use super::test_output::CALLED_FROM;
+use crate::cargo::libtest::{self, TestOutput, TestStatus};
 use crate::cargo::process;
-use crate::util::wrap;
-use crate::util::wrap::TERMINAL_WIDTH;
+use crate::util::wrap::{self, TERMINAL_WIDTH};
 
-/// One test, and what it printed.
-struct TestOutput<'t> {
-    name: &'t str,
-    has_passed: bool,
-    has_ended: bool,
-    printed: &'t str,
-    /// What libtest adds after the run, such as that a test did not panic as it should.
-    note: &'t str,
-}
-
-impl TestOutput<'_> {
-    fn has_failed_with_report(&self) -> bool {
-        self.has_ended && self.note.is_empty() && !self.printed.contains(" panicked at ")
-    }
-}
-
-/// Divides the output of libtest, run with `--nocapture` on one thread, among the tests that ran.
-/// [`super::test_output::tidy`] has already removed libtest's closing list of failures.
-fn tests_in(output: &str) -> Vec<TestOutput<'_>> {
-    static START: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(?m)^test (\S+)(?: - should panic)? \.\.\. ").unwrap());
-    static NOTES: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(?m)^---- \S+ stdout ----$").unwrap());
-    let has_run_ended = output.contains("\ntest result: ");
-    let output = output.rsplit_once("\ntest result: ").map_or(output, |(tests, _)| tests);
-    let (output, notes) = output.split_at(NOTES.find(output).map_or(output.len(), |at| at.start()));
-    let starts: Vec<_> = START.captures_iter(output).collect();
-    let mut tests = vec![];
-    for (index, start) in starts.iter().enumerate() {
-        let end = starts.get(index + 1).map_or(output.len(), |next| next.get_match().start());
-        let text = output[start.get_match().end()..end].trim_end();
-        if text == "ignored" || text.starts_with("ignored, ") {
-            continue;
-        }
-        // A test that never ended may itself have printed "ok".
-        let was_stopped = !has_run_ended && index + 1 == starts.len();
-        let passed = if was_stopped { None } else { text.strip_suffix("ok") };
-        let failed = text.strip_suffix("FAILED");
-        let (_, [name]) = start.extract();
-        let from_note = notes.split_once(&format!("---- {name} stdout ----\n"));
-        tests.push(TestOutput {
-            name,
-            note: from_note.and_then(|(_, rest)| NOTES.split(rest).next()).unwrap_or_default(),
-            has_passed: passed.is_some(),
-            has_ended: passed.or(failed).is_some(),
-            printed: passed.or(failed).unwrap_or(text),
-        });
-    }
-    tests
-}
-
-/// The output of the first test that failed without a panic, and so wrote its own report, or else
-/// of the first that did not pass. If all passed, their names and what they printed.
-/// `is_in_tests` tells whether a place, such as `tests/a.rs:3:5`, is in the tests' own code.
+/// Returns the output of the most helpful failing test. If every test passed, returns what the tests
+/// printed, and their names.
+///
+/// `is_in_tests` tells whether a location, such as `tests/a.rs:3:5`, is in the supplied test code.
 pub fn from_test_output(output: &str, is_in_tests: impl Fn(&str) -> bool) -> String {
-    let tests = tests_in(output);
-    let mut failed = tests.iter().filter(|test| !test.has_passed);
-    let explained = failed.clone().find(|test| test.has_failed_with_report());
-    let text = match explained.or(failed.next()) {
-        Some(failed) => {
-            let printed = with_plain_panics(failed.printed, is_in_tests);
-            format!("In the test {}:\n{printed}{}", failed.name, failed.note)
-        }
-        None if tests.is_empty() => String::new(),
-        None => {
-            let printed: String = tests.iter().map(|test| test.printed).collect();
-            let names: Vec<&str> = tests.iter().map(|test| test.name).collect();
-            format!("{printed}\n{} passed: {}", names.len(), names.join(", "))
-        }
+    let tests = libtest::split_by_test(output);
+    let text = if let Some(failure) = most_helpful_failure(&tests) {
+        let printed = reword_panics(failure.printed, is_in_tests);
+        format!("In the test {}:\n{printed}{}", failure.name, failure.note)
+    } else if tests.is_empty() {
+        String::new()
+    } else {
+        let printed: String = tests.iter().map(|test| test.printed).collect();
+        let names: Vec<&str> = tests.iter().map(|test| test.name).collect();
+        format!("{printed}\n{} passed: {}", names.len(), names.join(", "))
     };
     process::abridge(text.trim())
 }
 
-/// Rewords the line that opens each panic. Removes "called from" lines that point into test code.
-fn with_plain_panics(printed: &str, is_in_tests: impl Fn(&str) -> bool) -> String {
-    static PANIC: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(
-            r"(?m)^\n?thread '.*?'(?: \([0-9]+\))? panicked at (.*):\n(not yet implemented)?",
-        )
-        .unwrap()
+/// Returns the first test that failed without a panic, because such a test has written its own
+/// report. If there is none, returns the first test that did not pass.
+fn most_helpful_failure<'a, 't>(tests: &'a [TestOutput<'t>]) -> Option<&'a TestOutput<'t>> {
+    let with_report = tests.iter().find(|test| {
+        test.status == TestStatus::Failed && test.note.is_empty() && !test.has_panicked()
     });
-    let reworded = PANIC.replace_all(printed, |found: &regex::Captures| match found.get(2) {
-        None if is_in_tests(&found[1]) => format!("A check failed at {}:\n", &found[1]),
-        // A `todo!()` is the learner's to replace, even in a file of tests.
-        _ => {
-            let message = found.get(2).map_or("", |message| message.as_str());
-            format!("The code panicked at {}:\n{message}", &found[1])
-        }
-    });
-    let is_call_from_check =
-        |line: &str| line.strip_prefix("  called from ").is_some_and(&is_in_tests);
-    let lines = reworded.trim_start_matches('\n').split_inclusive('\n');
-    lines.filter(|line| !is_call_from_check(line)).collect()
+    with_report.or_else(|| tests.iter().find(|test| test.status != TestStatus::Passed))
 }
 
-/// Makes a diagnosis fit a terminal's width. Prose is wrapped. Rows of a table cannot be, so if
-/// one is too wide, they all lose the name of the exercise's `folder` from their paths.
+/// Rewords the line that opens each panic. Removes "called from" lines that point into test code.
+fn reword_panics(printed: &str, is_in_tests: impl Fn(&str) -> bool) -> String {
+    let reworded = libtest::replace_panic_headers(printed, |panic| {
+        // A `todo!()` is the learner's to replace, even in a file of tests.
+        if !panic.is_todo && is_in_tests(panic.location) {
+            format!("A check failed at {}:\n", panic.location)
+        } else {
+            format!("The code panicked at {}:\n", panic.location)
+        }
+    });
+    let is_call_from_test = |line: &str| line.strip_prefix(CALLED_FROM).is_some_and(&is_in_tests);
+    let lines = reworded.trim_start_matches('\n').split_inclusive('\n');
+    lines.filter(|line| !is_call_from_test(line)).collect()
+}
+
+/// Makes a diagnosis fit a terminal's width. Prose is wrapped. The rows of a table cannot be wrapped,
+/// so if any row is too wide, every row loses the exercise's `folder` from its path.
 pub fn fit_to_terminal(diagnosis: &str, folder: &str) -> String {
     let prefix = format!("  {folder}/");
     let is_too_wide = |line: &str| line.chars().count() > TERMINAL_WIDTH;

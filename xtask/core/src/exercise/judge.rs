@@ -9,7 +9,7 @@ use crate::cargo::failure_page::FramesFile;
 use crate::cargo::packages::PackageIndex;
 use crate::cargo::process::{ExitReason, Limits};
 use crate::cargo::workspace::Workspace;
-use crate::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, config, process};
+use crate::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, config, libtest, process};
 use crate::project;
 use crate::project::read;
 use crate::project::write::Files;
@@ -156,7 +156,7 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
     let mut diagnosis = diagnosis::from_test_output(&tidied, |place| {
         is_in_tests(place, task, package, &learner_lines)
     });
-    if !has_ended(&printed)
+    if !libtest::has_finished(&printed)
         && let Some(input) = last_input(&input)
     {
         let note = format!("When it stopped, it was trying {input}\n");
@@ -202,22 +202,16 @@ fn cargo_test(scratch: &ScratchFolder, folder: &Path) -> Command {
     command
 }
 
-fn has_ended(printed: &str) -> bool {
-    printed.contains("\ntest result: ")
-}
-
 fn verdict(ending: ExitReason, printed: &str) -> Verdict {
     match ending.limit_message() {
         Some(overrun) => Verdict::Stopped(overrun),
         None if ending == ExitReason::Success => {
             passes(printed).map_or(Verdict::Untested, Verdict::Passed)
         }
-        None if !has_ended(printed) && printed.contains("memory allocation of ") => {
-            Verdict::Stopped(format!(
-                "was stopped at the limit of {} MiB of memory; look for a loop that never ends",
-                limits::RUN_MEMORY >> 20
-            ))
-        }
+        None if libtest::ran_out_of_memory(printed) => Verdict::Stopped(format!(
+            "was stopped at the limit of {} MiB of memory; look for a loop that never ends",
+            limits::RUN_MEMORY >> 20
+        )),
         None => Verdict::Failed,
     }
 }
@@ -228,9 +222,7 @@ fn last_input(file: &Path) -> Option<String> {
     text.split('\0').next().filter(|input| !input.is_empty()).map(str::to_owned)
 }
 
-/// The number of tests that passed, if the run reached its end with some passed and none ignored.
 fn passes(printed: &str) -> Option<usize> {
-    let counts = printed.trim_end().lines().last()?.strip_prefix("test result: ok. ")?;
-    let (passed, rest) = counts.split_once(" passed")?;
-    passed.parse().ok().filter(|&passed| passed > 0 && rest.contains("; 0 ignored"))
+    let summary = libtest::SuccessSummary::at_end_of(printed)?;
+    (summary.passed > 0 && !summary.has_ignored_tests).then_some(summary.passed)
 }

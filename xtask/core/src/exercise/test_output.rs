@@ -1,43 +1,40 @@
-//! Cutting what a test run printed down to what helps a learner.
+//! Cuts the output of a test run down to what helps a learner.
+//!
+//! [`judge`](super::judge) keeps the result as the full output of an attempt, and
+//! [`diagnosis`](super::diagnosis) picks one failure from it.
 
-/// Each backtrace becomes its innermost line in one of the learner's `files`,
-/// and what the harness and cargo repeat at the end goes.
-pub fn tidy(printed: &str, files: &[String]) -> String {
-    let (run, epilogue) =
-        printed.rsplit_once("error: test failed, to rerun").unwrap_or((printed, ""));
-    let mut kept = String::new();
-    let mut last_panic = "";
-    let mut lines = run.lines().peekable();
-    while let Some(line) = lines.next() {
-        if line == "stack backtrace:" {
-            let frames: Vec<&str> =
-                std::iter::from_fn(|| lines.next_if(|next| next.starts_with("  "))).collect();
-            if let Some(place) =
-                innermost(&frames, files).filter(|place| !last_panic.contains(place))
-            {
-                kept += &format!("  called from {place}\n");
+use crate::cargo::libtest::{self, Entry};
+
+/// The start of the line that takes the place of a backtrace. A location follows it.
+pub const CALLED_FROM: &str = "  called from ";
+
+/// Returns `output` without what libtest and cargo repeat at the end, and with each backtrace
+/// reduced to its innermost location in one of the `learner_files`.
+pub fn tidy(output: &str, learner_files: &[String]) -> String {
+    let mut tidied = String::new();
+    let mut last_panic_header = "";
+    for entry in libtest::entries(output) {
+        match entry {
+            Entry::Line(line) => tidied.extend([line, "\n"]),
+            Entry::PanicHeader(line) => {
+                last_panic_header = line;
+                tidied.extend([line, "\n"]);
             }
-        } else if line == "failures:" {
-            while lines.next_if(|next| next.starts_with("    ")).is_some() {}
-        } else if !line.starts_with("note: Some details are omitted") {
-            if line.contains(" panicked at ") {
-                last_panic = line;
+            Entry::Backtrace(locations) => {
+                let innermost = locations.iter().find(|location| is_in(location, learner_files));
+                if let Some(location) = innermost
+                    && !last_panic_header.contains(location)
+                {
+                    tidied += &format!("{CALLED_FROM}{location}\n");
+                }
             }
-            kept.extend([line, "\n"]);
+            Entry::AbnormalExit(cause) => tidied += &format!("The tests ended early ({cause})\n"),
         }
     }
-    // Only cargo can say how tests ended that gave no report of their own.
-    for line in epilogue.lines().filter(|line| line.starts_with("  process didn't exit")) {
-        if let Some((_, how)) = line.rsplit_once("` (") {
-            kept += &format!("The tests ended early ({how}\n");
-        }
-    }
-    kept
+    tidied
 }
 
-fn innermost<'t>(frames: &[&'t str], files: &[String]) -> Option<&'t str> {
-    let mut places = frames.iter().filter_map(|line| line.trim_start().strip_prefix("at "));
-    places.find(|place| {
-        files.iter().any(|file| place.strip_prefix(file).is_some_and(|rest| rest.starts_with(':')))
-    })
+/// Returns whether a location such as `src/lib.rs:3:5` is in one of `files`.
+fn is_in(location: &str, files: &[String]) -> bool {
+    files.iter().any(|file| location.strip_prefix(file).is_some_and(|rest| rest.starts_with(':')))
 }

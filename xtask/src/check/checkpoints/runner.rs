@@ -1,13 +1,10 @@
 //! Building and testing a state of the crate. All states take turns in one folder, and share its builds.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
 use tanglewood_core::cargo::copy::Destination;
 use tanglewood_core::cargo::process::{ExitReason, Limits};
 use tanglewood_core::cargo::workspace::{BookWorkspaces, Workspace};
 use tanglewood_core::cargo::{
-    CargoRun, MappedMessage, ScratchFolder, SourceMap, Verbosity, copy, process,
+    CargoRun, MappedMessage, ScratchFolder, SourceMap, Verbosity, copy, libtest, process,
 };
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::project::Book;
@@ -106,7 +103,7 @@ impl<'b> StateRunner<'b> {
         let limits = Limits { time: limits::SUITE_TIME, memory: None };
         let run = CargoRun::program(cargo(&["test", "--no-fail-fast"]), &[], &mut map, limits)?;
         if run.exit == ExitReason::Success {
-            return Ok(TestOutcome::Passed(count_passed(&run.output)));
+            return Ok(TestOutcome::Passed(libtest::total_passed(&run.output)));
         }
         let printed = map.rewrite_locations(run.output.trim());
         match run.exit.limit_message() {
@@ -116,10 +113,4 @@ impl<'b> StateRunner<'b> {
             None => Ok(TestOutcome::Failed(printed)),
         }
     }
-}
-
-fn count_passed(printed: &str) -> usize {
-    static RESULT: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(?m)^test result: ok\. ([0-9]{1,9}) passed").unwrap());
-    RESULT.captures_iter(printed).flat_map(|found| found[1].parse::<usize>()).sum()
 }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
 use regex::{Captures, Regex};
-use tanglewood_core::cargo::{MappedMessage, process};
+use tanglewood_core::cargo::{MappedMessage, libtest, process};
 use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::parse::{Chapter, Part};
 use tanglewood_core::project::Book;
@@ -57,25 +57,9 @@ fn of_errors(chapters: &[Chapter], errors: &[MappedMessage]) -> String {
 
 /// What each failing test printed, in order of name.
 fn of_tests(printed: &str) -> String {
-    let mut sections: Vec<String> = vec![];
-    let mut is_inside = false;
-    for line in printed.lines() {
-        if line.starts_with("---- ") && line.ends_with(" stdout ----") {
-            sections.push(String::new());
-            is_inside = true;
-        }
-        is_inside &= line != "failures:";
-        if is_inside
-            && !line.starts_with("note: run with `RUST_BACKTRACE")
-            && let Some(section) = sections.last_mut()
-        {
-            section.extend([line, "\n"]);
-        }
-    }
-    // A test that crashes takes its whole program down, and has no section.
-    for line in printed.lines().filter(|line| line.contains("has overflowed its stack")) {
-        let name = line.split('\'').nth(1).unwrap_or_default();
-        sections.push(format!("---- {name} crashed ----\n{line}"));
+    let mut sections = libtest::failure_sections(printed);
+    for overflow in libtest::stack_overflows(printed) {
+        sections.push(format!("---- {} crashed ----\n{}", overflow.test_name, overflow.message));
     }
     if sections.is_empty() {
         return "---- a test program failed, and named no test ----".into();
@@ -87,8 +71,6 @@ fn of_tests(printed: &str) -> String {
 
 /// Takes out what differs from run to run, or from machine to machine.
 fn without_machine(book: &Book, text: &str) -> String {
-    static THREAD: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(thread '[^\n]*?') \([0-9]+\)").unwrap());
     static ELSEWHERE: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"(?<lead>at |--> |::: )(?:/|[A-Za-z]:[/\\])[^:\n]*[/\\](?<file>[^/\\:\n]+\.rs)[0-9:]*[0-9]").unwrap()
     });
@@ -97,7 +79,7 @@ fn without_machine(book: &Book, text: &str) -> String {
     static CLOSURE: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"(\{[a-z ]+)@[^{}\n]*[0-9]\}").unwrap());
     static NOTED: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?m)^ +at \.\.\./.*\n").unwrap());
-    let text = THREAD.replace_all(text, "$1");
+    let text = libtest::without_thread_ids(text);
     let text = CLOSURE.replace_all(&text, "$1}");
     let text = ELSEWHERE.replace_all(&text, "${lead}.../$file");
     let text = NOTED.replace_all(&text, "");
