@@ -1,4 +1,10 @@
-//! Building and testing a state of the crate. All states take turns in one folder, and share its builds.
+//! Builds and tests a *state* of the book's code: the files that tangling gives at one point in the
+//! book, such as the end of a chapter.
+//!
+//! The checks of checkpoints, of quoted messages and of examples all use [`StateRunner`]. It writes
+//! every state into the same scratch folder, so that cargo can reuse its builds.
+
+use std::process::Command;
 
 use tanglewood_core::cargo::copy::Destination;
 use tanglewood_core::cargo::process::{ExitReason, Limits};
@@ -12,55 +18,55 @@ use tanglewood_core::project::write::Files;
 use tanglewood_core::util::diagnostic::{Result, error};
 use tanglewood_core::util::limits;
 
+/// The result of building and testing a state.
 #[derive(Clone)]
 pub enum TestOutcome {
-    /// The compiler's errors.
     CompileErrors(Vec<MappedMessage>),
-    /// What the tests printed.
+    /// A test failed. The string is the output of the whole run.
     Failed(String),
-    /// The number of tests.
+    /// This many tests ran, and all of them passed.
     Passed(usize),
 }
 
 pub struct StateRunner<'b> {
     book: &'b Book<'b>,
     scratch: ScratchFolder,
-    /// Many states are the same as the one before.
-    last: Option<(Files, TestOutcome)>,
+    /// The state that was tested last, kept because many states equal the one before them.
+    last_tested: Option<TestedState>,
+}
+
+struct TestedState {
+    files: Files,
+    outcome: TestOutcome,
 }
 
 impl<'b> StateRunner<'b> {
     pub fn new(book: &'b Book<'b>) -> Result<Self> {
-        Ok(Self { book, scratch: ScratchFolder::open(book.root, "checkpoint")?, last: None })
+        let scratch = ScratchFolder::open(book.root, "checkpoint")?;
+        Ok(Self { book, scratch, last_tested: None })
     }
 
-    /// Fails only if there is no verdict on the code, as when cargo lacks a crate.
+    /// Builds and tests the state whose tangled files are `outputs`. Returns an error only if there
+    /// is no verdict on the code, as when cargo lacks a crate or a test reaches a limit.
     pub fn test(&mut self, outputs: &[Output]) -> Result<TestOutcome> {
         let files = copy::assemble(self.book, outputs, Destination::Project)?;
-        if let Some((last, finding)) = &self.last
-            && *last == files
+        if let Some(last) = &self.last_tested
+            && last.files == files
         {
-            return Ok(finding.clone());
+            return Ok(last.outcome.clone());
         }
-        let BookWorkspaces { workspaces, unbuilt_warnings: strays } =
-            self.lay_out(files.clone(), outputs)?;
-        self.book.project.sink.emit(strays);
-        let mut all = TestOutcome::Passed(0);
-        for workspace in workspaces.iter().filter(|own| !own.metadata.packages.is_empty()) {
-            let TestOutcome::Passed(before) = all else { break };
-            all = match self.test_workspace(workspace, outputs)? {
-                TestOutcome::Passed(more) => TestOutcome::Passed(before + more),
-                failure => failure,
-            };
-        }
-        self.last = Some((files, all.clone()));
-        Ok(all)
+        let BookWorkspaces { workspaces, unbuilt_warnings } =
+            self.write_state(files.clone(), outputs)?;
+        self.book.project.sink.emit(unbuilt_warnings);
+        let outcome = self.test_workspaces(&workspaces, outputs)?;
+        self.last_tested = Some(TestedState { files, outcome: outcome.clone() });
+        Ok(outcome)
     }
 
-    /// Lays a state out, for examples to be built against it.
+    /// Writes a state to the scratch folder, and returns its workspaces for examples to be built against.
     pub fn workspaces(&self, outputs: &[Output]) -> Result<Vec<Workspace>> {
         let files = copy::assemble(self.book, outputs, Destination::Project)?;
-        let mut workspaces = self.lay_out(files, outputs)?.workspaces;
+        let mut workspaces = self.write_state(files, outputs)?.workspaces;
         for workspace in &mut workspaces {
             if workspace.packages.is_empty() {
                 workspace.select_defaults();
@@ -70,47 +76,68 @@ impl<'b> StateRunner<'b> {
         Ok(workspaces)
     }
 
-    fn lay_out(&self, files: Files, outputs: &[Output]) -> Result<BookWorkspaces> {
+    fn write_state(&self, files: Files, outputs: &[Output]) -> Result<BookWorkspaces> {
         self.scratch.write_files(files)?;
-        let packages = BookWorkspaces::find(&self.scratch.folder, outputs)?;
-        if packages.workspaces.is_empty() {
-            let fault =
-                error("there is no `Cargo.toml` yet").help("add one, in the project's folder");
-            return Err(fault.into());
+        let book_workspaces = BookWorkspaces::find(&self.scratch.folder, outputs)?;
+        if book_workspaces.workspaces.is_empty() {
+            return Err(error("there is no `Cargo.toml` yet")
+                .help("add one, in the project's folder")
+                .into());
         }
-        Ok(packages)
+        Ok(book_workspaces)
+    }
+
+    /// Tests the workspaces in order, and stops at the first that does not pass.
+    fn test_workspaces(&self, workspaces: &[Workspace], outputs: &[Output]) -> Result<TestOutcome> {
+        let mut total_passed = 0;
+        for workspace in workspaces {
+            if workspace.metadata.packages.is_empty() {
+                continue;
+            }
+            match self.test_workspace(workspace, outputs)? {
+                TestOutcome::Passed(count) => total_passed += count,
+                failure => return Ok(failure),
+            }
+        }
+        Ok(TestOutcome::Passed(total_passed))
     }
 
     fn test_workspace(&self, workspace: &Workspace, outputs: &[Output]) -> Result<TestOutcome> {
         let mut map = SourceMap::new(&self.scratch.folder, outputs, workspace.root_folder());
-        let cargo = |words: &[&str]| {
-            let mut command = self.scratch.cargo(&workspace.folder, words[0]);
-            command.arg("--workspace").args(&words[1..]);
-            command.env("RUST_BACKTRACE", "0").env_remove("RUST_TEST_NOCAPTURE");
-            command
-        };
-        let built = CargoRun::build(cargo(&["test", "--no-run"]), &mut map, Verbosity::Hidden)?;
-        if built.has_compile_errors() {
-            // Cargo stopped at whichever target failed first. The errors must not depend on that.
-            let all = cargo(&["build", "--tests", "--examples", "--keep-going"]);
-            let all = CargoRun::build(all, &mut map, Verbosity::Hidden)?;
-            return Ok(TestOutcome::CompileErrors(
-                if all.has_compile_errors() { all } else { built }.into_errors(),
-            ));
+        let command = self.cargo(workspace, "test", &["--no-run"]);
+        let build = CargoRun::build(command, &mut map, Verbosity::Hidden)?;
+        if build.has_compile_errors() {
+            // Cargo stopped at whichever target failed first. The errors must not depend on that,
+            // so build again, as far as possible.
+            let command =
+                self.cargo(workspace, "build", &["--tests", "--examples", "--keep-going"]);
+            let full_build = CargoRun::build(command, &mut map, Verbosity::Hidden)?;
+            let failed_build = if full_build.has_compile_errors() { full_build } else { build };
+            return Ok(TestOutcome::CompileErrors(failed_build.into_errors()));
         }
-        built.require_built()?;
+        build.require_built()?;
 
+        let command = self.cargo(workspace, "test", &["--no-fail-fast"]);
         let limits = Limits { time: limits::SUITE_TIME, memory: None };
-        let run = CargoRun::program(cargo(&["test", "--no-fail-fast"]), &[], &mut map, limits)?;
+        let run = CargoRun::program(command, &[], &mut map, limits)?;
         if run.exit == ExitReason::Success {
             return Ok(TestOutcome::Passed(libtest::total_passed(&run.output)));
         }
-        let printed = map.rewrite_locations(run.output.trim());
+        let output = map.rewrite_locations(run.output.trim());
         match run.exit.limit_message() {
-            Some(overrun) => {
-                Err(error(format!("a test {overrun}\n\n{}", process::abridge(&printed))).into())
+            Some(reason) => {
+                Err(error(format!("a test {reason}\n\n{}", process::abridge(&output))).into())
             }
-            None => Ok(TestOutcome::Failed(printed)),
+            None => Ok(TestOutcome::Failed(output)),
         }
+    }
+
+    /// Returns a cargo command for the whole workspace. The user's settings for backtraces and for
+    /// capturing output are overridden, because chapters quote the output.
+    fn cargo(&self, workspace: &Workspace, subcommand: &str, arguments: &[&str]) -> Command {
+        let mut command = self.scratch.cargo(&workspace.folder, subcommand);
+        command.arg("--workspace").args(arguments);
+        command.env("RUST_BACKTRACE", "0").env_remove("RUST_TEST_NOCAPTURE");
+        command
     }
 }
