@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::progress::Progress;
-use super::{Task, WORK};
+use super::{CodeExercise, WORK};
 use crate::cargo::manifest;
 use crate::project::{Book, read};
 use crate::util::diagnostic::{Result, error};
@@ -11,7 +11,7 @@ use crate::util::paths;
 
 pub struct Course<'a> {
     pub book: &'a Book<'a>,
-    pub tasks: Vec<Task<'a>>,
+    pub tasks: Vec<CodeExercise<'a>>,
 }
 
 impl<'a> Course<'a> {
@@ -29,7 +29,7 @@ impl<'a> Course<'a> {
     }
 
     /// The exercise that a name or a path means.
-    pub fn named(&self, name: &str) -> Result<Task<'a>> {
+    pub fn named(&self, name: &str) -> Result<CodeExercise<'a>> {
         let is_path = !self.tasks.iter().any(|task| task.name() == name);
         let from_path = self.folder_around(&here().join(name)).filter(|_| is_path);
         super::named(&self.tasks, from_path.as_deref().unwrap_or(name))
@@ -59,7 +59,7 @@ impl<'a> Course<'a> {
 
     /// The named exercise; or the one whose folder we are in; or the latest, if it is unsolved;
     /// or the first unsolved one.
-    pub fn choose(&self, name: Option<&str>) -> Result<Option<Task<'a>>> {
+    pub fn choose(&self, name: Option<&str>) -> Result<Option<CodeExercise<'a>>> {
         if let Some(name) = name {
             return self.named(name).map(Some);
         } else if let Some(name) = self.folder_around(&here()) {
@@ -72,7 +72,7 @@ impl<'a> Course<'a> {
     }
 
     /// The first unsolved exercise from the named one on, going round.
-    pub fn first_unsolved(&self, from: &str) -> Result<Option<Task<'a>>> {
+    pub fn first_unsolved(&self, from: &str) -> Result<Option<CodeExercise<'a>>> {
         let progress = self.progress()?;
         let start = self.tasks.iter().position(|task| task.name() == from).unwrap_or(0);
         let (earlier, later) = self.tasks.split_at(start);

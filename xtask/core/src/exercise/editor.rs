@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use super::{Task, WORK};
+use super::{CodeExercise, WORK};
 use crate::cargo::{manifest, packages};
 use crate::project::write::Batch;
 use crate::project::{read, walk};
@@ -13,7 +13,7 @@ use crate::util::paths;
 const SETTINGS: &str = ".vscode/settings.json";
 
 /// Opens `place`, such as `src/lib.rs:5`, and waits if the editor runs in the terminal.
-pub fn open(task: Task, place: &str) -> Result {
+pub fn open(task: CodeExercise, place: &str) -> Result {
     let (path, line) = place.rsplit_once(':').unwrap_or((place, "1"));
     let file = task.book.root.join(task.folder()).join(path);
     let variable = |name| std::env::var(name).ok().filter(|value| !value.trim().is_empty());
@@ -44,7 +44,7 @@ pub fn open(task: Task, place: &str) -> Result {
 
 /// An exercise is a workspace of its own, which VS Code would not look for. So this names it in the
 /// project's settings, unless somebody else has written any of those. Tells whether they name it now.
-pub fn link(task: Task) -> Result<bool> {
+pub fn link(task: CodeExercise) -> Result<bool> {
     let root = task.book.root;
     let path = root.join(SETTINGS);
     let wanted = manifest_of(task);
@@ -67,7 +67,7 @@ pub fn link(task: Task) -> Result<bool> {
 }
 
 /// The path of the exercise's topmost manifest, which is in a folder if the book's crate is.
-fn manifest_of(task: Task) -> String {
+fn manifest_of(task: CodeExercise) -> String {
     let root = task.book.root;
     let files = walk::source_files(&root.join(task.folder()), |folder| folder.ends_with("target"));
     let manifest = packages::folders_among(&files).first().map(|top| top.join(manifest::FILE));

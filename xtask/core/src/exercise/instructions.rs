@@ -1,20 +1,20 @@
 //! Telling the learner the task, wherever they look: the terminal, the folder and the hole.
 
-use super::package::Hole;
-use super::{Package, Task, plain_text};
+use super::handout::Hole;
+use super::{CodeExercise, CurrentHandout, plain_text};
 use crate::util::tool_name::TOOL;
 use crate::util::wrap;
 
 const WIDTH: usize = 76;
 
 /// The title and the question, for the terminal.
-pub fn task(task: Task) -> String {
+pub fn task(task: CodeExercise) -> String {
     let question = plain_text::wrapped(task.chapter, task.exercise.question.clone());
     format!("{}\n\n{}", task.exercise.title, question)
 }
 
 /// Writes the task above the package's first hole, and as its README.
-pub fn add(package: &mut Package, own: Task) {
+pub fn add(package: &mut CurrentHandout, own: CodeExercise) {
     let question = plain_text::unwrapped(own.chapter, own.exercise.question.clone());
     let text = format!("{}\n\n{}", own.exercise.title, question);
     comment(package, &text);
@@ -31,7 +31,7 @@ pub fn add(package: &mut Package, own: Task) {
     package.files.insert("README.md".into(), readme.into());
 }
 
-fn comment(package: &mut Package, text: &str) -> Option<()> {
+fn comment(package: &mut CurrentHandout, text: &str) -> Option<()> {
     let Hole { path, line } =
         package.holes.first().filter(|hole| hole.path.ends_with(".rs"))?.clone();
     let file = package.files.get_mut(&path)?;

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use super::learner_lines::LearnerLines;
-use super::{Package, Task, diagnosis, test_output};
+use super::{CodeExercise, CurrentHandout, diagnosis, test_output};
 use crate::cargo::failure_page::FramesFile;
 use crate::cargo::packages::PackageIndex;
 use crate::cargo::process::{ExitReason, Limits};
@@ -95,7 +95,7 @@ const WITHHELD: [&str; 9] = [
 ];
 
 /// Runs the tests of `task` on `files`, which began as some version of `package`.
-pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgement> {
+pub fn judge(task: CodeExercise, mut files: Files, package: &CurrentHandout) -> Result<Judgement> {
     // Cargo's settings are the project's to choose, and an older folder's may name paths that are gone.
     files.remove(config::FILE);
     files.extend(package.files.get(config::FILE).map(|own| (config::FILE.to_owned(), own.clone())));
@@ -177,7 +177,12 @@ pub fn judge(task: Task, mut files: Files, package: &Package) -> Result<Judgemen
 }
 
 /// Whether a place such as `work/e/tests/e.rs:3:5` is a line of the tests that the learner did not write.
-fn is_in_tests(place: &str, task: Task, package: &Package, learner_lines: &LearnerLines) -> bool {
+fn is_in_tests(
+    place: &str,
+    task: CodeExercise,
+    package: &CurrentHandout,
+    learner_lines: &LearnerLines,
+) -> bool {
     let Some(place) = place.strip_prefix(&format!("{}/", task.folder())) else { return false };
     let mut fields = place.split(':');
     let (Some(path), Some(Ok(line))) = (fields.next(), fields.next().map(str::parse)) else {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use similar::{ChangeTag, TextDiff};
 
-use super::Package;
+use super::CurrentHandout;
 use crate::cargo::MappedMessage;
 use crate::project::write::Files;
 use crate::util::paths;
@@ -17,7 +17,7 @@ pub struct LearnerLines(BTreeMap<String, HashSet<usize>>);
 
 impl LearnerLines {
     /// Compares `files` with the `package` that is handed out. Indentation and line ends do not count.
-    pub fn new(files: &Files, package: &Package) -> Self {
+    pub fn new(files: &Files, package: &CurrentHandout) -> Self {
         let mut new_lines = BTreeMap::new();
         for (path, bytes) in files.iter().filter(|(path, _)| path.ends_with(".rs")) {
             let starter = package.files.get(path).map_or(&[][..], Vec::as_slice);

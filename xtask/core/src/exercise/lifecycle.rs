@@ -8,8 +8,11 @@ use super::handout_record::HandoutRecord;
 use super::judge::{Judgement, Verdict};
 use super::merge::Version;
 use super::progress::{Progress, unused_name};
-use super::submission::Work;
-use super::{Package, Task, WORK, handout_record, instructions, merge, package, xtask_forwarder};
+use super::submission::Submission;
+use super::{
+    CodeExercise, CurrentHandout, WORK, handout, handout_record, instructions, merge,
+    xtask_forwarder,
+};
 use crate::cargo::{config, manifest};
 use crate::literate::tangle::{Banner, tangle};
 use crate::project;
@@ -34,7 +37,7 @@ pub struct Attempt {
     pub is_untouched: bool,
 }
 
-impl Task<'_> {
+impl CodeExercise<'_> {
     pub fn is_begun(self) -> bool {
         !walk::is_empty_folder(&self.book.root.join(self.folder()))
     }
@@ -44,7 +47,7 @@ impl Task<'_> {
         let record = progress.of(self.name());
         record.solved
             && (record.judged.is_empty()
-                || Work::read(self).is_ok_and(|work| work.is_as_judged(&record)))
+                || Submission::read(self).is_ok_and(|work| work.is_as_judged(&record)))
     }
 
     /// Whether the book would now hand out other code than the learner was given.
@@ -54,18 +57,18 @@ impl Task<'_> {
             return false;
         }
         let graph = self.graph().with_overrides(self.parts_in(self.starter()));
-        tangle(&graph, Banner::Without).is_ok_and(|outputs| package::fingerprint(&outputs) != begun)
+        tangle(&graph, Banner::Without).is_ok_and(|outputs| handout::fingerprint(&outputs) != begun)
     }
 
     /// What the book would hand out today.
-    pub fn fresh(self) -> Result<Package> {
-        let mut package = Package::new(self, self.starter())?;
+    pub fn fresh(self) -> Result<CurrentHandout> {
+        let mut package = CurrentHandout::new(self, self.starter())?;
         instructions::add(&mut package, self);
         Ok(package)
     }
 
     /// The files of a new folder, and the record of them, which is among them.
-    fn handed(self, package: &Package) -> Result<(Files, HandoutRecord)> {
+    fn handed(self, package: &CurrentHandout) -> Result<(Files, HandoutRecord)> {
         let mut files = package.files.clone();
         // Cargo would take two exercises that shared their builds for one package.
         config::edit(&mut files, config::FILE, |config| {
@@ -83,14 +86,14 @@ impl Task<'_> {
     }
 
     /// Writes the exercise's folder.
-    pub fn begin(self, package: &Package) -> Result {
+    pub fn begin(self, package: &CurrentHandout) -> Result {
         let mut batch = Batch::default();
         batch.write_changed(&self.book.root.join(self.folder()), self.handed(package)?.0);
         batch.commit()?;
         self.note_begun(package)
     }
 
-    fn note_begun(self, package: &Package) -> Result {
+    fn note_begun(self, package: &CurrentHandout) -> Result {
         Progress::update(self.book.project, self.name(), |record| {
             record.solved = false;
             record.begun = package.fingerprint.clone();
@@ -103,7 +106,7 @@ impl Task<'_> {
         let (root, folder) = (self.book.root, self.folder());
         let package = self.fresh()?;
         let (files, record) = self.handed(&package)?;
-        let theirs = Work::read(self)?.files;
+        let theirs = Submission::read(self)?.files;
         let old = HandoutRecord::find(&theirs, &folder, &self.book.project.sink)?;
         let begun = Progress::load(self.book.project)?.of(self.name());
         if begun.begun == package.fingerprint && old.is_some() {
@@ -135,7 +138,8 @@ impl Task<'_> {
 
     /// Judges the work in `folder` by the book as it is now, and changes nothing.
     pub fn mark(self, folder: &Path) -> Result<Judgement> {
-        Work::read_from(self, folder)?.mark(&self.fresh()?, &paths::with_forward_slashes(folder))
+        Submission::read_from(self, folder)?
+            .mark(&self.fresh()?, &paths::with_forward_slashes(folder))
     }
 
     fn new_backup(self) -> PathBuf {
@@ -162,7 +166,7 @@ impl Task<'_> {
             self.begin(&fresh)?;
         }
         let mut record = Progress::load(self.book.project)?.of(name);
-        let work = Work::read(self)?;
+        let work = Submission::read(self)?;
         let mut judgement = work.judge(&record, &fresh)?;
         Progress::update(self.book.project, name, |record| {
             record.solved = matches!(judgement.verdict, Verdict::Passed(_));

@@ -3,6 +3,7 @@
 pub mod course;
 pub mod diagnosis;
 pub mod editor;
+mod handout;
 mod handout_record;
 pub mod instructions;
 pub mod judge;
@@ -10,7 +11,6 @@ mod learner_lines;
 mod lifecycle;
 mod merge;
 mod merge_holes;
-mod package;
 pub mod plain_text;
 pub mod progress;
 mod restore_tests;
@@ -22,8 +22,8 @@ mod xtask_forwarder;
 use std::collections::HashSet;
 use std::ops::Range;
 
+pub use self::handout::CurrentHandout;
 pub use self::lifecycle::Attempt;
-pub use self::package::Package;
 use crate::literate::graph::ChunkGraph;
 use crate::literate::parse::{Chapter, Exercise, Part, Role, Section};
 use crate::project::Book;
@@ -35,7 +35,7 @@ pub const WORK: &str = "work";
 
 /// An exercise in its book.
 #[derive(Clone, Copy)]
-pub struct Task<'a> {
+pub struct CodeExercise<'a> {
     pub exercise: &'a Exercise,
     pub chapter: &'a Chapter,
     book: &'a Book<'a>,
@@ -43,11 +43,11 @@ pub struct Task<'a> {
 }
 
 /// Those that have code.
-pub fn all<'a>(book: &'a Book) -> Vec<Task<'a>> {
+pub fn all<'a>(book: &'a Book) -> Vec<CodeExercise<'a>> {
     let mut tasks = vec![];
     for (position, chapter) in book.chapters.iter().enumerate() {
         let judged = chapter.exercises.iter().filter(|exercise| !exercise.is_on_paper());
-        tasks.extend(judged.map(|exercise| Task { exercise, chapter, book, position }));
+        tasks.extend(judged.map(|exercise| CodeExercise { exercise, chapter, book, position }));
     }
     tasks
 }
@@ -66,7 +66,7 @@ pub fn check_starters(book: &Book) -> Result {
     diagnostics.into_result(())
 }
 
-pub fn named<'a>(tasks: &[Task<'a>], name: &str) -> Result<Task<'a>> {
+pub fn named<'a>(tasks: &[CodeExercise<'a>], name: &str) -> Result<CodeExercise<'a>> {
     if let Some(&task) = tasks.iter().find(|task| task.name() == name) {
         return Ok(task);
     }
@@ -79,7 +79,7 @@ pub fn named<'a>(tasks: &[Task<'a>], name: &str) -> Result<Task<'a>> {
     Err(error(format!("no exercise is called `{name}`")).help(help).into())
 }
 
-impl<'a> Task<'a> {
+impl<'a> CodeExercise<'a> {
     pub fn name(&self) -> &'a str {
         &self.exercise.name
     }

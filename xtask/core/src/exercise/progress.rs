@@ -22,12 +22,12 @@ pub struct Progress {
     #[serde(default)]
     pub latest: String,
     #[serde(default)]
-    exercises: BTreeMap<String, Record>,
+    exercises: BTreeMap<String, ExerciseProgress>,
 }
 
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(default)]
-pub struct Record {
+pub struct ExerciseProgress {
     pub solved: bool,
     /// The fingerprint of the work that was judged; empty if that is not known.
     pub judged: String,
@@ -74,12 +74,16 @@ impl Progress {
         Ok(Self::default())
     }
 
-    pub fn of(&self, name: &str) -> Record {
+    pub fn of(&self, name: &str) -> ExerciseProgress {
         self.exercises.get(name).cloned().unwrap_or_default()
     }
 
     /// Changes one record on disk, in turn with other runs, and makes its exercise the latest.
-    pub fn update(project: &Project, name: &str, change: impl FnOnce(&mut Record)) -> Result {
+    pub fn update(
+        project: &Project,
+        name: &str,
+        change: impl FnOnce(&mut ExerciseProgress),
+    ) -> Result {
         let root = &project.root;
         write::create_folder(&root.join(WORK))?;
         let _turn = write::lock_folder(&root.join(WORK))?;

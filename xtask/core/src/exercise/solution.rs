@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Task, plain_text};
+use super::{CodeExercise, plain_text};
 use crate::literate::parse::{Part, Section};
 use crate::literate::tangle::{Banner, ChunkPosition, Output, tangle};
 use crate::util::diagnostic::Result;
@@ -17,7 +17,7 @@ struct HoleSolution<'a> {
     parts: Vec<&'a Part>,
 }
 
-pub fn text(task: Task) -> Result<String> {
+pub fn text(task: CodeExercise) -> Result<String> {
     let graph = task.graph();
     let outputs = tangle(&graph, Banner::Without)?;
     let mut names = HashSet::new();
@@ -67,7 +67,7 @@ fn solutions_in<'a>(output: &Output<'a>, parts: &[&'a Part]) -> Vec<HoleSolution
 }
 
 /// The section "Answer", without the chunks that the `solutions` show.
-fn explanation(task: Task, solutions: &[HoleSolution]) -> String {
+fn explanation(task: CodeExercise, solutions: &[HoleSolution]) -> String {
     let shown: HashSet<_> =
         solutions.iter().flat_map(|solution| &solution.parts).map(|part| part.id()).collect();
     let mut pieces = vec![];

@@ -5,25 +5,25 @@ use std::path::Path;
 use super::handout_record::{HandoutRecord, Tampering};
 use super::judge::{Judgement, Verdict, judge};
 use super::merge::Version;
-use super::progress::Record;
-use super::{Package, Task, handout_record, merge};
+use super::progress::ExerciseProgress;
+use super::{CodeExercise, CurrentHandout, handout_record, merge};
 use crate::project::write::Files;
 use crate::project::{lock_file, read, walk};
 use crate::util::diagnostic::Result;
 use crate::util::tool_name::TOOL;
 use crate::util::{limits, paths};
 
-pub struct Work<'a> {
-    task: Task<'a>,
+pub struct Submission<'a> {
+    task: CodeExercise<'a>,
     pub files: Files,
 }
 
-impl<'a> Work<'a> {
-    pub fn read(task: Task<'a>) -> Result<Self> {
+impl<'a> Submission<'a> {
+    pub fn read(task: CodeExercise<'a>) -> Result<Self> {
         Self::read_from(task, &task.book.root.join(task.folder()))
     }
 
-    pub fn read_from(task: Task<'a>, folder: &Path) -> Result<Self> {
+    pub fn read_from(task: CodeExercise<'a>, folder: &Path) -> Result<Self> {
         let mut files = Files::new();
         let top = folder.to_owned();
         let is_apart = move |inner: &Path| {
@@ -42,7 +42,7 @@ impl<'a> Work<'a> {
         self.hash(|path| is_code(path, places))
     }
 
-    pub fn is_as_judged(&self, record: &Record) -> bool {
+    pub fn is_as_judged(&self, record: &ExerciseProgress) -> bool {
         // An older tool counted the README, and whatever else was there.
         let with_readme = |path: &str| is_code(path, &record.places) || path == "README.md";
         record.judged == self.fingerprint(&record.places)
@@ -61,7 +61,7 @@ impl<'a> Work<'a> {
     }
 
     /// Whether every file of code is as it was handed out, or as the book would hand it out today.
-    pub fn is_untouched(&self, fresh: &Package) -> bool {
+    pub fn is_untouched(&self, fresh: &CurrentHandout) -> bool {
         let handout =
             self.files.get(handout_record::FILE).and_then(|bytes| HandoutRecord::from_bytes(bytes));
         let is_as_handed = |path: &str, bytes: &Vec<u8>| {
@@ -77,7 +77,7 @@ impl<'a> Work<'a> {
 
     /// Judges the work by today's tests and code, whatever it came with. Of its files,
     /// only those with a hole count, and any Rust modules that were added.
-    pub fn mark(mut self, fresh: &Package, folder: &str) -> Result<Judgement> {
+    pub fn mark(mut self, fresh: &CurrentHandout, folder: &str) -> Result<Judgement> {
         let old = HandoutRecord::find(&self.files, folder, &self.task.book.project.sink)?;
         self.files.retain(|path, _| {
             let is_module = path.ends_with(".rs") && path.rsplit('/').next() != Some("build.rs");
@@ -90,7 +90,7 @@ impl<'a> Work<'a> {
     }
 
     /// Judges the work by the tests that it came with. `fresh` is what the book would hand out today.
-    pub fn judge(&self, record: &Record, fresh: &Package) -> Result<Judgement> {
+    pub fn judge(&self, record: &ExerciseProgress, fresh: &CurrentHandout) -> Result<Judgement> {
         if let Some(handout) =
             HandoutRecord::find(&self.files, &self.task.folder(), &self.task.book.project.sink)?
         {
@@ -113,7 +113,7 @@ impl<'a> Work<'a> {
         Ok(judgement)
     }
 
-    fn judge_by(&self, handout: &HandoutRecord, fresh: &Package) -> Result<Judgement> {
+    fn judge_by(&self, handout: &HandoutRecord, fresh: &CurrentHandout) -> Result<Judgement> {
         let mut files = self.files.clone();
         let folder = self.task.folder();
         let Tampering { undone, lasting } = handout.restore(&mut files);

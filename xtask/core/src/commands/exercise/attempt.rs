@@ -7,14 +7,14 @@ use crate::commands::Outcome;
 use crate::exercise::course::Course;
 use crate::exercise::judge::{Judgement, Verdict};
 use crate::exercise::progress::Progress;
-use crate::exercise::{Attempt, Task, editor, instructions, plain_text};
+use crate::exercise::{Attempt, CodeExercise, editor, instructions, plain_text};
 use crate::literate::parse::Section;
 use crate::util::diagnostic::Result;
 use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 use crate::util::wrap;
 
-pub fn or_say_done(task: Option<Task>) -> Option<Task> {
+pub fn or_say_done(task: Option<CodeExercise>) -> Option<CodeExercise> {
     if task.is_none() {
         say!("Every exercise is solved.");
     }
@@ -22,7 +22,7 @@ pub fn or_say_done(task: Option<Task>) -> Option<Task> {
 }
 
 /// Judges the work, and prints the result so that it ends with what the learner most needs.
-pub fn attempt(course: &Course, task: Task) -> Result<Outcome> {
+pub fn attempt(course: &Course, task: CodeExercise) -> Result<Outcome> {
     let is_new = !task.is_begun();
     if is_new {
         task.begin(&task.fresh()?)?;
@@ -86,7 +86,7 @@ fn print_coloured(text: &str) {
 }
 
 /// Prints a line for each file that has holes.
-fn print_places(task: Task, places: &[String]) {
+fn print_places(task: CodeExercise, places: &[String]) {
     let places: Vec<(&str, &str)> =
         places.iter().filter_map(|place| place.rsplit_once(':')).collect();
     for in_one_file in places.chunk_by(|a, b| a.0 == b.0) {
@@ -95,7 +95,7 @@ fn print_places(task: Task, places: &[String]) {
     }
 }
 
-pub fn hint(course: &Course, task: Task) -> Result {
+pub fn hint(course: &Course, task: CodeExercise) -> Result {
     let name = task.name();
     let hints: Vec<_> = task.exercise.sections(Section::Hint).collect();
     let shown = course.progress()?.of(name).hints.saturating_add(1).min(hints.len());

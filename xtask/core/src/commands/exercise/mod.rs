@@ -12,7 +12,7 @@ use super::Outcome;
 use super::cli::{ExerciseCommand as Action, Format, Which};
 use crate::commands::load_project;
 use crate::exercise::course::Course;
-use crate::exercise::{Task, WORK, course, instructions, solution};
+use crate::exercise::{CodeExercise, WORK, course, instructions, solution};
 use crate::project::Book;
 use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::terminal::say;
@@ -54,16 +54,20 @@ pub fn run(root: &Path, action: &Action) -> Result<Outcome> {
     Ok(Outcome::Passed)
 }
 
-fn on<'a>(course: &Course<'a>, which: &Which, act: fn(&Course<'a>, Task<'a>) -> Result) -> Result {
+fn on<'a>(
+    course: &Course<'a>,
+    which: &Which,
+    act: fn(&Course<'a>, CodeExercise<'a>) -> Result,
+) -> Result {
     or_say_done(course.choose(which.name.as_deref())?).map_or(Ok(()), |task| act(course, task))
 }
 
-fn solution(_: &Course, task: Task) -> Result {
+fn solution(_: &Course, task: CodeExercise) -> Result {
     say!("{}", solution::text(task)?.trim_end());
     Ok(())
 }
 
-fn update(_: &Course, task: Task) -> Result {
+fn update(_: &Course, task: CodeExercise) -> Result {
     let (name, folder) = (task.name(), task.folder());
     if !task.is_begun() {
         say!("{name} is not begun, so there is nothing to update.");
@@ -89,7 +93,7 @@ fn update(_: &Course, task: Task) -> Result {
     Ok(())
 }
 
-fn reset(_: &Course, task: Task) -> Result {
+fn reset(_: &Course, task: CodeExercise) -> Result {
     let package = task.fresh()?;
     if task.is_begun() {
         say!("Your work is kept in {}.", task.set_aside()?);

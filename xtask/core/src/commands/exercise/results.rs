@@ -9,7 +9,7 @@ use crate::commands::{Outcome, Print};
 use crate::exercise::course::Course;
 use crate::exercise::judge::Judgement;
 use crate::exercise::progress::Progress;
-use crate::exercise::{Task, WORK};
+use crate::exercise::{CodeExercise, WORK};
 use crate::project::walk;
 use crate::util::diagnostic::{Result, error, warning};
 use crate::util::terminal::say;
@@ -18,7 +18,7 @@ use crate::util::tool_name::TOOL;
 /// Of the JSON. Fields may be added without changing it.
 const VERSION: u32 = 1;
 
-fn describe(task: Task, state: &str, progress: &Progress) -> Value {
+fn describe(task: CodeExercise, state: &str, progress: &Progress) -> Value {
     json!({
         "name": task.name(),
         "title": task.exercise.title,
@@ -43,7 +43,7 @@ fn print_orphans(orphans: &[String]) {
     }
 }
 
-fn state(task: Task, progress: &Progress) -> &'static str {
+fn state(task: CodeExercise, progress: &Progress) -> &'static str {
     if task.is_solved(progress) {
         "solved"
     } else if task.is_begun() {
@@ -55,7 +55,7 @@ fn state(task: Task, progress: &Progress) -> &'static str {
 
 pub fn list(course: &Course, format: Format) -> Result {
     let progress = course.progress()?;
-    let rows: Vec<(Task, &str)> =
+    let rows: Vec<(CodeExercise, &str)> =
         course.tasks.iter().map(|&task| (task, state(task, &progress))).collect();
     let solved = rows.iter().filter(|row| row.1 == "solved").count();
     let orphans = course.orphans(&course.book.root.join(WORK));
@@ -90,7 +90,7 @@ pub fn list(course: &Course, format: Format) -> Result {
     Ok(())
 }
 
-pub fn run_one<'a>(course: &Course<'a>, task: Option<Task<'a>>) -> Result<Outcome> {
+pub fn run_one<'a>(course: &Course<'a>, task: Option<CodeExercise<'a>>) -> Result<Outcome> {
     let tasks = Vec::from_iter(task);
     Ok(report(
         course,
@@ -104,7 +104,8 @@ pub fn run_one<'a>(course: &Course<'a>, task: Option<Task<'a>>) -> Result<Outcom
 
 /// Judges each begun exercise afresh, by the tests that it came with.
 pub fn run_all(course: &Course, format: Format) -> Result<Outcome> {
-    let begun: Vec<Task> = course.tasks.iter().copied().filter(|task| task.is_begun()).collect();
+    let begun: Vec<CodeExercise> =
+        course.tasks.iter().copied().filter(|task| task.is_begun()).collect();
     if begun.is_empty() {
         let help =
             format!("for marks, use `{TOOL} exercise mark`, which fails if there is no work");
@@ -123,9 +124,9 @@ pub fn run_all(course: &Course, format: Format) -> Result<Outcome> {
 
 /// Judges each exercise in the folder `work` by the book's own tests.
 pub fn mark(course: &Course, work: &Path, format: Format) -> Result<Outcome> {
-    let is_there = |task: &Task| !walk::is_empty_folder(&work.join(task.name()));
-    let begun: Vec<Task> = course.tasks.iter().copied().filter(is_there).collect();
-    let judge = |task: Task| task.mark(&work.join(task.name()));
+    let is_there = |task: &CodeExercise| !walk::is_empty_folder(&work.join(task.name()));
+    let begun: Vec<CodeExercise> = course.tasks.iter().copied().filter(is_there).collect();
+    let judge = |task: CodeExercise| task.mark(&work.join(task.name()));
     let outcome =
         report(course, &begun, judge, &Progress::default(), &course.orphans(work), format);
     if begun.is_empty() {
@@ -139,8 +140,8 @@ pub fn mark(course: &Course, work: &Path, format: Format) -> Result<Outcome> {
 /// An exercise that cannot be judged does not keep the others from it.
 fn report(
     course: &Course,
-    tasks: &[Task],
-    judge: impl Fn(Task) -> Result<Judgement>,
+    tasks: &[CodeExercise],
+    judge: impl Fn(CodeExercise) -> Result<Judgement>,
     progress: &Progress,
     orphans: &[String],
     format: Format,

@@ -1,12 +1,12 @@
 //! `exercise verify`: proof, for the author, that each exercise can tell right from wrong.
 
 use crate::exercise::judge::{Judgement, Verdict, judge};
-use crate::exercise::{Package, Task};
+use crate::exercise::{CodeExercise, CurrentHandout};
 use crate::literate::parse::Section;
 use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::terminal::say;
 
-pub fn run(tasks: &[Task]) -> Result {
+pub fn run(tasks: &[CodeExercise]) -> Result {
     let mut diagnostics = Diagnostics::default();
     for &task in tasks {
         match diagnostics.collect_errors(verify(task)) {
@@ -21,7 +21,7 @@ pub fn run(tasks: &[Task]) -> Result {
 }
 
 /// Gives the number of wrong answers tried.
-fn verify(task: Task) -> Result<usize> {
+fn verify(task: CodeExercise) -> Result<usize> {
     let fault = |message: String| error(message).at(task.exercise.span.clone());
     let wrong: Vec<_> = task.exercise.sections(Section::WrongAnswer).collect();
     let mut diagnostics = Diagnostics::default();
@@ -35,7 +35,7 @@ fn verify(task: Task) -> Result<usize> {
     attempts.extend(wrong.iter().map(|range| ("a wrong answer", range.clone(), false)));
     attempts.push(("the answer", 0..0, true));
     for (what, swap, should_pass) in attempts {
-        let package = Package::new(task, swap)?;
+        let package = CurrentHandout::new(task, swap)?;
         let Judgement { verdict, printed, .. } = judge(task, package.files.clone(), &package)?;
         let outcome = match (verdict, should_pass) {
             (Verdict::Passed(_), true) | (Verdict::Failed | Verdict::Stopped(_), false) => continue,

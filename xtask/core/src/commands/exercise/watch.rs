@@ -10,7 +10,7 @@ use crate::cargo::failure_page;
 use crate::commands::cli::Format;
 use crate::commands::{Outcome, Print};
 use crate::exercise::course::Course;
-use crate::exercise::{Task, editor, instructions};
+use crate::exercise::{CodeExercise, editor, instructions};
 use crate::project::watch::Watcher;
 use crate::util::diagnostic::{Result, error};
 use crate::util::terminal::say;
@@ -28,7 +28,7 @@ Save a file to run the tests. Or type a letter or a word, and then Enter:
   ?  help    show this
   q  quit    stop (also Ctrl-D, or Ctrl-Z and Enter on Windows)";
 
-pub fn run<'a>(course: &Course<'a>, mut task: Task<'a>) -> Result {
+pub fn run<'a>(course: &Course<'a>, mut task: CodeExercise<'a>) -> Result {
     let mut keyboard = Keyboard::new();
     loop {
         if !task.is_begun() {
@@ -86,7 +86,7 @@ fn view_failure(course: &Course) -> Result {
 }
 
 /// The next unsolved exercise other than this one, going round.
-fn next<'a>(course: &Course<'a>, task: Task<'a>) -> Result<Option<Task<'a>>> {
+fn next<'a>(course: &Course<'a>, task: CodeExercise<'a>) -> Result<Option<CodeExercise<'a>>> {
     let at = course.tasks.iter().position(|own| own.name() == task.name()).unwrap_or(0);
     let after = course.tasks[(at + 1) % course.tasks.len()];
     let next = or_say_done(course.first_unsolved(after.name())?);
@@ -94,7 +94,7 @@ fn next<'a>(course: &Course<'a>, task: Task<'a>) -> Result<Option<Task<'a>>> {
 }
 
 /// The commands that stay with this exercise.
-fn obey(course: &Course, task: Task, word: &str) -> Result {
+fn obey(course: &Course, task: CodeExercise, word: &str) -> Result {
     match word {
         "h" | "hint" => return hint(course, task),
         "v" | "view" => return view_failure(course),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::Task;
+use super::CodeExercise;
 use super::handout_record::HandoutRecord;
 use crate::cargo::copy::Destination;
 use crate::cargo::packages::PackageIndex;
@@ -16,7 +16,7 @@ use crate::util::diagnostic::{Result, error};
 use crate::util::{paths, rust};
 
 #[derive(Clone)]
-pub struct Package {
+pub struct CurrentHandout {
     pub files: Files,
     pub handout: HandoutRecord,
     /// Where each chunk is that was swapped in.
@@ -39,9 +39,9 @@ impl std::fmt::Display for Hole {
     }
 }
 
-impl Package {
+impl CurrentHandout {
     /// The book up to the exercise's chapter, with the stand-ins in `swap` swapped in.
-    pub fn new(task: Task, swap: Range<usize>) -> Result<Self> {
+    pub fn new(task: CodeExercise, swap: Range<usize>) -> Result<Self> {
         let graph = task.graph();
         task.require_places(&graph, swap.clone())?;
         let outputs = tangle(&graph.with_overrides(task.parts_in(swap)), Banner::Without)?;
@@ -100,7 +100,7 @@ fn within_package<'p>(path: &'p str, files: &Files) -> &'p Path {
     package.and_then(|folder| file.strip_prefix(folder).ok()).unwrap_or(file)
 }
 
-fn require_cargo(task: Task, files: &Files, tests: &[&Part], has_target: bool) -> Result {
+fn require_cargo(task: CodeExercise, files: &Files, tests: &[&Part], has_target: bool) -> Result {
     let is_foreign = |part: &&Part| part.file().is_some_and(|path| !path.ends_with(".rs"));
     let fault = if !files.keys().any(|path| path.rsplit('/').next() == Some(manifest::FILE)) {
         manifest::missing_error("an exercise")
