@@ -1,19 +1,23 @@
-//! Turns part of a chapter into plain text, for the terminal and for an exercise's README.
-//! Code blocks lose their fences, links lose their destinations, and figures are left out.
+//! Turns a range of a chapter into plain text, for the terminal and for an exercise's README.
+//!
+//! Questions, hints and answers all pass through here. Code blocks lose their fences, and links within
+//! the book lose their destinations. An *embed* (a block that the tool fills in, such as a figure) is
+//! replaced by a note, unless it holds the compiler's messages.
 
 use std::ops::Range;
 
 use crate::literate::parse::{self, Chapter, EmbedKind, Fence};
 use crate::util::wrap;
 
-const IN_PLACE_OF_EMBED: &str = "(The book has a figure here.)";
+const EMBED_PLACEHOLDER: &str = "(The book has a figure here.)";
 
-/// The text at `range` of `chapter`, with its lines as they are.
+/// Returns the text at `range` of `chapter`, with its line breaks as they are.
 pub fn unwrapped(chapter: &Chapter, range: Range<usize>) -> String {
     convert(chapter, range, inline_replacements(chapter), str::to_owned)
 }
 
-/// The same text with its paragraphs wrapped, and with quotation marks around the names of chunks.
+/// Returns the text at `range` of `chapter`, with its paragraphs wrapped to fit a terminal, and with
+/// quotation marks around the names of chunks.
 pub fn wrapped(chapter: &Chapter, range: Range<usize>) -> String {
     let mut replacements = inline_replacements(chapter);
     for code in &chapter.prose.inline_code {
@@ -49,7 +53,8 @@ impl Replacement {
     }
 }
 
-/// Applies the `replacements` and those for blocks. `format_prose` gets the text between code blocks.
+/// Returns the text at `range`, after applying `replacements` and the replacements for fenced blocks.
+/// `format_prose` is applied to the text between code blocks.
 fn convert(
     chapter: &Chapter,
     range: Range<usize>,
@@ -61,26 +66,30 @@ fn convert(
     let source = &chapter.source.text;
     let mut text = String::new();
     let mut prose = String::new();
-    let mut copied = range.end - source[range.clone()].trim_start().len();
+    // The source before this offset has been dealt with. Leading white space is skipped.
+    let mut offset = range.end - source[range.clone()].trim_start().len();
     for replacement in replacements {
-        if replacement.range.start < copied || replacement.range.end > range.end {
+        if replacement.range.start < offset || replacement.range.end > range.end {
             continue;
         }
-        prose += &source[copied..replacement.range.start];
-        copied = replacement.range.end;
+        prose += &source[offset..replacement.range.start];
+        offset = replacement.range.end;
         if replacement.is_code {
-            text += &format_prose(std::mem::take(&mut prose).trim_end_matches([' ', '>']));
+            // Drop the indentation or quote marks that stood before the opening fence.
+            text += &format_prose(prose.trim_end_matches([' ', '>']));
+            prose.clear();
             text += &replacement.text;
         } else {
             prose += &replacement.text;
         }
     }
-    text += &format_prose(&(prose + &source[copied..range.end]));
+    text += &format_prose(&(prose + &source[offset..range.end]));
     text.trim_end().to_owned()
 }
 
+/// Returns a replacement for each fenced block: its code, or else the placeholder.
 fn block_replacements(chapter: &Chapter) -> Vec<Replacement> {
-    let hidden = |fence: &Fence| Replacement::prose(fence.span.range.clone(), IN_PLACE_OF_EMBED);
+    let hidden = |fence: &Fence| Replacement::prose(fence.span.range.clone(), EMBED_PLACEHOLDER);
     let shown = |fence: &Fence| Replacement::code(fence, fence.rows.iter().map(|row| &*row.text));
     let mut replacements = vec![];
     for part in chapter.parts.iter().chain(&chapter.examples) {
@@ -92,14 +101,15 @@ fn block_replacements(chapter: &Chapter) -> Vec<Replacement> {
         replacements.push(if is_text { shown(&embed.fence) } else { hidden(&embed.fence) });
     }
     for fence in &chapter.plain_blocks {
-        // A question that is too mistyped to be parsed still holds its answer.
+        // A quiz question that failed to parse is a plain block, but still gives its answer away.
         let is_question = fence.options.language == "question";
         replacements.push(if is_question { hidden(fence) } else { shown(fence) });
     }
     replacements
 }
 
-/// Removes the tags of subscripts and superscripts, and the brackets of links within the book.
+/// Returns the replacements that remove the tags of subscripts and superscripts, and that reduce each
+/// link within the book to its words.
 fn inline_replacements(chapter: &Chapter) -> Vec<Replacement> {
     let source = &chapter.source.text;
     let mut replacements = vec![];
