@@ -1,4 +1,6 @@
-//! A book's exercises, and which of them a command is about.
+//! A *course* is all of a book's exercises that have code.
+//!
+//! Each `exercise` command starts from a [`Course`], and asks it which exercise the learner means.
 
 use std::path::{Path, PathBuf};
 
@@ -6,49 +8,115 @@ use super::progress::Progress;
 use super::{CodeExercise, WORK};
 use crate::cargo::manifest;
 use crate::project::{Book, read};
-use crate::util::diagnostic::{Result, error};
+use crate::util::diagnostic::{Diagnostics, Result, error};
+use crate::util::log::OkOrLog;
 use crate::util::paths;
+use crate::util::tool_name::TOOL;
 
 pub struct Course<'a> {
     pub book: &'a Book<'a>,
-    pub tasks: Vec<CodeExercise<'a>>,
+    /// The exercises in the book's order. There is at least one.
+    pub exercises: Vec<CodeExercise<'a>>,
 }
 
 impl<'a> Course<'a> {
     pub fn new(book: &'a Book) -> Result<Self> {
-        let tasks = super::all(book);
-        if tasks.is_empty() {
+        let exercises = CodeExercise::all_in(book);
+        if exercises.is_empty() {
             let help = "begin one with a heading like \"Exercise `name` (easy): Title\"";
             return Err(error("this book has no exercises").help(help).into());
         }
-        Ok(Self { book, tasks })
+        Ok(Self { book, exercises })
     }
 
-    pub fn progress(&self) -> Result<Progress> {
+    pub fn load_progress(&self) -> Result<Progress> {
         Progress::load(self.book.project)
     }
 
-    /// The exercise that a name or a path means.
-    pub fn named(&self, name: &str) -> Result<CodeExercise<'a>> {
-        let is_path = !self.tasks.iter().any(|task| task.name() == name);
-        let from_path = self.folder_around(&here().join(name)).filter(|_| is_path);
-        super::named(&self.tasks, from_path.as_deref().unwrap_or(name))
+    /// Returns the exercise that a command is about, or `None` if all are solved and none was asked for.
+    ///
+    /// In order of preference, that is the exercise that `name_or_path` gives, the one in whose folder
+    /// the command was typed, the one that was worked on last if it is unsolved, and the first unsolved.
+    pub fn choose(&self, name_or_path: Option<&str>) -> Result<Option<CodeExercise<'a>>> {
+        if let Some(name_or_path) = name_or_path {
+            return self.find(name_or_path).map(Some);
+        }
+        if let Some(name) = self.enclosing_folder_name(&invocation_folder()) {
+            return self.find_by_name(&name).map(Some);
+        }
+        let progress = self.load_progress()?;
+        if let Some(index) = progress.latest.as_deref().and_then(|name| self.index_of(name))
+            && !self.exercises[index].is_solved(&progress)
+        {
+            return Ok(Some(self.exercises[index]));
+        }
+        Ok(self.first_unsolved_from(0, &progress))
     }
 
-    /// The name of the folder of work that `path` is, or is in.
-    fn folder_around(&self, path: &Path) -> Option<String> {
-        let work = read::real_path(&self.book.root.join(WORK)).ok()?;
-        let inside = paths::strip_folder(&work, &read::real_path(path).ok()?)?;
-        let name = inside.split('/').next()?;
-        (!name.is_empty() && !name.starts_with('.')).then(|| name.to_owned())
+    /// Returns the first unsolved exercise after `exercise`. The search wraps around, so it ends
+    /// with `exercise` itself.
+    pub fn next_unsolved(&self, exercise: CodeExercise) -> Result<Option<CodeExercise<'a>>> {
+        let index = self.index_of(exercise.name()).unwrap_or(0);
+        Ok(self.first_unsolved_from(index + 1, &self.load_progress()?))
     }
 
-    /// The folders in `work` that belong to no exercise of the book.
+    /// Returns the first unsolved exercise, counting from `exercise` itself and wrapping around.
+    pub fn first_unsolved(&self, exercise: CodeExercise) -> Result<Option<CodeExercise<'a>>> {
+        let index = self.index_of(exercise.name()).unwrap_or(0);
+        Ok(self.first_unsolved_from(index, &self.load_progress()?))
+    }
+
+    fn first_unsolved_from(&self, index: usize, progress: &Progress) -> Option<CodeExercise<'a>> {
+        let (earlier, later) = self.exercises.split_at(index);
+        later.iter().chain(earlier).copied().find(|exercise| !exercise.is_solved(progress))
+    }
+
+    /// Finds an exercise by its name, or else by the path of its folder or of anything in that folder.
+    pub fn find(&self, name_or_path: &str) -> Result<CodeExercise<'a>> {
+        if self.index_of(name_or_path).is_none()
+            && let Some(name) = self.enclosing_folder_name(&invocation_folder().join(name_or_path))
+        {
+            return self.find_by_name(&name);
+        }
+        self.find_by_name(name_or_path)
+    }
+
+    fn find_by_name(&self, name: &str) -> Result<CodeExercise<'a>> {
+        if let Some(index) = self.index_of(name) {
+            return Ok(self.exercises[index]);
+        }
+        let mut names = self.exercises.iter().map(|exercise| exercise.name());
+        let similar = Diagnostics::default().suggest(name, names.clone());
+        let help = match similar.or_else(|| names.find(|known| known.contains(name))) {
+            Some(suggestion) => format!("did you mean `{suggestion}`?"),
+            None => format!("`{TOOL} exercise list` shows them all"),
+        };
+        Err(error(format!("no exercise is called `{name}`")).help(help).into())
+    }
+
+    fn index_of(&self, name: &str) -> Option<usize> {
+        self.exercises.iter().position(|exercise| exercise.name() == name)
+    }
+
+    /// Returns `NAME` if `path` is `work/NAME` or is inside it. A hidden folder does not count.
+    fn enclosing_folder_name(&self, path: &Path) -> Option<String> {
+        let work = read::real_path(&self.book.root.join(WORK)).ok_or_log("find the work folder")?;
+        let path = read::real_path(path).ok_or_log(format_args!("resolve {}", path.display()))?;
+        let relative = paths::strip_folder(&work, &path)?;
+        let name = relative.split('/').next()?;
+        if name.is_empty() || name.starts_with('.') { None } else { Some(name.to_owned()) }
+    }
+
+    /// Returns the sorted names of the *orphans* in `work`: packages that match no exercise of the book.
     pub fn orphans(&self, work: &Path) -> Vec<String> {
+        let Some(entries) = work.read_dir().ok_or_log("list the work folder") else {
+            return vec![];
+        };
         let mut names = vec![];
-        for entry in work.read_dir().into_iter().flatten().flatten() {
+        for entry in entries {
+            let Some(entry) = entry.ok_or_log("list the work folder") else { continue };
             let name = entry.file_name().to_string_lossy().into_owned();
-            let is_known = self.tasks.iter().any(|task| task.name() == name);
+            let is_known = self.index_of(&name).is_some();
             if !is_known && !name.starts_with('.') && entry.path().join(manifest::FILE).exists() {
                 names.push(name);
             }
@@ -56,31 +124,10 @@ impl<'a> Course<'a> {
         names.sort();
         names
     }
-
-    /// The named exercise; or the one whose folder we are in; or the latest, if it is unsolved;
-    /// or the first unsolved one.
-    pub fn choose(&self, name: Option<&str>) -> Result<Option<CodeExercise<'a>>> {
-        if let Some(name) = name {
-            return self.named(name).map(Some);
-        } else if let Some(name) = self.folder_around(&here()) {
-            return super::named(&self.tasks, &name).map(Some);
-        }
-        let progress = self.progress()?;
-        let latest = self.tasks.iter().find(|task| task.name() == progress.latest);
-        let is_on_it = latest.is_some_and(|task| !task.is_solved(&progress));
-        self.first_unsolved(if is_on_it { &progress.latest } else { "" })
-    }
-
-    /// The first unsolved exercise from the named one on, going round.
-    pub fn first_unsolved(&self, from: &str) -> Result<Option<CodeExercise<'a>>> {
-        let progress = self.progress()?;
-        let start = self.tasks.iter().position(|task| task.name() == from).unwrap_or(0);
-        let (earlier, later) = self.tasks.split_at(start);
-        Ok(later.iter().chain(earlier).copied().find(|task| !task.is_solved(&progress)))
-    }
 }
 
-/// The folder in which the command was typed. The relay has to leave it, and says which it was.
-pub fn here() -> PathBuf {
+/// Returns the folder in which the command was typed. The [forwarder](super::xtask_forwarder) has to
+/// leave that folder to run the tool, so it passes the folder on in a variable.
+pub fn invocation_folder() -> PathBuf {
     std::env::var_os("TANGLEWOOD_FROM").map_or_else(|| ".".into(), PathBuf::from)
 }

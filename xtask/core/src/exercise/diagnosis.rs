@@ -68,7 +68,7 @@ mod tests {
     use super::*;
 
     fn diagnose(output: &str) -> String {
-        from_test_output(output, |place| place.starts_with("tests/"))
+        from_test_output(output, |location| location.starts_with("tests/"))
     }
 
     #[test]

@@ -1,10 +1,15 @@
-//! An exercise as the files of a package.
+//! Builds an exercise's *handout* from the book as it is today: a cargo package with a starter in each
+//! hole (see [the terms](super)).
+//!
+//! The handout is built in memory. [`lifecycle`](super::lifecycle) writes it to the learner's folder,
+//! and [`judge`](super::judge) compares the learner's files with it.
 
 use std::ops::Range;
 use std::path::Path;
 
-use super::CodeExercise;
 use super::handout_record::HandoutRecord;
+use super::hole::Hole;
+use super::{CodeExercise, instructions};
 use crate::cargo::copy::Destination;
 use crate::cargo::packages::PackageIndex;
 use crate::cargo::{copy, manifest};
@@ -15,79 +20,109 @@ use crate::project::write::Files;
 use crate::util::diagnostic::{Result, error};
 use crate::util::{paths, rust};
 
-#[derive(Clone)]
+/// What the book would hand out today. A learner who began earlier may have been given other files.
 pub struct CurrentHandout {
     pub files: Files,
-    pub handout: HandoutRecord,
-    /// Where each chunk is that was swapped in.
+    /// Which of the files are tests, and the text around the holes.
+    pub record: HandoutRecord,
     pub holes: Vec<Hole>,
-    /// The path of a file of its tests, which tells the package that they are in.
-    pub tests: String,
-    /// A hash of the tangled files.
+    /// A Rust file of the exercise's tests, which shows in which package they are to be run.
+    pub test_file: Option<String>,
+    /// A hash of the tangled files, which changes when the book's code for this exercise does.
     pub fingerprint: String,
 }
 
-#[derive(Clone)]
-pub struct Hole {
-    pub path: String,
-    pub line: usize,
-}
-
-impl std::fmt::Display for Hole {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}:{}", self.path, self.line)
-    }
-}
-
 impl CurrentHandout {
-    /// The book up to the exercise's chapter, with the stand-ins in `swap` swapped in.
-    pub fn new(task: CodeExercise, swap: Range<usize>) -> Result<Self> {
-        let graph = task.graph();
-        task.require_places(&graph, swap.clone())?;
-        let outputs = tangle(&graph.with_overrides(task.parts_in(swap)), Banner::Without)?;
-        let mut files = copy::assemble(task.book, &outputs, Destination::Project)?;
-        let sections = task.exercise.sections(Section::Tests);
-        let tests: Vec<&Part> = sections.flat_map(|range| task.parts_in(range)).collect();
-        let target = files.keys().find(|path| is_test_target(path)).cloned();
-        require_cargo(task, &files, &tests, target.is_some())?;
+    /// Builds the handout that a learner gets, with the starter and the instructions.
+    pub fn new(exercise: CodeExercise) -> Result<Self> {
+        let mut handout = Self::with_overrides(exercise, exercise.starter())?;
+        instructions::add_to_handout(&mut handout, exercise);
+        Ok(handout)
+    }
 
-        let mut holes = vec![];
-        let mut with_tests = vec![];
+    /// Builds a handout without instructions, whose holes hold the parts in `section`. That is the
+    /// range, in the chapter's text, of the starter or of a wrong answer.
+    pub fn with_overrides(exercise: CodeExercise, section: Range<usize>) -> Result<Self> {
+        let graph = exercise.graph();
+        exercise.check_overrides(&graph, section.clone())?;
+        let outputs = tangle(&graph.with_overrides(exercise.parts_in(section)), Banner::Without)?;
+        let mut files = copy::assemble(exercise.book, &outputs, Destination::Project)?;
+
+        let test_sections = exercise.definition.sections(Section::Tests);
+        let test_parts: Vec<&Part> =
+            test_sections.flat_map(|range| exercise.parts_in(range)).collect();
+        check_cargo_can_test(exercise, &files, &test_parts)?;
+
         for output in &outputs {
-            for position in output.positions.iter().filter(|position| position.line_index == 0) {
-                if position.part.role == Role::Override {
-                    holes.push(Hole { path: output.path.to_owned(), line: position.row + 1 });
-                } else if tests.iter().any(|part| part.id() == position.part.id()) {
-                    with_tests.push(output.path);
-                }
-            }
-            if let Some(lifted) = with_std(output) {
-                files.insert(output.path.to_owned(), lifted.into());
+            if let Some(code) = remove_no_std(output) {
+                files.insert(output.path.to_owned(), code.into());
             }
         }
-        let handout = HandoutRecord::new(&files, &outputs, |path| {
-            let folder = within_package(path, &files);
-            folder.starts_with("tests")
-                || (!folder.starts_with("src") && with_tests.contains(&path))
+        let paths_with_tests = paths_holding(&test_parts, &outputs);
+        let record = HandoutRecord::new(&files, &outputs, |path| {
+            let in_package = path_in_package(path, &files);
+            in_package.starts_with("tests")
+                || (!in_package.starts_with("src") && paths_with_tests.contains(&path))
         });
-        let first =
-            with_tests.iter().find(|path| path.ends_with(".rs")).map(|&path| path.to_owned());
-        let tests = first.or(target).unwrap_or_default();
-        Ok(Self { files, handout, holes, tests, fingerprint: fingerprint(&outputs) })
+        let first_rust_test = paths_with_tests.iter().copied().find(|path| path.ends_with(".rs"));
+        let test_file = first_rust_test.or(find_test_target(&files)).map(str::to_owned);
+        Ok(Self {
+            files,
+            record,
+            holes: find_holes(&outputs),
+            test_file,
+            fingerprint: fingerprint(&outputs),
+        })
+    }
+
+    /// Returns the fingerprint that [`Self::new`] would give, without the cost of assembling the files.
+    pub fn fingerprint_of(exercise: CodeExercise) -> Result<String> {
+        let graph = exercise.graph().with_overrides(exercise.parts_in(exercise.starter()));
+        Ok(fingerprint(&tangle(&graph, Banner::Without)?))
     }
 }
 
-pub fn fingerprint(outputs: &[Output]) -> String {
-    let texts: String = outputs.iter().flat_map(|output| [output.path, &output.text]).collect();
-    lock_file::hash(texts.as_bytes())
+fn fingerprint(outputs: &[Output]) -> String {
+    let text: String = outputs.iter().flat_map(|output| [output.path, &output.text]).collect();
+    lock_file::hash(text.as_bytes())
 }
 
-fn is_test_target(path: &str) -> bool {
-    path.contains("exercises") && path.ends_with(".rs")
+/// Returns a hole for each place where an override begins.
+fn find_holes(outputs: &[Output]) -> Vec<Hole> {
+    let mut holes = vec![];
+    for output in outputs {
+        for position in &output.positions {
+            if position.line_index == 0 && position.part.role == Role::Override {
+                holes.push(Hole { path: output.path.to_owned(), line: position.row + 1 });
+            }
+        }
+    }
+    holes
 }
 
-/// The path of a file within its package. The files of a package that is test data count as the tests'.
-fn within_package<'p>(path: &'p str, files: &Files) -> &'p Path {
+/// Returns the paths of the tangled files that hold any of `parts`.
+fn paths_holding<'a>(parts: &[&Part], outputs: &[Output<'a>]) -> Vec<&'a str> {
+    let mut paths = vec![];
+    for output in outputs {
+        let mut part_starts = output.positions.iter().filter(|position| position.line_index == 0);
+        if part_starts.any(|start| parts.iter().any(|part| part.id() == start.part.id())) {
+            paths.push(output.path);
+        }
+    }
+    paths
+}
+
+/// Returns a file that, by its path, belongs to the test target `exercises`.
+fn find_test_target(files: &Files) -> Option<&str> {
+    files
+        .keys()
+        .map(String::as_str)
+        .find(|path| path.contains("exercises") && path.ends_with(".rs"))
+}
+
+/// Returns `path` relative to its package. A package that is `tests/` itself, or is test data under
+/// `tests/`, is skipped, so that its files count as tests of the package around it.
+fn path_in_package<'p>(path: &'p str, files: &Files) -> &'p Path {
     let index = PackageIndex::new(Path::new(""), |manifest| {
         files.contains_key(&paths::with_forward_slashes(manifest))
     });
@@ -100,32 +135,37 @@ fn within_package<'p>(path: &'p str, files: &Files) -> &'p Path {
     package.and_then(|folder| file.strip_prefix(folder).ok()).unwrap_or(file)
 }
 
-fn require_cargo(task: CodeExercise, files: &Files, tests: &[&Part], has_target: bool) -> Result {
-    let is_foreign = |part: &&Part| part.file().is_some_and(|path| !path.ends_with(".rs"));
-    let fault = if !files.keys().any(|path| path.rsplit('/').next() == Some(manifest::FILE)) {
-        manifest::missing_error("an exercise")
-    } else if !has_target && !tests.is_empty() && tests.iter().all(is_foreign) {
-        error("an exercise needs cargo, and the tests of this one are not in Rust")
+/// Returns an error if there is no `Cargo.toml`, or if all of the tests are in another language.
+fn check_cargo_can_test(exercise: CodeExercise, files: &Files, test_parts: &[&Part]) -> Result {
+    let heading = exercise.definition.span.clone();
+    if !files.keys().any(|path| path.rsplit('/').next() == Some(manifest::FILE)) {
+        return Err(manifest::missing_error("an exercise").at(heading).into());
+    }
+    let is_not_rust = |part: &&Part| part.file().is_some_and(|path| !path.ends_with(".rs"));
+    let has_only_foreign_tests = !test_parts.is_empty() && test_parts.iter().all(is_not_rust);
+    if has_only_foreign_tests && find_test_target(files).is_none() {
+        return Err(error("an exercise needs cargo, and the tests of this one are not in Rust")
             .help("write them in the test target `exercises`; they may run any other program")
-    } else {
-        return Ok(());
-    };
-    Err(fault.at(task.exercise.span.clone()).into())
+            .at(heading)
+            .into());
+    }
+    Ok(())
 }
 
-/// A crate's root without its `#![no_std]`, if it has one. No line changes its number.
-fn with_std(output: &Output) -> Option<String> {
-    let code = &output.text;
+/// Returns a library's root file with a comment in place of `#![no_std]`, so that the learner can
+/// print. No line changes its number. Returns `None` if `output` needs no such change.
+fn remove_no_std(output: &Output) -> Option<String> {
+    const ATTRIBUTE: [&str; 5] = ["#", "!", "[", "no_std", "]"];
     if !output.path.ends_with("src/lib.rs") {
         return None;
     }
+    let code = &output.text;
     let tokens: Vec<Range<usize>> = rust::tokens(code).map(|(_, range)| range).collect();
-    let mut fives = tokens.windows(5);
-    let found = fives.find(|five| {
-        five.iter().map(|own| &code[own.clone()]).eq(["#", "!", "[", "no_std", "]"])
-    })?;
-    let before = &code[..found[0].start];
-    let after = &code[found[4].end..];
+    let attribute = tokens
+        .windows(ATTRIBUTE.len())
+        .find(|window| window.iter().map(|token| &code[token.clone()]).eq(ATTRIBUTE))?;
+    let before = &code[..attribute.first()?.start];
+    let after = &code[attribute.last()?.end..];
     let note = "The real crate is `no_std`. This copy is not, so that you can print.";
     Some(if after.starts_with('\n') {
         format!("{before}// {note}{after}")

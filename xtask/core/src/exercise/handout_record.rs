@@ -1,207 +1,180 @@
-//! The tests as they were handed out. A learner can change any file, so a verdict needs a record.
+//! The record of what a learner was given, which is stored in the exercise's folder.
+//!
+//! A learner can change any file, and the book can change too. With this record,
+//! [`restore_tests`](super::restore_tests) can put the tests back, and [`merge`](super::merge) can
+//! tell the learner's changes from the book's. A text file is recorded as *pieces*: the text before,
+//! between and after its holes. So a file with no hole is one piece.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::restore_tests;
-use super::restore_tests::Restored;
 use crate::literate::parse::Role;
 use crate::literate::tangle::Output;
 use crate::project::lock_file;
 use crate::project::write::Files;
 use crate::util::diagnostic::{Result, Sink, error, warning};
-use crate::util::rust_items::significant_tokens;
-use crate::util::{encoding, paths};
+use crate::util::log::OkOrLog;
+use crate::util::paths;
 
-/// Within an exercise's folder.
+/// The record's path within an exercise's folder.
 pub const FILE: &str = ".handout.json";
 const VERSION: u64 = 1;
 
+/// What the learner was given. Each map's keys are paths within the exercise's folder.
+///
+/// The last two maps are empty in a [partial record](crate::legacy::exercise::has_full_record).
 #[derive(Clone, Deserialize, Serialize)]
 pub struct HandoutRecord {
     version: u64,
-    files: BTreeMap<String, Original>,
-    /// The other text files, around their holes, for merging. Older records lack this and the next.
-    #[serde(default)]
-    others: BTreeMap<String, Vec<String>>,
-    /// A hash of every file, starter and all.
+    #[serde(rename = "files")]
+    test_files: BTreeMap<String, TestFile>,
+    /// The pieces of each text file that is not a test.
+    #[serde(rename = "others", default)]
+    other_files: BTreeMap<String, Vec<String>>,
+    /// A hash of each whole file, with its starters.
     #[serde(default)]
     hashes: BTreeMap<String, String>,
 }
 
+/// A file of the tests, as it was handed out.
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Original {
-    /// The text around the holes, which are the learner's.
+pub enum TestFile {
+    /// The pieces of a text file.
     Text(Vec<String>),
     Bytes(Vec<u8>),
 }
 
-/// What a learner had changed, of what was not theirs to change.
-#[derive(Default)]
-pub struct Tampering {
-    /// The files in which that was undone.
-    pub undone: Vec<String>,
-    /// The tests that hold a hole, and so cannot be put back.
-    pub lasting: Vec<String>,
-}
-
 impl HandoutRecord {
-    /// A record of `files`. Only those that belong to the tests will be put back.
+    /// Makes a record of `files`. The tangled files among them are `outputs`, which locate the holes.
     pub fn new(files: &Files, outputs: &[Output], is_test: impl Fn(&str) -> bool) -> Self {
-        let mut handout = Self {
-            version: VERSION,
-            files: BTreeMap::new(),
-            others: BTreeMap::new(),
-            hashes: BTreeMap::new(),
-        };
+        let mut test_files = BTreeMap::new();
+        let mut other_files = BTreeMap::new();
         for (path, bytes) in files {
-            let output = outputs.iter().find(|output| output.path == path);
-            let pieces = str::from_utf8(bytes).ok().map(|text| match output {
-                Some(output) => around_holes(output, text),
+            let Ok(text) = str::from_utf8(bytes) else {
+                if is_test(path) {
+                    test_files.insert(path.clone(), TestFile::Bytes(bytes.clone()));
+                }
+                continue;
+            };
+            let pieces = match outputs.iter().find(|output| output.path == path) {
+                Some(output) => split_at_holes(output, text),
                 None => vec![text.to_owned()],
-            });
+            };
             if is_test(path) {
-                let original =
-                    pieces.map_or_else(|| Original::Bytes(bytes.clone()), Original::Text);
-                handout.files.insert(path.clone(), original);
-            } else if let Some(pieces) = pieces {
-                handout.others.insert(path.clone(), pieces);
+                test_files.insert(path.clone(), TestFile::Text(pieces));
+            } else {
+                other_files.insert(path.clone(), pieces);
             }
         }
-        handout
+        Self { version: VERSION, test_files, other_files, hashes: BTreeMap::new() }
     }
 
-    /// Takes note of `files` as they are finally written.
-    pub fn seal(&mut self, files: &Files) {
+    /// Completes the record from `files` as they are finally written, after the tool's own additions
+    /// such as the README and cargo's settings.
+    pub fn complete(&mut self, files: &Files) {
         for (path, bytes) in files {
             self.hashes.insert(path.clone(), lock_file::hash(bytes));
             if !self.is_test(path)
-                && self.holes_in(path) == 0
+                && self.hole_count(path) == 0
                 && let Ok(text) = str::from_utf8(bytes)
             {
-                self.others.insert(path.clone(), vec![text.to_owned()]);
+                self.other_files.insert(path.clone(), vec![text.to_owned()]);
             }
         }
     }
 
-    /// A file's text around its holes, if the record has it.
-    pub fn pieces(&self, path: &str) -> Option<&[String]> {
-        match self.files.get(path) {
-            Some(Original::Text(pieces)) => Some(pieces),
-            _ => self.others.get(path).map(Vec::as_slice),
-        }
-    }
-
-    pub fn holes_in(&self, path: &str) -> usize {
-        self.pieces(path).map_or(0, |pieces| pieces.len().saturating_sub(1))
-    }
-
-    pub fn is_test(&self, path: &str) -> bool {
-        self.files.contains_key(path)
-    }
-
-    pub fn is_untouched(&self, path: &str, bytes: &[u8]) -> bool {
-        self.hashes.get(path) == Some(&lock_file::hash(bytes))
-    }
-
-    /// Whether it tells of every file that was handed out.
-    pub fn is_whole(&self) -> bool {
-        !self.hashes.is_empty()
-    }
-
-    /// The record among the `files` of `folder`, if they have a whole one.
-    pub fn find(files: &Files, folder: &str, sink: &Sink) -> Result<Option<Self>> {
+    /// Reads the record among the `files` of an exercise's folder, which messages call `folder`.
+    ///
+    /// Returns `None` if there is no record, or with a warning if the record is damaged. Returns an
+    /// error if a newer tool wrote it.
+    pub fn load(files: &Files, folder: &str, sink: &Sink) -> Result<Option<Self>> {
         let Some(bytes) = files.get(FILE) else { return Ok(None) };
-        let json: serde_json::Value = serde_json::from_slice(bytes).unwrap_or_default();
+        let json: serde_json::Value =
+            serde_json::from_slice(bytes).ok_or_log("parse the handout record").unwrap_or_default();
         if json["version"].as_u64().is_some_and(|version| version > VERSION) {
             let message = format!("`{folder}` was begun with a newer tool");
             return Err(error(message).help("update this one").into());
         }
-        let is_inside = |path: &String| paths::why_not_writable(path).is_none();
-        let found = Self::deserialize(json).ok().filter(|found| found.files.keys().all(is_inside));
-        if found.is_none() {
-            sink.emit(warning(format!("`{folder}/{FILE}` is damaged")).help("remove it"));
+        match Self::deserialize(json).ok_or_log("understand the handout record") {
+            Some(record) if record.has_only_safe_paths() => Ok(Some(record)),
+            _ => {
+                sink.emit(warning(format!("`{folder}/{FILE}` is damaged")).help("remove it"));
+                Ok(None)
+            }
         }
-        Ok(found)
     }
 
-    /// `None` for a record that is damaged. [`Self::find`] also checks a record, and warns.
-    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        serde_json::from_slice(bytes).ok()
+    /// Reads the record as [`Self::load`] does, but with no checks and no warning.
+    pub fn load_unchecked(files: &Files) -> Option<Self> {
+        serde_json::from_slice(files.get(FILE)?).ok_or_log("parse the handout record")
+    }
+
+    /// Restoring the tests writes to their paths, so no path may lead out of the folder.
+    fn has_only_safe_paths(&self) -> bool {
+        self.test_files.keys().all(|path| paths::why_not_writable(path).is_none())
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
         serde_json::to_vec(self).expect("a map from strings is always JSON")
     }
 
-    /// Puts the tests back among `files`. A file with a hole keeps what the learner added.
-    pub fn restore(&self, files: &mut Files) -> Tampering {
-        let mut tampering = Tampering::default();
-        for (path, original) in &self.files {
-            let found = files.get(path);
-            let decoded = found.and_then(|bytes| encoding::decode(path, bytes.clone()).ok());
-            let text = decoded.map(|(text, _)| encoding::normalize_line_ends(text));
-            let bytes = match original {
-                Original::Bytes(bytes) => bytes.clone(),
-                Original::Text(pieces) if pieces.len() <= 1 => {
-                    let whole = pieces.concat();
-                    // A formatter's work is no change to tell the learner of.
-                    if text.is_some_and(|text| {
-                        text == whole
-                            || (path.ends_with(".rs")
-                                && significant_tokens(&text) == significant_tokens(&whole))
-                    }) {
-                        continue;
-                    }
-                    whole.into_bytes()
-                }
-                // In another language, nothing tells the learner's lines from the rest.
-                Original::Text(_) if !path.ends_with(".rs") => continue,
-                Original::Text(pieces) => {
-                    match restore_tests::restore(pieces, &text.unwrap_or_default()) {
-                        Restored::Intact if found.is_some() => continue,
-                        Restored::Intact => pieces.concat().into_bytes(),
-                        Restored::Mended(text) => text.into_bytes(),
-                        Restored::Spoilt(test) => {
-                            tampering.lasting.push(format!("`{test}` in {path}"));
-                            continue;
-                        }
-                    }
-                }
-            };
-            if found != Some(&bytes) {
-                files.insert(path.clone(), bytes);
-                tampering.undone.push(path.clone());
-            }
+    pub fn test_files(&self) -> &BTreeMap<String, TestFile> {
+        &self.test_files
+    }
+
+    pub fn is_test(&self, path: &str) -> bool {
+        self.test_files.contains_key(path)
+    }
+
+    /// Returns a file's pieces, or `None` if the file is not text or is not in the record.
+    pub fn pieces(&self, path: &str) -> Option<&[String]> {
+        match self.test_files.get(path) {
+            Some(TestFile::Text(pieces)) => Some(pieces),
+            _ => self.other_files.get(path).map(Vec::as_slice),
         }
-        tampering
+    }
+
+    pub fn hole_count(&self, path: &str) -> usize {
+        self.pieces(path).map_or(0, |pieces| pieces.len().saturating_sub(1))
+    }
+
+    /// Returns whether `bytes` is exactly what was handed out at `path`.
+    pub fn is_unchanged(&self, path: &str, bytes: &[u8]) -> bool {
+        self.hashes.get(path) == Some(&lock_file::hash(bytes))
+    }
+
+    pub fn has_hashes(&self) -> bool {
+        !self.hashes.is_empty()
     }
 }
 
-/// A file's text, cut wherever a stand-in's lines were.
-fn around_holes(output: &Output, text: &str) -> Vec<String> {
+/// Splits `text`, which has the same rows as `output`, into the pieces around its holes.
+fn split_at_holes(output: &Output, text: &str) -> Vec<String> {
     if output.positions.iter().all(|position| position.part.role != Role::Override) {
         return vec![text.to_owned()];
     }
     let rows: Vec<&str> = text.split_inclusive('\n').collect();
     let mut pieces = vec![];
-    let mut from = 0;
+    let mut piece_start = 0;
+    // An override can refer to another override. Only the outermost makes a hole.
     let mut depth = 0;
-    for position in output.positions.iter().filter(|position| position.part.role == Role::Override)
-    {
+    for position in &output.positions {
+        if position.part.role != Role::Override {
+            continue;
+        }
         if position.line_index == 0 {
             if depth == 0 {
-                pieces.push(rows[from..position.row].concat());
+                pieces.push(rows[piece_start..position.row].concat());
             }
             depth += 1;
         }
         if position.line_index == position.part.lines.len() {
-            from = position.row;
+            piece_start = position.row;
             depth -= 1;
         }
     }
-    pieces.push(rows[from..].concat());
+    pieces.push(rows[piece_start..].concat());
     pieces
 }

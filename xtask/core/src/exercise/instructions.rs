@@ -1,53 +1,71 @@
-//! Telling the learner the task, wherever they look: the terminal, the folder and the hole.
+//! An exercise's instructions, which are its title and its question.
+//!
+//! They are put wherever the learner may look: in the terminal, in the handout's README, and in a
+//! comment above the first hole (the place where the learner has to write).
 
-use super::handout::Hole;
-use super::{CodeExercise, CurrentHandout, plain_text};
+use super::handout::CurrentHandout;
+use super::hole::Hole;
+use super::{CodeExercise, plain_text};
 use crate::util::tool_name::TOOL;
-use crate::util::wrap;
+use crate::util::{rust, wrap};
 
-const WIDTH: usize = 76;
+const COMMENT_WIDTH: usize = 76;
 
-/// The title and the question, for the terminal.
-pub fn task(task: CodeExercise) -> String {
-    let question = plain_text::wrapped(task.chapter, task.exercise.question.clone());
-    format!("{}\n\n{}", task.exercise.title, question)
+pub fn for_terminal(exercise: CodeExercise) -> String {
+    let question = plain_text::wrapped(exercise.chapter, exercise.definition.question.clone());
+    format!("{}\n\n{}", exercise.definition.title, question)
 }
 
-/// Writes the task above the package's first hole, and as its README.
-pub fn add(package: &mut CurrentHandout, own: CodeExercise) {
-    let question = plain_text::unwrapped(own.chapter, own.exercise.question.clone());
-    let text = format!("{}\n\n{}", own.exercise.title, question);
-    comment(package, &text);
-    let name = own.name();
-    let mut places: String =
-        package.holes.iter().map(|hole| format!("- Edit `{hole}`.\n")).collect();
-    if let Some((folder, _)) = package.tests.rsplit_once("/tests/") {
-        places += &format!("- Plain `cargo test` works in `{folder}`.\n");
+/// Adds the instructions to `handout`, as a comment above its first hole and as its README.
+pub fn add_to_handout(handout: &mut CurrentHandout, exercise: CodeExercise) {
+    let question = plain_text::unwrapped(exercise.chapter, exercise.definition.question.clone());
+    let instructions = format!("{}\n\n{}", exercise.definition.title, question);
+    // The comment moves the holes down, so it must be in place before the README lists them.
+    add_comment(handout, &instructions);
+    let readme = readme(handout, exercise.name(), &instructions);
+    handout.files.insert("README.md".into(), readme.into());
+}
+
+fn readme(handout: &CurrentHandout, name: &str, instructions: &str) -> String {
+    let mut steps = String::new();
+    for hole in &handout.holes {
+        steps += &format!("- Edit `{hole}`.\n");
     }
-    let readme = format!(
-        "# {text}\n\n{places}- To be judged, run `{TOOL} exercise run {name}`; or on each save, `{TOOL} exercise watch {name}`.\n\
+    if let Some(test_file) = &handout.test_file
+        && let Some((folder, _)) = test_file.rsplit_once("/tests/")
+    {
+        steps += &format!("- Plain `cargo test` works in `{folder}`.\n");
+    }
+    format!(
+        "# {instructions}\n\n{steps}- To be judged, run `{TOOL} exercise run {name}`; or on each save, `{TOOL} exercise watch {name}`.\n\
          - For a hint, run `{TOOL} exercise hint {name}`.\n"
-    );
-    package.files.insert("README.md".into(), readme.into());
+    )
 }
 
-fn comment(package: &mut CurrentHandout, text: &str) -> Option<()> {
-    let Hole { path, line } =
-        package.holes.first().filter(|hole| hole.path.ends_with(".rs"))?.clone();
-    let file = package.files.get_mut(&path)?;
-    let code = str::from_utf8(file).ok()?;
-    let at: usize = code.split_inclusive('\n').take(line - 1).map(str::len).sum();
-    // Inside a string, a comment would be part of the program.
-    if crate::util::rust::tokens(code).any(|(_, range)| range.start < at && at < range.end) {
-        return None;
+/// Inserts `text` as a comment above the first hole, if a Rust comment can stand there.
+fn add_comment(handout: &mut CurrentHandout, text: &str) {
+    let Some(Hole { path, line }) = handout.holes.first().cloned() else { return };
+    if !path.ends_with(".rs") {
+        return;
     }
-    let indent = &code[at..code.len() - code[at..].trim_start_matches([' ', '\t']).len()];
-    let rows: Vec<String> = text.lines().flat_map(|line| wrap::lines(line, WIDTH)).collect();
-    let lines: String =
-        rows.iter().map(|row| format!("{indent}// {row}").trim_end().to_owned() + "\n").collect();
-    *file = [&code[..at], &lines, &code[at..]].concat().into();
-    for hole in package.holes.iter_mut().filter(|hole| hole.path == path) {
+    let Some(file) = handout.files.get_mut(&path) else { return };
+    let Ok(code) = str::from_utf8(file) else { return };
+    let offset: usize = code.split_inclusive('\n').take(line - 1).map(str::len).sum();
+    // Inside a token, such as a string of several lines, a comment would be part of the program.
+    if rust::tokens(code).any(|(_, range)| range.start < offset && offset < range.end) {
+        return;
+    }
+
+    let (before, after) = code.split_at(offset);
+    let indent = &after[..after.len() - after.trim_start_matches([' ', '\t']).len()];
+    let rows: Vec<String> =
+        text.lines().flat_map(|line| wrap::lines(line, COMMENT_WIDTH)).collect();
+    let mut comment = String::new();
+    for row in &rows {
+        comment.extend([format!("{indent}// {row}").trim_end(), "\n"]);
+    }
+    *file = [before, &comment, after].concat().into();
+    for hole in handout.holes.iter_mut().filter(|hole| hole.path == path) {
         hole.line += rows.len();
     }
-    Some(())
 }

@@ -1,88 +1,36 @@
-//! Building an exercise's package and running its tests.
+//! Builds an exercise's files in a scratch folder, runs its tests, and returns a [`Judgement`].
+//!
+//! The files are taken as they come. For a learner's work, [`submission`](super::submission) has
+//! already restored the tests. `exercise verify` passes in the book's own answers.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use super::handout::CurrentHandout;
 use super::learner_lines::LearnerLines;
-use super::{CodeExercise, CurrentHandout, diagnosis, test_output};
+use super::verdict::{Judgement, Verdict};
+use super::{CodeExercise, diagnosis, test_output};
 use crate::cargo::failure_page::FramesFile;
+use crate::cargo::libtest::{self, SuccessSummary};
 use crate::cargo::packages::PackageIndex;
 use crate::cargo::process::{ExitReason, Limits};
 use crate::cargo::workspace::Workspace;
-use crate::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, config, libtest, process};
+use crate::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, config, process};
 use crate::project;
 use crate::project::read;
 use crate::project::write::Files;
 use crate::util::diagnostic::{Result, error};
+use crate::util::log::OkOrLog;
 use crate::util::waiting::waiting_for;
 use crate::util::{limits, paths};
 
-/// How an attempt went. A learner's failure is a verdict, not an error of the tool.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Verdict {
-    Passed(usize),
-    Failed,
-    DoesNotCompile,
-    /// Nothing failed, but no test ran, or some were ignored or cut short.
-    Untested,
-    /// A limit stopped the tests, for this reason.
-    Stopped(String),
-    /// The tests passed, but these were not as handed out.
-    Altered(String),
-}
+/// This variable names a file in which a test may note the input that it is trying, ended by a NUL.
+/// If the test crashes or is stopped before it can report, the learner is shown that input.
+const INPUT_FILE_VARIABLE: &str = "TANGLEWOOD_INPUT";
 
-impl Verdict {
-    /// The name that a program reads.
-    pub fn word(&self) -> &'static str {
-        match self {
-            Self::Passed(_) => "solved",
-            Self::Failed => "failed",
-            Self::DoesNotCompile => "does-not-compile",
-            Self::Untested => "untested",
-            Self::Stopped(_) => "stopped",
-            Self::Altered(_) => "tests-altered",
-        }
-    }
-
-    /// The verdict on the exercise `name`, as a sentence.
-    pub fn sentence(&self, name: &str) -> String {
-        match self {
-            Self::Passed(_) => format!("Solved: {name}."),
-            Self::Failed => format!("Not yet: a test of {name} fails."),
-            Self::DoesNotCompile => format!("Not yet: {name} does not compile."),
-            Self::Untested => format!(
-                "Not yet: the tests of {name} did not all run. Were they removed, ignored or cut short?"
-            ),
-            Self::Altered(tests) => format!(
-                "Not yet: you changed {tests} outside the lines that were yours to write. Undo that."
-            ),
-            Self::Stopped(overrun) => format!("Not yet: {name} {overrun}."),
-        }
-    }
-}
-
-pub struct Judgement {
-    pub verdict: Verdict,
-    /// All that the compiler or the tests printed. This and the next two are in colour.
-    pub printed: String,
-    /// The part of that which a learner needs: the first error or the first failure.
-    pub diagnosis: String,
-    /// The compiler's warnings about the learner's own code.
-    pub warnings: String,
-    /// The same warnings, without their code or the compiler's advice. That advice only silences
-    /// a warning, which is the wrong fix for an answer that is unfinished.
-    pub short_warnings: String,
-    /// What the learner should know about how the verdict was reached.
-    pub notes: Vec<String>,
-    /// The page that steps through the failure, if a test wrote frames.
-    pub failure_page: Option<String>,
-}
-
-/// Names a file in which a test may note its input, up to a NUL, in case it never gets to report.
-const INPUT: &str = "TANGLEWOOD_INPUT";
-
-/// The starts of the variables that could change what is compiled, or what a test accepts.
-const WITHHELD: [&str; 9] = [
+/// Variables with these prefixes could change what is compiled, or what a test accepts, so cargo does
+/// not inherit them.
+const WITHHELD_VARIABLE_PREFIXES: [&str; 9] = [
     "INSTA_",
     "PROPTEST_",
     "RUST_TEST_",
@@ -94,140 +42,201 @@ const WITHHELD: [&str; 9] = [
     "CARGO_TARGET_",
 ];
 
-/// Runs the tests of `task` on `files`, which began as some version of `package`.
-pub fn judge(task: CodeExercise, mut files: Files, package: &CurrentHandout) -> Result<Judgement> {
-    // Cargo's settings are the project's to choose, and an older folder's may name paths that are gone.
-    files.remove(config::FILE);
-    files.extend(package.files.get(config::FILE).map(|own| (config::FILE.to_owned(), own.clone())));
-    let scratch = ScratchFolder::open(task.book.root, "judge")?;
-    let learner_lines = LearnerLines::new(&files, package);
-    scratch.write_files(files)?;
-    let folder = PackageIndex::on_disk(&scratch.folder).owner_or_root(&package.tests);
-    let top = Workspace::load(&folder).map_or(folder, |found| found.root_folder().to_owned());
-    let mut map = SourceMap::for_copy(&scratch.folder, &task.folder(), &top);
-
-    let mut build = cargo_test(&scratch, &top);
-    build.arg("--no-run");
-    let built = if scratch.target_dir.exists() {
-        let what = format!("cargo to build {}", task.folder());
-        waiting_for(&what, || CargoRun::build(build, &mut map, Verbosity::Hidden))?
-    } else {
-        CargoRun::build(build, &mut map, Verbosity::Shown)?
-    };
-    if !built.is_built && !built.has_error_in_source() {
-        let fault = error(format!("cargo cannot build `{}`", task.folder()))
-            .note(anstream::adapter::strip_str(built.errors().trim_end()).to_string())
-            .help("your code has not been judged, and keeps any tick that it has");
-        return Err(fault.into());
-    } else if !built.is_built {
-        let built = built.in_color();
-        return Ok(Judgement {
-            verdict: Verdict::DoesNotCompile,
-            printed: built.errors(),
-            diagnosis: built.first_error(),
-            warnings: String::new(),
-            short_warnings: String::new(),
-            notes: vec![],
-            failure_page: None,
-        });
+/// Builds `files` and runs the tests of `exercise`. The files began as `current`, or as an earlier
+/// version of that handout.
+pub fn build_and_test(
+    exercise: CodeExercise,
+    files: Files,
+    current: &CurrentHandout,
+) -> Result<Judgement> {
+    let scratch = ScratchFolder::open(exercise.book.root, "judge")?;
+    let mut copy = ScratchCopy::write(&scratch, exercise, files, current)?;
+    let build = copy.build()?;
+    if build.is_built {
+        return copy.test(&build);
     }
-    let top_within = paths::strip_folder(&scratch.folder, &top).unwrap_or_default();
-    let warnings = learner_lines.pick_warnings(&built.warnings, &top_within);
-
-    // Through cargo, which gives the tests the settings and the environment that they expect.
-    let mut tests = cargo_test(&scratch, &top);
-    let input = tempfile::NamedTempFile::new()
-        .map_err(project::io_error("create a file in", &std::env::temp_dir()))?
-        .into_temp_path();
-    tests.env("RUST_BACKTRACE", "1").env(INPUT, &input);
-    let frames = FramesFile::offer_to(&mut tests)?;
-    // Uncaptured, so that what the learner prints is there even if a test never ends.
-    let arguments =
-        [&format!("{}::", task.module()), "--nocapture", "--test-threads=1", "--format=pretty"];
-    let limits = Limits { memory: Some(limits::RUN_MEMORY), ..Limits::RUN };
-    let what = format!("the tests, which get {} seconds", limits.time.as_secs());
-    let CargoRun { exit: ending, output: printed, .. } =
-        waiting_for(&what, || CargoRun::program(tests, &arguments, &mut map, limits))?;
-
-    let holes: Vec<String> =
-        package.holes.iter().map(|hole| format!("{}/{}", task.folder(), hole.path)).collect();
-    let tidied = test_output::tidy(&map.rewrite_locations(&printed), &holes);
-    let mut shown = process::abridge(&tidied);
-    let mut diagnosis = diagnosis::from_test_output(&tidied, |place| {
-        is_in_tests(place, task, package, &learner_lines)
-    });
-    if !libtest::has_finished(&printed)
-        && let Some(input) = last_input(&input)
-    {
-        let note = format!("When it stopped, it was trying {input}\n");
-        shown += &format!("\n{note}");
-        diagnosis += &note;
+    if !build.has_error_in_source() {
+        return Err(error(format!("cargo cannot build `{}`", exercise.folder()))
+            .note(anstream::adapter::strip_str(build.errors().trim_end()).to_string())
+            .help("your code has not been judged, and keeps any tick that it has")
+            .into());
     }
-    let verdict = verdict(ending, &printed);
-    let has_passed = matches!(verdict, Verdict::Passed(_));
+    let build = build.in_color();
     Ok(Judgement {
-        verdict,
-        printed: shown,
-        diagnosis: diagnosis::fit_to_terminal(&diagnosis, &task.folder()),
-        warnings: warnings.iter().map(|warning| warning.render(true)).collect(),
-        short_warnings: warnings.iter().map(|warning| warning.title_and_place()).collect(),
+        verdict: Verdict::DoesNotCompile,
+        output: build.errors(),
+        diagnosis: build.first_error(),
+        warnings: String::new(),
+        short_warnings: String::new(),
         notes: vec![],
-        failure_page: if has_passed { None } else { frames.page(&map)? },
+        failure_page: None,
     })
 }
 
-/// Whether a place such as `work/e/tests/e.rs:3:5` is a line of the tests that the learner did not write.
-fn is_in_tests(
-    place: &str,
-    task: CodeExercise,
-    package: &CurrentHandout,
-    learner_lines: &LearnerLines,
-) -> bool {
-    let Some(place) = place.strip_prefix(&format!("{}/", task.folder())) else { return false };
-    let mut fields = place.split(':');
-    let (Some(path), Some(Ok(line))) = (fields.next(), fields.next().map(str::parse)) else {
-        return false;
-    };
-    package.handout.is_test(path) && !learner_lines.contains(path, line)
+/// The files that are being judged, written to a scratch folder.
+struct ScratchCopy<'a> {
+    exercise: CodeExercise<'a>,
+    current: &'a CurrentHandout,
+    learner_lines: LearnerLines,
+    scratch: &'a ScratchFolder,
+    /// The folder in which cargo runs: the root of the workspace that holds the tests.
+    workspace_root: PathBuf,
+    /// Turns locations in the scratch folder into locations in the learner's folder.
+    map: SourceMap<'a>,
 }
 
-fn cargo_test(scratch: &ScratchFolder, folder: &Path) -> Command {
-    let mut command = scratch.cargo(folder, "test");
-    command.args(["--workspace", "--test", "exercises"]);
-    for name in std::env::vars_os().filter_map(|(name, _)| name.into_string().ok()) {
-        let is_set_here = command.get_envs().any(|(own, _)| own == &*name);
-        // A linker is needed to build at all.
-        if WITHHELD.iter().any(|start| name.starts_with(start))
-            && !name.ends_with("_LINKER")
-            && !is_set_here
-        {
-            command.env_remove(name);
+impl<'a> ScratchCopy<'a> {
+    fn write(
+        scratch: &'a ScratchFolder,
+        exercise: CodeExercise<'a>,
+        mut files: Files,
+        current: &'a CurrentHandout,
+    ) -> Result<Self> {
+        // Cargo's settings come from the project, not from the learner. Besides, the settings in an
+        // older folder may name paths that are gone.
+        files.remove(config::FILE);
+        if let Some(settings) = current.files.get(config::FILE) {
+            files.insert(config::FILE.to_owned(), settings.clone());
         }
+        let learner_lines = LearnerLines::new(&files, current);
+        scratch.write_files(files)?;
+
+        let package_folder = match &current.test_file {
+            Some(test_file) => PackageIndex::on_disk(&scratch.folder).owner_or_root(test_file),
+            None => scratch.folder.clone(),
+        };
+        // If the manifest is broken, the build reports that.
+        let workspace_root =
+            match Workspace::load(&package_folder).ok_or_log("load the exercise's workspace") {
+                Some(workspace) => workspace.root_folder().to_owned(),
+                None => package_folder,
+            };
+        let map = SourceMap::for_copy(&scratch.folder, &exercise.folder(), &workspace_root);
+        Ok(Self { exercise, current, learner_lines, scratch, workspace_root, map })
     }
-    command
+
+    /// Compiles the tests. Cargo shows its progress only for the first build, which is the long one.
+    fn build(&mut self) -> Result<CargoRun> {
+        let mut command = self.cargo_test();
+        command.arg("--no-run");
+        if !self.scratch.target_dir.exists() {
+            return CargoRun::build(command, &mut self.map, Verbosity::Shown);
+        }
+        let awaited = format!("cargo to build {}", self.exercise.folder());
+        waiting_for(&awaited, || CargoRun::build(command, &mut self.map, Verbosity::Hidden))
+    }
+
+    /// Runs the tests that `build` compiled, and explains the result.
+    fn test(&mut self, build: &CargoRun) -> Result<Judgement> {
+        // The tests run through cargo, which gives them the settings and environment that they expect.
+        let mut command = self.cargo_test();
+        let input_file = tempfile::NamedTempFile::new()
+            .map_err(project::io_error("create a file in", &std::env::temp_dir()))?
+            .into_temp_path();
+        command.env("RUST_BACKTRACE", "1").env(INPUT_FILE_VARIABLE, &input_file);
+        let frames_file = FramesFile::offer_to(&mut command)?;
+        let run = self.run_within_limits(command)?;
+        let verdict = verdict_of(&run);
+
+        let tidied = self.tidy(&run.output);
+        let mut output = process::abridge(&tidied);
+        let mut diagnosis =
+            diagnosis::from_test_output(&tidied, |location| self.is_in_supplied_tests(location));
+        if !libtest::has_finished(&run.output)
+            && let Some(input) = read_last_input(&input_file)
+        {
+            let note = format!("When it stopped, it was trying {input}\n");
+            output += &format!("\n{note}");
+            diagnosis += &note;
+        }
+
+        let compiler_folder =
+            paths::strip_folder(&self.scratch.folder, &self.workspace_root).unwrap_or_default();
+        let warnings = self.learner_lines.pick_warnings(&build.warnings, &compiler_folder);
+        let failure_page =
+            if verdict == Verdict::Passed { None } else { frames_file.page(&self.map)? };
+        Ok(Judgement {
+            verdict,
+            output,
+            diagnosis: diagnosis::fit_to_terminal(&diagnosis, &self.exercise.folder()),
+            warnings: warnings.iter().map(|warning| warning.render(true)).collect(),
+            short_warnings: warnings.iter().map(|warning| warning.title_and_place()).collect(),
+            notes: vec![],
+            failure_page,
+        })
+    }
+
+    fn run_within_limits(&mut self, command: Command) -> Result<CargoRun> {
+        let filter = format!("{}::", self.exercise.test_module());
+        // Output is not captured, so that what the learner prints is there even if a test never ends.
+        let arguments = [&filter, "--nocapture", "--test-threads=1", "--format=pretty"];
+        let limits = Limits { memory: Some(limits::RUN_MEMORY), ..Limits::RUN };
+        let awaited = format!("the tests, which get {} seconds", limits.time.as_secs());
+        waiting_for(&awaited, || CargoRun::program(command, &arguments, &mut self.map, limits))
+    }
+
+    /// Returns the tests' `output` with locations in the learner's folder, and with short backtraces.
+    fn tidy(&self, output: &str) -> String {
+        let folder = self.exercise.folder();
+        let files_with_holes: Vec<String> =
+            self.current.holes.iter().map(|hole| format!("{folder}/{}", hole.path)).collect();
+        test_output::tidy(&self.map.rewrite_locations(output), &files_with_holes)
+    }
+
+    /// Returns whether a location such as `work/e/tests/e.rs:3:5` is on a line of the tests that the
+    /// learner did not write.
+    fn is_in_supplied_tests(&self, location: &str) -> bool {
+        let folder_prefix = format!("{}/", self.exercise.folder());
+        let Some(location) = location.strip_prefix(&folder_prefix) else { return false };
+        let mut fields = location.split(':');
+        let Some(path) = fields.next() else { return false };
+        let Some(Ok(line)) = fields.next().map(str::parse) else { return false };
+        self.current.record.is_test(path) && !self.learner_lines.contains(path, line)
+    }
+
+    /// Returns `cargo test` for the test target `exercises`, without the withheld variables.
+    fn cargo_test(&self) -> Command {
+        let mut command = self.scratch.cargo(&self.workspace_root, "test");
+        command.args(["--workspace", "--test", "exercises"]);
+        for (name, _) in std::env::vars_os() {
+            let is_set_by_tool = command.get_envs().any(|(set_name, _)| set_name == name);
+            if name.to_str().is_some_and(is_withheld) && !is_set_by_tool {
+                command.env_remove(name);
+            }
+        }
+        command
+    }
 }
 
-fn verdict(ending: ExitReason, printed: &str) -> Verdict {
-    match ending.limit_message() {
-        Some(overrun) => Verdict::Stopped(overrun),
-        None if ending == ExitReason::Success => {
-            passes(printed).map_or(Verdict::Untested, Verdict::Passed)
+fn is_withheld(variable: &str) -> bool {
+    // The choice of a linker is let through, because nothing builds without a linker.
+    WITHHELD_VARIABLE_PREFIXES.iter().any(|prefix| variable.starts_with(prefix))
+        && !variable.ends_with("_LINKER")
+}
+
+fn verdict_of(run: &CargoRun) -> Verdict {
+    if let Some(reason) = run.exit.limit_message() {
+        Verdict::Stopped { reason }
+    } else if run.exit == ExitReason::Success {
+        // The exit code proves little: tests can be removed or ignored, and code can call `exit(0)`.
+        match SuccessSummary::at_end_of(&run.output) {
+            Some(summary) if summary.passed > 0 && !summary.has_ignored_tests => Verdict::Passed,
+            _ => Verdict::Untested,
         }
-        None if libtest::ran_out_of_memory(printed) => Verdict::Stopped(format!(
+    } else if libtest::ran_out_of_memory(&run.output) {
+        let reason = format!(
             "was stopped at the limit of {} MiB of memory; look for a loop that never ends",
             limits::RUN_MEMORY >> 20
-        )),
-        None => Verdict::Failed,
+        );
+        Verdict::Stopped { reason }
+    } else {
+        Verdict::Failed
     }
 }
 
-fn last_input(file: &Path) -> Option<String> {
-    let bytes = read::bytes(file, limits::FILE_BYTES).ok()??;
+/// Returns the input that a test last noted in the file named by [`INPUT_FILE_VARIABLE`].
+fn read_last_input(file: &Path) -> Option<String> {
+    let bytes = read::bytes(file, limits::FILE_BYTES).ok_or_log("read the test's last input")??;
     let text = String::from_utf8_lossy(&bytes);
     text.split('\0').next().filter(|input| !input.is_empty()).map(str::to_owned)
-}
-
-fn passes(printed: &str) -> Option<usize> {
-    let summary = libtest::SuccessSummary::at_end_of(printed)?;
-    (summary.passed > 0 && !summary.has_ignored_tests).then_some(summary.passed)
 }

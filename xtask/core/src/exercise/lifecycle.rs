@@ -1,186 +1,210 @@
-//! The life of one exercise's folder: begun, judged, updated and set aside.
+//! The life of an exercise's folder, `work/NAME`: it is begun, attempted, updated and backed up.
+//!
+//! The `exercise` commands call these methods. They write the learner's folder and the progress file,
+//! and leave building, judging and merging to the other modules (see [the overview](super)).
 
 use std::path::{Path, PathBuf};
 
 use toml_edit::value;
 
-use super::handout_record::HandoutRecord;
-use super::judge::{Judgement, Verdict};
-use super::merge::Version;
-use super::progress::{Progress, unused_name};
+use super::handout::CurrentHandout;
+use super::handout_record::{self, HandoutRecord};
+use super::hole::Hole;
+use super::progress::{Progress, unused_numbered_path};
 use super::submission::Submission;
-use super::{
-    CodeExercise, CurrentHandout, WORK, handout, handout_record, instructions, merge,
-    xtask_forwarder,
-};
+use super::verdict::{Judgement, Verdict};
+use super::{CodeExercise, WORK, merge, xtask_forwarder};
 use crate::cargo::{config, manifest};
-use crate::literate::tangle::{Banner, tangle};
-use crate::project;
+use crate::legacy;
 use crate::project::write::{Batch, Files};
-use crate::project::{walk, write};
+use crate::project::{has_alias, walk, write};
 use crate::util::diagnostic::{Result, error};
+use crate::util::log::OkOrLog;
 use crate::util::paths;
 use crate::util::tool_name::TOOL;
 
-pub struct Updated {
-    pub backup: String,
-    /// Whether changes outside the holes could be told from the book's, and so were kept.
-    pub is_whole: bool,
-}
-
-/// The outcome of judging the work in an exercise's folder.
+/// The result of judging the work in an exercise's folder.
 pub struct Attempt {
     pub judgement: Judgement,
-    /// Where the holes are, such as `src/lib.rs:5`.
-    pub places: Vec<String>,
+    /// Where the learner has to write.
+    pub holes: Vec<Hole>,
     /// Whether the learner has yet to change any code.
     pub is_untouched: bool,
 }
 
+/// The result of bringing the book's changes into an exercise's folder.
+pub struct Update {
+    /// The copy of the folder from before the update, relative to the project.
+    pub backup: String,
+    /// Whether the learner's changes outside the holes could be told from the book's, and so were kept.
+    pub kept_all_changes: bool,
+}
+
+/// The contents of a newly begun folder.
+struct NewFolder {
+    /// The handout, the files that make it work as a folder of its own, and the record's file.
+    files: Files,
+    record: HandoutRecord,
+}
+
 impl CodeExercise<'_> {
     pub fn is_begun(self) -> bool {
-        !walk::is_empty_folder(&self.book.root.join(self.folder()))
+        !walk::is_empty_folder(&self.folder_path())
     }
 
-    /// Whether the work that passed is the work that is there now.
+    /// Returns whether the exercise has passed, and its code has not changed since.
     pub fn is_solved(self, progress: &Progress) -> bool {
-        let record = progress.of(self.name());
-        record.solved
-            && (record.judged.is_empty()
-                || Submission::read(self).is_ok_and(|work| work.is_as_judged(&record)))
-    }
-
-    /// Whether the book would now hand out other code than the learner was given.
-    pub fn has_changed(self, progress: &Progress) -> bool {
-        let begun = progress.of(self.name()).begun;
-        if begun.is_empty() || !self.is_begun() {
+        let saved = progress.of(self.name());
+        if !saved.solved {
             return false;
         }
-        let graph = self.graph().with_overrides(self.parts_in(self.starter()));
-        tangle(&graph, Banner::Without).is_ok_and(|outputs| handout::fingerprint(&outputs) != begun)
+        if legacy::exercise::is_solved_without_fingerprint(&saved) {
+            return true;
+        }
+        let action = format_args!("read the work on {}", self.name());
+        let Some(submission) = Submission::read(self).ok_or_log(action) else { return false };
+        saved.submission_fingerprint == Some(submission.fingerprint(&saved.holes()))
+            || legacy::exercise::matches_whole_folder_fingerprint(&submission, &saved)
     }
 
-    /// What the book would hand out today.
-    pub fn fresh(self) -> Result<CurrentHandout> {
-        let mut package = CurrentHandout::new(self, self.starter())?;
-        instructions::add(&mut package, self);
-        Ok(package)
+    /// Returns whether the book would hand out other code today than the learner was given.
+    pub fn has_changed_in_book(self, progress: &Progress) -> bool {
+        let Some(given) = progress.of(self.name()).handout_fingerprint else { return false };
+        if !self.is_begun() {
+            return false;
+        }
+        let current = CurrentHandout::fingerprint_of(self).ok_or_log("tangle an exercise");
+        current.is_some_and(|current| current != given)
     }
 
-    /// The files of a new folder, and the record of them, which is among them.
-    fn handed(self, package: &CurrentHandout) -> Result<(Files, HandoutRecord)> {
-        let mut files = package.files.clone();
-        // Cargo would take two exercises that shared their builds for one package.
+    /// Writes the handout to the exercise's folder.
+    pub fn begin(self, current: &CurrentHandout) -> Result {
+        let mut batch = Batch::default();
+        batch.write_changed(&self.folder_path(), self.new_folder(current)?.files);
+        batch.commit()?;
+        self.save_as_begun(current)
+    }
+
+    fn new_folder(self, current: &CurrentHandout) -> Result<NewFolder> {
+        let mut files = current.files.clone();
+        // Each exercise builds in its own folder. Cargo would take two exercises that shared a build
+        // folder for one package.
         config::edit(&mut files, config::FILE, |config| {
             for setting in ["target-dir", "build-dir"] {
                 manifest::table(config, &["build"]).insert(setting, value("target"));
             }
         })?;
-        if project::has_alias(self.book.root) {
+        if has_alias(self.book.root) {
             xtask_forwarder::add(&mut files)?;
         }
-        let mut record = package.handout.clone();
-        record.seal(&files);
+        let mut record = current.record.clone();
+        record.complete(&files);
         files.insert(handout_record::FILE.to_owned(), record.to_bytes());
-        Ok((files, record))
+        Ok(NewFolder { files, record })
     }
 
-    /// Writes the exercise's folder.
-    pub fn begin(self, package: &CurrentHandout) -> Result {
-        let mut batch = Batch::default();
-        batch.write_changed(&self.book.root.join(self.folder()), self.handed(package)?.0);
-        batch.commit()?;
-        self.note_begun(package)
-    }
-
-    fn note_begun(self, package: &CurrentHandout) -> Result {
-        Progress::update(self.book.project, self.name(), |record| {
-            record.solved = false;
-            record.begun = package.fingerprint.clone();
-            record.places = package.holes.iter().map(ToString::to_string).collect();
+    fn save_as_begun(self, current: &CurrentHandout) -> Result {
+        Progress::update(self.book.project, self.name(), |saved| {
+            saved.solved = false;
+            saved.handout_fingerprint = Some(current.fingerprint.clone());
+            saved.set_holes(&current.holes);
         })
     }
 
-    /// Brings in the book's new code and tests, unless there are none.
-    pub fn update(self) -> Result<Option<Updated>> {
-        let (root, folder) = (self.book.root, self.folder());
-        let package = self.fresh()?;
-        let (files, record) = self.handed(&package)?;
-        let theirs = Submission::read(self)?.files;
-        let old = HandoutRecord::find(&theirs, &folder, &self.book.project.sink)?;
-        let begun = Progress::load(self.book.project)?.of(self.name());
-        if begun.begun == package.fingerprint && old.is_some() {
-            return Ok(None);
-        }
-        let moved = begun.places.iter().filter_map(|place| Some(place.rsplit_once(':')?.0));
-        if let Some(path) = moved.into_iter().find(|path| record.holes_in(path) == 0) {
-            return Err(
-                error(format!("the exercise no longer has a hole in `{folder}/{path}`")).into()
-            );
-        }
-        let new = Version { files: &files, handout: &record };
-        let merged = merge::merge(&theirs, old.as_ref(), new, &folder)?;
-
-        let backup = self.new_backup();
-        let mut batch = Batch::default();
-        for (path, bytes) in &theirs {
-            batch.write_durably(backup.join(path), bytes.clone());
-        }
-        for path in theirs.keys().filter(|path| !merged.contains_key(*path)) {
-            batch.remove(root.join(&folder).join(path));
-        }
-        batch.write_changed(&root.join(&folder), merged);
-        batch.commit()?;
-        self.note_begun(&package)?;
-        let backup = paths::strip_folder(root, &backup).unwrap_or_default();
-        Ok(Some(Updated { backup, is_whole: old.is_some_and(|old| old.is_whole()) }))
-    }
-
-    /// Judges the work in `folder` by the book as it is now, and changes nothing.
-    pub fn mark(self, folder: &Path) -> Result<Judgement> {
-        Submission::read_from(self, folder)?
-            .mark(&self.fresh()?, &paths::with_forward_slashes(folder))
-    }
-
-    fn new_backup(self) -> PathBuf {
-        unused_name(&self.book.root.join(WORK).join(".backups").join(self.name()))
-    }
-
-    /// Moves the learner's files to a new backup, and gives its path from the project.
-    pub fn set_aside(self) -> Result<String> {
-        let root = self.book.root;
-        let folder = root.join(self.folder());
-        let backup = self.new_backup();
-        let mut files = walk::all_files(&folder)?;
-        // The relay may be running from among the builds, and a repository is the learner's own.
-        files.retain(|path| !path.starts_with("target/") && !path.starts_with(".git/"));
-        write::move_files(&files, &folder, &backup)?;
-        Ok(paths::strip_folder(root, &backup).unwrap_or_default())
-    }
-
-    /// Judges the work, which is begun if need be, and records the verdict.
-    pub fn judge(self) -> Result<Attempt> {
+    /// Judges the learner's work by the tests that it came with, and saves the verdict. Begins the
+    /// exercise first if need be.
+    pub fn attempt(self) -> Result<Attempt> {
         let name = self.name();
-        let fresh = self.fresh()?;
+        let current = CurrentHandout::new(self)?;
         if !self.is_begun() {
-            self.begin(&fresh)?;
+            self.begin(&current)?;
         }
-        let mut record = Progress::load(self.book.project)?.of(name);
-        let work = Submission::read(self)?;
-        let mut judgement = work.judge(&record, &fresh)?;
-        Progress::update(self.book.project, name, |record| {
-            record.solved = matches!(judgement.verdict, Verdict::Passed(_));
-            record.judged = work.fingerprint(&record.places);
+        let saved = Progress::load(self.book.project)?.of(name);
+        let submission = Submission::read(self)?;
+        let mut judgement = submission.judge(&saved, &current)?;
+        Progress::update(self.book.project, name, |saved| {
+            saved.solved = judgement.verdict == Verdict::Passed;
+            saved.submission_fingerprint = Some(submission.fingerprint(&saved.holes()));
         })?;
-        if !record.begun.is_empty() && record.begun != fresh.fingerprint {
+
+        if saved.handout_fingerprint.as_ref().is_some_and(|given| *given != current.fingerprint) {
             judgement.notes.push(format!(
                 "This exercise has changed in the book since you began it. Your copy is untouched;\n\
                  `{TOOL} exercise update {name}` brings in the new one, and keeps what you wrote."
             ));
         }
-        if record.places.is_empty() {
-            record.places = fresh.holes.iter().map(ToString::to_string).collect();
+        let mut holes = saved.holes();
+        if holes.is_empty() {
+            holes.clone_from(&current.holes);
         }
-        Ok(Attempt { judgement, places: record.places, is_untouched: work.is_untouched(&fresh) })
+        Ok(Attempt { judgement, holes, is_untouched: submission.is_untouched(&current) })
+    }
+
+    /// Judges the work in `folder` by the book as it is today, and changes neither it nor the progress.
+    pub fn mark(self, folder: &Path) -> Result<Judgement> {
+        let submission = Submission::read_from(self, folder)?;
+        submission.mark(&CurrentHandout::new(self)?, &paths::with_forward_slashes(folder))
+    }
+
+    /// Merges the book's new code and tests into the learner's folder, after backing the folder up.
+    /// Returns `None` if the folder is already up to date.
+    pub fn update(self) -> Result<Option<Update>> {
+        let folder = self.folder();
+        let current = CurrentHandout::new(self)?;
+        let new = self.new_folder(&current)?;
+        let submission = Submission::read(self)?;
+        let given = HandoutRecord::load(&submission.files, &folder, &self.book.project.sink)?;
+        let saved = Progress::load(self.book.project)?.of(self.name());
+        if saved.was_begun_from(&current) && given.is_some() {
+            return Ok(None);
+        }
+        for Hole { path, .. } in saved.holes() {
+            if new.record.hole_count(&path) == 0 {
+                let message = format!("the exercise no longer has a hole in `{folder}/{path}`");
+                return Err(error(message).into());
+            }
+        }
+        let merge = merge::Merge {
+            given: given.as_ref(),
+            new_files: &new.files,
+            new_record: &new.record,
+            folder: &folder,
+        };
+        let backup = self.replace_files(&submission.files, merge.apply(&submission.files)?)?;
+        self.save_as_begun(&current)?;
+        let kept_all_changes = legacy::exercise::has_full_record(given.as_ref());
+        Ok(Some(Update { backup, kept_all_changes }))
+    }
+
+    /// Copies `old_files` to a new backup, and writes `new_files` in their place. Returns the backup's
+    /// path relative to the project.
+    fn replace_files(self, old_files: &Files, new_files: Files) -> Result<String> {
+        let folder = self.folder_path();
+        let backup = self.new_backup_path();
+        let mut batch = Batch::default();
+        for (path, bytes) in old_files {
+            batch.write_durably(backup.join(path), bytes.clone());
+        }
+        for path in old_files.keys().filter(|path| !new_files.contains_key(*path)) {
+            batch.remove(folder.join(path));
+        }
+        batch.write_changed(&folder, new_files);
+        batch.commit()?;
+        Ok(paths::strip_folder(self.book.root, &backup).unwrap_or_default())
+    }
+
+    /// Moves the learner's files to a new backup, and returns its path relative to the project.
+    pub fn move_to_backup(self) -> Result<String> {
+        let folder = self.folder_path();
+        let backup = self.new_backup_path();
+        let mut files = walk::all_files(&folder)?;
+        // The `cargo xtask` forwarder may be running from `target`, and `.git` belongs to the learner.
+        files.retain(|path| !path.starts_with("target/") && !path.starts_with(".git/"));
+        write::move_files(&files, &folder, &backup)?;
+        Ok(paths::strip_folder(self.book.root, &backup).unwrap_or_default())
+    }
+
+    fn new_backup_path(self) -> PathBuf {
+        unused_numbered_path(&self.book.root.join(WORK).join(".backups").join(self.name()))
     }
 }

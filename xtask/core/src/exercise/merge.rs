@@ -1,84 +1,108 @@
-//! A learner's work, merged with what the book would hand out today.
+//! Merges a learner's files with what the book would hand out today, for `exercise update` and
+//! `exercise mark`.
+//!
+//! This module decides, file by file, whose version is kept. A file that needs both versions goes to
+//! [`merge_holes`]. A *hole* is a place where the learner has to write.
 
-use super::handout_record::HandoutRecord;
-use super::{handout_record, merge_holes};
+use super::handout_record::{self, HandoutRecord};
+use super::merge_holes::{self, Conflict};
 use crate::project::write::Files;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, error};
 use crate::util::source::Source;
 use crate::util::{encoding, rust_items};
 
-/// A version of an exercise: its files, and the record of where their holes are.
-pub struct Version<'v> {
-    pub files: &'v Files,
-    pub handout: &'v HandoutRecord,
+/// The two handouts between which a learner's work is to be carried.
+pub struct Merge<'m> {
+    /// What the learner was given, or `None` if the folder has no record of that.
+    pub given: Option<&'m HandoutRecord>,
+    /// The files of today's handout.
+    pub new_files: &'m Files,
+    /// The record of `new_files`, which locates their holes.
+    pub new_record: &'m HandoutRecord,
+    /// The learner's folder, as messages show it.
+    pub folder: &'m str,
 }
 
-/// `theirs` began as `old`, if that is known. `folder` is where they are, for the messages.
-pub fn merge(
-    theirs: &Files,
-    old: Option<&HandoutRecord>,
-    new: Version,
-    folder: &str,
-) -> Result<Files> {
-    let mut merged = new.files.clone();
-    let mut diagnostics = Diagnostics::default();
-    for (path, bytes) in theirs {
-        let is_made = path == handout_record::FILE || path.rsplit('/').next() == Some("Cargo.lock");
-        if is_made || old.is_some_and(|old| old.is_untouched(path, bytes)) {
-            continue;
+impl Merge<'_> {
+    /// Returns the new files with the learner's work in them, or an error for each file in conflict.
+    pub fn apply(&self, learner_files: &Files) -> Result<Files> {
+        let mut merged = self.new_files.clone();
+        let mut diagnostics = Diagnostics::default();
+        for (path, bytes) in learner_files {
+            if let Some(Some(bytes)) = diagnostics.collect_errors(self.merge_file(path, bytes)) {
+                merged.insert(path.clone(), bytes);
+            }
         }
-        let was = old.and_then(|old| old.pieces(path));
-        let had_holes = was.map(|pieces| pieces.len() - 1);
-        let holes = new.handout.holes_in(path);
-        let is_only_tests = new.handout.is_test(path) || old.is_some_and(|old| old.is_test(path));
-        if had_holes.is_some_and(|had| had != holes) {
-            diagnostics.push(conflict(
-                folder,
-                path,
-                "",
-                1,
-                "the exercise now cuts out other code than it did",
-            ));
-        } else if holes == 0 && is_only_tests {
-            // Changes to these never counted.
-        } else if !new.files.contains_key(path) {
-            merged.insert(path.clone(), bytes.clone());
-        } else if (holes > 0 || was.is_some())
-            && let Some(pieces) = new.handout.pieces(path)
-            && let Some(text) = diagnostics.collect_errors(carry(folder, path, bytes, was, pieces))
-        {
-            merged.insert(path.clone(), text.into());
+        diagnostics.into_result(merged)
+    }
+
+    /// Returns the merged contents of one of the learner's files. Returns `None` if the learner's
+    /// version is dropped, which leaves the new handout's version if there is one.
+    fn merge_file(&self, path: &str, bytes: &[u8]) -> Result<Option<Vec<u8>>> {
+        let is_generated =
+            path == handout_record::FILE || path.rsplit('/').next() == Some("Cargo.lock");
+        if is_generated || self.given.is_some_and(|given| given.is_unchanged(path, bytes)) {
+            return Ok(None);
         }
+        let old_pieces = self.given.and_then(|given| given.pieces(path));
+        let hole_count = self.new_record.hole_count(path);
+        if old_pieces.is_some_and(|pieces| pieces.len() != hole_count + 1) {
+            let reason = "the exercise now cuts out other code than it did";
+            return Err(self.conflict_error(path, reason).into());
+        }
+        let is_test =
+            self.new_record.is_test(path) || self.given.is_some_and(|given| given.is_test(path));
+        if is_test && hole_count == 0 {
+            // The learner's changes to such a file never counted towards a verdict.
+            return Ok(None);
+        }
+        if !self.new_files.contains_key(path) {
+            return Ok(Some(bytes.to_vec()));
+        }
+        if hole_count == 0 && old_pieces.is_none() {
+            // Without the old text, the learner's changes cannot be told from the book's.
+            return Ok(None);
+        }
+        let Some(new_pieces) = self.new_record.pieces(path) else { return Ok(None) };
+        Ok(Some(self.merge_text(path, bytes, old_pieces, new_pieces)?.into_bytes()))
     }
-    diagnostics.into_result(merged)
+
+    /// `old_pieces` and `new_pieces` are the text around the file's holes in the two handouts.
+    fn merge_text(
+        &self,
+        path: &str,
+        bytes: &[u8],
+        old_pieces: Option<&[String]>,
+        new_pieces: &[String],
+    ) -> Result<String> {
+        let (learner_text, _) = encoding::decode(path, bytes.to_vec())?;
+        let learner_text = encoding::normalize_line_ends(learner_text);
+        let line = match merge_holes::merge(&learner_text, old_pieces, new_pieces) {
+            Ok(merged) if path.ends_with(".rs") && breaks_syntax(&learner_text, &merged) => 1,
+            Ok(merged) => return Ok(merged),
+            Err(Conflict { line }) => line,
+        };
+        let reason = match old_pieces {
+            Some(_) => "you and the book have both changed the code here",
+            None => "what you wrote here cannot be told from the book's older code",
+        };
+        let mut diagnostic = self.conflict_error(path, reason);
+        if !learner_text.is_empty() {
+            let row = line.min(learner_text.lines().count()) - 1;
+            let source = Source::new(format!("{}/{path}", self.folder), learner_text);
+            diagnostic = diagnostic.at(source.span(source.row(row)));
+        }
+        Err(diagnostic.into())
+    }
+
+    fn conflict_error(&self, path: &str, reason: &str) -> Diagnostic {
+        let path = format!("{}/{path}", self.folder);
+        error(format!("`{path}` cannot be merged with the book's new version")).note(reason)
+    }
 }
 
-fn carry(
-    folder: &str,
-    path: &str,
-    bytes: &[u8],
-    old: Option<&[String]>,
-    new: &[String],
-) -> Result<String> {
-    let theirs = encoding::normalize_line_ends(encoding::decode(path, bytes.to_vec())?.0);
-    let why = match old {
-        Some(_) => "you and the book have both changed the code here",
-        None => "what you wrote here cannot be told from the book's older code",
-    };
-    let carried = merge_holes::carry(&theirs, old, new).and_then(|text| {
-        // A hole whose edge was mistaken leaves a bracket without its partner.
-        let is_spoilt = rust_items::parse(&text).is_none() && rust_items::parse(&theirs).is_some();
-        if path.ends_with(".rs") && is_spoilt { Err(1) } else { Ok(text) }
-    });
-    carried.map_err(|line| conflict(folder, path, &theirs, line, why).into())
-}
-
-fn conflict(folder: &str, path: &str, text: &str, line: usize, why: &str) -> Diagnostic {
-    let path = format!("{folder}/{path}");
-    let fault = error(format!("`{path}` cannot be merged with the book's new version")).note(why);
-    if text.is_empty() {
-        return fault;
-    }
-    let source = Source::new(&path, text.to_owned());
-    fault.at(source.span(source.row(line.min(text.lines().count()) - 1)))
+/// Returns whether a merge has turned valid Rust into invalid Rust. That happens if the edge of a hole
+/// was mistaken, which leaves a bracket without its partner.
+fn breaks_syntax(before: &str, after: &str) -> bool {
+    rust_items::parse(after).is_none() && rust_items::parse(before).is_some()
 }

@@ -1,119 +1,210 @@
-//! Finding what a learner wrote in a file, and carrying it into a newer version of that file.
+//! Finds what a learner wrote in the holes of one file, and carries it into a newer version of that file.
+//!
+//! [`merge`](super::merge) calls this module. A version of the file is given as *pieces*: the text
+//! before, between and after its holes. Nothing marks the holes in the learner's text, so they are
+//! found from the lines around them.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// Stands for a hole while the text around it is merged.
-const HOLE: &str = "\u{1}hole\n";
+/// A line that stands for a hole while the text around the holes is merged.
+const PLACEHOLDER: &str = "\u{1}hole\n";
 
-/// `theirs` with the text around its holes brought from `old` to `new`. If `old` is not known, what
-/// lies in the holes is all that is kept. Fails with a line of `theirs`, counted from 1.
-pub fn carry(theirs: &str, old: Option<&[String]>, new: &[String]) -> Result<String, usize> {
-    let lines: Vec<&str> = theirs.split_inclusive('\n').collect();
-    let holes = match find(&lines, old.unwrap_or(new)) {
+/// A place where the learner's text cannot be merged.
+#[derive(Debug, PartialEq)]
+pub struct Conflict {
+    /// A line of the learner's text, counted from 1.
+    pub line: usize,
+}
+
+impl Conflict {
+    fn at_index(index: usize) -> Self {
+        Self { line: index + 1 }
+    }
+}
+
+/// Returns `learner_text` with the changes from `old_pieces` to `new_pieces` applied around its holes.
+/// If the old pieces are not known, only what lies in the holes is kept of the learner's text.
+pub fn merge(
+    learner_text: &str,
+    old_pieces: Option<&[String]>,
+    new_pieces: &[String],
+) -> Result<String, Conflict> {
+    let lines: Vec<&str> = learner_text.split_inclusive('\n').collect();
+    let holes = match find_holes(&lines, old_pieces.unwrap_or(new_pieces)) {
         Ok(holes) => holes,
-        // They have changed a line next to a hole, which a plain merge may still take.
-        Err(line) => return merge(&old.ok_or(line)?.concat(), theirs, &new.concat(), &lines),
-    };
-    let mut around = new.join(HOLE);
-    if let Some(old) = old {
-        let mut own = lines.clone();
-        for hole in holes.iter().rev() {
-            own.splice(hole.clone(), [HOLE]);
+        Err(conflict) => {
+            // The learner has changed a line next to a hole. A plain merge may still succeed.
+            let Some(old_pieces) = old_pieces else { return Err(conflict) };
+            return diffy::merge(&old_pieces.concat(), learner_text, &new_pieces.concat())
+                .map_err(|marked| first_conflict(&marked, &lines));
         }
-        around = merge(&old.join(HOLE), &own.concat(), &around, &lines)?;
+    };
+
+    let mut template = new_pieces.join(PLACEHOLDER);
+    if let Some(old_pieces) = old_pieces {
+        let mut learner_template = lines.clone();
+        for hole in holes.iter().rev() {
+            learner_template.splice(hole.clone(), [PLACEHOLDER]);
+        }
+        let old_template = old_pieces.join(PLACEHOLDER);
+        template = diffy::merge(&old_template, &learner_template.concat(), &template)
+            .map_err(|marked| first_conflict(&marked, &lines))?;
     }
-    let mut text = String::new();
-    for (at, piece) in around.split(HOLE).enumerate() {
-        text += piece;
-        text.extend(holes.get(at).into_iter().flat_map(|hole| &lines[hole.clone()]).copied());
+
+    let mut merged = String::new();
+    for (index, piece) in template.split(PLACEHOLDER).enumerate() {
+        merged += piece;
+        if let Some(hole) = holes.get(index) {
+            merged += &lines[hole.clone()].concat();
+        }
     }
-    Ok(text)
+    Ok(merged)
 }
 
-fn merge(old: &str, theirs: &str, new: &str, lines: &[&str]) -> Result<String, usize> {
-    diffy::merge(old, theirs, new).map_err(|marked| {
-        let mut rest = marked.split_inclusive('\n').skip_while(|line| !line.starts_with("<<<<<<<"));
-        let first = rest.nth(1).unwrap_or_default();
-        lines.iter().position(|line| *line == first).unwrap_or(0) + 1
-    })
+/// Locates, among the learner's lines, the first conflict in a text that has conflict markers.
+fn first_conflict(marked: &str, learner_lines: &[&str]) -> Conflict {
+    let mut from_marker =
+        marked.split_inclusive('\n').skip_while(|line| !line.starts_with("<<<<<<<"));
+    let first_line = from_marker.nth(1).unwrap_or_default();
+    Conflict::at_index(learner_lines.iter().position(|line| *line == first_line).unwrap_or(0))
 }
 
-/// The lines that lie between each two of `pieces`. Each edge of a hole is found from the nearest
-/// line that both texts have just once, so the two may differ further off.
-fn find(lines: &[&str], pieces: &[String]) -> Result<Vec<Range<usize>>, usize> {
-    let theirs: Vec<&str> = lines.iter().map(|line| line.trim()).collect();
+/// Returns the range of the learner's `lines` that lies between each two of `pieces`.
+///
+/// Each edge of a hole is found from the nearest *anchor*: a line that the pieces and the learner's
+/// text each have exactly once. The two texts must agree from the anchor to the edge, but may differ
+/// further off. Indentation is ignored.
+fn find_holes(lines: &[&str], pieces: &[String]) -> Result<Vec<Range<usize>>, Conflict> {
+    let lines: Vec<&str> = lines.iter().map(|line| line.trim()).collect();
     let pieces: Vec<Vec<&str>> =
         pieces.iter().map(|piece| piece.lines().map(str::trim).collect()).collect();
-    let (in_theirs, in_ours) = (places(&theirs), places(&pieces.concat()));
-    let anchor = |line: &str| {
-        let is_telling = line.contains(char::is_alphanumeric) && in_ours[line].is_some();
-        in_theirs.get(line).copied().flatten().filter(|_| is_telling)
-    };
-    let holds = |at: usize, run: &[&str]| theirs.get(at..at + run.len()) == Some(run);
+    let finder = HoleFinder::new(&lines, &pieces.concat());
 
     let mut holes: Vec<Range<usize>> = vec![];
-    for pair in pieces.windows(2) {
-        let (before, after) = (&pair[0], &pair[1]);
-        let done = holes.last().map_or(0, |hole| hole.end);
-        let last = (0..before.len()).rev().find_map(|row| Some((row, anchor(before[row])?)));
-        let (row, at) = last.unwrap_or((0, done));
-        let start = at + before.len() - row;
-        if at < done || !holds(at, &before[row..]) {
-            return Err(at + 1);
-        }
-        let first = (0..after.len()).find_map(|row| Some((row, anchor(after[row])?)));
-        let is_last = holes.len() + 2 == pieces.len();
-        let (row, at) =
-            first.or(is_last.then_some((after.len(), theirs.len()))).ok_or(start + 1)?;
-        // They may have added lines between the hole's closing brackets and that one.
-        let mut ends = start..(at + 1).saturating_sub(row);
-        let end = ends.rfind(|&end| holds(end, &after[..row])).ok_or(start + 1)?;
-        holes.push(start..end);
+    for (index, pair) in pieces.windows(2).enumerate() {
+        let previous_end = holes.last().map_or(0, |hole| hole.end);
+        let start = finder.hole_start(&pair[0], previous_end)?;
+
+        let after = &pair[1];
+        let is_last_hole = index + 2 == pieces.len();
+        let anchor = match finder.anchors_in(after).next() {
+            Some(anchor) => anchor,
+            // The end of the file serves as an anchor for the last piece.
+            None if is_last_hole => Anchor { in_piece: after.len(), in_learner_text: lines.len() },
+            None => return Err(Conflict::at_index(start)),
+        };
+        holes.push(start..finder.hole_end(start, after, anchor)?);
     }
     Ok(holes)
 }
 
-/// For each line, where it is, if it is in only one place.
-fn places<'t>(lines: &[&'t str]) -> HashMap<&'t str, Option<usize>> {
-    let mut places = HashMap::new();
-    for (at, &line) in lines.iter().enumerate() {
-        places.entry(line).and_modify(|place| *place = None).or_insert(Some(at));
+/// The index of an anchor line in a piece, and the index of the same line in the learner's text.
+struct Anchor {
+    in_piece: usize,
+    in_learner_text: usize,
+}
+
+struct HoleFinder<'t> {
+    learner_lines: &'t [&'t str],
+    /// The index in `learner_lines` of each line that is an anchor.
+    anchors: HashMap<&'t str, usize>,
+}
+
+impl<'t> HoleFinder<'t> {
+    fn new(learner_lines: &'t [&'t str], handout_lines: &[&str]) -> Self {
+        let unique_in_handout = unique_lines(handout_lines);
+        let mut anchors = unique_lines(learner_lines);
+        // A line of mere punctuation, such as `}`, could match by chance.
+        anchors.retain(|line, _| {
+            line.contains(char::is_alphanumeric) && unique_in_handout.contains_key(line)
+        });
+        Self { learner_lines, anchors }
     }
-    places
+
+    fn anchors_in(&self, piece: &[&str]) -> impl DoubleEndedIterator<Item = Anchor> {
+        piece.iter().enumerate().filter_map(|(in_piece, line)| {
+            Some(Anchor { in_piece, in_learner_text: *self.anchors.get(*line)? })
+        })
+    }
+
+    /// Returns the start of the hole that follows the piece `before`. The hole before that piece ended
+    /// at `previous_end`, which serves as the anchor if the piece has none.
+    fn hole_start(&self, before: &[&str], previous_end: usize) -> Result<usize, Conflict> {
+        let fallback = Anchor { in_piece: 0, in_learner_text: previous_end };
+        let anchor = self.anchors_in(before).next_back().unwrap_or(fallback);
+        let up_to_hole = &before[anchor.in_piece..];
+        if anchor.in_learner_text < previous_end || !self.has_at(anchor.in_learner_text, up_to_hole)
+        {
+            return Err(Conflict::at_index(anchor.in_learner_text));
+        }
+        Ok(anchor.in_learner_text + up_to_hole.len())
+    }
+
+    /// Returns the end of the hole at `start`. `anchor` is the first anchor in the piece `after` it.
+    fn hole_end(&self, start: usize, after: &[&str], anchor: Anchor) -> Result<usize, Conflict> {
+        // The lines between the hole and the anchor are usually closing brackets. The learner may have
+        // added lines after those, so search backwards from the anchor.
+        let closing_lines = &after[..anchor.in_piece];
+        let mut possible_ends = start..(anchor.in_learner_text + 1).saturating_sub(anchor.in_piece);
+        possible_ends.rfind(|&end| self.has_at(end, closing_lines)).ok_or(Conflict::at_index(start))
+    }
+
+    /// Returns whether the learner's text has `lines`, starting at `index`.
+    fn has_at(&self, index: usize, lines: &[&str]) -> bool {
+        self.learner_lines.get(index..index + lines.len()) == Some(lines)
+    }
+}
+
+/// Returns the index of each line that occurs exactly once.
+fn unique_lines<'t>(lines: &[&'t str]) -> HashMap<&'t str, usize> {
+    let mut indexes = HashMap::new();
+    let mut repeated = vec![];
+    for (index, &line) in lines.iter().enumerate() {
+        if indexes.insert(line, index).is_some() {
+            repeated.push(line);
+        }
+    }
+    for line in repeated {
+        indexes.remove(line);
+    }
+    indexes
 }
 
 #[cfg(test)]
 mod tests {
+    use super::Conflict;
+
     /// Words stand for lines, and `@` for a hole.
-    fn carry(theirs: &str, old: Option<&str>, new: &str) -> Result<String, usize> {
+    fn merge(learner: &str, old: Option<&str>, new: &str) -> Result<String, Conflict> {
         let lines =
             |words: &str| words.split_whitespace().map(|word| format!("{word}\n")).collect();
         let pieces = |text: &str| text.split('@').map(lines).collect::<Vec<String>>();
-        let text = super::carry(&lines(theirs), old.map(pieces).as_deref(), &pieces(new))?;
+        let text = super::merge(&lines(learner), old.map(pieces).as_deref(), &pieces(new))?;
         Ok(text.trim().replace('\n', " "))
     }
 
     #[test]
     fn both_sides_keep_their_changes_even_next_to_a_hole() {
-        let carried = carry("use a b f { x } y } g", Some("a b f { @ } g"), "a b F { @ z } g");
-        assert_eq!(carried.unwrap(), "use a b F { x } y z } g");
-        assert_eq!(carry("a x b y c", Some("a @ b @ c"), "A @ B @ C").unwrap(), "A x B y C");
+        let merged = merge("use a b f { x } y } g", Some("a b f { @ } g"), "a b F { @ z } g");
+        assert_eq!(merged.unwrap(), "use a b F { x } y z } g");
+        assert_eq!(merge("a x b y c", Some("a @ b @ c"), "A @ B @ C").unwrap(), "A x B y C");
         assert_eq!(
-            carry("a b c D x }", Some("a b c d @ }"), "A b c d @ }").unwrap(),
+            merge("a b c D x }", Some("a b c d @ }"), "A b c d @ }").unwrap(),
             "A b c D x }"
         );
     }
 
     #[test]
     fn a_line_that_both_changed_is_named() {
-        assert_eq!(carry("a mine c x d", Some("a b c @ d"), "a ours c @ d"), Err(2));
+        let merged = merge("a mine c x d", Some("a b c @ d"), "a ours c @ d");
+        assert_eq!(merged, Err(Conflict { line: 2 }));
     }
 
     #[test]
     fn without_the_old_text_a_hole_must_have_its_neighbours() {
-        assert_eq!(carry("old f { x } } g", None, "new f { @ } g h").unwrap(), "new f { x } } g h");
-        assert_eq!(carry("all of it", None, "@").unwrap(), "all of it");
-        assert_eq!(carry("a f x old g", None, "a f @ new g"), Err(3));
+        assert_eq!(merge("old f { x } } g", None, "new f { @ } g h").unwrap(), "new f { x } } g h");
+        assert_eq!(merge("all of it", None, "@").unwrap(), "all of it");
+        assert_eq!(merge("a f x old g", None, "a f @ new g"), Err(Conflict { line: 3 }));
     }
 }

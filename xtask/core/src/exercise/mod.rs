@@ -1,133 +1,172 @@
-//! Exercises as packages: making them, testing them, and remembering how far the learner is.
+//! Exercises: handing them out, judging the learner's work, and remembering the learner's progress.
+//!
+//! # Terms
+//!
+//! - A **hole** is a place in the book's code where a chunk is cut out, for the learner to write.
+//! - A **starter** is what a hole holds at first, often `todo!()`. The exercise's "Starter" section
+//!   gives it as *overrides*: parts that take the place of the chunks that they name.
+//! - A **handout** is the cargo package that is written to `work/NAME`. It has the book's code as of
+//!   the end of the exercise's chapter, with a starter in each hole, and the exercise's tests.
+//! - A **submission** is what that folder holds once the learner has worked on it.
+//!
+//! The book can change while a learner works, so three versions of the files are in play:
+//!
+//! | Type | Usual variable | Meaning |
+//! |---|---|---|
+//! | [`CurrentHandout`](handout::CurrentHandout) | `current` | What the book would hand out today |
+//! | [`HandoutRecord`](handout_record::HandoutRecord) | `given` | What the learner was given |
+//! | [`Submission`](submission::Submission) | `submission` | What the learner has now |
+//!
+//! # Judging
+//!
+//! [`CodeExercise::attempt`] takes these steps:
+//!
+//! 1. [`handout`] builds today's handout, and [`lifecycle`] writes it out if the exercise is not begun.
+//! 2. [`submission`] reads the learner's folder, and finds the [`handout_record`] in it.
+//! 3. [`restore_tests`] undoes any change to the tests, in a copy of the files.
+//! 4. [`judge`] builds the copy and runs the tests, which gives a [`verdict`].
+//! 5. [`test_output`], [`diagnosis`] and [`learner_lines`] pick what the learner is shown.
+//! 6. [`progress`] stores whether the exercise is solved.
+//!
+//! `exercise update` and `exercise mark` carry a submission into today's handout with [`merge`].
+//! [`crate::legacy::exercise`] deals with what earlier releases stored.
 
-pub mod course;
-pub mod diagnosis;
-pub mod editor;
-mod handout;
-mod handout_record;
-pub mod instructions;
-pub mod judge;
+pub(crate) mod course;
+mod diagnosis;
+pub(crate) mod editor;
+pub(crate) mod handout;
+pub(crate) mod handout_record;
+pub(crate) mod hole;
+pub(crate) mod instructions;
+pub(crate) mod judge;
 mod learner_lines;
-mod lifecycle;
+pub(crate) mod lifecycle;
 mod merge;
 mod merge_holes;
-pub mod plain_text;
-pub mod progress;
+pub(crate) mod plain_text;
+pub(crate) mod progress;
 mod restore_tests;
-pub mod solution;
-mod submission;
+pub(crate) mod solution;
+pub(crate) mod submission;
 mod test_output;
+pub(crate) mod verdict;
 mod xtask_forwarder;
 
 use std::collections::HashSet;
 use std::ops::Range;
+use std::path::PathBuf;
 
-pub use self::handout::CurrentHandout;
-pub use self::lifecycle::Attempt;
 use crate::literate::graph::ChunkGraph;
 use crate::literate::parse::{Chapter, Exercise, Part, Role, Section};
 use crate::project::Book;
 use crate::util::diagnostic::{Diagnostics, Result, error};
-use crate::util::tool_name::TOOL;
 
-/// The learner's folder, within the project.
+/// The folder, within the project, that holds a folder for each begun exercise.
 pub const WORK: &str = "work";
 
-/// An exercise in its book.
-#[derive(Clone, Copy)]
-pub struct CodeExercise<'a> {
-    pub exercise: &'a Exercise,
-    pub chapter: &'a Chapter,
-    book: &'a Book<'a>,
-    position: usize,
-}
-
-/// Those that have code.
-pub fn all<'a>(book: &'a Book) -> Vec<CodeExercise<'a>> {
-    let mut tasks = vec![];
-    for (position, chapter) in book.chapters.iter().enumerate() {
-        let judged = chapter.exercises.iter().filter(|exercise| !exercise.is_on_paper());
-        tasks.extend(judged.map(|exercise| CodeExercise { exercise, chapter, book, position }));
-    }
-    tasks
-}
-
-/// Fails for each starter whose chunk is not in the code at the end of its chapter.
+/// Returns an error for each starter whose chunk is not in the code at the end of its chapter.
 pub fn check_starters(book: &Book) -> Result {
     let mut diagnostics = Diagnostics::default();
-    for tasks in all(book).chunk_by(|a, b| a.position == b.position) {
-        let reached = book.graph.at_end_of_chapter(tasks[0].position).reachable_chunks();
-        for task in tasks {
-            if task.parts_in(task.starter()).any(|part| !reached.contains(&*part.name)) {
-                diagnostics.collect_errors(task.require_places(&task.graph(), task.starter()));
+    let exercises = CodeExercise::all_in(book);
+    for in_chapter in exercises.chunk_by(|a, b| a.chapter_index == b.chapter_index) {
+        // The chapter's graph clears most starters, which saves building a graph for each exercise.
+        let reachable =
+            book.graph.at_end_of_chapter(in_chapter[0].chapter_index).reachable_chunks();
+        for exercise in in_chapter {
+            let starter = exercise.starter();
+            if exercise.parts_in(starter.clone()).any(|part| !reachable.contains(&*part.name)) {
+                diagnostics.collect_errors(exercise.check_overrides(&exercise.graph(), starter));
             }
         }
     }
     diagnostics.into_result(())
 }
 
-pub fn named<'a>(tasks: &[CodeExercise<'a>], name: &str) -> Result<CodeExercise<'a>> {
-    if let Some(&task) = tasks.iter().find(|task| task.name() == name) {
-        return Ok(task);
-    }
-    let mut names = tasks.iter().map(|task| task.name());
-    let near = Diagnostics::default().suggest(name, names.clone());
-    let help = match near.or_else(|| names.find(|known| known.contains(name))) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("`{TOOL} exercise list` shows them all"),
-    };
-    Err(error(format!("no exercise is called `{name}`")).help(help).into())
+/// An exercise that has code to judge, together with the book that it is in.
+///
+/// The methods here read the book. Those that touch the learner's folder are in [`lifecycle`].
+#[derive(Clone, Copy)]
+pub(crate) struct CodeExercise<'a> {
+    /// The exercise's title and sections, as parsed from its chapter.
+    pub definition: &'a Exercise,
+    pub chapter: &'a Chapter,
+    book: &'a Book<'a>,
+    chapter_index: usize,
 }
 
 impl<'a> CodeExercise<'a> {
-    pub fn name(&self) -> &'a str {
-        &self.exercise.name
+    /// Returns the book's exercises in order, except for those that are done on paper.
+    fn all_in(book: &'a Book) -> Vec<Self> {
+        let mut exercises = vec![];
+        for (chapter_index, chapter) in book.chapters.iter().enumerate() {
+            for definition in &chapter.exercises {
+                if !definition.is_on_paper() {
+                    exercises.push(Self { definition, chapter, book, chapter_index });
+                }
+            }
+        }
+        exercises
     }
 
-    /// The exercise's folder, from the project's.
+    pub fn name(&self) -> &'a str {
+        &self.definition.name
+    }
+
+    /// Returns the exercise's folder relative to the project, as messages show it.
     pub fn folder(&self) -> String {
         format!("{WORK}/{}", self.name())
     }
 
-    /// The module of the test target that holds its tests.
-    pub fn module(&self) -> String {
+    /// Returns the exercise's folder on disk.
+    fn folder_path(&self) -> PathBuf {
+        self.book.root.join(self.folder())
+    }
+
+    /// Returns the name of the module, in the test target `exercises`, that holds this exercise's tests.
+    pub fn test_module(&self) -> String {
         self.name().replace('-', "_")
     }
 
+    /// Returns the range of the "Starter" section in the chapter's text.
     pub fn starter(&self) -> Range<usize> {
-        self.exercise.sections(Section::Starter).next().unwrap_or_default()
+        self.definition.sections(Section::Starter).next().unwrap_or_default()
     }
 
-    pub fn parts_in(&self, range: Range<usize>) -> impl Iterator<Item = &'a Part> + use<'a> {
+    /// Returns the parts (fenced blocks of chunks) within a range of the chapter's text.
+    fn parts_in(&self, range: Range<usize>) -> impl Iterator<Item = &'a Part> + use<'a> {
         let parts = &self.chapter.parts;
         let first = parts.partition_point(|part| part.fence.span.range.start < range.start);
         parts[first..].iter().take_while(move |part| part.lies_in(&range))
     }
 
-    /// The book up to this chapter's end, without the other exercises. An answer that revises
-    /// a chunk of the story is part of the story, and stays.
-    pub fn graph(&self) -> ChunkGraph<'a> {
+    /// Returns the book's chunks as of the end of this chapter, without the other exercises.
+    ///
+    /// Another exercise's answer does stay if it revises a chunk of the main text, because the rest
+    /// of the book builds on that revision.
+    fn graph(&self) -> ChunkGraph<'a> {
         let Book { graph, chapters, .. } = self.book;
-        let mut revising = HashSet::new();
+        let mut revising_exercises = HashSet::new();
         for revision in graph.revisions() {
             if graph.history(&revision.name).parts()[0].role == Role::Book {
-                revising.extend(answer_around(chapters, revision));
+                revising_exercises.extend(exercise_answered_by(chapters, revision));
             }
         }
-        graph.at_end_of_chapter(self.position).filtered(|part| {
+        graph.at_end_of_chapter(self.chapter_index).filtered(|part| {
             part.role == Role::Book
-                || (part.chapter == self.position && part.lies_in(&self.exercise.range))
-                || answer_around(chapters, part).is_some_and(|name| revising.contains(name))
+                || (part.chapter == self.chapter_index && part.lies_in(&self.definition.range))
+                || exercise_answered_by(chapters, part)
+                    .is_some_and(|name| revising_exercises.contains(name))
         })
     }
 
-    /// Fails if one of the stand-ins in `swap` would change nothing in the code.
-    pub fn require_places(&self, graph: &ChunkGraph, swap: Range<usize>) -> Result {
-        let mut reached = graph.reachable_chunks();
-        reached
-            .extend(graph.clone().with_overrides(self.parts_in(swap.clone())).reachable_chunks());
+    /// Returns an error for each override in `section` that would change nothing, because no file
+    /// of `graph` uses its chunk.
+    fn check_overrides(&self, graph: &ChunkGraph, section: Range<usize>) -> Result {
+        let mut reachable = graph.reachable_chunks();
+        let overridden = graph.clone().with_overrides(self.parts_in(section.clone()));
+        reachable.extend(overridden.reachable_chunks());
         let mut diagnostics = Diagnostics::default();
-        for part in self.parts_in(swap).filter(|part| !reached.contains(&*part.name)) {
+        for part in self.parts_in(section).filter(|part| !reachable.contains(&*part.name)) {
             let message = format!(
                 "`<<{}>>` has no place in the code of the exercise `{}`",
                 part.name,
@@ -144,8 +183,9 @@ impl<'a> CodeExercise<'a> {
     }
 }
 
-/// The name of the exercise in whose answer a part lies.
-fn answer_around<'c>(chapters: &'c [Chapter], part: &Part) -> Option<&'c str> {
+/// Returns the name of the exercise whose "Answer" section holds `part`, if there is one.
+fn exercise_answered_by<'c>(chapters: &'c [Chapter], part: &Part) -> Option<&'c str> {
     let exercise = chapters[part.chapter].exercise_at(part.fence.span.range.start)?;
-    exercise.sections(Section::Answer).any(|range| part.lies_in(&range)).then_some(&exercise.name)
+    let is_in_answer = exercise.sections(Section::Answer).any(|range| part.lies_in(&range));
+    is_in_answer.then_some(&exercise.name)
 }

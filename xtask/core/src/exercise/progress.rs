@@ -1,4 +1,7 @@
-//! The learner's progress. Their work is in other files, so losing this one loses only ticks.
+//! The learner's progress, which is stored in `work/progress.toml`.
+//!
+//! The file says which exercises are solved and how many hints were shown. The learner's code is
+//! elsewhere, so if this file is lost, exercises only show as unsolved until they are run again.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -6,11 +9,13 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::WORK;
+use super::handout::CurrentHandout;
+use super::hole::Hole;
 use crate::project;
 use crate::project::write::Batch;
 use crate::project::{Project, read, write};
 use crate::util::diagnostic::{Result, error, warning};
-use crate::util::source::Source;
+use crate::util::log::OkOrLog;
 use crate::util::{encoding, limits};
 
 const VERSION: i64 = 1;
@@ -18,55 +23,82 @@ const VERSION: i64 = 1;
 #[derive(Default, Deserialize, Serialize)]
 pub struct Progress {
     version: i64,
-    /// The exercise that was worked on last.
-    #[serde(default)]
-    pub latest: String,
+    /// The name of the exercise that was worked on last.
+    #[serde(default, with = "none_as_empty")]
+    pub latest: Option<String>,
     #[serde(default)]
     exercises: BTreeMap<String, ExerciseProgress>,
 }
 
+/// What is saved about one exercise. A *fingerprint* is a hash of files, or `None` if it is not known.
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(default)]
 pub struct ExerciseProgress {
+    /// Whether the last attempt passed.
     pub solved: bool,
-    /// The fingerprint of the work that was judged; empty if that is not known.
-    pub judged: String,
-    /// How many hints were shown.
-    pub hints: usize,
-    /// The exercise's fingerprint when it was begun; empty if that is not known.
-    pub begun: String,
-    /// Where the starter was put.
-    pub places: Vec<String>,
+    /// The fingerprint of the learner's code at the last attempt.
+    #[serde(rename = "judged", with = "none_as_empty")]
+    pub submission_fingerprint: Option<String>,
+    #[serde(rename = "hints")]
+    pub hints_shown: usize,
+    /// The fingerprint of the handout that the learner was given.
+    #[serde(rename = "begun", with = "none_as_empty")]
+    pub handout_fingerprint: Option<String>,
+    #[serde(rename = "places")]
+    holes: Vec<SavedHole>,
 }
 
-fn path() -> String {
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(untagged)]
+enum SavedHole {
+    Valid(Hole),
+    /// A string that is not `path:line`. It is ignored, and saved again as it is, because one bad
+    /// entry must not cost the learner the whole file.
+    Invalid(String),
+}
+
+impl ExerciseProgress {
+    /// Returns the holes of the handout that the learner was given.
+    pub fn holes(&self) -> Vec<Hole> {
+        let mut holes = vec![];
+        for saved in &self.holes {
+            if let SavedHole::Valid(hole) = saved {
+                holes.push(hole.clone());
+            }
+        }
+        holes
+    }
+
+    pub fn set_holes(&mut self, holes: &[Hole]) {
+        self.holes = holes.iter().cloned().map(SavedHole::Valid).collect();
+    }
+
+    /// Returns whether the learner is known to have been given the same code as `current` has.
+    pub fn was_begun_from(&self, current: &CurrentHandout) -> bool {
+        self.handout_fingerprint.as_ref() == Some(&current.fingerprint)
+    }
+}
+
+/// Returns the path of the progress file, relative to the project.
+fn file_path() -> String {
     format!("{WORK}/progress.toml")
 }
 
 impl Progress {
+    /// Reads the progress file. A damaged file is renamed, with a warning, and the progress starts
+    /// afresh. A file that cannot be read, or that a newer tool wrote, is an error and is left alone.
     pub fn load(project: &Project) -> Result<Self> {
-        let root = &project.root;
-        let path = path();
-        let Some(bytes) = read::bytes(&root.join(&path), limits::FILE_BYTES)? else {
+        let path = file_path();
+        let file = project.root.join(&path);
+        let Some(bytes) = read::bytes(&file, limits::FILE_BYTES)? else {
             return Ok(Self::default());
         };
-        if let Ok((text, _)) = encoding::decode(&path, bytes) {
-            let source = Source::new(&path, encoding::normalize_line_ends(text));
-            let version = read::toml::<toml::Table>(&source)
-                .ok()
-                .and_then(|table| table.get("version")?.as_integer());
-            if version.is_some_and(|version| version > VERSION) {
-                return Err(error(format!("`{path}` was written by a newer tool"))
-                    .help("update this one")
-                    .into());
-            }
-            if let Ok(progress) = read::toml(&source) {
-                return Ok(progress);
-            }
+        if let Some(progress) = Self::parse(bytes)? {
+            return Ok(progress);
         }
-        let aside = unused_name(&root.join(format!("{path}.damaged")));
-        write::rename(&root.join(&path), &aside)?;
-        let message = format!("`{path}` is damaged, and was moved to `{}`", aside.display());
+        let renamed = unused_numbered_path(&project.root.join(format!("{path}.damaged")));
+        write::rename(&file, &renamed)?;
+        let message = format!("`{path}` is damaged, and was moved to `{}`", renamed.display());
         project.sink.emit(
             warning(message)
                 .help("your work is untouched: run each solved exercise again to tick it off"),
@@ -74,33 +106,108 @@ impl Progress {
         Ok(Self::default())
     }
 
+    /// Returns `None` if `bytes` cannot be decoded or parsed, and an error if a newer tool wrote them.
+    fn parse(bytes: Vec<u8>) -> Result<Option<Self>> {
+        let path = file_path();
+        let Some((text, _)) = encoding::decode(&path, bytes).ok_or_log("decode the progress")
+        else {
+            return Ok(None);
+        };
+        let text = encoding::normalize_line_ends(text);
+        // The version is read by itself, because the rest of a newer file may not fit these types.
+        if let Ok(table) = toml::from_str::<toml::Table>(&text)
+            && let Some(version) = table.get("version").and_then(toml::Value::as_integer)
+            && version > VERSION
+        {
+            let message = format!("`{path}` was written by a newer tool");
+            return Err(error(message).help("update this one").into());
+        }
+        Ok(toml::from_str(&text).ok_or_log("parse the progress"))
+    }
+
+    /// Returns what is saved about the exercise `name`, or the defaults if nothing is.
     pub fn of(&self, name: &str) -> ExerciseProgress {
         self.exercises.get(name).cloned().unwrap_or_default()
     }
 
-    /// Changes one record on disk, in turn with other runs, and makes its exercise the latest.
+    /// Changes what is saved about the exercise `name`, and makes that exercise the latest. The file is
+    /// read and written under a lock, so that no other run's change is lost.
     pub fn update(
         project: &Project,
         name: &str,
         change: impl FnOnce(&mut ExerciseProgress),
     ) -> Result {
-        let root = &project.root;
-        write::create_folder(&root.join(WORK))?;
-        let _turn = write::lock_folder(&root.join(WORK))?;
-        let mut progress = Self { version: VERSION, ..Self::load(project)? };
-        progress.latest = name.to_owned();
+        let work = project.root.join(WORK);
+        write::create_folder(&work)?;
+        let _lock = write::lock_folder(&work)?;
+        let mut progress = Self::load(project)?;
+        progress.version = VERSION;
+        progress.latest = Some(name.to_owned());
         change(progress.exercises.entry(name.to_owned()).or_default());
         let text = toml::to_string(&progress)
             .map_err(|cause| error(format!("cannot save progress: {cause}")))?;
         let mut batch = Batch::default();
-        batch.write_durably(root.join(path()), text);
-        project::ignore_in_git(&root.join(WORK), &mut batch);
+        batch.write_durably(project.root.join(file_path()), text);
+        project::ignore_in_git(&work, &mut batch);
         batch.commit()
     }
 }
 
-/// `stem` with the first number after it that names nothing yet.
-pub fn unused_name(stem: &Path) -> PathBuf {
+/// Returns the first of `STEM-1`, `STEM-2` and so on that does not exist.
+pub fn unused_numbered_path(stem: &Path) -> PathBuf {
     let mut numbered = (1..).map(|number| PathBuf::from(format!("{}-{number}", stem.display())));
     numbered.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+}
+
+/// Stores `None` as the empty string, as the file's format requires.
+mod none_as_empty {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(
+        value: &Option<String>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(value.as_deref().unwrap_or_default())
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<String>, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        Ok(if text.is_empty() { None } else { Some(text) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FILE: &str = r#"version = 1
+latest = "e"
+
+[exercises.e]
+solved = true
+judged = ""
+hints = 2
+begun = "1f"
+places = ["src/a:b.rs:6", "no line", "src/lib.rs:x", "src/lib.rs:07"]
+"#;
+
+    #[test]
+    fn a_file_is_saved_as_it_was_read_even_with_invalid_holes() {
+        let progress = Progress::parse(FILE.into()).unwrap().unwrap();
+        assert_eq!(toml::to_string(&progress).unwrap(), FILE);
+        let saved = progress.of("e");
+        assert_eq!(saved.holes(), [Hole { path: "src/a:b.rs".into(), line: 6 }]);
+        assert_eq!(saved.submission_fingerprint, None);
+        assert_eq!(saved.handout_fingerprint.as_deref(), Some("1f"));
+    }
+
+    #[test]
+    fn bad_content_is_damage_and_a_newer_version_is_an_error() {
+        for damaged in [&b"\xFF\x00"[..], b"", b"version = 1\n[exercises.e]\nplaces = [6]"] {
+            assert!(Progress::parse(damaged.into()).unwrap().is_none());
+        }
+        assert!(Progress::parse("version = 2\nexercises = 3".into()).is_err());
+    }
 }

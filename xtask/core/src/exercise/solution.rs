@@ -1,4 +1,7 @@
-//! An exercise's answer for the terminal: its explanation, and code to paste into each hole.
+//! The text of `exercise solution`: the book's explanation of an answer, and the code to paste into
+//! each hole (each place where the learner has to write).
+//!
+//! The code is cut from the tangled files, so it has no references to chunks left in it.
 
 use std::collections::HashSet;
 
@@ -13,34 +16,39 @@ struct HoleSolution<'a> {
     path: &'a str,
     first_part: &'a Part,
     code: String,
-    /// The parts that the code came from.
+    /// The parts (fenced blocks) that the code came from.
     parts: Vec<&'a Part>,
 }
 
-pub fn text(task: CodeExercise) -> Result<String> {
-    let graph = task.graph();
+/// Returns the exercise's title, the explanation, and the code for each hole under a heading.
+pub fn text(exercise: CodeExercise) -> Result<String> {
+    let graph = exercise.graph();
     let outputs = tangle(&graph, Banner::Without)?;
-    let mut names = HashSet::new();
+    let mut seen_chunks = HashSet::new();
     let mut solutions = vec![];
-    for starter in task.parts_in(task.starter()).filter(|part| names.insert(&part.name)) {
+    for starter in exercise.parts_in(exercise.starter()) {
+        if !seen_chunks.insert(&starter.name) {
+            continue;
+        }
         for output in &outputs {
             solutions.extend(solutions_in(output, graph.parts(&starter.name)));
         }
     }
 
-    let mut text = format!("{}\n\n{}\n", task.exercise.title, explanation(task, &solutions));
+    let mut text =
+        format!("{}\n\n{}\n", exercise.definition.title, explanation(exercise, &solutions));
     for HoleSolution { path, first_part, code, .. } in &solutions {
-        let place = format!("{}/{path}", task.folder());
+        let file = format!("{}/{path}", exercise.folder());
         let heading = match first_part.file() {
-            Some(_) => format!("The whole of {place}:"),
-            None => format!("\"{}\", in {place}:", first_part.name),
+            Some(_) => format!("The whole of {file}:"),
+            None => format!("\"{}\", in {file}:", first_part.name),
         };
         text += &format!("\n{}\n\n{code}", wrap::for_terminal(&heading));
     }
     Ok(text)
 }
 
-/// Each expansion, in `output`, of the chunk that is made of `parts`.
+/// Returns each expansion, in `output`, of the chunk that is made of `parts`.
 fn solutions_in<'a>(output: &Output<'a>, parts: &[&'a Part]) -> Vec<HoleSolution<'a>> {
     let (Some(first), Some(last)) = (parts.first(), parts.last()) else { return vec![] };
     let rows: Vec<&str> = output.text.split_inclusive('\n').collect();
@@ -54,31 +62,32 @@ fn solutions_in<'a>(output: &Output<'a>, parts: &[&'a Part]) -> Vec<HoleSolution
                 && position.part.id() == last.id()
                 && position.line_index == last.lines.len()
         };
-        let later = &output.positions[index..];
-        let Some(length) = later.iter().position(is_end) else { continue };
+        let from_start = &output.positions[index..];
+        let Some(end_index) = from_start.iter().position(is_end) else { continue };
         solutions.push(HoleSolution {
             path: output.path,
             first_part: first,
-            code: rows[start.row..later[length].row].concat(),
-            parts: later[..=length].iter().map(|position| position.part).collect(),
+            code: rows[start.row..from_start[end_index].row].concat(),
+            parts: from_start[..=end_index].iter().map(|position| position.part).collect(),
         });
     }
     solutions
 }
 
-/// The section "Answer", without the chunks that the `solutions` show.
-fn explanation(task: CodeExercise, solutions: &[HoleSolution]) -> String {
+/// Returns the "Answer" section as plain text, without the parts that the `solutions` already show.
+fn explanation(exercise: CodeExercise, solutions: &[HoleSolution]) -> String {
     let shown: HashSet<_> =
         solutions.iter().flat_map(|solution| &solution.parts).map(|part| part.id()).collect();
-    let mut pieces = vec![];
-    for answer in task.exercise.sections(Section::Answer) {
+    let mut passages = vec![];
+    for answer in exercise.definition.sections(Section::Answer) {
         let mut start = answer.start;
-        for part in task.parts_in(answer.clone()).filter(|part| shown.contains(&part.id())) {
-            pieces.push(plain_text::wrapped(task.chapter, start..part.fence.span.range.start));
+        for part in exercise.parts_in(answer.clone()).filter(|part| shown.contains(&part.id())) {
+            passages
+                .push(plain_text::wrapped(exercise.chapter, start..part.fence.span.range.start));
             start = part.fence.span.range.end;
         }
-        pieces.push(plain_text::wrapped(task.chapter, start..answer.end));
+        passages.push(plain_text::wrapped(exercise.chapter, start..answer.end));
     }
-    pieces.retain(|piece| !piece.is_empty());
-    pieces.join("\n\n")
+    passages.retain(|passage| !passage.is_empty());
+    passages.join("\n\n")
 }

@@ -1,146 +1,156 @@
-//! A learner's folder: what is in it now, and the verdict on that.
+//! A *submission*: the files that are in a learner's folder now.
+//!
+//! [`lifecycle`](super::lifecycle) reads a submission to have it judged, and to tell whether it has
+//! changed since it passed. This module chooses the tests that count, and hands the files to [`judge`].
 
 use std::path::Path;
 
-use super::handout_record::{HandoutRecord, Tampering};
-use super::judge::{Judgement, Verdict, judge};
-use super::merge::Version;
+use super::handout::CurrentHandout;
+use super::handout_record::{self, HandoutRecord};
+use super::hole::Hole;
+use super::merge::Merge;
 use super::progress::ExerciseProgress;
-use super::{CodeExercise, CurrentHandout, handout_record, merge};
+use super::verdict::{Judgement, Verdict};
+use super::{CodeExercise, judge, restore_tests};
+use crate::legacy;
 use crate::project::write::Files;
 use crate::project::{lock_file, read, walk};
 use crate::util::diagnostic::Result;
-use crate::util::tool_name::TOOL;
 use crate::util::{limits, paths};
 
+/// The folders in which editors keep their settings and caches.
+const EDITOR_FOLDERS: [&str; 10] =
+    [".vscode", ".idea", ".vs", ".zed", ".helix", ".fleet", ".history", ".vim", ".nvim", ".cache"];
+
+/// What the learner has now.
 pub struct Submission<'a> {
-    task: CodeExercise<'a>,
+    pub exercise: CodeExercise<'a>,
+    /// The files by their paths within the folder, without build output and editors' folders.
     pub files: Files,
 }
 
 impl<'a> Submission<'a> {
-    pub fn read(task: CodeExercise<'a>) -> Result<Self> {
-        Self::read_from(task, &task.book.root.join(task.folder()))
+    /// Reads the exercise's folder in this project.
+    pub fn read(exercise: CodeExercise<'a>) -> Result<Self> {
+        Self::read_from(exercise, &exercise.folder_path())
     }
 
-    pub fn read_from(task: CodeExercise<'a>, folder: &Path) -> Result<Self> {
+    pub fn read_from(exercise: CodeExercise<'a>, folder: &Path) -> Result<Self> {
+        let root = folder.to_owned();
+        let should_skip = move |subfolder: &Path| {
+            paths::strip_folder(&root, subfolder)
+                .is_some_and(|path| path == "target" || EDITOR_FOLDERS.contains(&file_name(&path)))
+        };
         let mut files = Files::new();
-        let top = folder.to_owned();
-        let is_apart = move |inner: &Path| {
-            paths::strip_folder(&top, inner)
-                .is_some_and(|path| path == "target" || is_editors(&path))
-        };
-        for file in walk::source_files(folder, is_apart) {
-            let path = paths::with_forward_slashes(file.strip_prefix(folder).unwrap_or(&file));
-            files.extend(read::bytes(&file, limits::EXPANDED_BYTES)?.map(|bytes| (path, bytes)));
+        for file in walk::source_files(folder, should_skip) {
+            if let Some(bytes) = read::bytes(&file, limits::EXPANDED_BYTES)? {
+                let path = paths::with_forward_slashes(file.strip_prefix(folder).unwrap_or(&file));
+                files.insert(path, bytes);
+            }
         }
-        Ok(Self { task, files })
+        Ok(Self { exercise, files })
     }
 
-    /// A hash of the files that a verdict can depend on. `places` are those of the holes.
-    pub fn fingerprint(&self, places: &[String]) -> String {
-        self.hash(|path| is_code(path, places))
+    /// Returns a hash of the files that a verdict can depend on.
+    pub fn fingerprint(&self, holes: &[Hole]) -> String {
+        self.hash_files(|path| affects_verdict(path, holes))
     }
 
-    pub fn is_as_judged(&self, record: &ExerciseProgress) -> bool {
-        // An older tool counted the README, and whatever else was there.
-        let with_readme = |path: &str| is_code(path, &record.places) || path == "README.md";
-        record.judged == self.fingerprint(&record.places)
-            || record.judged == self.hash(with_readme)
-            || record.judged == self.hash(|_| true)
-    }
-
-    fn hash(&self, counts: impl Fn(&str) -> bool) -> String {
-        let mut hashes = String::new();
+    /// Returns a hash of the files that `include` accepts. `Cargo.lock` never counts, because cargo
+    /// writes it.
+    pub fn hash_files(&self, include: impl Fn(&str) -> bool) -> String {
+        let mut listing = String::new();
         for (path, bytes) in &self.files {
-            if counts(path) && path.rsplit('/').next() != Some("Cargo.lock") {
-                hashes.extend([path.clone(), lock_file::hash(bytes)]);
+            if include(path) && file_name(path) != "Cargo.lock" {
+                listing += path;
+                listing += &lock_file::hash(bytes);
             }
         }
-        lock_file::hash(hashes.as_bytes())
+        lock_file::hash(listing.as_bytes())
     }
 
-    /// Whether every file of code is as it was handed out, or as the book would hand it out today.
-    pub fn is_untouched(&self, fresh: &CurrentHandout) -> bool {
-        let handout =
-            self.files.get(handout_record::FILE).and_then(|bytes| HandoutRecord::from_bytes(bytes));
-        let is_as_handed = |path: &str, bytes: &Vec<u8>| {
-            fresh.files.get(path) == Some(bytes)
-                || handout.as_ref().is_some_and(|handout| handout.is_untouched(path, bytes))
-        };
-        let has_hole = |path: &str| fresh.holes.iter().any(|hole| hole.path == path);
-        let mut code = self.files.iter().filter(|(path, _)| {
-            has_hole(path) || (path.ends_with(".rs") && !path.starts_with(".cargo/"))
-        });
-        self.files.contains_key(&fresh.tests) && code.all(|(path, bytes)| is_as_handed(path, bytes))
+    /// Returns whether the tests are present, and every file of code is either as the learner was
+    /// given it or as the book would hand it out today.
+    pub fn is_untouched(&self, current: &CurrentHandout) -> bool {
+        if !current.test_file.as_ref().is_some_and(|path| self.files.contains_key(path)) {
+            return false;
+        }
+        let given = HandoutRecord::load_unchecked(&self.files);
+        for (path, bytes) in &self.files {
+            let is_code = current.holes.iter().any(|hole| hole.path == *path)
+                || (path.ends_with(".rs") && !path.starts_with(".cargo/"));
+            if is_code
+                && current.files.get(path) != Some(bytes)
+                && !given.as_ref().is_some_and(|given| given.is_unchanged(path, bytes))
+            {
+                return false;
+            }
+        }
+        true
     }
 
-    /// Judges the work by today's tests and code, whatever it came with. Of its files,
-    /// only those with a hole count, and any Rust modules that were added.
-    pub fn mark(mut self, fresh: &CurrentHandout, folder: &str) -> Result<Judgement> {
-        let old = HandoutRecord::find(&self.files, folder, &self.task.book.project.sink)?;
+    /// Judges the submission by the tests that it came with.
+    pub fn judge(&self, saved: &ExerciseProgress, current: &CurrentHandout) -> Result<Judgement> {
+        let sink = &self.exercise.book.project.sink;
+        match HandoutRecord::load(&self.files, &self.exercise.folder(), sink)? {
+            Some(given) => self.judge_by_tests_of(&given, current),
+            None => legacy::exercise::judge_without_record(self, saved, current),
+        }
+    }
+
+    /// Judges the submission by today's tests and code, whatever it came with. Of the learner's files,
+    /// only those with a hole count, and any Rust modules that were added. Messages call the
+    /// submission's folder `folder`.
+    pub fn mark(mut self, current: &CurrentHandout, folder: &str) -> Result<Judgement> {
+        let given = HandoutRecord::load(&self.files, folder, &self.exercise.book.project.sink)?;
         self.files.retain(|path, _| {
-            let is_module = path.ends_with(".rs") && path.rsplit('/').next() != Some("build.rs");
-            let is_added = is_module && !path.starts_with('.') && !fresh.files.contains_key(path);
-            fresh.handout.holes_in(path) > 0 || is_added
+            let is_module = path.ends_with(".rs") && file_name(path) != "build.rs";
+            let is_added = !path.starts_with('.') && !current.files.contains_key(path);
+            current.record.hole_count(path) > 0 || (is_module && is_added)
         });
-        let new = Version { files: &fresh.files, handout: &fresh.handout };
-        self.files = merge::merge(&self.files, old.as_ref(), new, folder)?;
-        self.judge_by(&fresh.handout, fresh)
+        let merge = Merge {
+            given: given.as_ref(),
+            new_files: &current.files,
+            new_record: &current.record,
+            folder,
+        };
+        self.files = merge.apply(&self.files)?;
+        self.judge_by_tests_of(&current.record, current)
     }
 
-    /// Judges the work by the tests that it came with. `fresh` is what the book would hand out today.
-    pub fn judge(&self, record: &ExerciseProgress, fresh: &CurrentHandout) -> Result<Judgement> {
-        if let Some(handout) =
-            HandoutRecord::find(&self.files, &self.task.folder(), &self.task.book.project.sink)?
-        {
-            return self.judge_by(&handout, fresh);
-        }
-        // Work that has no record of its tests may still have been given today's.
-        let is_current = record.begun == fresh.fingerprint;
-        if is_current || record.begun.is_empty() {
-            let judgement = self.judge_by(&fresh.handout, fresh)?;
-            if is_current || judgement.verdict != Verdict::DoesNotCompile {
-                return Ok(judgement);
-            }
-        }
-        let mut judgement = judge(self.task, self.files.clone(), fresh)?;
-        judgement.notes.push(format!(
-            "This folder has no record of the tests that it came with, so it was judged by those \
-             in it now.\n`{TOOL} exercise update {}` brings in the book's, and keeps what you wrote.",
-            self.task.name()
-        ));
-        Ok(judgement)
-    }
-
-    fn judge_by(&self, handout: &HandoutRecord, fresh: &CurrentHandout) -> Result<Judgement> {
+    /// Judges a copy of the files, in which the tests are as `record` has them.
+    pub fn judge_by_tests_of(
+        &self,
+        record: &HandoutRecord,
+        current: &CurrentHandout,
+    ) -> Result<Judgement> {
         let mut files = self.files.clone();
-        let folder = self.task.folder();
-        let Tampering { undone, lasting } = handout.restore(&mut files);
-        let mut judgement = judge(self.task, files, fresh)?;
-        for path in undone {
-            judgement.notes.push(format!("You changed {folder}/{path}. Its tests ran as handed out; `cargo test` in the folder runs yours."));
+        let changes = restore_tests::restore_all(record, &mut files);
+        let mut judgement = judge::build_and_test(self.exercise, files, current)?;
+        let folder = self.exercise.folder();
+        for path in changes.restored_files {
+            judgement.notes.push(format!(
+                "You changed {folder}/{path}. Its tests ran as handed out; `cargo test` in the folder runs yours."
+            ));
         }
-        if !lasting.is_empty() && matches!(judgement.verdict, Verdict::Passed(_)) {
-            judgement.verdict = Verdict::Altered(lasting.join(" and "));
+        if judgement.verdict == Verdict::Passed && !changes.altered_tests.is_empty() {
+            judgement.verdict = Verdict::TestsAltered { tests: changes.altered_tests };
         }
         Ok(judgement)
     }
 }
 
-/// Whether a folder is one in which an editor keeps its settings or its caches.
-fn is_editors(path: &str) -> bool {
-    const FOLDERS: &str = ".vscode .idea .vs .zed .helix .fleet .history .vim .nvim .cache";
-    FOLDERS.split(' ').any(|name| path.rsplit('/').next() == Some(name))
+/// Returns whether the file at `path` is code, or data among the code. The learner's notes and an
+/// editor's project files are neither.
+pub fn affects_verdict(path: &str, holes: &[Hole]) -> bool {
+    let is_rust_or_cargo =
+        path.ends_with(".rs") || path.ends_with("Cargo.toml") || path.starts_with(".cargo/");
+    let has_hole = holes.iter().any(|hole| hole.path == path);
+    let is_among_code = path.split('/').any(|name| ["src", "tests", "examples"].contains(&name));
+    let is_note = path.ends_with(".md") || path.ends_with(".txt");
+    is_rust_or_cargo || has_hole || path == handout_record::FILE || (is_among_code && !is_note)
 }
 
-/// Whether a file is code, or data among the code. Notes are not, nor is an editor's project file.
-fn is_code(path: &str, places: &[String]) -> bool {
-    let is_note = [".md", ".txt"].iter().any(|end| path.ends_with(end));
-    let is_among_code = path.split('/').any(|step| ["src", "tests", "examples"].contains(&step));
-    let is_hole =
-        places.iter().any(|place| place.rsplit_once(':').is_some_and(|own| own.0 == path));
-    let is_rust =
-        path.ends_with(".rs") || path.ends_with("Cargo.toml") || path.starts_with(".cargo/");
-    is_rust || is_hole || path == handout_record::FILE || (is_among_code && !is_note)
+fn file_name(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
 }

@@ -1,1 +1,74 @@
-//! Exercise folders and progress records from earlier releases.
+//! Exercise folders and progress records from earlier releases. [`crate::exercise`] defines the terms,
+//! and calls these functions where today's formats give no answer.
+//!
+//! | Release | Record of the handout | Fingerprint of the judged work |
+//! |---|---|---|
+//! | cd2c207 | None | None |
+//! | 58a12ce | The tests only | Every file |
+//! | c43bb6e, and today | Every file | The files that can affect a verdict |
+
+use crate::exercise::handout::CurrentHandout;
+use crate::exercise::handout_record::HandoutRecord;
+use crate::exercise::judge;
+use crate::exercise::progress::ExerciseProgress;
+use crate::exercise::submission::{Submission, affects_verdict};
+use crate::exercise::verdict::{Judgement, Verdict};
+use crate::util::diagnostic::Result;
+use crate::util::tool_name::TOOL;
+
+/// Returns whether release cd2c207 saved the exercise as solved. That release saved no fingerprint of
+/// the work, so later edits cannot be detected, and the exercise stays solved until it is run again.
+pub(crate) fn is_solved_without_fingerprint(saved: &ExerciseProgress) -> bool {
+    saved.solved && saved.submission_fingerprint.is_none()
+}
+
+/// Returns whether `submission` is the work that release 58a12ce judged. That release took its
+/// fingerprint over every file in the folder.
+pub(crate) fn matches_whole_folder_fingerprint(
+    submission: &Submission,
+    saved: &ExerciseProgress,
+) -> bool {
+    let Some(fingerprint) = &saved.submission_fingerprint else { return false };
+    let holes = saved.holes();
+    // Most folders held only the code and the README. Hashing just those finds a match even if the
+    // learner has added notes since.
+    let is_code_or_readme = |path: &str| affects_verdict(path, &holes) || path == "README.md";
+    *fingerprint == submission.hash_files(is_code_or_readme)
+        || *fingerprint == submission.hash_files(|_| true)
+}
+
+/// Returns whether a folder's record covers every file that was handed out. Release cd2c207 wrote no
+/// record, and release 58a12ce wrote a partial one: it has the tests, but no other files and no hashes.
+pub(crate) fn has_full_record(given: Option<&HandoutRecord>) -> bool {
+    given.is_some_and(HandoutRecord::has_hashes)
+}
+
+/// Judges a folder that has no record of its tests, as release cd2c207 left it. A folder whose record
+/// was removed or is damaged is judged in the same way.
+///
+/// Today's tests are used if the learner was given them, or may have been. Otherwise the tests in the
+/// folder are all that there is to go by.
+pub(crate) fn judge_without_record(
+    submission: &Submission,
+    saved: &ExerciseProgress,
+    current: &CurrentHandout,
+) -> Result<Judgement> {
+    if saved.was_begun_from(current) {
+        return submission.judge_by_tests_of(&current.record, current);
+    }
+    if saved.handout_fingerprint.is_none() {
+        // If today's tests do not compile here, they may be for another version of the code.
+        let judgement = submission.judge_by_tests_of(&current.record, current)?;
+        if judgement.verdict != Verdict::DoesNotCompile {
+            return Ok(judgement);
+        }
+    }
+    let exercise = submission.exercise;
+    let mut judgement = judge::build_and_test(exercise, submission.files.clone(), current)?;
+    judgement.notes.push(format!(
+        "This folder has no record of the tests that it came with, so it was judged by those \
+         in it now.\n`{TOOL} exercise update {}` brings in the book's, and keeps what you wrote.",
+        exercise.name()
+    ));
+    Ok(judgement)
+}

@@ -1,113 +1,141 @@
-//! One turn of the learner's loop: a verdict, or a hint.
+//! What a learner is told about one exercise: the verdict on an attempt, or the next hint.
+//!
+//! `exercise run` and `exercise hint` call these functions once. `exercise watch` calls them in a loop.
 
 use std::io::Write;
 
+use super::ALL_SOLVED;
 use crate::cargo::failure_page;
 use crate::commands::Outcome;
 use crate::exercise::course::Course;
-use crate::exercise::judge::{Judgement, Verdict};
+use crate::exercise::handout::CurrentHandout;
+use crate::exercise::hole::Hole;
+use crate::exercise::lifecycle::Attempt;
 use crate::exercise::progress::Progress;
-use crate::exercise::{Attempt, CodeExercise, editor, instructions, plain_text};
+use crate::exercise::verdict::{Judgement, Verdict};
+use crate::exercise::{CodeExercise, editor, instructions, plain_text};
 use crate::literate::parse::Section;
 use crate::util::diagnostic::Result;
+use crate::util::log::OkOrLog;
 use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 use crate::util::wrap;
 
-pub fn or_say_done(task: Option<CodeExercise>) -> Option<CodeExercise> {
-    if task.is_none() {
-        say!("Every exercise is solved.");
+/// Judges the work, and prints the result so that it ends with what the learner most needs.
+pub fn run_attempt(course: &Course, exercise: CodeExercise) -> Result<Outcome> {
+    prepare_folder(exercise)?;
+    let mut attempt = exercise.attempt()?;
+    if is_not_started(&attempt) {
+        hide_starter_failure(&mut attempt.judgement);
     }
-    task
+    failure_page::save(course.book.root, attempt.judgement.failure_page.as_deref())?;
+    if attempt.judgement.verdict == Verdict::Passed {
+        print_success(course, exercise, &attempt.judgement)?;
+        Ok(Outcome::Passed)
+    } else {
+        print_failure(exercise, &attempt);
+        Ok(Outcome::Failed)
+    }
 }
 
-/// Judges the work, and prints the result so that it ends with what the learner most needs.
-pub fn attempt(course: &Course, task: CodeExercise) -> Result<Outcome> {
-    let is_new = !task.is_begun();
+/// Begins the exercise if need be, and points rust-analyzer at it.
+fn prepare_folder(exercise: CodeExercise) -> Result {
+    let is_new = !exercise.is_begun();
     if is_new {
-        task.begin(&task.fresh()?)?;
-        say!("Created {}.", task.folder());
+        exercise.begin(&CurrentHandout::new(exercise)?)?;
+        say!("Created {}.", exercise.folder());
     }
     // A failure to write the editor's settings must not stop the run.
-    if !editor::link(task).unwrap_or(false) && is_new {
-        say!("For rust-analyzer, open {} as a folder in your editor.", task.folder());
+    let is_linked =
+        editor::link_in_vscode(exercise).ok_or_log("write VS Code's settings").unwrap_or(false);
+    if is_new && !is_linked {
+        say!("For rust-analyzer, open {} as a folder in your editor.", exercise.folder());
     }
-    let name = task.name();
-    let Attempt { judgement, places, is_untouched } = task.judge()?;
-    let Judgement {
-        verdict, mut diagnosis, warnings, short_warnings, notes, mut failure_page, ..
-    } = judgement;
-    let is_not_started = is_untouched && verdict == Verdict::Failed;
-    // Hide the `todo!()` panic of an unchanged starter. Keep a report with pictures, which an
-    // exercise in finding a bug needs.
-    let has_report = failure_page.is_some() && !diagnosis.contains("panicked");
-    if is_not_started && !has_report {
-        (diagnosis, failure_page) = (String::new(), None);
-    }
-    failure_page::save(course.book.root, failure_page.as_deref())?;
+    Ok(())
+}
 
-    if let Verdict::Passed(_) = verdict {
-        print_coloured(&warnings);
+/// Returns whether the tests fail only because the learner has yet to write anything.
+fn is_not_started(attempt: &Attempt) -> bool {
+    attempt.is_untouched && attempt.judgement.verdict == Verdict::Failed
+}
+
+/// Hides the `todo!()` panic of an unchanged starter. A report with pictures is kept, because an
+/// exercise in finding a bug needs it.
+fn hide_starter_failure(judgement: &mut Judgement) {
+    let has_report = judgement.failure_page.is_some() && !judgement.diagnosis.contains("panicked");
+    if !has_report {
+        judgement.diagnosis.clear();
+        judgement.failure_page = None;
+    }
+}
+
+fn print_success(course: &Course, exercise: CodeExercise, judgement: &Judgement) -> Result {
+    let name = exercise.name();
+    print_colored(&judgement.warnings);
+    print_notes(&judgement.notes);
+    print_colored(&judgement.diagnosis);
+    let sentence = judgement.verdict.sentence(name);
+    say!("{sentence}\nTo compare answers: {TOOL} exercise solution {name}");
+    match course.first_unsolved(exercise)? {
+        Some(next) => say!("Next: {TOOL} exercise run {}", next.name()),
+        None => say!("{ALL_SOLVED}"),
+    }
+    Ok(())
+}
+
+fn print_failure(exercise: CodeExercise, attempt: &Attempt) {
+    let name = exercise.name();
+    let judgement = &attempt.judgement;
+    print_colored(&judgement.short_warnings);
+    print_notes(&judgement.notes);
+    if attempt.is_untouched {
+        say!("\n{}\n", instructions::for_terminal(exercise));
+    }
+    print_colored(&judgement.diagnosis);
+    let sentence = if is_not_started(attempt) {
+        format!("Not started: {name}. So far, a test of {name} fails.")
     } else {
-        print_coloured(&short_warnings);
-    }
-    for note in notes {
-        say!("{}\n", wrap::for_terminal(&note));
-    }
-    if is_untouched && !matches!(verdict, Verdict::Passed(_)) {
-        say!("\n{}\n", instructions::task(task));
-    }
-    print_coloured(&diagnosis);
-    if let Verdict::Passed(_) = verdict {
-        say!("{}\nTo compare answers: {TOOL} exercise solution {name}", verdict.sentence(name));
-        if let Some(next) = or_say_done(course.first_unsolved(name)?) {
-            say!("Next: {TOOL} exercise run {}", next.name());
-        }
-        return Ok(Outcome::Passed);
-    }
-    if is_not_started {
-        let sentence = format!("Not started: {name}. So far, a test of {name} fails.");
-        say!("{}", wrap::for_terminal(&sentence));
-    } else {
-        say!("{}", wrap::for_terminal(&verdict.sentence(name)));
-    }
-    print_places(task, &places);
-    if failure_page.is_some() {
+        judgement.verdict.sentence(name)
+    };
+    say!("{}", wrap::for_terminal(&sentence));
+    print_holes(exercise, &attempt.holes);
+    if judgement.failure_page.is_some() {
         say!("Step through the failing run: {}", failure_page::PATH);
     }
-    Ok(Outcome::Failed)
 }
 
 /// Prints `text` unless it is blank. Its colour codes are removed if colour is off.
-fn print_coloured(text: &str) {
+fn print_colored(text: &str) {
     if !text.trim().is_empty() {
         let _ = writeln!(anstream::stdout(), "{}", text.trim_end());
     }
 }
 
-/// Prints a line for each file that has holes.
-fn print_places(task: CodeExercise, places: &[String]) {
-    let places: Vec<(&str, &str)> =
-        places.iter().filter_map(|place| place.rsplit_once(':')).collect();
-    for in_one_file in places.chunk_by(|a, b| a.0 == b.0) {
-        let lines: Vec<&str> = in_one_file.iter().map(|(_, line)| *line).collect();
-        say!("Edit: {}/{}:{}", task.folder(), in_one_file[0].0, lines.join(", "));
+fn print_notes(notes: &[String]) {
+    for note in notes {
+        say!("{}\n", wrap::for_terminal(note));
     }
 }
 
-pub fn hint(course: &Course, task: CodeExercise) -> Result {
-    let name = task.name();
-    let hints: Vec<_> = task.exercise.sections(Section::Hint).collect();
-    let shown = course.progress()?.of(name).hints.saturating_add(1).min(hints.len());
-    for (number, hint) in (1..).zip(&hints[..shown]) {
-        say!(
-            "Hint {number} of {} for {name}:\n{}\n",
-            hints.len(),
-            plain_text::wrapped(task.chapter, hint.clone())
-        );
+/// Prints a line for each file that has holes.
+fn print_holes(exercise: CodeExercise, holes: &[Hole]) {
+    for in_one_file in holes.chunk_by(|a, b| a.path == b.path) {
+        let lines: Vec<String> = in_one_file.iter().map(|hole| hole.line.to_string()).collect();
+        say!("Edit: {}/{}:{}", exercise.folder(), in_one_file[0].path, lines.join(", "));
     }
-    if shown == hints.len() {
+}
+
+/// Prints the hints that the learner has already seen, and one more.
+pub fn print_next_hint(course: &Course, exercise: CodeExercise) -> Result {
+    let name = exercise.name();
+    let hints: Vec<_> = exercise.definition.sections(Section::Hint).collect();
+    let count = course.load_progress()?.of(name).hints_shown.saturating_add(1).min(hints.len());
+    for (number, hint) in (1..).zip(&hints[..count]) {
+        let text = plain_text::wrapped(exercise.chapter, hint.clone());
+        say!("Hint {number} of {} for {name}:\n{text}\n", hints.len());
+    }
+    if count == hints.len() {
         say!("There are no more hints.\nFor the answer: {TOOL} exercise solution {name}");
     }
-    Progress::update(course.book.project, name, |record| record.hints = shown)
+    Progress::update(course.book.project, name, |saved| saved.hints_shown = count)
 }

@@ -1,107 +1,130 @@
-//! `exercise`: the learner's loop.
+//! The `exercise` command and its subcommands.
+//!
+//! This file picks the exercise that is meant and dispatches. The submodules print the results, and
+//! [`crate::exercise`] does the work and defines the terms.
 
 mod attempt;
+mod json;
 mod results;
 mod verify;
 mod watch;
 
 use std::path::Path;
 
-use self::attempt::{attempt, hint, or_say_done};
+use self::attempt::{print_next_hint, run_attempt};
 use super::Outcome;
-use super::cli::{ExerciseCommand as Action, Format, Which};
+use super::cli::{ExerciseCommand, Format, Which};
 use crate::commands::load_project;
-use crate::exercise::course::Course;
-use crate::exercise::{CodeExercise, WORK, course, instructions, solution};
+use crate::exercise::course::{self, Course};
+use crate::exercise::handout::CurrentHandout;
+use crate::exercise::{CodeExercise, WORK, instructions, solution};
 use crate::project::Book;
 use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 
-pub fn run(root: &Path, action: &Action) -> Result<Outcome> {
+const ALL_SOLVED: &str = "Every exercise is solved.";
+
+pub fn run(root: &Path, command: &ExerciseCommand) -> Result<Outcome> {
     let project = load_project(root)?;
     let book = Book::new(&project)?;
     let course = &Course::new(&book)?;
-    match action {
-        Action::List { format } => results::list(course, *format)?,
-        Action::Run { all: true, format, .. } => {
-            return results::run_all(course, *format);
+    match command {
+        ExerciseCommand::List { format } => results::list(course, *format)?,
+        ExerciseCommand::Run { all: true, format, .. } => return results::run_all(course, *format),
+        ExerciseCommand::Run { which, format: Format::Json, .. } => {
+            return results::run_one_as_json(course, course.choose(which.name.as_deref())?);
         }
-        Action::Run { which, format: Format::Json, .. } => {
-            return results::run_one(course, course.choose(which.name.as_deref())?);
-        }
-        Action::Run { which, .. } => {
-            if let Some(task) = or_say_done(course.choose(which.name.as_deref())?) {
-                let outcome = attempt(course, task)?;
-                if outcome == Outcome::Failed {
-                    say!("Hint: {TOOL} exercise hint {}", task.name());
-                }
-                return Ok(outcome);
-            }
-        }
-        Action::Mark { dir, format } => {
-            let work = dir.as_ref().map_or_else(|| root.join(WORK), |dir| course::here().join(dir));
+        ExerciseCommand::Run { which, .. } => return run_one(course, which),
+        ExerciseCommand::Mark { dir, format } => {
+            let work = match dir {
+                Some(dir) => course::invocation_folder().join(dir),
+                None => root.join(WORK),
+            };
             return results::mark(course, &work, *format);
         }
-        Action::Watch(which) => on(course, which, watch::run)?,
-        Action::Update(which) => on(course, which, update)?,
-        Action::Hint(which) => on(course, which, hint)?,
-        Action::Solution(which) => on(course, which, solution)?,
-        Action::Reset(which) => on(course, which, reset)?,
-        Action::Verify { name: None } => verify::run(&course.tasks)?,
-        Action::Verify { name: Some(name) } => verify::run(&[course.named(name)?])?,
+        ExerciseCommand::Watch(which) => {
+            with_chosen(course, which, |exercise| watch::run(course, exercise))?
+        }
+        ExerciseCommand::Hint(which) => {
+            with_chosen(course, which, |exercise| print_next_hint(course, exercise))?
+        }
+        ExerciseCommand::Update(which) => with_chosen(course, which, update)?,
+        ExerciseCommand::Solution(which) => with_chosen(course, which, print_solution)?,
+        ExerciseCommand::Reset(which) => with_chosen(course, which, reset)?,
+        ExerciseCommand::Verify { name: None } => verify::run(&course.exercises)?,
+        ExerciseCommand::Verify { name: Some(name) } => verify::run(&[course.find(name)?])?,
     }
     Ok(Outcome::Passed)
 }
 
-fn on<'a>(
+/// Runs `action` on the exercise that `which` means, or says that no exercise is left.
+fn with_chosen<'a>(
     course: &Course<'a>,
     which: &Which,
-    act: fn(&Course<'a>, CodeExercise<'a>) -> Result,
+    action: impl FnOnce(CodeExercise<'a>) -> Result,
 ) -> Result {
-    or_say_done(course.choose(which.name.as_deref())?).map_or(Ok(()), |task| act(course, task))
-}
-
-fn solution(_: &Course, task: CodeExercise) -> Result {
-    say!("{}", solution::text(task)?.trim_end());
+    match course.choose(which.name.as_deref())? {
+        Some(exercise) => action(exercise)?,
+        None => say!("{ALL_SOLVED}"),
+    }
     Ok(())
 }
 
-fn update(_: &Course, task: CodeExercise) -> Result {
-    let (name, folder) = (task.name(), task.folder());
-    if !task.is_begun() {
+fn run_one(course: &Course, which: &Which) -> Result<Outcome> {
+    let Some(exercise) = course.choose(which.name.as_deref())? else {
+        say!("{ALL_SOLVED}");
+        return Ok(Outcome::Passed);
+    };
+    let outcome = run_attempt(course, exercise)?;
+    if outcome == Outcome::Failed {
+        say!("Hint: {TOOL} exercise hint {}", exercise.name());
+    }
+    Ok(outcome)
+}
+
+fn print_solution(exercise: CodeExercise) -> Result {
+    say!("{}", solution::text(exercise)?.trim_end());
+    Ok(())
+}
+
+fn update(exercise: CodeExercise) -> Result {
+    let name = exercise.name();
+    let folder = exercise.folder();
+    if !exercise.is_begun() {
         say!("{name} is not begun, so there is nothing to update.");
         return Ok(());
     }
-    let updated = task.update().map_err(|cause| {
+    let update = exercise.update().map_err(|cause| {
         let help = format!(
             "go on as it is; or run `{TOOL} exercise reset {name}`, and copy your code from its backup"
         );
         Failure::new(error(format!("`{folder}` is unchanged")).help(help), Some(cause))
     })?;
-    let Some(updated) = updated else {
+    let Some(update) = update else {
         say!("{folder} is up to date.");
         return Ok(());
     };
-    say!("Updated {folder}. As it was, it is kept in {}.", updated.backup);
-    if !updated.is_whole {
+    say!("Updated {folder}. As it was, it is kept in {}.", update.backup);
+    if !update.kept_all_changes {
         say!(
             "It had no record of its other files, so any change outside the exercise's own lines is only in the backup."
         );
     }
-    say!("\n{}\n\nNext: {TOOL} exercise run {name}", instructions::task(task));
+    say!("\n{}\n\nNext: {TOOL} exercise run {name}", instructions::for_terminal(exercise));
     Ok(())
 }
 
-fn reset(_: &Course, task: CodeExercise) -> Result {
-    let package = task.fresh()?;
-    if task.is_begun() {
-        say!("Your work is kept in {}.", task.set_aside()?);
+fn reset(exercise: CodeExercise) -> Result {
+    // The handout is built first, so that an error in the book leaves the learner's folder alone.
+    let current = CurrentHandout::new(exercise)?;
+    if exercise.is_begun() {
+        say!("Your work is kept in {}.", exercise.move_to_backup()?);
     }
-    task.begin(&package)?;
-    for hole in &package.holes {
-        say!("The starter is back at {}/{hole}.", task.folder());
+    exercise.begin(&current)?;
+    for hole in &current.holes {
+        say!("The starter is back at {}/{hole}.", exercise.folder());
     }
-    say!("Created {}.\n\n{}\n", task.folder(), instructions::task(task));
+    say!("Created {}.\n\n{}\n", exercise.folder(), instructions::for_terminal(exercise));
     Ok(())
 }

@@ -1,134 +1,122 @@
-//! `list`, `run --all` and `mark`: where every exercise stands, for a person or a program.
+//! `exercise list`, `exercise run --all` and `exercise mark`, which show where every exercise stands.
+//!
+//! Each prints either a table for a person, or [JSON](super::json) for a program. An *orphan* is a
+//! folder of work that matches no exercise of the book.
 
 use std::path::Path;
 
-use serde_json::{Value, json};
-
+use super::json::{self, ExerciseState, JudgedExercise, ListedExercise, Summary, VerdictKind};
 use crate::commands::cli::Format;
 use crate::commands::{Outcome, Print};
 use crate::exercise::course::Course;
-use crate::exercise::judge::Judgement;
 use crate::exercise::progress::Progress;
+use crate::exercise::verdict::Judgement;
 use crate::exercise::{CodeExercise, WORK};
 use crate::project::walk;
 use crate::util::diagnostic::{Result, error, warning};
 use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 
-/// Of the JSON. Fields may be added without changing it.
-const VERSION: u32 = 1;
-
-fn describe(task: CodeExercise, state: &str, progress: &Progress) -> Value {
-    json!({
-        "name": task.name(),
-        "title": task.exercise.title,
-        "chapter": task.chapter.entry.title,
-        "difficulty": task.exercise.difficulty,
-        "state": state,
-        "hints": progress.of(task.name()).hints,
-    })
-}
-
-fn print_json(course: &Course, exercises: Vec<Value>, solved: usize, orphans: &[String]) {
-    let total = course.tasks.len();
-    let all = json!({
-        "version": VERSION, "solved": solved, "total": total, "exercises": exercises, "orphans": orphans,
-    });
-    say!("{all:#}");
-}
-
-fn print_orphans(orphans: &[String]) {
-    for name in orphans {
-        say!("The book has no exercise `{name}` now, so the work in that folder does not count.");
-    }
-}
-
-fn state(task: CodeExercise, progress: &Progress) -> &'static str {
-    if task.is_solved(progress) {
-        "solved"
-    } else if task.is_begun() {
-        "begun"
-    } else {
-        "new"
-    }
-}
-
+/// Lists every exercise with its saved state, and judges none.
 pub fn list(course: &Course, format: Format) -> Result {
-    let progress = course.progress()?;
-    let rows: Vec<(CodeExercise, &str)> =
-        course.tasks.iter().map(|&task| (task, state(task, &progress))).collect();
-    let solved = rows.iter().filter(|row| row.1 == "solved").count();
-    let orphans = course.orphans(&course.book.root.join(WORK));
-    if format == Format::Json {
-        let mut exercises = vec![];
-        for &(task, state) in &rows {
-            let mut exercise = describe(task, state, &progress);
-            exercise["changed"] = task.has_changed(&progress).into();
-            exercises.push(exercise);
-        }
-        print_json(course, exercises, solved, &orphans);
-        return Ok(());
+    let progress = course.load_progress()?;
+    let rows: Vec<ListedExercise> =
+        course.exercises.iter().map(|&exercise| listed_exercise(exercise, &progress)).collect();
+    let summary = Summary {
+        exercises: &rows,
+        orphans: &course.orphans(&course.book.root.join(WORK)),
+        solved: rows.iter().filter(|row| row.state == ExerciseState::Solved).count(),
+        total: course.exercises.len(),
+        version: json::VERSION,
+    };
+    match format {
+        Format::Json => summary.print(),
+        Format::Text => print_list(course, &summary),
     }
-    let mut has_any_changed = false;
-    let width = course.tasks.iter().map(|task| task.name().len()).max().unwrap_or(0);
-    for rows in rows.chunk_by(|a, b| std::ptr::eq(a.0.chapter, b.0.chapter)) {
-        say!("{}", rows[0].0.chapter.entry.title);
-        for &(task, state) in rows {
-            let state = if state == "new" { "" } else { state };
-            let has_changed = task.has_changed(&progress);
-            has_any_changed |= has_changed;
-            let (name, exercise) = (task.name(), task.exercise);
-            let mark = if has_changed { " (changed in the book)" } else { "" };
-            say!("  {state:6} {name:width$}  {:6}  {}{mark}", exercise.difficulty, exercise.title);
-        }
-    }
-    say!("\n{solved} of {} solved", rows.len());
-    if has_any_changed {
-        say!("`{TOOL} exercise update NAME` brings in a change, and keeps what you wrote.");
-    }
-    print_orphans(&orphans);
     Ok(())
 }
 
-pub fn run_one<'a>(course: &Course<'a>, task: Option<CodeExercise<'a>>) -> Result<Outcome> {
-    let tasks = Vec::from_iter(task);
-    Ok(report(
-        course,
-        &tasks,
-        |task| Ok(task.judge()?.judgement),
-        &course.progress()?,
-        &[],
-        Format::Json,
-    ))
+fn listed_exercise<'a>(exercise: CodeExercise<'a>, progress: &Progress) -> ListedExercise<'a> {
+    let state = if exercise.is_solved(progress) {
+        ExerciseState::Solved
+    } else if exercise.is_begun() {
+        ExerciseState::Begun
+    } else {
+        ExerciseState::New
+    };
+    ListedExercise {
+        changed: exercise.has_changed_in_book(progress),
+        chapter: &exercise.chapter.entry.title,
+        difficulty: exercise.definition.difficulty.to_string(),
+        hints: progress.of(exercise.name()).hints_shown,
+        name: exercise.name(),
+        state,
+        title: &exercise.definition.title,
+    }
+}
+
+/// Prints `summary`, which has a row for each of the course's exercises, under the chapters' titles.
+fn print_list(course: &Course, summary: &Summary<ListedExercise>) {
+    let width = summary.exercises.iter().map(|row| row.name.len()).max().unwrap_or(0);
+    let mut previous_chapter = None;
+    for (exercise, row) in course.exercises.iter().zip(summary.exercises) {
+        // Two chapters can have the same title, so the titles cannot be compared.
+        if !previous_chapter.is_some_and(|chapter| std::ptr::eq(chapter, exercise.chapter)) {
+            say!("{}", row.chapter);
+            previous_chapter = Some(exercise.chapter);
+        }
+        let state = match row.state {
+            ExerciseState::New => "",
+            ExerciseState::Begun => "begun",
+            ExerciseState::Solved => "solved",
+        };
+        let remark = if row.changed { " (changed in the book)" } else { "" };
+        say!("  {state:6} {:width$}  {:6}  {}{remark}", row.name, row.difficulty, row.title);
+    }
+    say!("\n{} of {} solved", summary.solved, summary.total);
+    if summary.exercises.iter().any(|row| row.changed) {
+        say!("`{TOOL} exercise update NAME` brings in a change, and keeps what you wrote.");
+    }
+    print_orphans(summary.orphans);
+}
+
+/// Judges one exercise, and prints the same JSON as [`run_all`]. `None` means that all are solved.
+pub fn run_one_as_json(course: &Course, exercise: Option<CodeExercise>) -> Result<Outcome> {
+    let mut table = VerdictTable::new(course.load_progress()?, Format::Json);
+    if let Some(exercise) = exercise {
+        table.add(exercise, exercise.attempt().map(|attempt| attempt.judgement));
+    }
+    Ok(table.finish(course, &[]))
 }
 
 /// Judges each begun exercise afresh, by the tests that it came with.
 pub fn run_all(course: &Course, format: Format) -> Result<Outcome> {
-    let begun: Vec<CodeExercise> =
-        course.tasks.iter().copied().filter(|task| task.is_begun()).collect();
+    let mut begun = course.exercises.clone();
+    begun.retain(|exercise| exercise.is_begun());
     if begun.is_empty() {
         let help =
             format!("for marks, use `{TOOL} exercise mark`, which fails if there is no work");
         warning("no exercise is begun").help(help).print();
     }
     let orphans = course.orphans(&course.book.root.join(WORK));
-    Ok(report(
-        course,
-        &begun,
-        |task| Ok(task.judge()?.judgement),
-        &course.progress()?,
-        &orphans,
-        format,
-    ))
+    let mut table = VerdictTable::new(course.load_progress()?, format);
+    for exercise in begun {
+        table.add(exercise, exercise.attempt().map(|attempt| attempt.judgement));
+    }
+    Ok(table.finish(course, &orphans))
 }
 
 /// Judges each exercise in the folder `work` by the book's own tests.
 pub fn mark(course: &Course, work: &Path, format: Format) -> Result<Outcome> {
-    let is_there = |task: &CodeExercise| !walk::is_empty_folder(&work.join(task.name()));
-    let begun: Vec<CodeExercise> = course.tasks.iter().copied().filter(is_there).collect();
-    let judge = |task: CodeExercise| task.mark(&work.join(task.name()));
-    let outcome =
-        report(course, &begun, judge, &Progress::default(), &course.orphans(work), format);
+    let mut begun = course.exercises.clone();
+    begun.retain(|exercise| !walk::is_empty_folder(&work.join(exercise.name())));
+    let orphans = course.orphans(work);
+    // A student could have edited the progress file, so it is not read.
+    let mut table = VerdictTable::new(Progress::default(), format);
+    for &exercise in &begun {
+        table.add(exercise, exercise.mark(&work.join(exercise.name())));
+    }
+    let outcome = table.finish(course, &orphans);
     if begun.is_empty() {
         let help =
             format!("name a student's `{WORK}` folder, which has a folder for each exercise");
@@ -137,46 +125,92 @@ pub fn mark(course: &Course, work: &Path, format: Format) -> Result<Outcome> {
     Ok(outcome)
 }
 
-/// An exercise that cannot be judged does not keep the others from it.
-fn report(
-    course: &Course,
-    tasks: &[CodeExercise],
-    judge: impl Fn(CodeExercise) -> Result<Judgement>,
-    progress: &Progress,
-    orphans: &[String],
+/// The verdicts on several exercises. Text is printed row by row, and JSON all at once at the end.
+struct VerdictTable<'a> {
+    /// The source of each exercise's count of hints.
+    progress: Progress,
     format: Format,
-) -> Outcome {
-    let plain = |text: &str| anstream::adapter::strip_str(text).to_string();
-    let mut exercises = vec![];
-    let mut solved = 0;
-    for &task in tasks {
-        let (verdict, printed, warnings, notes) = match judge(task) {
-            Ok(found) => (found.verdict.word(), found.printed, found.warnings, found.notes),
-            Err(failure) => ("error", failure.diagnostics().render(false), String::new(), vec![]),
+    rows: Vec<JudgedExercise<'a>>,
+}
+
+impl<'a> VerdictTable<'a> {
+    fn new(progress: Progress, format: Format) -> Self {
+        Self { progress, format, rows: vec![] }
+    }
+
+    /// Adds a row. An error becomes a row too, so that the other exercises are still judged.
+    fn add(&mut self, exercise: CodeExercise<'a>, result: Result<Judgement>) {
+        let mut row = JudgedExercise {
+            chapter: &exercise.chapter.entry.title,
+            difficulty: exercise.definition.difficulty.to_string(),
+            hints: self.progress.of(exercise.name()).hints_shown,
+            name: exercise.name(),
+            notes: vec![],
+            output: String::new(),
+            state: ExerciseState::Begun,
+            title: &exercise.definition.title,
+            verdict: VerdictKind::Error,
+            warnings: String::new(),
         };
-        solved += usize::from(verdict == "solved");
-        if format == Format::Text {
-            say!("{verdict:16} {}", task.name());
-            let reason = Some(&printed).filter(|_| verdict == "error");
-            for line in notes.iter().chain(reason).flat_map(|text| text.trim_end().lines()) {
-                say!("    {line}");
+        match result {
+            Ok(judgement) => {
+                row.verdict = VerdictKind::of(&judgement.verdict);
+                row.output = without_color(&judgement.output);
+                row.warnings = without_color(&judgement.warnings);
+                row.notes = judgement.notes;
+            }
+            Err(failure) => row.output = without_color(&failure.diagnostics().render(false)),
+        }
+        if row.verdict == VerdictKind::Solved {
+            row.state = ExerciseState::Solved;
+        }
+        if self.format == Format::Text {
+            print_verdict(&row);
+        }
+        self.rows.push(row);
+    }
+
+    /// Prints the totals, and returns `Passed` if every exercise in the table is solved.
+    fn finish(self, course: &Course, orphans: &[String]) -> Outcome {
+        let solved = self.rows.iter().filter(|row| row.state == ExerciseState::Solved).count();
+        let begun = self.rows.len();
+        let total = course.exercises.len();
+        match self.format {
+            Format::Json => {
+                Summary { exercises: &self.rows, orphans, solved, total, version: json::VERSION }
+                    .print();
+            }
+            Format::Text => {
+                say!("\n{solved} of {begun} begun are solved, of {total} in all");
+                print_orphans(orphans);
             }
         }
-        let mut exercise =
-            describe(task, if verdict == "solved" { verdict } else { "begun" }, progress);
-        exercise["verdict"] = verdict.into();
-        exercise["output"] = plain(&printed).into();
-        exercise["warnings"] = plain(&warnings).into();
-        exercise["notes"] = notes.into();
-        exercises.push(exercise);
+        if solved == begun { Outcome::Passed } else { Outcome::Failed }
     }
-    let begun = tasks.len();
-    match format {
-        Format::Json => print_json(course, exercises, solved, orphans),
-        Format::Text => {
-            say!("\n{solved} of {begun} begun are solved, of {} in all", course.tasks.len());
-            print_orphans(orphans);
-        }
+}
+
+fn print_verdict(row: &JudgedExercise) {
+    say!("{:16} {}", row.verdict.as_str(), row.name);
+    for note in &row.notes {
+        print_indented(note);
     }
-    if solved == begun { Outcome::Passed } else { Outcome::Failed }
+    if row.verdict == VerdictKind::Error {
+        print_indented(&row.output);
+    }
+}
+
+fn print_indented(text: &str) {
+    for line in text.trim_end().lines() {
+        say!("    {line}");
+    }
+}
+
+fn print_orphans(orphans: &[String]) {
+    for name in orphans {
+        say!("The book has no exercise `{name}` now, so the work in that folder does not count.");
+    }
+}
+
+fn without_color(text: &str) -> String {
+    anstream::adapter::strip_str(text).to_string()
 }

@@ -1,58 +1,101 @@
-//! `exercise verify`: proof, for the author, that each exercise can tell right from wrong.
+//! `exercise verify`, which proves to the author that each exercise's tests can tell right from wrong.
+//!
+//! The book's answer must pass the tests. The starter and each "Wrong answer" section must compile,
+//! and fail them. No learner's files are read.
 
-use crate::exercise::judge::{Judgement, Verdict, judge};
-use crate::exercise::{CodeExercise, CurrentHandout};
+use std::ops::Range;
+
+use crate::exercise::handout::CurrentHandout;
+use crate::exercise::verdict::Verdict;
+use crate::exercise::{CodeExercise, judge};
 use crate::literate::parse::Section;
 use crate::util::diagnostic::{Diagnostics, Result, error};
 use crate::util::terminal::say;
 
-pub fn run(tasks: &[CodeExercise]) -> Result {
+pub fn run(exercises: &[CodeExercise]) -> Result {
     let mut diagnostics = Diagnostics::default();
-    for &task in tasks {
-        match diagnostics.collect_errors(verify(task)) {
-            Some(wrong) => say!(
-                "ok     {}: the answer passes; the starter and {wrong} wrong fail",
-                task.name()
+    for &exercise in exercises {
+        match diagnostics.collect_errors(verify(exercise)) {
+            Some(wrong_count) => say!(
+                "ok     {}: the answer passes; the starter and {wrong_count} wrong fail",
+                exercise.name()
             ),
-            None => say!("FAILED {}", task.name()),
+            None => say!("FAILED {}", exercise.name()),
         }
     }
     diagnostics.into_result(())
 }
 
-/// Gives the number of wrong answers tried.
-fn verify(task: CodeExercise) -> Result<usize> {
-    let fault = |message: String| error(message).at(task.exercise.span.clone());
-    let wrong: Vec<_> = task.exercise.sections(Section::WrongAnswer).collect();
+/// Code from the book that is tried against an exercise's tests.
+enum Candidate {
+    Starter,
+    /// The range of a "Wrong answer" section in the chapter's text.
+    WrongAnswer(Range<usize>),
+    Answer,
+}
+
+impl Candidate {
+    fn description(&self) -> &'static str {
+        match self {
+            Self::Starter => "the starter",
+            Self::WrongAnswer(_) => "a wrong answer",
+            Self::Answer => "the answer",
+        }
+    }
+
+    fn handout(&self, exercise: CodeExercise) -> Result<CurrentHandout> {
+        let overrides = match self {
+            Self::Starter => exercise.starter(),
+            Self::WrongAnswer(section) => section.clone(),
+            // The answer is the book's own code, so nothing is overridden.
+            Self::Answer => 0..0,
+        };
+        CurrentHandout::with_overrides(exercise, overrides)
+    }
+
+    /// Returns what is wrong with this candidate getting `verdict`, or `None` if that is as it should be.
+    fn problem_with(&self, verdict: &Verdict) -> Option<&'static str> {
+        let should_pass = matches!(self, Self::Answer);
+        match verdict {
+            Verdict::Passed if should_pass => None,
+            Verdict::Passed => Some("passes the tests"),
+            Verdict::Failed | Verdict::Stopped { .. } if should_pass => Some("fails the tests"),
+            Verdict::Failed | Verdict::Stopped { .. } => None,
+            Verdict::DoesNotCompile => Some("does not compile"),
+            Verdict::Untested | Verdict::TestsAltered { .. } => Some("runs no tests"),
+        }
+    }
+}
+
+/// Tries every candidate of one exercise, and returns the number of wrong answers among them.
+fn verify(exercise: CodeExercise) -> Result<usize> {
+    let heading = &exercise.definition.span;
+    let wrong_answers: Vec<_> = exercise.definition.sections(Section::WrongAnswer).collect();
     let mut diagnostics = Diagnostics::default();
-    if wrong.is_empty() {
+    if wrong_answers.is_empty() {
         diagnostics.push(
-            fault("this exercise has no wrong answer to try".into())
+            error("this exercise has no wrong answer to try")
+                .at(heading.clone())
                 .help("add a \"Wrong answer\" section"),
         );
     }
-    let mut attempts = vec![("the starter", task.starter(), false)];
-    attempts.extend(wrong.iter().map(|range| ("a wrong answer", range.clone(), false)));
-    attempts.push(("the answer", 0..0, true));
-    for (what, swap, should_pass) in attempts {
-        let package = CurrentHandout::new(task, swap)?;
-        let Judgement { verdict, printed, .. } = judge(task, package.files.clone(), &package)?;
-        let outcome = match (verdict, should_pass) {
-            (Verdict::Passed(_), true) | (Verdict::Failed | Verdict::Stopped(_), false) => continue,
-            (Verdict::Passed(_), _) => "passes the tests",
-            (Verdict::DoesNotCompile, _) => "does not compile",
-            (Verdict::Untested | Verdict::Altered(_), _) => "runs no tests",
-            (Verdict::Failed | Verdict::Stopped(_), _) => "fails the tests",
-        };
-        let module = task.module();
+    let mut candidates = vec![Candidate::Starter];
+    candidates.extend(wrong_answers.iter().cloned().map(Candidate::WrongAnswer));
+    candidates.push(Candidate::Answer);
+    for candidate in candidates {
+        let handout = candidate.handout(exercise)?;
+        let judgement = judge::build_and_test(exercise, handout.files.clone(), &handout)?;
+        let Some(problem) = candidate.problem_with(&judgement.verdict) else { continue };
+        let module = exercise.test_module();
         let help = format!(
             "mend it or the tests, which are the module `{module}` of the test target `exercises`"
         );
         diagnostics.push(
-            fault(format!("{what} of `{}` {outcome}", task.name()))
-                .note(anstream::adapter::strip_str(printed.trim()).to_string())
+            error(format!("{} of `{}` {problem}", candidate.description(), exercise.name()))
+                .at(heading.clone())
+                .note(anstream::adapter::strip_str(judgement.output.trim()).to_string())
                 .help(help),
         );
     }
-    diagnostics.into_result(wrong.len())
+    diagnostics.into_result(wrong_answers.len())
 }
