@@ -55,7 +55,7 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
         site::add_module(&mut files, &module);
     }
     if project.layout == BookLayout::InPlace && folder == project.site_folder() {
-        site::take_from_mdbook(&folder, &files)?;
+        site::adopt_mdbook_folder(&folder, &files)?;
     }
     site::publish(&project, files, &folder)?;
     let index = folder.join("index.html");

@@ -2,6 +2,7 @@
 
 mod assets;
 mod links;
+mod manifest;
 mod mdbook;
 mod memory_estimate;
 mod publish;
@@ -17,7 +18,7 @@ use tanglewood_core::util::diagnostic::{Diagnostics, Result};
 pub use self::mdbook::postprocess::with_steady_names;
 pub use self::mdbook::preview::preview;
 use self::mdbook::{config, file_pages, log, postprocess, print_page};
-pub use self::publish::{publish, take_from_mdbook};
+pub use self::publish::{adopt_mdbook_folder, publish};
 use crate::weave::{PendingSnapshots, RenderOptions, Weaver, html, html_path};
 
 /// The book as one file, which something else may put in the site's folder.

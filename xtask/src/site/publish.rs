@@ -1,124 +1,157 @@
-//! Putting a site in a folder, without harm to anything else there.
+//! Writes a built site to a folder for the `book` command, without harming the user's files there.
+//!
+//! The folder's [`SiteManifest`] says which files the tool wrote. Only those files are replaced or
+//! removed. If the user has edited one, it is backed up before it is replaced, and is never removed.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use tanglewood_core::project::backup::Backup;
 use tanglewood_core::project::write::{Batch, Files};
-use tanglewood_core::project::{Project, SITE_MANIFEST, lock_file, read, walk, write};
-use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
-use tanglewood_core::util::{limits, paths};
+use tanglewood_core::project::{Project, SITE_MANIFEST, read, walk, write};
+use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, error};
+use tanglewood_core::util::limits;
+use tanglewood_core::util::log::OkOrLog;
 
-/// The hashes that each path may have. An older manifest lists paths without any.
-type Manifest = BTreeMap<String, BTreeSet<String>>;
+use super::manifest::SiteManifest;
 
-pub fn publish(project: &Project, mut files: Files, folder: &Path) -> Result {
-    let before = claim(folder)?;
-    let mut diagnostics = Diagnostics::default();
-    let mut backup = Backup::new("book");
-    let mut after = Manifest::new();
-    let mut stale = vec![];
-    let paths: BTreeSet<String> = before.keys().chain(files.keys()).cloned().collect();
-    for path in paths {
-        let full = folder.join(&path);
-        let found = read::bytes(&full, usize::MAX).ok().flatten();
-        let is_ours = |bytes: &Vec<u8>| {
-            before
-                .get(&path)
-                .is_some_and(|hashes| hashes.is_empty() || hashes.contains(&lock_file::hash(bytes)))
-        };
-        let Some(wanted) = files.get(&path) else {
-            stale.extend(found.filter(is_ours).map(|_| full));
-            continue;
-        };
-        let is_listed = before.contains_key(&path);
-        let is_foreign = !is_listed && full.symlink_metadata().is_ok();
-        if !is_foreign {
-            after.insert(path.clone(), [lock_file::hash(wanted)].into());
-        }
-        if found.as_ref() == Some(wanted) {
-            files.remove(&path);
-        } else if is_foreign {
-            let message = format!(
-                "the book has a page for `{}`, which the tool did not write",
-                full.display()
-            );
-            diagnostics.push(
-                error(message).help("move that file away, or rename what the book renders to it"),
-            );
-        } else if let Some(edited) = found.filter(|bytes| !is_ours(bytes)) {
-            backup.keep(&path, edited);
-        }
-    }
-    diagnostics.into_result(())?;
-
-    // While files change, the manifest vouches for old and new alike, in case this run is killed.
-    let mut batch = Batch::default();
-    if !files.is_empty() {
-        batch.write(folder.join(SITE_MANIFEST), text(&before) + &text(&after));
-    }
-    for path in &stale {
-        batch.remove(path.clone());
-    }
-    let is_changed = !files.is_empty() || before != after;
-    for (path, bytes) in files {
-        batch.write(folder.join(path), bytes);
-    }
-    if is_changed {
-        batch.write(folder.join(SITE_MANIFEST), text(&after));
-    }
-    backup.commit(project, batch)?;
-    for path in &stale {
-        write::remove_empty_parents(folder, path);
-    }
-    Ok(())
+/// Makes `folder` hold the site `files`. Files that are already up to date are not written again.
+pub fn publish(project: &Project, files: Files, folder: &Path) -> Result {
+    let old_manifest = claim_folder(folder)?;
+    Plan::new(files, folder, old_manifest)?.apply(project, folder)
 }
 
-/// Makes a folder that plain mdBook rendered to the tool's. The manifest vouches for nothing there,
-/// so what `files` replace is backed up, and the rest stays.
-pub fn take_from_mdbook(folder: &Path, files: &Files) -> Result {
-    const MARK: &str = ".nojekyll";
-    let mark = read::bytes(&folder.join(MARK), limits::FILE_BYTES).ok().flatten();
-    if mark.is_none() || mark.as_ref() != files.get(MARK) || folder.join(SITE_MANIFEST).exists() {
-        return Ok(());
-    }
-    let listed = files.keys().map(|path| (path.clone(), [lock_file::hash(b"")].into())).collect();
-    let mut batch = Batch::default();
-    batch.write(folder.join(SITE_MANIFEST), text(&listed));
-    batch.commit()
+/// The changes that bring a folder up to date.
+struct Plan {
+    old_manifest: SiteManifest,
+    new_manifest: SiteManifest,
+    /// The files that are new or have changed.
+    writes: Files,
+    /// The files that the tool wrote, and that the site no longer has.
+    removals: Vec<PathBuf>,
+    /// The user's edited versions of files in `writes`.
+    backup: Backup,
 }
 
-/// The manifest of a folder that is the tool's, or is empty and so becomes the tool's.
-fn claim(folder: &Path) -> Result<Manifest> {
-    let mut manifest = Manifest::new();
-    let found = if folder.is_dir() { read::source(folder, SITE_MANIFEST)? } else { None };
-    let Some(list) = found else {
-        if !walk::is_empty_folder(folder) {
-            let message =
-                format!("`{}` is not empty, and the tool did not create it", folder.display());
-            return Err(error(message).help("name a new or empty folder with `--out`").into());
-        }
-        // Mark it first, so that what a killed run leaves in it is known to be ours.
-        let mut mark = Batch::default();
-        mark.write(folder.join(SITE_MANIFEST), "");
-        return mark.commit().map(|()| manifest);
-    };
-    for line in list.text.lines() {
-        match lock_file::parse_entry(line) {
-            Some((hash, path)) => _ = manifest.entry(path.into()).or_default().insert(hash.into()),
-            None if paths::why_not_writable(line).is_none() => {
-                _ = manifest.entry(line.into()).or_default()
+impl Plan {
+    /// Compares `files` with the folder. Fails if the site would overwrite a file of the user's.
+    fn new(mut files: Files, folder: &Path, old_manifest: SiteManifest) -> Result<Self> {
+        let mut diagnostics = Diagnostics::default();
+        let mut backup = Backup::new("book");
+        let mut new_manifest = SiteManifest::default();
+        let mut removals = vec![];
+        let paths: BTreeSet<String> = old_manifest.paths().chain(files.keys()).cloned().collect();
+        for path in paths {
+            let full_path = folder.join(&path);
+            let on_disk =
+                read::bytes(&full_path, usize::MAX).ok_or_log("compare a published file").flatten();
+            let Some(contents) = files.get(&path) else {
+                if on_disk.is_some_and(|bytes| old_manifest.matches(&path, &bytes)) {
+                    removals.push(full_path);
+                }
+                continue;
+            };
+            let is_users_file = !old_manifest.lists(&path) && full_path.symlink_metadata().is_ok();
+            if !is_users_file {
+                new_manifest.insert(&path, contents);
             }
-            None => {}
+            if on_disk.as_ref() == Some(contents) {
+                files.remove(&path);
+            } else if is_users_file {
+                diagnostics.push(overwrite_error(&full_path));
+            } else if let Some(bytes) = on_disk
+                && !old_manifest.matches(&path, &bytes)
+            {
+                backup.keep(&path, bytes);
+            }
         }
+        diagnostics.into_result(Self {
+            old_manifest,
+            new_manifest,
+            writes: files,
+            removals,
+            backup,
+        })
     }
+
+    fn apply(self, project: &Project, folder: &Path) -> Result {
+        let manifest_path = folder.join(SITE_MANIFEST);
+        let has_writes = !self.writes.is_empty();
+        let mut batch = Batch::default();
+        // While files change, the manifest lists both their old and their new hashes. If this run
+        // is killed, the next run therefore recognises either version as the tool's.
+        if has_writes {
+            let both = self.old_manifest.to_text() + &self.new_manifest.to_text();
+            batch.write(manifest_path.clone(), both);
+        }
+        for path in &self.removals {
+            batch.remove(path.clone());
+        }
+        for (path, bytes) in self.writes {
+            batch.write(folder.join(path), bytes);
+        }
+        if has_writes || self.old_manifest != self.new_manifest {
+            batch.write(manifest_path, self.new_manifest.to_text());
+        }
+        self.backup.commit(project, batch)?;
+        for path in &self.removals {
+            write::remove_empty_parents(folder, path);
+        }
+        Ok(())
+    }
+}
+
+fn overwrite_error(path: &Path) -> Diagnostic {
+    error(format!("the book has a page for `{}`, which the tool did not write", path.display()))
+        .help("move that file away, or rename what the book renders to it")
+}
+
+/// Returns the manifest of `folder`. A new or empty folder is given an empty manifest.
+/// Fails if the folder has files but no manifest.
+fn claim_folder(folder: &Path) -> Result<SiteManifest> {
+    if folder.is_dir()
+        && let Some(source) = read::source(folder, SITE_MANIFEST)?
+    {
+        return Ok(SiteManifest::parse(&source.text));
+    }
+    if !walk::is_empty_folder(folder) {
+        let message =
+            format!("`{}` is not empty, and the tool did not create it", folder.display());
+        return Err(error(message).help("name a new or empty folder with `--out`").into());
+    }
+    // The manifest comes first, so that the folder is known to be the tool's if this run is killed.
+    let manifest = SiteManifest::default();
+    write_manifest(folder, &manifest)?;
     Ok(manifest)
 }
 
-fn text(manifest: &Manifest) -> String {
-    let mut text = String::new();
-    for (path, hashes) in manifest {
-        text.extend(hashes.iter().map(|hash| format!("{hash} {path}\n")));
+/// If plain mdBook rendered to `folder`, gives the folder a manifest so that [`publish`] accepts it.
+///
+/// The manifest lists each of `files` as empty, which makes mdBook's version look like an edit by
+/// the user. `publish` therefore backs up every file that it replaces, and leaves the others alone.
+pub fn adopt_mdbook_folder(folder: &Path, files: &Files) -> Result {
+    if !is_rendered_by_mdbook(folder, files) || folder.join(SITE_MANIFEST).exists() {
+        return Ok(());
     }
-    text
+    let mut manifest = SiteManifest::default();
+    for path in files.keys() {
+        manifest.insert(path, b"");
+    }
+    write_manifest(folder, &manifest)
+}
+
+/// Whether mdBook has rendered a book to `folder`. mdBook puts the same `.nojekyll` in every site,
+/// so the folder's copy is compared with the copy in `files`, a site that mdBook has just rendered.
+fn is_rendered_by_mdbook(folder: &Path, files: &Files) -> bool {
+    const MARKER_FILE: &str = ".nojekyll";
+    let on_disk = read::bytes(&folder.join(MARKER_FILE), limits::FILE_BYTES)
+        .ok_or_log("tell whether mdBook rendered the folder")
+        .flatten();
+    on_disk.is_some() && on_disk.as_ref() == files.get(MARKER_FILE)
+}
+
+fn write_manifest(folder: &Path, manifest: &SiteManifest) -> Result {
+    let mut batch = Batch::default();
+    batch.write(folder.join(SITE_MANIFEST), manifest.to_text());
+    batch.commit()
 }
