@@ -1,13 +1,17 @@
-//! `book`: render the book to a folder.
+//! The `book` command: renders the book as a static site, and writes the site to a folder.
+//!
+//! [`site::build`] renders the site in memory, and [`site::publish`] writes it. This module picks
+//! the folder, and adds the playground's WebAssembly module if the book has a playground.
 
 use std::path::{Path, PathBuf};
 
 use tanglewood_core::cargo::trace;
 use tanglewood_core::commands::{Print, load_project};
 use tanglewood_core::literate::parse;
-use tanglewood_core::project::{Book, BookLayout, read};
+use tanglewood_core::project::{Book, BookLayout, Project, read};
 use tanglewood_core::util::diagnostic::{Result, error, warning};
 use tanglewood_core::util::hash;
+use tanglewood_core::util::log::OkOrLog;
 use tanglewood_core::util::terminal::say;
 use tanglewood_core::util::waiting::waiting_for;
 
@@ -15,53 +19,64 @@ use crate::site;
 use crate::site::wasm;
 use crate::weave::{PlaygroundEngine, RenderOptions};
 
+/// Renders the book to `out`, or else to the project's default folder. With `open`, also opens the
+/// front page in a browser.
 pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> Result {
     let mut project = load_project(root)?;
     if !has_answers {
         project.chapters = parse::without_answers(&project.chapters)?;
     }
     let folder = out.unwrap_or_else(|| project.site_folder());
-    let is_among_chapters = |real: PathBuf| {
-        let mut folders = real.ancestors();
-        real.starts_with(root.join(&project.src)) && !folders.any(project.output_folder_filter())
-    };
-    if read::real_path(&folder).is_ok_and(is_among_chapters) {
+    if is_among_chapters(root, &project, &folder) {
         let message = format!(
             "`{}` is among the chapters, so the site would be copied into itself",
             folder.display()
         );
         return Err(error(message).help("name a folder elsewhere with `--out`").into());
     }
+
     let book = Book::new(&project)?;
-    let module = if trace::supports_playground(&book) {
+    let wasm_module = if trace::supports_playground(&book) {
         waiting_for("cargo to build the playground for WebAssembly", || wasm::build(&book))
     } else {
         None
     };
-    let has_pdf = folder.join(site::PDF).is_file();
+    let pdf = folder.join(site::PDF);
+    let has_pdf = pdf.is_file();
     if has_pdf && !has_answers {
-        warning(format!("`{}` may hold the answers", folder.join(site::PDF).display()))
+        warning(format!("`{}` may hold the answers", pdf.display()))
             .help("remove it, or print it again from this site")
             .print();
     }
     let options = RenderOptions {
         has_answers,
         has_pdf,
-        engine: module.as_ref().map(|module| PlaygroundEngine::Module(hash::short(module))),
+        engine: wasm_module.as_ref().map(|module| PlaygroundEngine::Module(hash::short(module))),
         ..RenderOptions::default()
     };
     let mut files = waiting_for("the book to render", || site::build(&book, options))?;
-    if let Some(module) = module {
+    if let Some(module) = wasm_module {
         site::add_module(&mut files, &module);
     }
+
     if project.layout == BookLayout::InPlace && folder == project.site_folder() {
         site::adopt_mdbook_folder(&folder, &files)?;
     }
     site::publish(&project, files, &folder)?;
-    let index = folder.join("index.html");
-    say!("the book is at {}", index.display());
-    if open && let Err(cause) = open::that_detached(&index) {
+    let front_page = folder.join("index.html");
+    say!("the book is at {}", front_page.display());
+    if open && let Err(cause) = open::that_detached(&front_page) {
         warning(format!("cannot open a browser: {cause}")).help("open that file yourself").print();
     }
     Ok(())
+}
+
+/// Whether the files in `folder` would be copied into the next site, as the files beside the
+/// chapters are. Output folders such as `target` are never copied.
+fn is_among_chapters(root: &Path, project: &Project, folder: &Path) -> bool {
+    let Some(real_folder) = read::real_path(folder).ok_or_log("resolve the site's folder") else {
+        return false;
+    };
+    real_folder.starts_with(root.join(&project.src))
+        && !real_folder.ancestors().any(project.output_folder_filter())
 }

@@ -1,84 +1,108 @@
-//! Refusing a book that there is no memory to render. mdBook holds it whole.
+//! Estimates the memory that rendering will take, because mdBook holds the whole book in memory.
+//!
+//! [`crate::site::build`] calls [`check`] first, so that a book that is too large gets an error
+//! message and not a failed allocation.
 
 use figures::MOST_NODES;
 use foldhash::HashSet;
-use tanglewood_core::literate::parse::EmbedKind;
+use tanglewood_core::literate::parse::{Embed, EmbedKind};
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::{Result, error, warning};
 use tanglewood_core::util::{limits, memory};
 
 use crate::weave::WeaveInputs;
 
-// The most bytes that each thing was seen to cost, in books made of nothing else.
-const BYTE: usize = 20;
-const MARK: usize = 400;
-/// A letter of a word that is new to the search index.
-const NEW_LETTER: usize = 1300;
-const REFERENCE: usize = 2000;
-const DRAWN_NODE: usize = 7000;
-const HEADING: usize = 10_000;
-const CHUNK: usize = 14_000;
-const PAGE: usize = 60_000;
-const LISTED_BYTE: usize = 40;
+// The highest cost, in bytes, that was measured for each thing in books made of nothing else.
+const COST_PER_BYTE: usize = 20;
+/// For each line end or punctuation mark, since any of them can begin an element.
+const COST_PER_MARKUP: usize = 400;
+/// For each letter of a word that is new to the search index.
+const COST_PER_INDEXED_LETTER: usize = 1300;
+const COST_PER_REFERENCE: usize = 2000;
+const COST_PER_DRAWN_NODE: usize = 7000;
+const COST_PER_HEADING: usize = 10_000;
+/// For each fenced block of a chunk.
+const COST_PER_PART: usize = 14_000;
+const COST_PER_PAGE: usize = 60_000;
+/// For each byte of a tangled file that is listed on a page of its own.
+const COST_PER_LISTED_BYTE: usize = 40;
 
-/// `included` is the text that the chapters' includes stand for.
-pub fn require(book: &Book, data: &WeaveInputs, included: &[String]) -> Result {
-    let texts = book.chapters.iter().map(|chapter| &chapter.source.text).chain(included);
-    let need = for_text(texts) + for_structure(book, data);
-    let about = format!("rendering this book may take {} MiB of memory", need >> 20);
-    if !memory::is_available(need) {
-        return Err(error(format!("{about}, which the system will not give"))
-            .help("split the book")
-            .into());
+/// mdBook leaves longer words out of its search index.
+const MAX_INDEXED_WORD_BYTES: usize = 80;
+/// Bounds the set of words that have been seen, so that the estimate cannot itself run out of memory.
+const MAX_DISTINCT_WORDS: usize = 1 << 20;
+
+/// Fails if the system cannot supply the memory that rendering may take, and warns if the estimate
+/// is past the tool's limit. `included_texts` holds the text of each `{{#include}}` in the chapters.
+pub fn check(book: &Book, inputs: &WeaveInputs, included_texts: &[String]) -> Result {
+    let texts = book.chapters.iter().map(|chapter| &chapter.source.text).chain(included_texts);
+    let cost = text_cost(texts) + structure_cost(book, inputs);
+    let estimate = format!("rendering this book may take {} MiB of memory", cost >> 20);
+    if !memory::is_available(cost) {
+        let message = format!("{estimate}, which the system will not give");
+        return Err(error(message).help("split the book").into());
     }
-    if need > limits::RENDER_MEMORY {
+    if cost > limits::RENDER_MEMORY {
         let limit = limits::RENDER_MEMORY >> 20;
-        let message = format!("{about}, past the limit of {limit} MiB");
+        let message = format!("{estimate}, past the limit of {limit} MiB");
         book.project.sink.emit(warning(message).help("split the book"));
     }
     Ok(())
 }
 
-fn for_text<'t>(texts: impl Iterator<Item = &'t String>) -> usize {
-    let mut words = HashSet::default();
-    let mut need = 0;
+/// Returns the cost of parsing the Markdown and of indexing its words.
+fn text_cost<'t>(texts: impl Iterator<Item = &'t String>) -> usize {
+    let mut seen_words = HashSet::default();
+    let mut cost = 0;
     for text in texts {
-        need += BYTE * text.len() + MARK * memory::count_markup(text);
+        cost += COST_PER_BYTE * text.len() + COST_PER_MARKUP * memory::count_markup(text);
         for word in text.split_ascii_whitespace() {
-            // mdBook indexes no longer word; and this set must not itself be what runs out.
-            if word.len() <= 80 && words.len() < 1 << 20 && words.insert(word) {
-                need += NEW_LETTER * word.chars().filter(|c| c.is_alphanumeric()).count();
+            if word.len() <= MAX_INDEXED_WORD_BYTES
+                && seen_words.len() < MAX_DISTINCT_WORDS
+                && seen_words.insert(word)
+            {
+                let letters = word.chars().filter(|c| c.is_alphanumeric()).count();
+                cost += COST_PER_INDEXED_LETTER * letters;
             }
         }
     }
-    need
+    cost
 }
 
-fn for_structure(book: &Book, data: &WeaveInputs) -> usize {
-    let tangled: usize = book.outputs.iter().map(|output| output.text.len()).sum();
-    let mut need = PAGE * (book.chapters.len() + book.outputs.len())
-        + LISTED_BYTE * tangled.min(limits::LISTED_BYTES);
+/// Returns the cost of the pages, and of the headings, chunks and embeds on them.
+fn structure_cost(book: &Book, inputs: &WeaveInputs) -> usize {
+    let tangled_bytes: usize = book.outputs.iter().map(|output| output.text.len()).sum();
+    let mut cost = COST_PER_PAGE * (book.chapters.len() + book.outputs.len())
+        + COST_PER_LISTED_BYTE * tangled_bytes.min(limits::LISTED_BYTES);
     for chapter in book.chapters {
-        need += HEADING * chapter.prose.headings.len();
+        cost += COST_PER_HEADING * chapter.prose.headings.len();
         for part in &chapter.parts {
-            need += CHUNK + REFERENCE * part.references().count();
+            cost += COST_PER_PART + COST_PER_REFERENCE * part.references().count();
         }
         for embed in &chapter.embeds {
-            let table = embed.data_file().and_then(|name| data.tables.get(name));
-            need += table.map_or(0, |table| MARK * table.text.len());
-            for snapshot in embed.snapshots().filter_map(|name| data.snapshots.get(name)?.first()) {
-                let text = &snapshot.source.text;
-                need += BYTE * text.len();
-                if embed.kind != EmbedKind::Output {
-                    need += DRAWN_NODE * text.split("\n\n").map(drawn_nodes).sum::<usize>();
-                }
-            }
+            cost += embed_cost(embed, inputs);
         }
     }
-    need
+    cost
 }
 
-/// A frame past the limit is refused for that, and is never drawn.
-fn drawn_nodes(frame: &str) -> usize {
+/// Returns the cost of a block that shows a table of data or some test snapshots.
+fn embed_cost(embed: &Embed, inputs: &WeaveInputs) -> usize {
+    let table = embed.data_file().and_then(|name| inputs.tables.get(name));
+    let mut cost = table.map_or(0, |table| COST_PER_MARKUP * table.text.len());
+    for snapshot in embed.snapshots().filter_map(|name| inputs.snapshots.get(name)?.first()) {
+        let text = &snapshot.source.text;
+        cost += COST_PER_BYTE * text.len();
+        if embed.kind != EmbedKind::Output {
+            let nodes: usize = text.split("\n\n").map(count_drawn_nodes).sum();
+            cost += COST_PER_DRAWN_NODE * nodes;
+        }
+    }
+    cost
+}
+
+/// Estimates the nodes in one *frame*, which is a single picture of a tree. The count is capped,
+/// because a frame with more nodes than the limit is an error and is never drawn.
+fn count_drawn_nodes(frame: &str) -> usize {
     2 * frame.matches('(').count().min(MOST_NODES) + 1
 }

@@ -60,12 +60,12 @@ pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
     project.sink.emit(std::mem::take(&mut includes.unclosed));
     let included = std::mem::take(&mut includes.texts);
     let data = weave_inputs::load(project, includes, options)?;
-    memory_estimate::require(book, &data, &included)?;
+    memory_estimate::check(book, &data, &included)?;
     let mut diagnostics = Diagnostics::default();
     let weaver = Weaver::new(book.chapters, &book.graph, &book.outputs, &data);
     let woven = weaver.pages(&mut diagnostics);
     let generated = woven.appendices.len();
-    let rendered = log::listening(project, || mdbook::render(project, woven, options.has_answers));
+    let rendered = log::listening(project, || mdbook::render(project, woven, options));
     let mut files = match rendered {
         Ok(files) => files,
         Err(failure) => {

@@ -1,34 +1,67 @@
-//! Building the book's `trace` example for WebAssembly, so that a static page can run it.
+//! Compiles the book's `trace` example to WebAssembly, so that the *playground* (the figure in which
+//! a reader runs operations on a tree) works in a static site.
+//!
+//! The `book` command calls [`build`]. `serve` needs no module, because it runs the example natively.
 
 use tanglewood_core::cargo::copy::Destination;
 use tanglewood_core::cargo::manifest::Manifest;
 use tanglewood_core::cargo::{CargoRun, ScratchFolder, SourceMap, Verbosity, copy};
+use tanglewood_core::project::write::Files;
 use tanglewood_core::project::{Book, read};
-use tanglewood_core::util::diagnostic::{Diagnostic, Result, Severity, error, warning};
+use tanglewood_core::util::diagnostic::{Diagnostic, Failure, Result, Severity, error, warning};
 use toml::toml;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
-/// The module; or nothing, with a word to the author, since a book is of use without it.
+/// Returns the WebAssembly module. If it cannot be built, tells the author why and returns `None`,
+/// because the book is still useful without the module.
 pub fn build(book: &Book) -> Option<Vec<u8>> {
-    let cause = match compile(book) {
-        Ok(module) => return Some(module),
-        Err(failure) => failure.diagnostics().render(false),
-    };
-    let headline = "the playground has only its prepared sequences";
-    if cause.contains("can't find crate for `std`") || cause.contains("can't find crate for `core`")
-    {
-        let help = format!("to make it live, run `rustup target add {TARGET}`");
-        book.project.sink.emit(Diagnostic::new(Severity::Note, headline).help(help));
-    } else {
-        book.project.sink.emit(warning(headline).note(cause.trim()));
+    match compile(book) {
+        Ok(module) => Some(module),
+        Err(failure) => {
+            book.project.sink.emit(explain_failure(&failure));
+            None
+        }
     }
-    None
 }
 
+/// Returns a note if the WebAssembly target is not installed, and otherwise a warning.
+fn explain_failure(failure: &Failure) -> Diagnostic {
+    let headline = "the playground has only its prepared sequences";
+    let cause = failure.diagnostics().render(false);
+    let is_target_missing = cause.contains("can't find crate for `std`")
+        || cause.contains("can't find crate for `core`");
+    if is_target_missing {
+        Diagnostic::new(Severity::Note, headline)
+            .help(format!("to make it live, run `rustup target add {TARGET}`"))
+    } else {
+        warning(headline).note(cause.trim())
+    }
+}
+
+/// Builds the module in a scratch copy of the project.
 fn compile(book: &Book) -> Result<Vec<u8>> {
     let mut files = copy::assemble(book, &book.outputs, Destination::Project)?;
-    let mut own = toml! {
+    add_module_package(book, &mut files)?;
+    add_figures_package(&mut files);
+
+    let scratch = ScratchFolder::open(book.root, "module")?;
+    scratch.write_files(files)?;
+    let folder = scratch.folder.join("module");
+    let mut command = scratch.cargo(&folder, "build");
+    command.args(["--release", "--target", TARGET]);
+    let mut source_map = SourceMap::new(&scratch.folder, &book.outputs, &folder);
+    let run = CargoRun::build(command, &mut source_map, Verbosity::Hidden)?.require_built()?;
+    let mut built_files = run.artifacts.iter().flat_map(|artifact| &artifact.filenames);
+    match built_files.rfind(|file| file.extension() == Some("wasm")) {
+        Some(module) => Ok(read::bytes(module.as_std_path(), usize::MAX)?.unwrap_or_default()),
+        None => Err(error("cargo built no module").into()),
+    }
+}
+
+/// Adds the package that becomes the module. It depends on the book's library, if there is one.
+fn add_module_package(book: &Book, files: &mut Files) -> Result {
+    let mut manifest = toml! {
         [package]
         name = "tanglewood-module"
         edition = "2024"
@@ -46,34 +79,27 @@ fn compile(book: &Book) -> Result<Vec<u8>> {
         strip = true
         [workspace]
     };
-    if let Some(library) = Manifest::load(book.root)?.filter(|_| files.contains_key("src/lib.rs"))
+    if let Some(library) = Manifest::load(book.root)?
+        && files.contains_key("src/lib.rs")
         && let Some(name) = library.name()
-        && let Some(toml::Value::Table(dependencies)) = own.get_mut("dependencies")
+        && let Some(toml::Value::Table(dependencies)) = manifest.get_mut("dependencies")
     {
         dependencies.insert(name.into(), toml! { path = ".." }.into());
     }
-    let figures = toml! {
+    files.insert("module/Cargo.toml".into(), manifest.to_string().into());
+    files.insert("module/lib.rs".into(), include_str!("../../templates/module.rs").into());
+    Ok(())
+}
+
+/// Adds the source of the `figures` crate, with which the module draws its trees.
+fn add_figures_package(files: &mut Files) {
+    let manifest = toml! {
         [package]
         name = "figures"
         edition = "2024"
     };
-    files.insert("module/Cargo.toml".into(), own.to_string().into());
-    files.insert("module/lib.rs".into(), include_str!("../../templates/module.rs").into());
-    files.insert("module/figures/Cargo.toml".into(), figures.to_string().into());
+    files.insert("module/figures/Cargo.toml".into(), manifest.to_string().into());
     for (name, text) in figures::SOURCES {
         files.insert(format!("module/figures/src/{name}"), text.as_bytes().into());
-    }
-
-    let scratch = ScratchFolder::open(book.root, "module")?;
-    scratch.write_files(files)?;
-    let folder = scratch.folder.join("module");
-    let mut build = scratch.cargo(&folder, "build");
-    build.args(["--release", "--target", TARGET]);
-    let mut map = SourceMap::new(&scratch.folder, &book.outputs, &folder);
-    let built = CargoRun::build(build, &mut map, Verbosity::Hidden)?.require_built()?;
-    let mut made = built.artifacts.iter().flat_map(|artifact| &artifact.filenames);
-    match made.rfind(|file| file.extension() == Some("wasm")) {
-        Some(module) => Ok(read::bytes(module.as_std_path(), usize::MAX)?.unwrap_or_default()),
-        None => Err(error("cargo built no module").into()),
     }
 }

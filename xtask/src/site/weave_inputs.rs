@@ -1,4 +1,7 @@
-//! Reading what weaving needs beside the chapters: snapshots and tables.
+//! Reads the files, other than the chapters, that weaving needs: test snapshots and tables of data.
+//!
+//! A chapter shows these files through *embeds*, which are fenced blocks that stand for a figure,
+//! a plot or a program's output. Full builds and previews both pass the result to the weaver.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -9,95 +12,114 @@ use tanglewood_core::literate::snapshot::Snapshot;
 use tanglewood_core::project::includes::Includes;
 use tanglewood_core::project::{Project, git, read, walk};
 use tanglewood_core::util::diagnostic::{Diagnostics, Result};
+use tanglewood_core::util::log::OkOrLog;
 use tanglewood_core::util::paths;
 
 use crate::weave::{RenderOptions, WeaveInputs};
 
+/// Reads the inputs. Fails if a file is unreadable, or if one of `includes` is broken.
 pub fn load(project: &Project, includes: Includes, options: RenderOptions) -> Result<WeaveInputs> {
     let mut diagnostics = includes.broken;
     let root = &project.root;
-    let mut data = WeaveInputs {
+    let embeds: Vec<&Embed> = project.chapters.iter().flat_map(|chapter| &chapter.embeds).collect();
+
+    // The other packages are searched only if the root package lacks a snapshot.
+    let mut snapshots = load_snapshots(root, std::slice::from_ref(root), &mut diagnostics);
+    let mut names = embeds.iter().flat_map(|embed| embed.snapshots());
+    if names.any(|name| !snapshots.contains_key(name)) {
+        for (name, others) in load_snapshots(root, &other_packages(project), &mut diagnostics) {
+            snapshots.entry(name).or_insert(others);
+        }
+    }
+
+    let mut tables = HashMap::new();
+    for name in embeds.iter().filter_map(|embed| embed.data_file()) {
+        if let Some(path) = paths::normalize(name)
+            && let Some(source) = diagnostics.collect_errors(read::source(root, &path)).flatten()
+        {
+            tables.insert(name.clone(), source);
+        }
+    }
+
+    diagnostics.into_result(WeaveInputs {
         options,
         faint: project.settings.faint.clone(),
         trees: project.settings.trees.clone(),
-        snapshots: snapshots(root, std::slice::from_ref(root), &mut diagnostics),
-        tables: HashMap::new(),
+        snapshots,
+        tables,
         includes: includes.in_exercises,
-    };
-    let embeds: Vec<&Embed> = project.chapters.iter().flat_map(|own| &own.embeds).collect();
-    let mut names = embeds.iter().flat_map(|embed| embed.snapshots());
-    if names.any(|name| !data.snapshots.contains_key(name)) {
-        for (name, found) in snapshots(root, &other_packages(project), &mut diagnostics) {
-            data.snapshots.entry(name).or_insert(found);
-        }
-    }
-    for name in embeds.iter().filter_map(|embed| embed.data_file()) {
-        if let Some(path) = paths::normalize(name)
-            && let Some(Some(source)) = diagnostics.collect_errors(read::source(root, &path))
-        {
-            data.tables.insert(name.clone(), source);
-        }
-    }
-    diagnostics.into_result(data)
+    })
 }
 
-/// The snapshots of some packages, each under every name that it answers to.
-fn snapshots(
+/// Returns the snapshots in the folders `packages`, each under every name that an embed may use for it.
+fn load_snapshots(
     root: &Path,
     packages: &[PathBuf],
     diagnostics: &mut Diagnostics,
 ) -> HashMap<String, Vec<Snapshot>> {
-    let mut files = vec![];
-    for package in packages {
-        for folder in ["src", "tests"] {
-            let found = walk::source_files(&package.join(folder), |_| false);
-            files.extend(found.iter().filter_map(|file| paths::strip_folder(root, file)));
+    let mut snapshots: HashMap<String, Vec<Snapshot>> = HashMap::new();
+    for path in source_paths(root, packages) {
+        if let Some(stem) = path.rsplit('/').next().and_then(|name| name.strip_suffix(".snap"))
+            && let Some(snapshot) = load_snapshot(root, &path, diagnostics)
+        {
+            for name in Snapshot::names(stem) {
+                snapshots.entry(name.to_owned()).or_default().push(snapshot.clone());
+            }
         }
     }
-    files.sort();
-    let mut found: HashMap<String, Vec<Snapshot>> = HashMap::new();
-    for path in files {
-        let Some(stem) = path.rsplit('/').next().and_then(|name| name.strip_suffix(".snap")) else {
-            continue;
-        };
-        let Some(source) = diagnostics.collect_errors(read::source(root, &path)).flatten() else {
-            continue;
-        };
-        let pending =
-            diagnostics.collect_errors(read::source(root, &format!("{path}.new"))).flatten();
-        let snapshot = Snapshot {
-            has_conflict: git::find_conflict_marker(&source.text).is_some()
-                && git::is_unmerged(root, &path),
-            source,
-            pending,
-        };
-        for name in Snapshot::names(stem) {
-            found.entry(name.to_owned()).or_default().push(snapshot.clone());
-        }
-    }
-    found
+    snapshots
 }
 
-/// The folders of the packages below the root. A workspace of its own, such as a checkpoint or
-/// an exercise, is passed over unless the book tangles into it.
+/// Returns the files under `src` and `tests` in each package, sorted and relative to `root`.
+fn source_paths(root: &Path, packages: &[PathBuf]) -> Vec<String> {
+    let mut source_paths = vec![];
+    for package in packages {
+        for folder in ["src", "tests"] {
+            let files = walk::source_files(&package.join(folder), |_| false);
+            source_paths.extend(files.iter().filter_map(|file| paths::strip_folder(root, file)));
+        }
+    }
+    source_paths.sort();
+    source_paths
+}
+
+/// Reads a snapshot, along with any change to it that waits in a `.snap.new` file to be accepted.
+fn load_snapshot(root: &Path, path: &str, diagnostics: &mut Diagnostics) -> Option<Snapshot> {
+    let source = diagnostics.collect_errors(read::source(root, path)).flatten()?;
+    let pending = diagnostics.collect_errors(read::source(root, &format!("{path}.new"))).flatten();
+    let has_conflict =
+        git::find_conflict_marker(&source.text).is_some() && git::is_unmerged(root, path);
+    Some(Snapshot { has_conflict, source, pending })
+}
+
+/// Returns the folders of the packages below the root. A separate workspace, such as a checkpoint
+/// or an exercise, is skipped unless the book tangles into it.
 fn other_packages(project: &Project) -> Vec<PathBuf> {
     let parts = project.chapters.iter().flat_map(|chapter| &chapter.parts);
-    let tangled: Vec<PathBuf> =
-        parts.filter_map(|part| Some(project.root.join(part.file()?))).collect();
-    let files = walk::source_files(&project.root, move |folder| {
+    let tangled_files: Vec<PathBuf> =
+        parts.filter_map(|part| part.file()).map(|file| project.root.join(file)).collect();
+    let skip_folder = move |folder: &Path| {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
-        let is_other = name.starts_with('.')
+        if matches!(&*name, "src" | "tests") {
+            return true;
+        }
+        let is_unrelated = name.starts_with('.')
             || matches!(&*name, "target" | "work" | "node_modules")
             || is_workspace(folder);
-        matches!(&*name, "src" | "tests")
-            || (is_other && !tangled.iter().any(|file| file.starts_with(folder)))
-    });
-    let mut folders = packages::folders_among(&files);
+        is_unrelated && !tangled_files.iter().any(|file| file.starts_with(folder))
+    };
+    let mut folders = packages::folders_among(&walk::source_files(&project.root, skip_folder));
     folders.retain(|folder| *folder != project.root);
     folders
 }
 
 fn is_workspace(folder: &Path) -> bool {
-    let Ok(Some(manifest)) = read::source(folder, "Cargo.toml") else { return false };
-    read::toml::<toml::Table>(&manifest).is_ok_and(|table| table.contains_key("workspace"))
+    has_workspace_table(folder)
+        .ok_or_log(format_args!("tell whether `{}` is a workspace", folder.display()))
+        .unwrap_or(false)
+}
+
+fn has_workspace_table(folder: &Path) -> Result<bool> {
+    let Some(manifest) = read::source(folder, "Cargo.toml")? else { return Ok(false) };
+    Ok(read::toml::<toml::Table>(&manifest)?.contains_key("workspace"))
 }

@@ -24,14 +24,14 @@ use tanglewood_core::util::diagnostic::{Failure, Result, error};
 use tanglewood_core::util::paths;
 
 use super::assets;
-use crate::weave::{Page, WovenBook};
+use crate::weave::{Page, RenderOptions, WovenBook};
 
 /// mdBook copies all that is in the chapters' folder, editors' backups too, and fails on their locks.
 /// So it renders from an empty folder of this name.
 const STAND_IN: &str = "tanglewood-stand-in";
 
-pub fn render(project: &Project, woven: WovenBook, has_answers: bool) -> Result<Files> {
-    let assets = assets::load(project, has_answers)?;
+pub fn render(project: &Project, woven: WovenBook, options: RenderOptions) -> Result<Files> {
+    let assets = assets::load(project, options)?;
     let config = config::laid_over(project, &woven.appendices)?;
 
     let summary = &project.summary;
