@@ -56,7 +56,7 @@ pub fn run(root: &Path, out: Option<PathBuf>, open: bool, has_answers: bool) -> 
     };
     let mut files = waiting_for("the book to render", || site::build(&book, options))?;
     if let Some(module) = wasm_module {
-        site::add_module(&mut files, &module);
+        site::add_wasm_module(&mut files, &module);
     }
 
     if project.layout == BookLayout::InPlace && folder == project.site_folder() {

@@ -73,5 +73,5 @@ fn options(book: &Book) -> RenderOptions {
 fn build(root: &Path) -> Result<Files> {
     let project = load_project(root)?;
     let book = Book::new(&project)?;
-    site::build(&book, options(&book)).map(site::with_steady_names)
+    site::build(&book, options(&book)).map(site::with_stable_names)
 }

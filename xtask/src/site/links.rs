@@ -1,156 +1,192 @@
-//! Checking links against the rendered site. mdBook lets broken ones pass.
+//! Checks the chapters' links against the rendered site, because mdBook accepts broken links.
+//!
+//! A broken Markdown link is an error. A broken link that shows only in the rendered page, such as
+//! one in raw HTML or in included text, is a warning. Links that leave the site are not checked.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use memchr::memmem;
 use percent_encoding::percent_decode_str;
-use tanglewood_core::literate::parse::TextRange;
+use tanglewood_core::literate::parse::Chapter;
 use tanglewood_core::project;
+use tanglewood_core::project::Project;
 use tanglewood_core::project::write::Files;
-use tanglewood_core::project::{Project, settings};
 use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, error, warning};
+use tanglewood_core::util::log::{OkOrLog, debug};
 use tanglewood_core::util::paths;
 
+use super::mdbook::{config, html};
 use crate::weave::html_path;
 
+/// Returns the errors in the chapters' links, and sends the warnings to the project's sink.
 pub fn check(project: &Project, files: &Files) -> Result {
-    let mut site = Site { files, anchors: HashMap::new(), faults: Diagnostics::default() };
-    let added =
-        settings::for_mdbook(&project.config)?.preprocessors::<toml::Value>().unwrap_or_default();
-    let is_preprocessed = added.keys().any(|name| name != "links" && name != "index");
-    let mut warnings = Diagnostics::default();
+    let mut checker = LinkChecker {
+        project,
+        files,
+        has_preprocessors: config::has_custom_preprocessors(project)?,
+        anchors: HashMap::new(),
+        errors: Diagnostics::default(),
+        warnings: Diagnostics::default(),
+    };
     for chapter in &project.chapters {
-        let page = html_path(&chapter.entry.file);
-        let source = &chapter.source;
-        let html =
-            files.get(&page).and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default();
-        // A preprocessor may have made something else of a link, which is then found on the page.
-        let is_as_written = |link: &&TextRange| {
-            !is_preprocessed || html.contains(&format!("\"{}\"", link.text.replace(".md", ".html")))
-        };
-        let mut written = HashSet::new();
-        for link in chapter.prose.links.iter().filter(is_as_written) {
-            let span = source.span(link.range.clone());
-            if let Some(fault) = site.fault(&page, &link.text) {
-                written.insert(link.text.replace(".md", ".html"));
-                site.faults.push(fault.at(span));
-            } else if is_outside(&page, &link.text)
-                && project.root.join(&source.path).with_file_name(&link.text).is_file()
+        let page = ChapterPage::new(chapter, files);
+        let reported = checker.check_markdown_links(&page);
+        if checker.has_preprocessors || may_have_other_links(chapter) {
+            checker.check_rendered_links(&page, reported);
+        }
+    }
+    project.sink.emit(checker.warnings);
+    checker.errors.into_result(())
+}
+
+/// A chapter, and the page that it was rendered to.
+struct ChapterPage<'a> {
+    chapter: &'a Chapter,
+    path: String,
+    /// Empty if the site has no such page, as when a preprocessor has removed the chapter.
+    html: &'a str,
+}
+
+impl<'a> ChapterPage<'a> {
+    fn new(chapter: &'a Chapter, files: &'a Files) -> Self {
+        let path = html_path(&chapter.entry.file);
+        let html = files.get(&path).and_then(|bytes| as_text(&path, bytes)).unwrap_or_default();
+        Self { chapter, path, html }
+    }
+}
+
+struct LinkChecker<'a> {
+    project: &'a Project,
+    files: &'a Files,
+    /// Whether the book has preprocessors of its own, which may add or change links.
+    has_preprocessors: bool,
+    /// A cache of the anchors on each page, by the page's path.
+    anchors: HashMap<&'a str, HashSet<Cow<'a, str>>>,
+    errors: Diagnostics,
+    warnings: Diagnostics,
+}
+
+impl<'a> LinkChecker<'a> {
+    /// Checks the links that the Markdown parser found. Returns the broken ones as the page spells them.
+    fn check_markdown_links(&mut self, page: &ChapterPage) -> HashSet<String> {
+        let source = &page.chapter.source;
+        let mut reported = HashSet::new();
+        for link in &page.chapter.prose.links {
+            // If a preprocessor has changed the link, `check_rendered_links` checks the result.
+            if self.has_preprocessors
+                && !page.html.contains(&format!("\"{}\"", as_rendered(&link.text)))
             {
-                let message = "this link leads to a file that will not be in the rendered book";
-                warnings.push(
-                    warning(message)
+                continue;
+            }
+            let span = source.span(link.range.clone());
+            if let Some(link_error) = self.check_link(&page.path, &link.text) {
+                reported.insert(as_rendered(&link.text));
+                self.errors.push(link_error.at(span));
+            } else if leaves_site(&page.path, &link.text)
+                && self.project.root.join(&source.path).with_file_name(&link.text).is_file()
+            {
+                self.warnings.push(
+                    warning("this link leads to a file that will not be in the rendered book")
                         .at(span)
                         .help("move the file beside the chapters, or link to it on the web"),
                 );
             }
         }
-        // Raw HTML and included text have links too, and only the page shows them.
-        if !is_preprocessed
-            && chapter.prose.html.is_empty()
-            && chapter.prose.labelled_references.is_empty()
-            && !source.text.contains("{{")
-        {
-            continue;
-        }
-        let main = html.split_once("<main>").and_then(|(_, rest)| rest.rsplit_once("</main>"));
-        for link in attributes(main.map_or("", |(main, _)| main), [" href=\"", " src=\""]) {
-            if let Some(fault) =
-                site.fault(&page, &link).filter(|_| written.insert(link.to_string()))
+        reported
+    }
+
+    /// Checks the links in the page's HTML, and warns of each broken one that is not in `reported`.
+    fn check_rendered_links(&mut self, page: &ChapterPage, mut reported: HashSet<String>) {
+        let Some(main) = html::split_at_main(page.html) else {
+            debug!("`{}` has no <main> element, so its rendered links are not checked", page.path);
+            return;
+        };
+        let source = &page.chapter.source;
+        for link in html::link_targets(main.content) {
+            if let Some(link_error) = self.check_link(&page.path, &link)
+                && reported.insert(link.to_string())
             {
-                let fault = fault
-                    .at(project::span_of_text(
-                        source,
-                        if source.text.contains(&*link) { &link } else { "{{#" },
-                    ))
+                // A link that is not in the chapter's text probably comes from an include.
+                let text = if source.text.contains(&*link) { &link } else { "{{#" };
+                let link_error = link_error
+                    .at(project::span_of_text(source, text))
                     .note("it is in raw HTML, a link definition or included text");
-                warnings.push(fault.into_warning());
+                self.warnings.push(link_error.into_warning());
             }
         }
     }
-    project.sink.emit(warnings);
-    site.faults.into_result(())
-}
 
-struct Site<'f> {
-    files: &'f Files,
-    /// Those of each page that has been asked about.
-    anchors: HashMap<&'f str, HashSet<Cow<'f, str>>>,
-    faults: Diagnostics,
-}
-
-/// Whether a relative link climbs out of the site, as one to a neighbouring site does.
-fn is_outside(page: &str, link: &str) -> bool {
-    link.starts_with("..") && paths::resolve_link(page, link).is_none()
-}
-
-impl Site<'_> {
-    /// What is wrong with a link on `page`. What lies outside the site cannot be known.
-    fn fault(&mut self, page: &str, link: &str) -> Option<Diagnostic> {
-        let (path, anchor) = link.split_once('#').unwrap_or((link, ""));
-        if path.contains(':') || path.starts_with('/') {
+    /// Returns an error if `link` is broken. Returns `None` if the link works, or if it leaves the
+    /// site and so cannot be checked.
+    fn check_link(&mut self, page_path: &str, link: &str) -> Option<Diagnostic> {
+        let (url, anchor) = link.split_once('#').unwrap_or((link, ""));
+        if url.contains(':') || url.starts_with('/') {
             return None;
         }
-        let [path, anchor] = [path.split('?').next()?, anchor]
-            .map(|text| percent_decode_str(text).decode_utf8_lossy());
-        let target =
-            if path.is_empty() { page.to_owned() } else { paths::resolve_link(page, &path)? };
-        let index = format!("{target}/index.html").trim_start_matches('/').to_owned();
-        let target = if target.ends_with(".md") { html_path(&target) } else { target };
-        let Some((file, bytes)) =
-            [target, index].iter().find_map(|own| self.files.get_key_value(own))
-        else {
+        let (path, _query) = url.split_once('?').unwrap_or((url, ""));
+        let path = percent_decode_str(path).decode_utf8_lossy();
+        let target = if path.is_empty() {
+            page_path.to_owned()
+        } else {
+            paths::resolve_link(page_path, &path)?
+        };
+        let Some(file) = self.find_file(target) else {
             let help = "link to a chapter that SUMMARY.md lists, or to a file beside the chapters";
             return Some(
                 error(format!("this link leads to `{path}`, which is not in the book")).help(help),
             );
         };
+        self.check_anchor(file, &percent_decode_str(anchor).decode_utf8_lossy())
+    }
+
+    /// Returns the path of the site's file for `target`, which may name a chapter, a file or a folder.
+    fn find_file(&self, target: String) -> Option<&'a str> {
+        let folder_index = format!("{target}/index.html");
+        let file = if target.ends_with(".md") { html_path(&target) } else { target };
+        let (path, _) = self
+            .files
+            .get_key_value(&file)
+            .or_else(|| self.files.get_key_value(folder_index.trim_start_matches('/')))?;
+        Some(path)
+    }
+
+    /// Returns an error if `file` is a page that lacks `anchor`.
+    fn check_anchor(&mut self, file: &'a str, anchor: &str) -> Option<Diagnostic> {
         // An anchor such as `#keys=1,2` is for a script to read.
         if anchor.is_empty() || anchor.contains('=') || !file.ends_with(".html") {
             return None;
         }
-        let html = str::from_utf8(bytes).ok()?;
-        let anchors = self
-            .anchors
-            .entry(file)
-            .or_insert_with(|| attributes(html, [" id=\"", " name=\""]).collect());
-        // A redirect passes an anchor on, and a page may list some that it sends elsewhere.
-        let is_sent_on = || {
-            html.contains("<meta http-equiv=\"refresh\"")
-                || html.contains(&format!("\"#{anchor}\":"))
-        };
-        if anchors.contains(&*anchor) || anchor == "top" || is_sent_on() {
+        let page = as_text(file, &self.files[file])?;
+        let anchors = self.anchors.entry(file).or_insert_with(|| html::anchors(page));
+        // Browsers take `#top` to mean the top of any page.
+        if anchors.contains(anchor) || anchor == "top" || html::redirects_anchor(page, anchor) {
             return None;
         }
-        let near = self.faults.suggest(&anchor, anchors.iter().map(|own| &**own));
-        let help = near.map_or(
-            "a heading's anchor is its text in lower case, with hyphens for spaces".into(),
-            |near| format!("did you mean `#{near}`?"),
-        );
+        let help = match self.errors.suggest(anchor, anchors.iter().map(|anchor| &**anchor)) {
+            Some(similar) => format!("did you mean `#{similar}`?"),
+            None => "a heading's anchor is its text in lower case, with hyphens for spaces".into(),
+        };
         Some(error(format!("this link leads to `#{anchor}`, which is not on that page")).help(help))
     }
 }
 
-/// The values of the attributes that open so. mdBook writes each in double quotes, and escapes `<` and `>` in text.
-pub fn attributes<'h>(
-    html: &'h str,
-    openings: [&'static str; 2],
-) -> impl Iterator<Item = Cow<'h, str>> {
-    const LONGEST_TAG: usize = 4096;
-    let bytes = html.as_bytes();
-    let starts = openings
-        .into_iter()
-        .flat_map(move |own| memmem::find_iter(bytes, own).map(move |at| at + own.len()));
-    starts.filter_map(move |start| {
-        let before = &bytes[start.saturating_sub(LONGEST_TAG)..start];
-        memchr::memrchr2(b'<', b'>', before).filter(|&at| before[at] == b'<')?;
-        let value = html[start..].split('"').next()?;
-        Some(match value.contains('&') {
-            true => {
-                value.replace("&#39;", "'").replace("&quot;", "\"").replace("&amp;", "&").into()
-            }
-            false => value.into(),
-        })
-    })
+/// Whether a chapter has raw HTML, link definitions or includes, whose links show only in its page.
+fn may_have_other_links(chapter: &Chapter) -> bool {
+    !chapter.prose.html.is_empty()
+        || !chapter.prose.labelled_references.is_empty()
+        || chapter.source.text.contains("{{")
+}
+
+/// Returns a Markdown link's destination as it appears in the rendered page.
+fn as_rendered(link: &str) -> String {
+    link.replace(".md", ".html")
+}
+
+/// Whether a relative link climbs out of the site, as a link to a neighbouring site does.
+fn leaves_site(page_path: &str, link: &str) -> bool {
+    link.starts_with("..") && paths::resolve_link(page_path, link).is_none()
+}
+
+fn as_text<'b>(path: &str, bytes: &'b [u8]) -> Option<&'b str> {
+    str::from_utf8(bytes).ok_or_log(format_args!("read the links and anchors of `{path}`"))
 }

@@ -1,7 +1,7 @@
 //! The *manifest* of a published site: a file in the site's folder that lists what the tool wrote
 //! there, with one hash and one path on each line.
 //!
-//! [`super::publish`] uses the manifest to tell the tool's files from the user's.
+//! [`super::publish()`] uses the manifest to tell the tool's files from the user's.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,10 +1,14 @@
-//! From a project to a web site: gather what weaving needs, weave, render with mdBook, publish.
+//! Turns a book into a web site.
+//!
+//! [`build`] weaves the chapters, renders them with mdBook and returns the site in memory. From there,
+//! `book` writes the site to a folder with [`publish()`], `serve` hands it to the [`server`], and
+//! `check` keeps only its errors. The workarounds for mdBook are in [`mdbook`].
 
 mod assets;
+mod frontend;
 mod links;
 mod manifest;
 mod mdbook;
-mod memory_estimate;
 mod publish;
 pub mod server;
 pub mod wasm;
@@ -12,97 +16,74 @@ mod weave_inputs;
 
 use tanglewood_core::project::includes::Includes;
 use tanglewood_core::project::write::Files;
-use tanglewood_core::project::{Book, BookLayout};
+use tanglewood_core::project::{Book, BookLayout, Project};
 use tanglewood_core::util::diagnostic::{Diagnostics, Result};
 
-pub use self::mdbook::postprocess::with_steady_names;
+use self::frontend::Frontend;
+pub use self::frontend::add_wasm_module;
+pub use self::mdbook::hashed_names::with_stable_names;
 pub use self::mdbook::preview::preview;
-use self::mdbook::{config, file_pages, log, postprocess, print_page};
 pub use self::publish::{adopt_mdbook_folder, publish};
-use crate::weave::{PendingSnapshots, RenderOptions, Weaver, html, html_path};
+use crate::weave::{PendingSnapshots, RenderOptions, WeaveInputs, Weaver};
 
-/// The book as one file, which something else may put in the site's folder.
+/// The name of the book's PDF. The tool does not make this file, but every page links to it if it
+/// is in the site's folder.
 pub const PDF: &str = "book.pdf";
 
-/// The tool's own styles and scripts, which every page loads.
-const ASSETS: [(&str, &str); 12] = [
-    ("tanglewood/chunks.css", include_str!("../../assets/chunks.css")),
-    ("tanglewood/figures.css", tanglewood_core::FIGURES_CSS),
-    ("tanglewood/paper.css", include_str!("../../assets/paper.css")),
-    ("tanglewood/colour.js", include_str!("../../assets/colour.js")),
-    ("tanglewood/keys.js", include_str!("../../assets/keys.js")),
-    ("tanglewood/unfold.js", include_str!("../../assets/unfold.js")),
-    ("tanglewood/stepper.js", tanglewood_core::STEPPER_JS),
-    ("tanglewood/engine.js", include_str!("../../assets/engine.js")),
-    ("tanglewood/running.js", include_str!("../../assets/running.js")),
-    ("tanglewood/playground.js", include_str!("../../assets/playground.js")),
-    ("tanglewood/progress.js", include_str!("../../assets/progress.js")),
-    ("tanglewood/practice.js", include_str!("../../assets/practice.js")),
-];
-
-/// Puts the WebAssembly module in the site, as a script, which a page can load even from `file://`.
-pub fn add_module(files: &mut Files, module: &[u8]) {
-    let script =
-        format!("window.tanglewoodModule = \"{}\";\n", data_encoding::BASE64.encode(module));
-    files.insert("tanglewood/module.js".into(), script.into());
+/// One finished page of the site.
+pub struct HtmlPage {
+    /// The path from the top of the site.
+    pub path: String,
+    pub html: String,
 }
 
-/// The files that only [`build`] makes, and that change with the text of the book. Pages do too.
-pub fn is_from_text(path: &str) -> bool {
-    path.ends_with(".html") || path.starts_with("searchindex") || path == "tanglewood/code.js"
-}
-
-/// The whole site, in memory.
+/// Builds the whole site in memory. Warnings go to the project's sink.
 pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
     let project = book.project;
-    project.sink.emit(config::not_obeyed(project));
-    let mut includes = Includes::load(project);
-    project.sink.emit(std::mem::take(&mut includes.unclosed));
-    let included = std::mem::take(&mut includes.texts);
-    let data = weave_inputs::load(project, includes, options)?;
-    memory_estimate::check(book, &data, &included)?;
+    project.sink.emit(mdbook::config::ignored_setting_warnings(project));
+    let inputs = load_inputs(book, options)?;
+
+    // The build goes on after an error in weaving, so that one run reports the later errors too.
     let mut diagnostics = Diagnostics::default();
-    let weaver = Weaver::new(book.chapters, &book.graph, &book.outputs, &data);
+    let weaver = Weaver::new(book.chapters, &book.graph, &book.outputs, &inputs);
     let woven = weaver.pages(&mut diagnostics);
-    let generated = woven.appendices.len();
-    let rendered = log::listening(project, || mdbook::render(project, woven, options));
-    let mut files = match rendered {
-        Ok(files) => files,
-        Err(failure) => {
-            diagnostics.append(failure.into_diagnostics());
-            return project.sink.report(diagnostics).map(|()| Files::new());
-        }
-    };
-    let code = weaver.script();
-    let head = postprocess::Head::new(options, &code);
-    for (path, bytes) in files.iter_mut().filter(|(path, _)| path.ends_with(".html")) {
-        if let Ok(page) = str::from_utf8(bytes) {
-            let mut page = weaver.finish(page);
-            if path == print_page::PAGE {
-                page = html::finish(&print_page::bind(project, &page, weaver.printed(), generated));
-            }
-            *bytes = postprocess::page(path, page, &head).into();
-        }
-    }
-    postprocess::search(&mut files);
-    // Only now, so that these can have the memory that mdBook is done with.
-    file_pages::add(&mut files, weaver.listings());
-    files.insert("tanglewood/code.js".into(), code.into());
-    files.extend(ASSETS.map(|(path, text)| (path.to_owned(), text.into())));
-    let mut broken = Diagnostics::default();
-    broken.collect_errors(links::check(project, &files));
-    // mdBook renders a book whose links are broken, so one that is taken as it stands fails only `check`.
-    if project.layout == BookLayout::InPlace && options.pending == PendingSnapshots::Warn {
-        project.sink.emit(broken.into_warnings());
-    } else {
-        diagnostics.append(broken);
-    }
-    let mut pages = project.chapters.iter().map(|chapter| &chapter.entry.file);
-    if let Some(first) = pages.next().filter(|first| first.contains('/'))
-        && pages.all(|other| html_path(other) != "index.html")
-    {
-        postprocess::front_page(&mut files, first);
+    let mut files = Files::new();
+    if let Some(rendered) = diagnostics.collect_errors(mdbook::render(project, woven, options)) {
+        let frontend = Frontend::new(options, weaver.script());
+        files = mdbook::postprocess(rendered, project, &weaver, &frontend);
+        frontend.add_files(&mut files);
+        check_links(project, &files, options, &mut diagnostics);
+        mdbook::redirect_front_page(project, &mut files);
     }
     project.sink.report(diagnostics)?;
     Ok(files)
+}
+
+/// Reads the files that weaving needs, and checks that there is enough memory to render the book.
+fn load_inputs(book: &Book, options: RenderOptions) -> Result<WeaveInputs> {
+    let mut includes = Includes::load(book.project);
+    book.project.sink.emit(std::mem::take(&mut includes.unclosed));
+    let included_texts = std::mem::take(&mut includes.texts);
+    let inputs = weave_inputs::load(book.project, includes, options)?;
+    mdbook::memory_estimate::check(book, &inputs, &included_texts)?;
+    Ok(inputs)
+}
+
+/// Adds an error to `diagnostics` for each broken link.
+///
+/// A book in mdBook's own layout must render whenever plain mdBook would render it, and mdBook
+/// accepts broken links. In such a book they are therefore only warnings, except under `check`.
+fn check_links(
+    project: &Project,
+    files: &Files,
+    options: RenderOptions,
+    diagnostics: &mut Diagnostics,
+) {
+    let Err(failure) = links::check(project, files) else { return };
+    let is_check_command = options.pending == PendingSnapshots::Refuse;
+    if project.layout == BookLayout::InPlace && !is_check_command {
+        project.sink.emit(failure.into_diagnostics().into_warnings());
+    } else {
+        diagnostics.append(failure.into_diagnostics());
+    }
 }

@@ -10,10 +10,10 @@ use tanglewood_core::project::backup::Backup;
 use tanglewood_core::project::write::{Batch, Files};
 use tanglewood_core::project::{Project, SITE_MANIFEST, read, walk, write};
 use tanglewood_core::util::diagnostic::{Diagnostic, Diagnostics, Result, error};
-use tanglewood_core::util::limits;
 use tanglewood_core::util::log::OkOrLog;
 
 use super::manifest::SiteManifest;
+use super::mdbook::is_rendered_by_mdbook;
 
 /// Makes `folder` hold the site `files`. Files that are already up to date are not written again.
 pub fn publish(project: &Project, files: Files, folder: &Path) -> Result {
@@ -138,16 +138,6 @@ pub fn adopt_mdbook_folder(folder: &Path, files: &Files) -> Result {
         manifest.insert(path, b"");
     }
     write_manifest(folder, &manifest)
-}
-
-/// Whether mdBook has rendered a book to `folder`. mdBook puts the same `.nojekyll` in every site,
-/// so the folder's copy is compared with the copy in `files`, a site that mdBook has just rendered.
-fn is_rendered_by_mdbook(folder: &Path, files: &Files) -> bool {
-    const MARKER_FILE: &str = ".nojekyll";
-    let on_disk = read::bytes(&folder.join(MARKER_FILE), limits::FILE_BYTES)
-        .ok_or_log("tell whether mdBook rendered the folder")
-        .flatten();
-    on_disk.is_some() && on_disk.as_ref() == files.get(MARKER_FILE)
 }
 
 fn write_manifest(folder: &Path, manifest: &SiteManifest) -> Result {

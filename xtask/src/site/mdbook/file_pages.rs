@@ -1,20 +1,32 @@
-//! A page for each tangled file. These do not go through mdBook, which would put the whole program
-//! in the printed book a second time, and whose cost for each page grows with the number of pages.
+//! Makes a page for each tangled file, as the last step of [`super::postprocess()`].
+//!
+//! These pages do not go through mdBook, which would put the whole program in the printed book a
+//! second time, and whose cost for each page grows with the number of pages. Instead, the rendered
+//! page that lists the files serves as a template.
 
 use tanglewood_core::project::write::Files;
+use tanglewood_core::util::log::debug;
 
 use crate::weave::html::escape;
 use crate::weave::{FILES, FILES_MARK, FILES_TITLE, FileListing, html_path};
 
-/// Each listing takes the place of the content in a copy of the page that links to them all.
+/// Adds a copy of the template for each listing, with the listing's title and content.
 pub fn add(files: &mut Files, listings: Vec<FileListing>) {
-    let Some(frame) = files.get(&html_path(FILES)) else { return };
-    let frame = String::from_utf8_lossy(frame).into_owned();
-    let mut pieces = frame.split(FILES_MARK);
-    let before = pieces.next().unwrap_or_default();
-    let after = pieces.last().unwrap_or_default();
+    let template_path = html_path(FILES);
+    let Some(template) = files.get(&template_path) else {
+        debug!("the site has no `{template_path}`, so no tangled file gets a page");
+        return;
+    };
+    let template = String::from_utf8_lossy(template).into_owned();
+    // The template's own content lies between two marks.
+    if !template.contains(FILES_MARK) {
+        debug!("`{template_path}` has no `{FILES_MARK}`, so each listing follows the whole page");
+    }
+    let mut pieces = template.split(FILES_MARK);
+    let header = pieces.next().unwrap_or_default();
+    let footer = pieces.last().unwrap_or_default();
     for FileListing { file, title, html } in listings {
-        let before = before.replacen(FILES_TITLE, &escape(&title), 1);
-        files.insert(html_path(&file), [&before, &html, after].concat().into());
+        let header = header.replacen(FILES_TITLE, &escape(&title), 1);
+        files.insert(html_path(&file), [&header, &html, footer].concat().into());
     }
 }

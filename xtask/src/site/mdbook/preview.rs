@@ -11,8 +11,8 @@ use tanglewood_core::project::{Book, Project, read};
 use tanglewood_core::util::diagnostic::Diagnostics;
 use toml::toml;
 
-use super::config;
-use crate::site::{mdbook, weave_inputs};
+use super::{config, driver};
+use crate::site::weave_inputs;
 use crate::weave::{RenderOptions, Weaver, html_path};
 
 /// The parts of mdBook's theme that take it time.
@@ -49,7 +49,7 @@ fn render(project: &Project, chapter: Chapter) -> Option<String> {
     }
     batch.write(theme.join("index.hbs"), "{{{ content }}}");
     batch.commit().ok()?;
-    let mut config = config::laid_over(project, &[]).ok()?;
+    let mut config = config::load(project, &[]).ok()?;
     let theme = theme.to_str()?;
     let bare = toml! {
         theme = theme
@@ -63,6 +63,7 @@ fn render(project: &Project, chapter: Chapter) -> Option<String> {
         config.set(format!("output.html.{name}"), value).ok()?;
     }
     let site =
-        mdbook::build(project, config, vec![BookItem::Chapter(chapter)], scratch.path()).ok()?;
+        driver::render_to_folder(project, config, vec![BookItem::Chapter(chapter)], scratch.path())
+            .ok()?;
     String::from_utf8(read::bytes(&site.join("index.html"), usize::MAX).ok()??).ok()
 }

@@ -5,14 +5,14 @@ mod playground;
 mod shared_site;
 
 use std::net::TcpListener;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use percent_encoding::percent_decode_str;
-use regex::Regex;
 use tanglewood_core::util::diagnostic::{Result, Sink, error};
 
 use self::http::{Reply, Request};
 use self::shared_site::{SharedSite, Site};
+use crate::site::mdbook::hashed_names::has_hashed_name;
 use crate::weave::html::escape;
 
 const LIVE: &str =
@@ -107,13 +107,6 @@ impl Server {
     }
 }
 
-/// Whether a file is one of the styles, scripts and fonts that mdBook puts a hash in the name of.
-fn is_named_by_content(path: &str) -> bool {
-    static HASHED: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"-[0-9a-f]{8}\.(css|js|min\.js|woff2)$").unwrap());
-    HASHED.is_match(path)
-}
-
 impl Site {
     fn file(&self, path: &str) -> Reply {
         let extension = path.rsplit('.').next().unwrap_or_default();
@@ -121,7 +114,7 @@ impl Site {
             Some(page) if extension == "html" => self.page(&String::from_utf8_lossy(page)),
             Some(bytes) => {
                 let mut reply = Reply::new(200, extension, &**bytes);
-                reply.is_lasting = is_named_by_content(path);
+                reply.is_lasting = has_hashed_name(path);
                 reply
             }
             _ if self.files.contains_key(&format!("{path}/index.html")) => {

@@ -6,7 +6,8 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use tanglewood_core::project::write::Files;
 use tanglewood_core::util::diagnostic::{Failure, Result, Sink};
 
-use crate::site::is_from_text;
+use crate::site::frontend::CHUNK_SCRIPT;
+use crate::site::mdbook::hashed_names::is_search_index;
 
 /// How long a browser has the cores to itself, to load a preview.
 const GRACE: Duration = Duration::from_millis(600);
@@ -167,4 +168,9 @@ impl SharedSite {
     pub(super) fn version(&self, known: Option<u128>) -> u128 {
         self.wait(self.site(), HOLD, |site| Some(site.version) != known).version
     }
+}
+
+/// Whether a file is made from the text of the chapters.
+fn is_from_text(path: &str) -> bool {
+    path.ends_with(".html") || is_search_index(path) || path == CHUNK_SCRIPT
 }

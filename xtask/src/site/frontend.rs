@@ -1,0 +1,110 @@
+//! The tool's own style sheets and scripts, and the tags with which a page loads them.
+//!
+//! [`super::build`] adds the files to the site, and [`super::mdbook::postprocess()`] puts the tags in
+//! each page. Every URL holds a hash of its file, so that no cache gives an old file to a new page.
+
+use tanglewood_core::project::write::Files;
+use tanglewood_core::util::{hash, paths};
+use tanglewood_core::{FIGURES_CSS, STEPPER_JS};
+
+use super::mdbook::PRINT_PAGE;
+use crate::weave::{PlaygroundEngine, RenderOptions};
+
+/// The path of the script that holds every chunk's code, for unfolding references.
+pub const CHUNK_SCRIPT: &str = "tanglewood/code.js";
+
+/// A style sheet or a script that is compiled into the tool.
+struct StaticFile {
+    path: &'static str,
+    text: &'static str,
+}
+
+/// In the order in which a page loads them.
+const STATIC_FILES: [StaticFile; 12] = [
+    StaticFile { path: "tanglewood/chunks.css", text: include_str!("../../assets/chunks.css") },
+    StaticFile { path: "tanglewood/figures.css", text: FIGURES_CSS },
+    StaticFile { path: "tanglewood/paper.css", text: include_str!("../../assets/paper.css") },
+    StaticFile { path: "tanglewood/colour.js", text: include_str!("../../assets/colour.js") },
+    StaticFile { path: "tanglewood/keys.js", text: include_str!("../../assets/keys.js") },
+    StaticFile { path: "tanglewood/unfold.js", text: include_str!("../../assets/unfold.js") },
+    StaticFile { path: "tanglewood/stepper.js", text: STEPPER_JS },
+    StaticFile { path: "tanglewood/engine.js", text: include_str!("../../assets/engine.js") },
+    StaticFile { path: "tanglewood/running.js", text: include_str!("../../assets/running.js") },
+    StaticFile {
+        path: "tanglewood/playground.js",
+        text: include_str!("../../assets/playground.js"),
+    },
+    StaticFile { path: "tanglewood/progress.js", text: include_str!("../../assets/progress.js") },
+    StaticFile { path: "tanglewood/practice.js", text: include_str!("../../assets/practice.js") },
+];
+
+/// What the tool adds to one build of the site.
+pub struct Frontend {
+    /// Whether each page should link to the PDF.
+    pub has_pdf: bool,
+    chunk_script: String,
+    /// Tell the scripts what runs the playground, and the hashes of the files that they load later.
+    meta_tags: String,
+    /// The hash of each of the [`STATIC_FILES`].
+    hashes: [u64; STATIC_FILES.len()],
+}
+
+impl Frontend {
+    /// `chunk_script` is the text of [`CHUNK_SCRIPT`].
+    pub fn new(options: RenderOptions, chunk_script: String) -> Self {
+        Self {
+            has_pdf: options.has_pdf,
+            meta_tags: meta_tags(options.engine, &chunk_script),
+            chunk_script,
+            hashes: STATIC_FILES.map(|file| hash::short(file.text)),
+        }
+    }
+
+    /// Returns the tags for the `<head>` of the page at `page_path`.
+    pub fn head_tags(&self, page_path: &str) -> String {
+        let mut tags = self.meta_tags.clone();
+        for (file, hash) in STATIC_FILES.iter().zip(self.hashes) {
+            let url = format!("{}?v={hash:x}", paths::relative_link(page_path, file.path));
+            if file.path.ends_with(".css") {
+                tags += &format!("<link rel=\"stylesheet\" href=\"{url}\">");
+            } else if page_path != PRINT_PAGE || file.path.ends_with("colour.js") {
+                // Nothing on paper can be clicked on, so the print page needs no other script.
+                tags += &format!("<script defer src=\"{url}\"></script>");
+            }
+        }
+        tags
+    }
+
+    /// Adds the style sheets and the scripts to the site.
+    pub fn add_files(self, files: &mut Files) {
+        files.insert(CHUNK_SCRIPT.into(), self.chunk_script.into());
+        for file in STATIC_FILES {
+            files.insert(file.path.into(), file.text.into());
+        }
+    }
+}
+
+fn meta_tags(engine: Option<PlaygroundEngine>, chunk_script: &str) -> String {
+    let mut tags =
+        format!("<meta name=\"tanglewood-code\" content=\"{:x}\">", hash::short(chunk_script));
+    match engine {
+        Some(PlaygroundEngine::Module(hash)) => {
+            tags += &format!(
+                "<meta name=\"tanglewood-engine\" content=\"module\" data-hash=\"{hash:x}\">"
+            );
+        }
+        Some(PlaygroundEngine::Server) => {
+            tags += "<meta name=\"tanglewood-engine\" content=\"server\">";
+        }
+        None => {}
+    }
+    tags
+}
+
+/// Adds the playground's WebAssembly module to the site. The module is wrapped in a script, because
+/// a page can load a script even from a `file://` URL.
+pub fn add_wasm_module(files: &mut Files, module: &[u8]) {
+    let script =
+        format!("window.tanglewoodModule = \"{}\";\n", data_encoding::BASE64.encode(module));
+    files.insert("tanglewood/module.js".into(), script.into());
+}
