@@ -52,8 +52,9 @@ pub fn run(root: &Path, port: u16) -> Result {
 fn take_save(root: &Path, watcher: &Watcher, server: &Server) -> bool {
     let previewed = write_generated_files_then(root, Overwrite::No, |book, changes| {
         update_watcher(watcher, book, changes);
-        let Some((path, old)) = server.site.open_page() else { return Ok(None) };
-        Ok(site::preview(book, options(book), &path, &old).map(|page| (path, page)))
+        let Some((path, html)) = server.site.open_page() else { return Ok(None) };
+        let page = site::preview(book, options(book), site::HtmlPage { path, html });
+        Ok(page.map(|page| (page.path, page.html)))
     });
     let is_sound = previewed.is_ok();
     match previewed {
