@@ -1,23 +1,37 @@
-//! Answering a live page, by running the book's code natively.
+//! Answers the *playground*, the figure in which a reader runs operations on a tree.
+//!
+//! A static site runs the book's code as WebAssembly. Under `serve`, the page posts its request to
+//! the server, which runs the code natively and returns the drawing.
 
+use tanglewood_core::util::diagnostic::Result;
 use tanglewood_core::util::limits::{PLAYGROUND_BYTES, PLAYGROUND_OPERATIONS};
 
-use super::{Reply, Tracer};
+use super::http::Response;
 
-/// Operations after a `|`, or all if there is none, are drawn, and each frame is a whole tree.
-pub(super) fn answer(request: &str, tracer: &Tracer) -> Reply {
-    let text = request.split_once('\n').map_or(request, |(_, text)| text);
-    let drawn = text.rsplit('|').next().unwrap_or(text).replace(',', " ");
-    if request.len() > PLAYGROUND_BYTES || drawn.split_whitespace().count() > PLAYGROUND_OPERATIONS
-    {
+/// Runs the book's `trace` example on a list of operations. Returns the *frames* that the example
+/// prints, each of which describes the whole tree after one step.
+pub type Tracer = dyn Fn(&str) -> Result<String> + Send;
+
+/// `request` is a line of options for the drawing, followed by the operations.
+pub fn respond(request: &str, tracer: &Tracer) -> Response {
+    if request.len() > PLAYGROUND_BYTES || count_drawn_operations(request) > PLAYGROUND_OPERATIONS {
         let limit =
             format!("{PLAYGROUND_OPERATIONS} operations or {PLAYGROUND_BYTES} bytes of text");
-        return Reply::new(413, "txt", format!("That is past the limit of {limit}."));
+        return Response::new(413, "txt", format!("That is past the limit of {limit}."));
     }
-    match figures::answer(request, |text| {
-        tracer(text).map_err(|failure| failure.diagnostics().render(false))
-    }) {
-        Ok(answer) => Reply::new(200, "html", answer),
-        Err(fault) => Reply::new(422, "txt", fault),
+    let trace = |operations: &str| {
+        tracer(operations).map_err(|failure| failure.diagnostics().render(false))
+    };
+    match figures::answer(request, trace) {
+        Ok(html) => Response::new(200, "html", html),
+        Err(message) => Response::new(422, "txt", message),
     }
+}
+
+/// Counts the operations after the last `|`, or all the operations if there is no `|`. Only these
+/// are drawn, and drawing is what costs, because each frame is a whole tree.
+fn count_drawn_operations(request: &str) -> usize {
+    let operations = request.split_once('\n').map_or(request, |(_options, operations)| operations);
+    let drawn = operations.rsplit_once('|').map_or(operations, |(_setup, drawn)| drawn);
+    drawn.replace(',', " ").split_whitespace().count()
 }

@@ -1,176 +1,238 @@
-//! What the server has to give. After a save, the open page comes first and the rest of the site follows.
+//! The site in memory, shared by the threads of `serve`: the watcher, the builder and the requests.
+//!
+//! After a save, the watcher stores a *preview*, which is a quick rendering of the page that is open.
+//! Then the builder stores a *full build*. Until it does, requests for the other pages wait.
+//! [`SiteState`] holds the rules, and [`SharedSite`] adds the lock, the waiting and the clock.
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use tanglewood_core::project::write::Files;
 use tanglewood_core::util::diagnostic::{Failure, Result, Sink};
+use tanglewood_core::util::log::OkOrLog;
 
+use crate::site::HtmlPage;
 use crate::site::frontend::CHUNK_SCRIPT;
 use crate::site::mdbook::hashed_names::is_search_index;
 
-/// How long a browser has the cores to itself, to load a preview.
-const GRACE: Duration = Duration::from_millis(600);
-/// How long a question about the version waits for news. A browser has only a few connections to spare.
-const HOLD: Duration = Duration::from_secs(1);
+/// How long a full build is put off after a preview, so that the browser has the cores to itself.
+const BUILD_DELAY: Duration = Duration::from_millis(600);
+/// The longest single wait for a change. A request for the version is answered after this time even
+/// if nothing has changed, because a browser has only a few connections to spare.
+const MAX_WAIT: Duration = Duration::from_secs(1);
+
+/// Identifies a save, so that a build for an older save can be recognised.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct SaveId(u64);
+
+/// Identifies what the pages show. A version is a time in microseconds, so that a restarted server
+/// does not repeat the versions of the server before it.
+type Version = u128;
+
+#[derive(Default)]
+pub struct SiteState {
+    /// The last successful build, with any previews made since.
+    pub files: Files,
+    /// The book's current errors, as text.
+    pub errors: Option<String>,
+    /// An open page refreshes itself when this changes.
+    pub version: Version,
+    /// Counts the builds in which an asset changed. Each page holds this number in its `<head>`, so
+    /// that a change makes the page reload in full and not only patch its text.
+    pub assets_version: u64,
+    /// The path of the page that was requested last.
+    open_page: Option<String>,
+    latest_save: SaveId,
+    /// Whether the latest save has yet to get its full build.
+    needs_build: bool,
+    /// The path of the page that a preview has brought up to date with the latest save.
+    previewed_page: Option<String>,
+    /// Whether the build should skip the [`BUILD_DELAY`], because there is no preview to load or
+    /// because a request is waiting for the build.
+    is_build_urgent: bool,
+}
+
+impl SiteState {
+    /// Whether a request for `path` can be answered without waiting for the full build.
+    fn is_ready(&self, path: &str) -> bool {
+        let is_existing_asset = is_asset(path) && self.files.contains_key(path);
+        !self.needs_build || is_existing_asset || self.previewed_page.as_deref() == Some(path)
+    }
+
+    /// Starts a new save, which makes any build that is under way out of date.
+    fn next_save(&mut self) -> SaveId {
+        self.latest_save.0 += 1;
+        self.latest_save
+    }
+
+    fn record_save(&mut self, preview: Option<HtmlPage>, now: Version) {
+        self.next_save();
+        self.needs_build = true;
+        self.is_build_urgent = preview.is_none();
+        self.previewed_page = preview.as_ref().map(|page| page.path.clone());
+        if let Some(page) = preview {
+            self.files.insert(page.path, page.html.into());
+            self.errors = None;
+            self.version = now;
+        }
+    }
+
+    fn record_failed_save(&mut self, failure: Failure, now: Version, sink: &Sink) {
+        let save = self.next_save();
+        self.record_build(save, Err(failure), now, sink);
+    }
+
+    /// Returns `false`, and changes nothing, if `save` is not the latest.
+    fn record_build(
+        &mut self,
+        save: SaveId,
+        build: Result<Files>,
+        now: Version,
+        sink: &Sink,
+    ) -> bool {
+        if save != self.latest_save {
+            return false;
+        }
+        match build {
+            Ok(files) => {
+                let have_assets_changed = !assets(&files).eq(assets(&self.files));
+                if have_assets_changed {
+                    self.assets_version += 1;
+                }
+                if have_assets_changed || !self.preview_matches(&files) {
+                    self.version = now;
+                }
+                self.files = files;
+                self.errors = None;
+            }
+            Err(failure) => {
+                self.version = now;
+                self.errors = Some(failure.diagnostics().render(false));
+                sink.emit(failure.into_diagnostics());
+            }
+        }
+        self.needs_build = false;
+        self.previewed_page = None;
+        true
+    }
+
+    /// Whether there is a preview, and every file that a browser can have fetched since the save is
+    /// the same in `built_files`. If so, the browser need not refresh a second time.
+    fn preview_matches(&self, built_files: &Files) -> bool {
+        let mut ready_files = self.files.iter().filter(|(path, _)| self.is_ready(path));
+        self.previewed_page.is_some()
+            && ready_files.all(|(path, bytes)| built_files.get(path) == Some(bytes))
+    }
+}
+
+/// Whether a file is an *asset*, such as a style sheet or a picture: any file that is not made from
+/// the text of the chapters.
+fn is_asset(path: &str) -> bool {
+    !(path.ends_with(".html") || is_search_index(path) || path == CHUNK_SCRIPT)
+}
+
+fn assets(files: &Files) -> impl Iterator<Item = (&String, &Vec<u8>)> {
+    files.iter().filter(|(path, _)| is_asset(path))
+}
 
 pub struct SharedSite {
-    site: Mutex<Site>,
+    state: Mutex<SiteState>,
     changed: Condvar,
     /// Receives the errors of each build that fails.
     sink: Sink,
 }
 
-#[derive(Default)]
-pub(super) struct Site {
-    /// The last good build, and any previews since.
-    pub files: Files,
-    /// What is wrong with the book now.
-    pub fault: Option<String>,
-    /// A page reloads when this changes.
-    pub version: u128,
-    /// Counts the builds in which a style, a script or a picture changed.
-    pub assets_version: u64,
-    /// The page that was last asked for.
-    open: Option<String>,
-    saves: u64,
-    /// Whether the files are behind the last save.
-    is_behind: bool,
-    /// The one page that is not.
-    previewed: Option<String>,
-    /// Whether somebody is waiting for the rest.
-    is_wanted: bool,
-}
-
-impl Site {
-    fn reload(&mut self) {
-        self.version = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
-    }
-
-    fn is_ready(&self, path: &str) -> bool {
-        let is_asset = !is_from_text(path) && self.files.contains_key(path);
-        !self.is_behind || is_asset || self.previewed.as_deref() == Some(path)
-    }
-}
-
-/// The files that are not made from the text of the chapters.
-fn assets(files: &Files) -> impl Iterator<Item = (&String, &Vec<u8>)> {
-    files.iter().filter(|(path, _)| !is_from_text(path))
-}
-
 impl SharedSite {
     pub fn new(sink: Sink) -> Self {
-        Self { site: Mutex::default(), changed: Condvar::new(), sink }
+        Self { state: Mutex::default(), changed: Condvar::new(), sink }
     }
 
-    fn site(&self) -> MutexGuard<'_, Site> {
-        self.site.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Returns the page that was requested last, which is the page to preview.
+    pub fn open_page(&self) -> Option<HtmlPage> {
+        let state = self.lock();
+        let path = state.open_page.clone()?;
+        let html = String::from_utf8(state.files.get(&path)?.clone())
+            .ok_or_log(format_args!("preview `{path}`"))?;
+        Some(HtmlPage { path, html })
     }
 
-    fn wait<'s>(
-        &self,
-        site: MutexGuard<'s, Site>,
-        most: Duration,
-        until: impl Fn(&Site) -> bool,
-    ) -> MutexGuard<'s, Site> {
-        let waited = self.changed.wait_timeout_while(site, most, |site| !until(site));
-        waited.unwrap_or_else(PoisonError::into_inner).0
-    }
-
-    /// The path and the text of the page that was last asked for.
-    pub fn open_page(&self) -> Option<(String, String)> {
-        let site = self.site();
-        let (path, html) = site.files.get_key_value(site.open.as_ref()?)?;
-        Some((path.clone(), String::from_utf8(html.clone()).ok()?))
-    }
-
-    /// Notes a save, which calls for a whole build. If a page is ready before that, it is shown at once.
-    pub fn saved(&self, preview: Option<(String, String)>) {
-        let mut site = self.site();
-        site.saves += 1;
-        (site.is_behind, site.is_wanted) = (true, preview.is_none());
-        site.previewed = preview.as_ref().map(|(page, _)| page.clone());
-        if let Some((page, html)) = preview {
-            site.files.insert(page, html.into());
-            site.fault = None;
-            site.reload();
-        }
+    /// Records a save, which calls for a full build. A `preview` is shown at once.
+    pub fn record_save(&self, preview: Option<HtmlPage>) {
+        self.lock().record_save(preview, now());
         self.changed.notify_all();
     }
 
-    /// Notes a save after which nothing can be built.
-    pub fn broken(&self, failure: Failure) {
-        let save = {
-            let mut site = self.site();
-            site.saves += 1;
-            site.is_behind = false;
-            site.saves
-        };
-        self.built(save, Err(failure));
+    /// Records a save that left the book unable to tangle. The errors are shown, and no build follows.
+    pub fn record_failed_save(&self, failure: Failure) {
+        self.lock().record_failed_save(failure, now(), &self.sink);
+        self.changed.notify_all();
     }
 
-    /// Waits until a whole build is due, and gives the number of the save that it is for.
-    pub fn next_build(&self) -> u64 {
+    /// Stores the full build for `save`. If the build failed, its errors are shown over the old
+    /// pages. Returns `false` if the build was dropped because there has been a later save.
+    pub fn record_build(&self, save: SaveId, build: Result<Files>) -> bool {
+        let is_latest = self.lock().record_build(save, build, now(), &self.sink);
+        self.changed.notify_all();
+        is_latest
+    }
+
+    /// Waits until a full build is due, and returns the save that the build is for.
+    pub fn wait_until_build_is_due(&self) -> SaveId {
         loop {
-            let site = self.wait(self.site(), HOLD, |site| site.is_behind);
-            let save = site.saves;
-            let site = self.wait(site, GRACE, |site| site.is_wanted || site.saves != save);
-            if site.is_behind && site.saves == save {
+            let state = self.wait_until(self.lock(), MAX_WAIT, |state| state.needs_build);
+            let save = state.latest_save;
+            // Another save during the delay starts the delay again.
+            let state = self.wait_until(state, BUILD_DELAY, |state| {
+                state.is_build_urgent || state.latest_save != save
+            });
+            if state.needs_build && state.latest_save == save {
                 return save;
             }
         }
     }
 
-    /// Takes in a whole build; or, if it failed, puts its errors on top of the old one.
-    /// Tells whether it was for the latest save. Any other is dropped.
-    pub fn built(&self, save: u64, built: Result<Files>) -> bool {
-        let mut site = self.site();
-        if save != site.saves {
-            return false;
-        }
-        // The browser need not load the page again, if all that it was given has turned out right.
-        let was_right = |files: &Files| {
-            let mut given = site.files.iter().filter(|(path, _)| site.is_ready(path));
-            site.previewed.is_some() && given.all(|(path, bytes)| files.get(path) == Some(bytes))
-        };
-        let is_shown_already = built.as_ref().is_ok_and(was_right);
-        let has_new_assets =
-            built.as_ref().is_ok_and(|files| !assets(files).eq(assets(&site.files)));
-        site.assets_version += u64::from(has_new_assets);
-        if has_new_assets || !is_shown_already {
-            site.reload();
-        }
-        let built = built
-            .map(|files| site.files = files)
-            .inspect_err(|failure| self.sink.emit(failure.diagnostics().clone()));
-        site.fault = built.err().map(|failure| failure.diagnostics().render(false));
-        (site.is_behind, site.previewed) = (false, None);
-        self.changed.notify_all();
-        true
-    }
-
-    /// The site, once `path` is up to date in it.
-    pub(super) fn ready_for(&self, path: &str) -> MutexGuard<'_, Site> {
-        let mut site = self.site();
-        while !site.is_ready(path) {
-            site.is_wanted = true;
+    /// Waits until `path` is up to date, and returns the locked state. If `path` is a page, it
+    /// becomes the open page.
+    pub(super) fn wait_for_file(&self, path: &str) -> MutexGuard<'_, SiteState> {
+        let mut state = self.lock();
+        while !state.is_ready(path) {
+            state.is_build_urgent = true;
             self.changed.notify_all();
-            let save = site.saves;
-            site = self.wait(site, HOLD, |site| site.is_ready(path) || site.saves != save);
+            // Another save may clear `is_build_urgent`, so wake up to set it again.
+            let save = state.latest_save;
+            state = self.wait_until(state, MAX_WAIT, |state| {
+                state.is_ready(path) || state.latest_save != save
+            });
         }
-        if path.ends_with(".html") && site.files.contains_key(path) {
-            site.open = Some(path.to_owned());
+        if path.ends_with(".html") && state.files.contains_key(path) {
+            state.open_page = Some(path.to_owned());
         }
-        site
+        state
     }
 
-    /// The version, as soon as it is not `known`, or after a moment.
-    pub(super) fn version(&self, known: Option<u128>) -> u128 {
-        self.wait(self.site(), HOLD, |site| Some(site.version) != known).version
+    /// Returns the version as soon as it differs from `known`, or else after [`MAX_WAIT`].
+    pub(super) fn wait_for_new_version(&self, known: Option<Version>) -> Version {
+        self.wait_until(self.lock(), MAX_WAIT, |state| Some(state.version) != known).version
+    }
+
+    fn lock(&self) -> MutexGuard<'_, SiteState> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Releases the lock until `condition` holds or `timeout` has passed.
+    fn wait_until<'s>(
+        &self,
+        state: MutexGuard<'s, SiteState>,
+        timeout: Duration,
+        condition: impl Fn(&SiteState) -> bool,
+    ) -> MutexGuard<'s, SiteState> {
+        let result = self.changed.wait_timeout_while(state, timeout, |state| !condition(state));
+        let (state, _timed_out) = result.unwrap_or_else(PoisonError::into_inner);
+        state
     }
 }
 
-/// Whether a file is made from the text of the chapters.
-fn is_from_text(path: &str) -> bool {
-    path.ends_with(".html") || is_search_index(path) || path == CHUNK_SCRIPT
+fn now() -> Version {
+    let since_epoch = SystemTime::now().duration_since(UNIX_EPOCH).ok_or_log("read the clock");
+    since_epoch.unwrap_or_default().as_micros()
 }
