@@ -236,3 +236,137 @@ fn now() -> Version {
     let since_epoch = SystemTime::now().duration_since(UNIX_EPOCH).ok_or_log("read the clock");
     since_epoch.unwrap_or_default().as_micros()
 }
+
+#[cfg(test)]
+mod tests {
+    use tanglewood_core::util::diagnostic::error;
+
+    use super::*;
+
+    // The times of the first build, of a save, and of the build that follows the save.
+    const STARTED: Version = 1;
+    const SAVED: Version = 2;
+    const BUILT: Version = 3;
+
+    /// Returns a small site in which each file holds "old", except that those in `changed` hold "new".
+    fn site(changed: &[&str]) -> Files {
+        let mut files = Files::new();
+        for path in ["a.html", "b.html", "searchindex.js", CHUNK_SCRIPT, "style.css"] {
+            files.insert(path.into(), if changed.contains(&path) { "new" } else { "old" }.into());
+        }
+        files
+    }
+
+    fn preview() -> Option<HtmlPage> {
+        Some(HtmlPage { path: "a.html".into(), html: "new".into() })
+    }
+
+    /// Returns the state after a first build and then a save.
+    fn after_save(preview: Option<HtmlPage>) -> SiteState {
+        let mut state = SiteState { files: site(&[]), version: STARTED, ..SiteState::default() };
+        state.record_save(preview, SAVED);
+        state
+    }
+
+    fn finish_build(state: &mut SiteState, build: Result<Files>) {
+        assert!(state.record_build(state.latest_save, build, BUILT, &Sink::debug_log()));
+    }
+
+    fn ready_files(state: &SiteState) -> Vec<&str> {
+        state.files.keys().map(String::as_str).filter(|path| state.is_ready(path)).collect()
+    }
+
+    #[test]
+    fn after_a_save_only_the_preview_and_the_existing_assets_are_ready() {
+        let mut state = after_save(preview());
+        assert_eq!(ready_files(&state), ["a.html", "style.css"]);
+        assert!(!state.is_ready("new.png"));
+
+        finish_build(&mut state, Ok(site(&["a.html"])));
+        assert_eq!(ready_files(&state).len(), state.files.len());
+        assert!(state.is_ready("new.png"));
+    }
+
+    #[test]
+    fn a_later_save_makes_the_preview_stale() {
+        let mut state = after_save(preview());
+        state.record_save(None, BUILT);
+        assert_eq!(ready_files(&state), ["style.css"]);
+    }
+
+    #[test]
+    fn without_a_preview_the_build_is_urgent_and_the_version_waits_for_it() {
+        let mut state = after_save(None);
+        assert!(state.is_build_urgent);
+        assert_eq!(state.version, STARTED);
+        finish_build(&mut state, Ok(site(&["a.html"])));
+        assert_eq!(state.version, BUILT);
+    }
+
+    #[test]
+    fn a_preview_that_the_build_confirms_changes_the_version_only_once() {
+        let mut state = after_save(preview());
+        assert!(!state.is_build_urgent);
+        assert_eq!(state.version, SAVED);
+        finish_build(&mut state, Ok(site(&["a.html", "b.html", "searchindex.js", CHUNK_SCRIPT])));
+        assert_eq!(state.version, SAVED);
+        assert_eq!(state.assets_version, 0);
+    }
+
+    #[test]
+    fn a_build_that_differs_from_the_preview_changes_the_version_again() {
+        let mut state = after_save(preview());
+        finish_build(&mut state, Ok(site(&[])));
+        assert_eq!(state.version, BUILT);
+        assert_eq!(state.assets_version, 0);
+    }
+
+    #[test]
+    fn a_changed_or_added_asset_changes_both_versions() {
+        let mut with_picture = site(&["a.html"]);
+        with_picture.insert("new.png".into(), vec![]);
+        for files in [site(&["a.html", "style.css"]), with_picture] {
+            let mut state = after_save(preview());
+            finish_build(&mut state, Ok(files));
+            assert_eq!(state.version, BUILT);
+            assert_eq!(state.assets_version, 1);
+        }
+    }
+
+    #[test]
+    fn a_build_for_an_older_save_is_dropped_with_its_errors() {
+        let mut state = after_save(None);
+        let older_save = state.latest_save;
+        state.record_save(None, SAVED);
+        let sink = Sink::new(|_| panic!("the errors of a dropped build were shown"));
+        for build in [Ok(site(&["a.html"])), Err(error("broken").into())] {
+            assert!(!state.record_build(older_save, build, BUILT, &sink));
+            assert_eq!(state.files, site(&[]));
+            assert_eq!(state.version, STARTED);
+            assert!(state.needs_build && state.errors.is_none());
+        }
+    }
+
+    #[test]
+    fn a_failed_build_keeps_the_old_pages_and_shows_its_errors_until_the_next_preview() {
+        let mut state = after_save(None);
+        finish_build(&mut state, Err(error("broken").into()));
+        assert_eq!(state.files, site(&[]));
+        assert_eq!(state.version, BUILT);
+        assert!(state.errors.as_ref().unwrap().contains("broken") && state.is_ready("b.html"));
+
+        state.record_save(preview(), BUILT + 1);
+        assert_eq!(state.errors, None);
+    }
+
+    #[test]
+    fn a_failed_save_cancels_the_build_that_is_under_way() {
+        let mut state = after_save(None);
+        let older_save = state.latest_save;
+        let sink = Sink::debug_log();
+        state.record_failed_save(error("broken").into(), BUILT, &sink);
+        assert!(!state.needs_build);
+        assert!(!state.record_build(older_save, Ok(site(&[])), BUILT + 1, &sink));
+        assert!(state.errors.is_some());
+    }
+}
