@@ -1,7 +1,8 @@
 //! The tool's own style sheets and scripts, and the tags with which a page loads them.
 //!
-//! [`super::build`] adds the files to the site, and [`super::mdbook::postprocess()`] puts the tags in
-//! each page. Every URL holds a hash of its file, so that no cache gives an old file to a new page.
+//! [`super::build`] adds the files to the site, and [`super::mdbook::postprocess()`] puts the tags
+//! in each page. Every URL holds a hash of its file, so that no cache gives an old file to a new
+//! page.
 
 use tanglewood_core::project::write::Files;
 use tanglewood_core::util::{hash, paths};

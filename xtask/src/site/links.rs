@@ -67,7 +67,8 @@ struct LinkChecker<'a> {
 }
 
 impl<'a> LinkChecker<'a> {
-    /// Checks the links that the Markdown parser found. Returns the broken ones as the page spells them.
+    /// Checks the links that the Markdown parser found. Returns the broken ones as the page spells
+    /// them.
     fn check_markdown_links(&mut self, page: &ChapterPage) -> HashSet<String> {
         let source = &page.chapter.source;
         let mut reported = HashSet::new();
@@ -139,7 +140,8 @@ impl<'a> LinkChecker<'a> {
         self.check_anchor(file, &percent_decode_str(anchor).decode_utf8_lossy())
     }
 
-    /// Returns the path of the site's file for `target`, which may name a chapter, a file or a folder.
+    /// Returns the path of the site's file for `target`, which may name a chapter, a file or a
+    /// folder.
     fn find_file(&self, target: String) -> Option<&'a str> {
         let folder_index = format!("{target}/index.html");
         let file = if target.ends_with(".md") { html_path(&target) } else { target };

@@ -1,8 +1,8 @@
 //! Turns a book into a web site.
 //!
-//! [`build`] weaves the chapters, renders them with mdBook and returns the site in memory. From there,
-//! `book` writes the site to a folder with [`publish()`], `serve` hands it to the [`server`], and
-//! `check` keeps only its errors. The workarounds for mdBook are in [`mdbook`].
+//! [`build`] weaves the chapters, renders them with mdBook and returns the site in memory. From
+//! there, `book` writes the site to a folder with [`publish()`], `serve` hands it to the
+//! [`server`], and `check` keeps only its errors. The workarounds for mdBook are in [`mdbook`].
 
 mod assets;
 mod frontend;

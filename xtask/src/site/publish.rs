@@ -1,7 +1,8 @@
 //! Writes a built site to a folder for the `book` command, without harming the user's files there.
 //!
 //! The folder's [`SiteManifest`] says which files the tool wrote. Only those files are replaced or
-//! removed. If the user has edited one, it is backed up before it is replaced, and is never removed.
+//! removed. If the user has edited one, it is backed up before it is replaced, and is never
+//! removed.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -125,7 +126,8 @@ fn claim_folder(folder: &Path) -> Result<SiteManifest> {
     Ok(manifest)
 }
 
-/// If plain mdBook rendered to `folder`, gives the folder a manifest so that [`publish`] accepts it.
+/// If plain mdBook rendered to `folder`, gives the folder a manifest so that [`publish`] accepts
+/// it.
 ///
 /// The manifest lists each of `files` as empty, which makes mdBook's version look like an edit by
 /// the user. `publish` therefore backs up every file that it replaces, and leaves the others alone.

@@ -1,7 +1,8 @@
-//! Compiles the book's `trace` example to WebAssembly, so that the *playground* (the figure in which
-//! a reader runs operations on a tree) works in a static site.
+//! Compiles the book's `trace` example to WebAssembly, so that the *playground* (the figure in
+//! which a reader runs operations on a tree) works in a static site.
 //!
-//! The `book` command calls [`build`]. `serve` needs no module, because it runs the example natively.
+//! The `book` command calls [`build`]. `serve` needs no module, because it runs the example
+//! natively.
 
 use tanglewood_core::cargo::copy::Destination;
 use tanglewood_core::cargo::manifest::Manifest;

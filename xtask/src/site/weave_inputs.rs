@@ -51,7 +51,8 @@ pub fn load(project: &Project, includes: Includes, options: RenderOptions) -> Re
     })
 }
 
-/// Returns the snapshots in the folders `packages`, each under every name that an embed may use for it.
+/// Returns the snapshots in the folders `packages`, each under every name that an embed may use for
+/// it.
 fn load_snapshots(
     root: &Path,
     packages: &[PathBuf],

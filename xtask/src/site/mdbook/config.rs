@@ -16,7 +16,8 @@ use toml::{Table, Value};
 
 use crate::weave::Page;
 
-/// Returns the settings for rendering. `appendices` are the generated pages that follow the chapters.
+/// Returns the settings for rendering. `appendices` are the generated pages that follow the
+/// chapters.
 pub fn load(project: &Project, appendices: &[Page]) -> Result<Config> {
     let mut config = settings::for_mdbook(&project.config)?;
     config.book.src =
@@ -28,7 +29,8 @@ pub fn load(project: &Project, appendices: &[Page]) -> Result<Config> {
     Ok(config)
 }
 
-/// Keeps only the HTML output, turns off its Run buttons, and leaves `appendices` out of its search.
+/// Keeps only the HTML output, turns off its Run buttons, and leaves `appendices` out of its
+/// search.
 fn override_outputs(config: &mut Config, appendices: &[Page]) -> mdbook_core::errors::Result<()> {
     let mut outputs = outputs(config);
     outputs.retain(|name, _| name == "html");

@@ -1,7 +1,7 @@
 //! Runs mdBook's preprocessors and its HTML renderer on the woven chapters.
 //!
-//! The chapters are passed in memory, because mdBook reads only UTF-8 files and creates missing ones.
-//! The output goes to a scratch folder, because mdBook empties the folder that it renders to.
+//! The chapters are passed in memory, because mdBook reads only UTF-8 files and creates missing
+//! ones. The output goes to a scratch folder, because mdBook empties the folder that it renders to.
 //! [`render`] reads the output back, ready for [`super::postprocess()`].
 
 use std::path::{Path, PathBuf};

@@ -10,7 +10,8 @@ use regex::{Regex, bytes};
 use tanglewood_core::project::write::Files;
 use tanglewood_core::util::log::debug;
 
-/// Whether `path` is a style sheet, a script or a font that has the hash of its contents in its name.
+/// Whether `path` is a style sheet, a script or a font that has the hash of its contents in its
+/// name.
 pub fn has_hashed_name(path: &str) -> bool {
     static HASHED_NAME: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"-[0-9a-f]{8}\.(css|js|min\.js|woff2)$").unwrap());

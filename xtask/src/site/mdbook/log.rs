@@ -51,7 +51,8 @@ pub fn capture<T>(project: &Project, render: impl FnOnce() -> Result<T>) -> Resu
 
 /// Returns a warning for each preprocessor that, according to the logged `messages`, did not run.
 ///
-/// mdBook asks each preprocessor whether it supports HTML, and silently skips it if its command fails.
+/// mdBook asks each preprocessor whether it supports HTML, and silently skips it if its command
+/// fails.
 fn skipped_preprocessor_warnings(project: &Project, messages: &HashSet<String>) -> Diagnostics {
     let preprocessors = settings::for_mdbook(&project.config)
         .ok_or_log("read mdBook's settings")

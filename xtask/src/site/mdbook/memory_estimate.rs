@@ -29,11 +29,13 @@ const COST_PER_LISTED_BYTE: usize = 40;
 
 /// mdBook leaves longer words out of its search index.
 const MAX_INDEXED_WORD_BYTES: usize = 80;
-/// Bounds the set of words that have been seen, so that the estimate cannot itself run out of memory.
+/// Bounds the set of words that have been seen, so that the estimate cannot itself run out of
+/// memory.
 const MAX_DISTINCT_WORDS: usize = 1 << 20;
 
 /// Fails if the system cannot supply the memory that rendering may take, and warns if the estimate
-/// is past the tool's limit. `included_texts` holds the text of each `{{#include}}` in the chapters.
+/// is past the tool's limit. `included_texts` holds the text of each `{{#include}}` in the
+/// chapters.
 pub fn check(book: &Book, inputs: &WeaveInputs, included_texts: &[String]) -> Result {
     let texts = book.chapters.iter().map(|chapter| &chapter.source.text).chain(included_texts);
     let cost = text_cost(texts) + structure_cost(book, inputs);

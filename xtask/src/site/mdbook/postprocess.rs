@@ -52,7 +52,8 @@ pub fn postprocess(
     files
 }
 
-/// Puts the tool's styles and scripts before the book's own styles, so that the book's take priority.
+/// Puts the tool's styles and scripts before the book's own styles, so that the book's take
+/// priority.
 fn add_head_tags(path: &str, page: &mut String, frontend: &Frontend) {
     match page.find("<!-- Custom theme stylesheets -->").or_else(|| page.find("</head>")) {
         Some(offset) => page.insert_str(offset, &frontend.head_tags(path)),

@@ -1,7 +1,9 @@
-//! Renders the one page that is open after a save, so that `serve` can show it before the full build.
+//! Renders the one page that is open after a save, so that `serve` can show it before the full
+//! build.
 //!
-//! mdBook renders only whole books, so the chapter is rendered as a book of its own, and its content
-//! is put into the old page. Any other change, such as to a title or a style, waits for the full build.
+//! mdBook renders only whole books, so the chapter is rendered as a book of its own, and its
+//! content is put into the old page. Any other change, such as to a title or a style, waits for the
+//! full build.
 
 use std::path::Path;
 

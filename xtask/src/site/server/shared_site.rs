@@ -1,7 +1,7 @@
 //! The site in memory, shared by the threads of `serve`: the watcher, the builder and the requests.
 //!
-//! After a save, the watcher stores a *preview*, which is a quick rendering of the page that is open.
-//! Then the builder stores a *full build*. Until it does, requests for the other pages wait.
+//! After a save, the watcher stores a *preview*, which is a quick rendering of the page that is
+//! open. Then the builder stores a *full build*. Until it does, requests for the other pages wait.
 //! [`SiteState`] holds the rules, and [`SharedSite`] adds the lock, the waiting and the clock.
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -162,7 +162,8 @@ impl SharedSite {
         self.changed.notify_all();
     }
 
-    /// Records a save that left the book unable to tangle. The errors are shown, and no build follows.
+    /// Records a save that left the book unable to tangle. The errors are shown, and no build
+    /// follows.
     pub fn record_failed_save(&self, failure: Failure) {
         self.lock().record_failed_save(failure, now(), &self.sink);
         self.changed.notify_all();
@@ -248,7 +249,8 @@ mod tests {
     const SAVED: Version = 2;
     const BUILT: Version = 3;
 
-    /// Returns a small site in which each file holds "old", except that those in `changed` hold "new".
+    /// Returns a small site in which each file holds "old", except that those in `changed` hold
+    /// "new".
     fn site(changed: &[&str]) -> Files {
         let mut files = Files::new();
         for path in ["a.html", "b.html", "searchindex.js", CHUNK_SCRIPT, "style.css"] {

@@ -140,8 +140,9 @@ fn back_matter(hints: &Hints, activities: &[(String, Printed)]) -> Vec<Section> 
     sections
 }
 
-/// Replaces each region such as `<!--hint LABEL-->CONTENT<!--/hint-->` with `replace(LABEL, CONTENT)`.
-/// `open` is the start of the first mark, and `close` is the whole of the second.
+/// Replaces each region such as `<!--hint LABEL-->CONTENT<!--/hint-->` with
+/// `replace(LABEL, CONTENT)`. `open` is the start of the first mark, and `close` is the whole of
+/// the second.
 fn replace_marked(
     html: &str,
     [open, close]: [&str; 2],
@@ -162,7 +163,8 @@ fn replace_marked(
     output
 }
 
-/// Opens every `<details>` element, except the choices of a question, which would reveal its answer.
+/// Opens every `<details>` element, except the choices of a question, which would reveal its
+/// answer.
 fn open_folds(html: &str) -> String {
     static DETAILS_TAG: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"<details\b([^<>]*)>").unwrap());
@@ -178,7 +180,8 @@ fn open_folds(html: &str) -> String {
     opened.into_owned()
 }
 
-/// Adds the class `short` to each short block of code or output, since a style sheet cannot count lines.
+/// Adds the class `short` to each short block of code or output, since a style sheet cannot count
+/// lines.
 fn mark_short_blocks(html: &str) -> String {
     const FIGURE_START: &str = "<figure class=\"";
     let mut pieces = html.split(FIGURE_START);
