@@ -28,7 +28,7 @@ pub use escape::{escape, escape_inline};
 pub use frames::{Frame, parse};
 pub use live::answer;
 pub use style::Style;
-pub use tree_parser::MOST_NODES;
+pub use tree_parser::MAX_NODES;
 
 macro_rules! sources {
     ($($name:literal,)*) => { &[$(($name, include_str!($name))),*] };

@@ -14,7 +14,7 @@ const MAX_KEY: u16 = 999;
 impl Frame {
     /// Returns the URL fragment that makes the playground start from this frame, or `None` if the
     /// playground cannot run the frame's operations. `tree_kinds` are the kinds that it offers.
-    pub fn address(&self, tree_kinds: &[String]) -> Option<String> {
+    pub fn playground_fragment(&self, tree_kinds: &[String]) -> Option<String> {
         let words: Vec<&str> = self.play.as_ref()?.split_whitespace().collect();
         let (kind, operations) = match &words[..] {
             [first, rest @ ..] if first.starts_with(char::is_alphabetic) => (Some(*first), rest),

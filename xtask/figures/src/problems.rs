@@ -20,14 +20,14 @@ pub fn chunks(frame: &Frame) -> impl Iterator<Item = &str> {
 }
 
 /// Splits `frames` into problems. Each is a starting frame and then its steps.
-pub fn each(frames: &[Frame]) -> impl Iterator<Item = &[Frame]> {
+pub fn split(frames: &[Frame]) -> impl Iterator<Item = &[Frame]> {
     frames.chunk_by(|_, next| step(next).is_some())
 }
 
 /// Returns the problems as a JSON array, or the reason why the frames are not valid problems.
 pub fn json(frames: &[Frame]) -> Result<String, String> {
     let mut problems = vec![];
-    for problem in each(frames) {
+    for problem in split(frames) {
         let start = &problem[0];
         let steps = &problem[1..];
         validate(start, steps)?;

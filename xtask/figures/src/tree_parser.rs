@@ -10,7 +10,7 @@
 use crate::tree::{Color, Kind, Tree};
 
 /// The limit on nodes in one drawn tree. It also bounds the depth of every recursion over a tree.
-pub const MOST_NODES: usize = 300;
+pub const MAX_NODES: usize = 300;
 
 /// An error quotes at most this many bytes of a line.
 const MAX_QUOTED_BYTES: usize = 100;
@@ -23,8 +23,8 @@ pub fn parse(line: &str) -> Result<Tree, String> {
     let mut parser = Parser { rest: line, node_count: 0 };
     match parser.tree_or_pair() {
         Some(tree) if parser.rest.is_empty() => Ok(tree),
-        _ if parser.node_count > MOST_NODES => {
-            Err(format!("a tree is past the limit of {MOST_NODES} nodes"))
+        _ if parser.node_count > MAX_NODES => {
+            Err(format!("a tree is past the limit of {MAX_NODES} nodes"))
         }
         _ => {
             Err(format!("`{}` is not a tree", &line[..line.floor_char_boundary(MAX_QUOTED_BYTES)]))
@@ -56,7 +56,7 @@ impl<'t> Parser<'t> {
             return Some(tree);
         }
         self.node_count += 1;
-        if self.node_count > MOST_NODES {
+        if self.node_count > MAX_NODES {
             return None;
         }
         if self.eat("(") {

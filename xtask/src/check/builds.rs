@@ -29,13 +29,13 @@ pub fn check(book: &Book) -> Result<Builds> {
     let progress = ProgressLog::start();
     let mut built = vec![];
     for mut workspace in workspaces {
-        if workspace.packages.is_empty() {
+        if workspace.selected_packages.is_empty() {
             workspace.select_defaults();
         }
-        if workspace.packages.is_empty() {
+        if workspace.selected_packages.is_empty() {
             continue;
         }
-        progress.set(format!("to build `{}`", workspace.packages[0].name));
+        progress.set(format!("to build `{}`", workspace.selected_packages[0].name));
         let mut builder = Builder { book, workspace: &workspace, compiled_files: HashSet::new() };
         let mut run = builder.cargo("build", &[])?;
         if run.is_built {
@@ -45,7 +45,8 @@ pub fn check(book: &Book) -> Result<Builds> {
         if !run.is_built && !run.has_compile_errors() && workspace.folder != book.root {
             let folder = paths::strip_folder(book.root, &workspace.folder).unwrap_or_default();
             warnings.push(
-                warning(format!("cargo cannot build `{folder}` here")).note(run.errors().trim()),
+                warning(format!("cargo cannot build `{folder}` here"))
+                    .note(run.render_errors().trim()),
             );
             continue;
         }
@@ -95,8 +96,11 @@ impl<'b> Builder<'b> {
         for output in self.book.outputs.iter().filter(|output| output.path.ends_with(".rs")) {
             let manifest =
                 PackageIndex::on_disk(root).owner_or_root(output.path).join("Cargo.toml");
-            let is_in_workspace =
-                self.workspace.packages.iter().any(|package| package.manifest_path == manifest);
+            let is_in_workspace = self
+                .workspace
+                .selected_packages
+                .iter()
+                .any(|package| package.manifest_path == manifest);
             let is_compiled = read::real_path(&root.join(output.path))
                 .ok_or_log(format_args!("resolve {}", output.path))
                 .is_some_and(|path| self.compiled_files.contains(&path));

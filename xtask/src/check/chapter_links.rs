@@ -34,7 +34,9 @@ pub fn warnings(chapters: &[Chapter]) -> Diagnostics {
                 continue;
             }
             let target = match actual.first() {
-                Some(PageNumber::Chapter(number)) => format!("chapter {}", parse::dotted(number)),
+                Some(PageNumber::Chapter(number)) => {
+                    format!("chapter {}", parse::format_chapter_number(number))
+                }
                 Some(PageNumber::Appendix(letter)) => format!("appendix {letter}"),
                 None => "a page with no number".into(),
             };
@@ -73,7 +75,7 @@ enum PageNumber {
 
 impl PageNumber {
     fn parse_chapter(text: &str) -> Option<Self> {
-        parse::chapter_number(text).map(Self::Chapter)
+        parse::parse_chapter_number(text).map(Self::Chapter)
     }
 
     fn parse_appendix(text: &str) -> Option<Self> {

@@ -64,7 +64,7 @@ pub fn run(root: &Path, options: &CheckOptions) -> Result {
 fn check_without_compiling(book: &Book) -> Result {
     let mut diagnostics = tangle::find_differences(book);
     diagnostics.collect_errors(book.project.sink.report(quick_checks(book)));
-    let options = RenderOptions { pending: PendingSnapshots::Refuse, ..RenderOptions::default() };
+    let options = RenderOptions { pending: PendingSnapshots::Error, ..RenderOptions::default() };
     diagnostics.collect_errors(waiting_for("the book to render", || site::build(book, options)));
     diagnostics.into_result(())
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use lsp_types::{Position, Range, TextEdit};
 use tanglewood_core::literate::graph::ChunkGraph;
-use tanglewood_core::literate::parse::{Code, Part, Role};
+use tanglewood_core::literate::parse::{LineKind, Part, Role};
 use tanglewood_core::literate::tangle;
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::util::source::{Source, Span};
@@ -45,7 +45,7 @@ impl<'a> Cursor<'a> {
         let row = chapter.source.row_at(offset);
         let part = chapter.parts.iter().rfind(|part| part.header.number < row)?;
         let line_index = row - part.header.number - 1;
-        let is_code = !matches!(part.lines.get(line_index)?.code, Code::Reference(_));
+        let is_code = !matches!(part.lines.get(line_index)?.kind, LineKind::Reference(_));
         is_code.then_some(Self { part, line_index, offset })
     }
 }

@@ -93,7 +93,8 @@ fn compile(book: &Book, outputs: &[Output], scratch: &ScratchFolder) -> Result<V
         let mut map = SourceMap::new(&scratch.folder, outputs, workspace.root_folder());
         let run = CargoRun::build(command, &mut map, Verbosity::Hidden)?;
         if !run.is_built && !run.has_compile_errors() {
-            diagnostics.push(warning("cargo cannot check the code").note(run.errors().trim()));
+            diagnostics
+                .push(warning("cargo cannot check the code").note(run.render_errors().trim()));
         }
         let mut messages = run.warnings.clone();
         messages.extend(run.into_errors());

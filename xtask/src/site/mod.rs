@@ -46,10 +46,10 @@ pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
     // The build goes on after an error in weaving, so that one run reports the later errors too.
     let mut diagnostics = Diagnostics::default();
     let weaver = Weaver::new(book.chapters, &book.graph, &book.outputs, &inputs);
-    let woven = weaver.pages(&mut diagnostics);
+    let woven = weaver.weave_book(&mut diagnostics);
     let mut files = Files::new();
     if let Some(rendered) = diagnostics.collect_errors(mdbook::render(project, woven, options)) {
-        let frontend = Frontend::new(options, weaver.script());
+        let frontend = Frontend::new(options, weaver.chunk_script());
         files = mdbook::postprocess(rendered, project, &weaver, &frontend);
         frontend.add_files(&mut files);
         check_links(project, &files, options, &mut diagnostics);
@@ -62,7 +62,7 @@ pub fn build(book: &Book, options: RenderOptions) -> Result<Files> {
 /// Reads the files that weaving needs, and checks that there is enough memory to render the book.
 fn load_inputs(book: &Book, options: RenderOptions) -> Result<WeaveInputs> {
     let mut includes = Includes::load(book.project);
-    book.project.sink.emit(std::mem::take(&mut includes.unclosed));
+    book.project.sink.emit(std::mem::take(&mut includes.unclosed_anchors));
     let included_texts = std::mem::take(&mut includes.texts);
     let inputs = weave_inputs::load(book.project, includes, options)?;
     mdbook::memory_estimate::check(book, &inputs, &included_texts)?;
@@ -80,7 +80,7 @@ fn check_links(
     diagnostics: &mut Diagnostics,
 ) {
     let Err(failure) = links::check(project, files) else { return };
-    let is_check_command = options.pending == PendingSnapshots::Refuse;
+    let is_check_command = options.pending == PendingSnapshots::Error;
     if project.layout == BookLayout::InPlace && !is_check_command {
         project.sink.emit(failure.into_diagnostics().into_warnings());
     } else {

@@ -43,7 +43,7 @@ pub fn load(project: &Project, includes: Includes, options: RenderOptions) -> Re
 
     diagnostics.into_result(WeaveInputs {
         options,
-        faint: project.settings.faint.clone(),
+        faint_prefixes: project.settings.faint.clone(),
         trees: project.settings.trees.clone(),
         snapshots,
         tables,

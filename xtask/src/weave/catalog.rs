@@ -13,7 +13,7 @@ use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
 
 use super::html::{Anchors, slug};
 use super::urls::{href, html_path};
-use super::{Page, RenderOptions};
+use super::{GeneratedPage, RenderOptions};
 
 /// The folder of the generated pages.
 pub const GENERATED: &str = "generated/";
@@ -98,7 +98,7 @@ impl<'a> Catalog<'a> {
             };
             let offset = part.fence.span.range.start;
             let nearest_answer = answers.get(answers.partition_point(|range| range.end <= offset));
-            if nearest_answer.is_some_and(|range| part.lies_in(range)) {
+            if nearest_answer.is_some_and(|range| part.starts_in(range)) {
                 if options.has_answers {
                     location.page = ANSWERS;
                 } else if let Some(exercise) = chapter.exercise_at(offset) {
@@ -164,7 +164,11 @@ impl<'a> Catalog<'a> {
     }
 
     /// Fails if a chapter would be rendered to the same HTML file as another page.
-    pub fn check_page_collisions(&self, chapters: &[Chapter], appendices: &[Page]) -> Result {
+    pub fn check_page_collisions(
+        &self,
+        chapters: &[Chapter],
+        appendices: &[GeneratedPage],
+    ) -> Result {
         let generated = appendices.iter().map(|page| &page.file).chain(&self.file_pages);
         let mut taken: HashSet<String> = generated.map(|file| html_path(file)).collect();
         taken.insert("print.html".into());

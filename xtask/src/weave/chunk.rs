@@ -3,7 +3,7 @@
 //! `page` calls [`render`] for each such block. The result is a `<figure>` with a caption, the
 //! highlighted code with its references as links, and a footer from `chunk_footer`.
 
-use tanglewood_core::literate::parse::{Code, Line, Mark, Operator, Part, Reference, Role};
+use tanglewood_core::literate::parse::{Line, LineKind, Mark, Operator, Part, Reference, Role};
 
 use super::highlight::Preceding;
 use super::html::{ESCAPED_NEWLINE, escape};
@@ -112,9 +112,9 @@ fn code_html(weaver: &Weaver, page: &str, part: &Part) -> String {
 /// Replaces the references and the faint lines among `html_lines`, which are the highlighted lines
 /// of `part`. A reference becomes a link, and a faint line loses its highlighting.
 pub fn replace_special_lines(weaver: &Weaver, page: &str, part: &Part, html_lines: &mut [String]) {
-    let faint_flags = faint::flags(part, &weaver.inputs.faint);
+    let faint_flags = faint::flags(part, &weaver.inputs.faint_prefixes);
     for ((html, line), is_faint) in html_lines.iter_mut().zip(&part.lines).zip(faint_flags) {
-        if let Code::Reference(reference) = &line.code {
+        if let LineKind::Reference(reference) = &line.kind {
             if let Some(link) = reference_link(weaver, page, part, line, reference) {
                 *html = link;
             }

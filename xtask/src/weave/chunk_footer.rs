@@ -31,7 +31,7 @@ pub fn render(weaver: &Weaver, page: &str, part: &Part) -> String {
     html += &sentence("<strong>Revised</strong> in", next_revision.map(number_link));
     html += &sentence("Used in", users.iter().map(|user| user_link(weaver, page, user)));
     html += &files_sentence(weaver, page, part, users);
-    if faint::flags(part, &weaver.inputs.faint).contains(&true) {
+    if faint::flags(part, &weaver.inputs.faint_prefixes).contains(&true) {
         html += FAINT_SWITCH;
     }
     html

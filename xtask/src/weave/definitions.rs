@@ -161,7 +161,7 @@ fn is_use(kind: ItemKind, code: &str, range: Range<usize>) -> bool {
 
     // In `list.len()`, the method may well be the standard library's and not the book's.
     let may_be_from_std = is_qualified
-        && std_names::is_member(name)
+        && std_names::is_std_name(name)
         && !matches!(previous_word, "self" | "Self" | "super" | "crate");
     let is_definition =
         !is_qualified && matches!(previous_word, "fn" | "struct" | "enum" | "trait" | "type");

@@ -133,7 +133,7 @@ impl<'a> PageWriter<'_, 'a> {
             let diagnostic = error(message).at(fence.opening()).help(help);
             match self.weaver.inputs.options.pending {
                 PendingSnapshots::Warn => self.diagnostics.push(diagnostic.into_warning()),
-                PendingSnapshots::Refuse => return Err(diagnostic.into()),
+                PendingSnapshots::Error => return Err(diagnostic.into()),
             }
         }
         Ok(content)

@@ -1,7 +1,7 @@
 //! Finds the *faint* lines of a part: routine lines, such as calls that log, which a book's `faint`
 //! setting picks by prefix. A chunk shows these lines small and pale, and a listing omits them.
 
-use tanglewood_core::literate::parse::{Code, Part};
+use tanglewood_core::literate::parse::{LineKind, Part};
 use tanglewood_core::util::rust;
 use tanglewood_core::util::rust::Token;
 
@@ -12,7 +12,7 @@ pub fn flags(part: &Part, prefixes: &[String]) -> Vec<bool> {
     let mut depth = 0;
     for line in &part.lines {
         let text = line.row.text.trim_start();
-        let is_faint = !matches!(line.code, Code::Reference(_))
+        let is_faint = !matches!(line.kind, LineKind::Reference(_))
             && (depth > 0 || prefixes.iter().any(|prefix| text.starts_with(prefix)));
         depth = if is_faint && part.options().is_rust() { depth_after(text, depth) } else { 0 };
         flags.push(is_faint);

@@ -98,7 +98,7 @@ impl PageWriter<'_, '_> {
     /// has no live playground, or the playground cannot run the frame's operations.
     fn playground_link(&self, frames: &[Frame]) -> Option<String> {
         let playground_page = self.weaver.catalog.playground?;
-        let fragment = frames.first()?.address(&self.weaver.inputs.trees)?;
+        let fragment = frames.first()?.playground_fragment(&self.weaver.inputs.trees)?;
         let link = href(self.page, playground_page, &fragment);
         Some(format!("<a class=\"to-playground\" href=\"{link}\">Open in the playground</a>"))
     }

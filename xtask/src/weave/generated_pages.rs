@@ -11,13 +11,13 @@ use super::catalog::{ANSWERS, GENERATED};
 use super::html::escape_inline;
 use super::markers::block;
 use super::page::mention_link;
-use super::{Page, Weaver, progress_page, tangled_files};
+use super::{GeneratedPage, Weaver, progress_page, tangled_files};
 
 const ANSWERS_INTRO: &str = "Try the hints first. A wrong answer that refers to its own name \
     stands for the right one, with any words after a semicolon replaced.";
 
 /// Returns the generated pages in order. `answers` is the Markdown of every chapter's answers.
-pub fn all(weaver: &Weaver, answers: &str) -> Vec<Page> {
+pub fn all(weaver: &Weaver, answers: &str) -> Vec<GeneratedPage> {
     let pages = [
         page_unless_empty(ANSWERS, "Answers", ANSWERS_INTRO, answers),
         progress_page::page(weaver),
@@ -29,12 +29,17 @@ pub fn all(weaver: &Weaver, answers: &str) -> Vec<Page> {
 }
 
 /// Returns a page with a heading, an introduction and `body`, or `None` if `body` is empty.
-pub fn page_unless_empty(file: &str, title: &str, intro: &str, body: &str) -> Option<Page> {
+pub fn page_unless_empty(
+    file: &str,
+    title: &str,
+    intro: &str,
+    body: &str,
+) -> Option<GeneratedPage> {
     if body.is_empty() {
         return None;
     }
     let markdown = format!("# {}\n\n{intro}\n\n{body}\n", escape_inline(title));
-    Some(Page { file: file.into(), title: title.into(), markdown })
+    Some(GeneratedPage { file: file.into(), title: title.into(), markdown })
 }
 
 /// Returns the list of an index as a Markdown block, or an empty string if there are no entries.
@@ -46,7 +51,7 @@ pub fn index_list(class: &str, entries: impl Iterator<Item = String>) -> String 
     block(&format!("<ul class=\"index {class}\">{items}</ul>"))
 }
 
-fn chunk_index(weaver: &Weaver) -> Option<Page> {
+fn chunk_index(weaver: &Weaver) -> Option<GeneratedPage> {
     let page = format!("{GENERATED}chunks.md");
     let mut definitions = weaver.graph.definitions().to_vec();
     definitions.sort_by_cached_key(|part| part.name.to_lowercase());
@@ -82,7 +87,7 @@ struct Identifier {
     keyword: String,
 }
 
-fn identifier_index(weaver: &Weaver) -> Option<Page> {
+fn identifier_index(weaver: &Weaver) -> Option<GeneratedPage> {
     let page = format!("{GENERATED}identifiers.md");
     let entries = defining_parts(weaver).into_iter().map(|(identifier, parts)| {
         let Identifier { name, keyword, .. } = identifier;

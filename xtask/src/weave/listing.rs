@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::graph::Viewpoint;
-use tanglewood_core::literate::parse::{Code, Fence, Part, normalize_name};
+use tanglewood_core::literate::parse::{Fence, LineKind, Part, normalize_name};
 use tanglewood_core::literate::tangle::{Output, excerpt};
 use tanglewood_core::util::diagnostic::{Diagnostics, Result, error};
 
@@ -25,8 +25,10 @@ impl<'a> PageWriter<'_, 'a> {
     pub(super) fn listing(&mut self, fence: &Fence) -> Result<String> {
         let opening = fence.opening();
         let row = opening.source.row_at(opening.range.start);
-        let view =
-            Viewpoint { place: BookPos { chapter: self.chapter_index, row }, looks_ahead: false };
+        let view = Viewpoint {
+            position: BookPos { chapter: self.chapter_index, row },
+            looks_ahead: false,
+        };
         let parts = self.listed_parts(fence, view)?;
         let expanded =
             excerpt(self.weaver.graph, parts, view, &mut self.weaver.listing_budget.borrow_mut())?;
@@ -94,7 +96,7 @@ impl<'a> PageWriter<'_, 'a> {
         for position in &expanded.positions {
             let part = position.part;
             let Some(line) = part.lines.get(position.line_index) else { continue };
-            if let Code::Reference(reference) = &line.code {
+            if let LineKind::Reference(reference) = &line.kind {
                 // A chunk that the book defines only later is shown by its name.
                 if self.weaver.graph.parts_visible_from(&reference.name, view).is_empty() {
                     let outer_indent = &expanded.expansions[position.expansion].indent;
@@ -106,7 +108,7 @@ impl<'a> PageWriter<'_, 'a> {
             }
             let faint_flags = faint_flags_by_part
                 .entry(part.id())
-                .or_insert_with(|| faint::flags(part, &self.weaver.inputs.faint));
+                .or_insert_with(|| faint::flags(part, &self.weaver.inputs.faint_prefixes));
             let html = highlighted.get_mut(position.row).map(std::mem::take).unwrap_or_default();
             let is_extra_blank =
                 html.is_empty() && lines.last().is_none_or(|above| above.html.is_empty());

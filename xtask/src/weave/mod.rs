@@ -75,7 +75,7 @@ pub enum PendingSnapshots {
     #[default]
     Warn,
     /// Report an error.
-    Refuse,
+    Error,
 }
 
 /// What runs the book's code for the playground.
@@ -112,7 +112,7 @@ pub struct WeaveInputs {
     pub snapshots: HashMap<String, Vec<Snapshot>>,
     pub options: RenderOptions,
     /// A line of code that starts with one of these prefixes is shown faintly.
-    pub faint: Vec<String>,
+    pub faint_prefixes: Vec<String>,
     /// The kinds of tree that the playground offers.
     pub trees: Vec<String>,
     /// The include directives in each chapter's exercises, by the chapter's path.
@@ -126,18 +126,18 @@ pub struct WovenBook {
     /// The Markdown of each chapter, in the book's order.
     pub chapters: Vec<String>,
     /// The generated pages, which follow the chapters.
-    pub appendices: Vec<Page>,
+    pub appendices: Vec<GeneratedPage>,
 }
 
 /// A generated page that mdBook renders.
-pub struct Page {
+pub struct GeneratedPage {
     pub file: String,
     pub title: String,
     pub markdown: String,
 }
 
 /// The content of a page that shows one tangled file in full. It does not go through mdBook.
-pub struct FileListing {
+pub struct FilePage {
     /// The Markdown file that the page would have. [`html_path`] gives the real path.
     pub file: String,
     pub title: String,
@@ -183,12 +183,12 @@ impl<'a> Weaver<'a> {
     }
 
     /// Weaves one chapter alone, for a preview.
-    pub fn chapter(&self, index: usize, diagnostics: &mut Diagnostics) -> String {
+    pub fn weave_chapter(&self, index: usize, diagnostics: &mut Diagnostics) -> String {
         PageWriter::new(self, index, diagnostics).weave_chapter()
     }
 
     /// Weaves every chapter and the generated pages.
-    pub fn pages(&self, diagnostics: &mut Diagnostics) -> WovenBook {
+    pub fn weave_book(&self, diagnostics: &mut Diagnostics) -> WovenBook {
         let mut chapters = vec![];
         let mut answers = String::new();
         for index in 0..self.chapters.len() {
@@ -212,18 +212,18 @@ impl<'a> Weaver<'a> {
 
     /// Takes the printed form of each question and practice block, paired with its anchor. Call
     /// this once, after [`Self::pages`].
-    pub fn printed(&self) -> Vec<(String, Printed)> {
+    pub fn take_printed_activities(&self) -> Vec<(String, Printed)> {
         let activities = self.activities.take().into_iter();
         activities.filter_map(|activity| Some((activity.anchor(), activity.printed?))).collect()
     }
 
     /// Returns the page of each tangled file.
-    pub fn listings(&self) -> Vec<FileListing> {
+    pub fn file_pages(&self) -> Vec<FilePage> {
         tangled_files::file_pages(self)
     }
 
     /// Returns the script that holds each chunk's code, for unfolding references in the browser.
-    pub fn script(&self) -> String {
+    pub fn chunk_script(&self) -> String {
         chunk_script::script(self)
     }
 }

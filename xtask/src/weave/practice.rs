@@ -62,7 +62,7 @@ impl PageWriter<'_, '_> {
         let has_single_case = cases.len() == 1;
         let mut starts = String::new();
         let mut answers = String::new();
-        for (number, problem) in (1..).zip(problems::each(frames)) {
+        for (number, problem) in (1..).zip(problems::split(frames)) {
             let start = &problem[0];
             let mut caption = format!("Problem {number}. {}", start.caption());
             // With a single case there is none to choose, so the steps' descriptions are the task.

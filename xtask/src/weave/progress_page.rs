@@ -12,7 +12,7 @@ use super::markers::{NOT_ON_PAPER, block};
 use super::page::PageWriter;
 use super::print::Printed;
 use super::urls::href;
-use super::{Page, Weaver};
+use super::{GeneratedPage, Weaver};
 
 const INTRO: &str = "These are the book's questions and practice problems. Your browser remembers \
     which you have done, and sends that nowhere.";
@@ -60,7 +60,7 @@ impl Activity {
 }
 
 /// Returns the page, or `None` if there are no activities or a chapter already has the page's path.
-pub fn page(weaver: &Weaver) -> Option<Page> {
+pub fn page(weaver: &Weaver) -> Option<GeneratedPage> {
     let activities = weaver.activities.borrow();
     let is_path_taken = weaver.chapters.iter().any(|chapter| chapter.entry.file == PROGRESS);
     if activities.is_empty() || is_path_taken {

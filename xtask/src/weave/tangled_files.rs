@@ -11,13 +11,13 @@ use super::generated_pages::{index_list, page_unless_empty};
 use super::html::escape;
 use super::markers::{FILES_MARK, NOT_ON_PAPER, block};
 use super::urls::href;
-use super::{FileListing, Page, Weaver, chunk, highlight};
+use super::{FilePage, GeneratedPage, Weaver, chunk, highlight};
 
 /// The title of the index of tangled files.
 pub const FILES_TITLE: &str = "The tangled files";
 
 /// Returns the index of tangled files, or `None` if the book tangles no file.
-pub fn index_page(weaver: &Weaver) -> Option<Page> {
+pub fn index_page(weaver: &Weaver) -> Option<GeneratedPage> {
     let mut files: Vec<_> = weaver.outputs.iter().zip(&weaver.catalog.file_pages).collect();
     files.sort_by_key(|(output, _)| output.path);
     let entries = files.iter().map(|(output, file_page)| {
@@ -37,7 +37,7 @@ pub fn index_page(weaver: &Weaver) -> Option<Page> {
 
 /// Returns the content of each tangled file's page. A file that does not fit in what is left of
 /// [`limits::LISTED_BYTES`] gets a page without its code.
-pub fn file_pages(weaver: &Weaver) -> Vec<FileListing> {
+pub fn file_pages(weaver: &Weaver) -> Vec<FilePage> {
     let mut pages = vec![];
     let mut bytes_left = limits::LISTED_BYTES;
     for (output, page) in weaver.outputs.iter().zip(&weaver.catalog.file_pages) {
@@ -62,7 +62,7 @@ pub fn file_pages(weaver: &Weaver) -> Vec<FileListing> {
                 numbered_code(weaver, page, output)
             );
         }
-        pages.push(FileListing { file: page.clone(), title: output.path.into(), html });
+        pages.push(FilePage { file: page.clone(), title: output.path.into(), html });
     }
     pages
 }

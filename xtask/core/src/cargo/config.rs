@@ -16,7 +16,8 @@ pub const FILE: &str = ".cargo/config.toml";
 /// and a file that ends up empty is removed.
 pub fn edit(files: &mut Files, path: &str, change: impl FnOnce(&mut DocumentMut)) -> Result {
     let (text, _) = encoding::decode(path, files.remove(path).unwrap_or_default())?;
-    let mut document = manifest::document(&Source::new(path, encoding::normalize_line_ends(text)))?;
+    let mut document =
+        manifest::parse_toml(&Source::new(path, encoding::normalize_line_ends(text)))?;
     change(&mut document);
     if !document.is_empty() {
         files.insert(path.to_owned(), document.to_string().trim_start().into());

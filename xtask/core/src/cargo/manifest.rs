@@ -26,15 +26,15 @@ pub fn missing_error(subject: &str) -> Diagnostic {
 }
 
 /// Parses a TOML file for editing.
-pub fn document(source: &Arc<Source>) -> Result<DocumentMut> {
+pub fn parse_toml(source: &Arc<Source>) -> Result<DocumentMut> {
     source.text.parse().map_err(|cause: toml_edit::TomlError| {
-        read::bad_toml(source, cause.message(), cause.span())
+        read::toml_error(source, cause.message(), cause.span())
     })
 }
 
 /// Returns the table at the path `keys`, and creates it if it is missing. A new table gets a header
 /// only once it holds a value.
-pub fn table<'d>(document: &'d mut DocumentMut, keys: &[&str]) -> &'d mut dyn TableLike {
+pub fn table_or_insert<'d>(document: &'d mut DocumentMut, keys: &[&str]) -> &'d mut dyn TableLike {
     let mut table: &mut dyn TableLike = document.as_table_mut();
     for key in keys {
         if !table.get(key).is_some_and(Item::is_table_like) {
@@ -49,7 +49,7 @@ pub fn table<'d>(document: &'d mut DocumentMut, keys: &[&str]) -> &'d mut dyn Ta
 }
 
 /// Sets `value` to the string `text`, and keeps the spaces and the comment around it.
-pub fn replace(value: &mut Value, text: &str) {
+pub fn set_string(value: &mut Value, text: &str) {
     if value.as_str() != Some(text) {
         let decor = value.decor().clone();
         *value = text.into();
@@ -94,7 +94,7 @@ impl Manifest {
     /// Reads the manifest in `folder`, or returns `None` if there is none.
     pub fn load(folder: &Path) -> Result<Option<Self>> {
         let Some(source) = read::source(folder, FILE)? else { return Ok(None) };
-        Ok(Some(Self(document(&source)?)))
+        Ok(Some(Self(parse_toml(&source)?)))
     }
 
     /// Returns the item at the path `keys`, such as `["package", "name"]`.
@@ -104,7 +104,11 @@ impl Manifest {
 
     /// Returns the table at the path `keys`. Unlike [`table`], this never creates one.
     pub(super) fn existing_table(&mut self, keys: &[&str]) -> Option<&mut dyn TableLike> {
-        if self.get(keys)?.is_table_like() { Some(table(&mut self.0, keys)) } else { None }
+        if self.get(keys)?.is_table_like() {
+            Some(table_or_insert(&mut self.0, keys))
+        } else {
+            None
+        }
     }
 
     /// Returns the name of the package, or `None` if the manifest has no package.
@@ -126,7 +130,7 @@ impl Manifest {
 
     /// Sets one of the workspace's lists, or removes the list if `folders` is empty.
     pub fn set_folders(&mut self, key: &str, folders: &[String]) {
-        let workspace = table(&mut self.0, &["workspace"]);
+        let workspace = table_or_insert(&mut self.0, &["workspace"]);
         if folders.is_empty() {
             workspace.remove(key);
         } else {
@@ -165,7 +169,7 @@ impl Manifest {
         if let Some(dependencies) = self.existing_table(&["workspace", "dependencies"]) {
             retain_keys(dependencies, |name| names.contains(name));
             if dependencies.is_empty() {
-                table(&mut self.0, &["workspace"]).remove("dependencies");
+                table_or_insert(&mut self.0, &["workspace"]).remove("dependencies");
             }
         }
     }
@@ -185,14 +189,14 @@ impl Manifest {
         }
         for path in self.paths_mut() {
             let absolute = paths::resolve_dots(&folder.join(path.as_str().unwrap_or_default()));
-            replace(path, &absolute.to_string_lossy());
+            set_string(path, &absolute.to_string_lossy());
         }
         self
     }
 
     /// Makes the package a workspace of its own. If the package was a member of a workspace,
     /// `settings` are the [`Self::shared_settings`] of that workspace.
-    pub fn stand_alone(&mut self, settings: Option<Self>) -> Result {
+    pub fn make_standalone(&mut self, settings: Option<Self>) -> Result {
         if let Some(package) = self.existing_table(&["package"]) {
             package.remove("workspace");
         }
@@ -209,7 +213,7 @@ impl Manifest {
             self.0.to_string().trim_end(),
             workspace_text.trim_start()
         );
-        self.0 = document(&Source::new(FILE, text))?;
+        self.0 = parse_toml(&Source::new(FILE, text))?;
         Ok(())
     }
 

@@ -80,7 +80,7 @@ impl MappedMessage {
     }
 
     /// Renders the first two lines of the message, in colour.
-    pub fn title_and_place(&self) -> String {
+    pub fn render_heading(&self) -> String {
         self.render(true).split_inclusive('\n').take(2).collect()
     }
 

@@ -138,13 +138,13 @@ impl CargoRun {
     }
 
     /// Renders the compiler's errors. If there are none, returns cargo's own output instead.
-    pub fn errors(&self) -> String {
+    pub fn render_errors(&self) -> String {
         let text = self.render_distinct(self.errors.iter()).concat();
         if text.is_empty() { self.output.clone() } else { text }
     }
 
     /// Renders the first error that points at a line of code, followed by a count of the others.
-    pub fn first_error(&self) -> String {
+    pub fn render_first_error(&self) -> String {
         let mut errors = self.render_distinct(self.errors_in_source()).into_iter();
         let first = errors.next().unwrap_or_default();
         match errors.len() {
@@ -167,7 +167,8 @@ impl CargoRun {
         if self.is_built {
             return Ok(self);
         }
-        Err(error(format!("the crate does not build\n\n{}", self.errors().trim_end())).into())
+        Err(error(format!("the crate does not build\n\n{}", self.render_errors().trim_end()))
+            .into())
     }
 
     fn errors_in_source(&self) -> impl Iterator<Item = &CompileError> {

@@ -33,7 +33,7 @@ pub fn run(book: &Book, arguments: &[&str]) -> Result<String> {
         CargoRun::program(command, arguments, &mut map, Limits::RUN)
     })?;
     let message = if !run.is_built {
-        format!("the example `trace` does not build\n\n{}", run.errors())
+        format!("the example `trace` does not build\n\n{}", run.render_errors())
     } else if let Some(limit_message) = run.exit.limit_message() {
         format!("the trace {limit_message}")
     } else if run.exit != ExitReason::Success {

@@ -24,7 +24,7 @@ pub struct Workspace {
     /// The folder in which cargo builds.
     pub target_dir: PathBuf,
     /// The selected packages, which [`Self::cargo`] acts on.
-    pub packages: Vec<Package>,
+    pub selected_packages: Vec<Package>,
 }
 
 impl Workspace {
@@ -44,7 +44,7 @@ impl Workspace {
             error("cargo cannot load the project").note(stderr.trim()).help("mend `Cargo.toml`")
         })?;
         let target_dir = metadata.target_directory.clone().into();
-        Ok(Self { metadata, target_dir, folder: folder.to_owned(), packages: vec![] })
+        Ok(Self { metadata, target_dir, folder: folder.to_owned(), selected_packages: vec![] })
     }
 
     /// Returns the root of the workspace. The paths in cargo's messages are relative to it.
@@ -60,7 +60,7 @@ impl Workspace {
         let wanted = real_path(&folder.join(manifest::FILE));
         for package in &self.metadata.packages {
             if real_path(package.manifest_path.as_std_path()) == wanted {
-                self.packages.push(package.clone());
+                self.selected_packages.push(package.clone());
                 return true;
             }
         }
@@ -77,8 +77,8 @@ impl Workspace {
             return;
         }
         for package in self.metadata.workspace_default_packages() {
-            if !self.packages.contains(package) {
-                self.packages.push(package.clone());
+            if !self.selected_packages.contains(package) {
+                self.selected_packages.push(package.clone());
             }
         }
     }
@@ -86,7 +86,7 @@ impl Workspace {
     /// Returns `cargo SUBCOMMAND` for the selected packages.
     pub fn cargo(&self, subcommand: &str) -> Command {
         let mut command = super::command(&self.folder, subcommand);
-        for package in &self.packages {
+        for package in &self.selected_packages {
             // A name could be ambiguous, because a dependency may have the same one.
             command.args(["--package", &package.id.repr]);
         }

@@ -29,7 +29,7 @@ pub fn run(folder: &Path) -> Result {
     require_crate_without_book(root, folder)?;
     let chapter_count = write_book(root, &Workspace::load(root)?)?;
     write_generated_files(root, Overwrite::No)?;
-    if git::ignores(root, BookLayout::Nested.config_path()) {
+    if git::is_ignored(root, BookLayout::Nested.config_path()) {
         warning("git ignores `book/`, so the chapters would not be committed")
             .help("take that line out of `.gitignore`")
             .print();

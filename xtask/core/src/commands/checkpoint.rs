@@ -20,7 +20,7 @@ pub fn run(root: &Path, chapter_number: &[u32], folder: &Path) -> Result {
     let project = load_project(root)?;
     let book = Book::new(&project)?;
     let last_chapter = states::chapters_numbered(book.chapters, chapter_number)?.end - 1;
-    let number = parse::dotted(chapter_number);
+    let number = parse::format_chapter_number(chapter_number);
     if !walk::is_empty_folder(folder) {
         let message = format!("`{}` is not an empty folder", folder.display());
         return Err(error(message).help("name a new folder, or an empty one").into());

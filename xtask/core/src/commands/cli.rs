@@ -139,7 +139,7 @@ pub struct CheckOptions {
 type Number = Vec<u32>;
 
 fn number(text: &str) -> Result<Number, &'static str> {
-    parse::chapter_number(text).ok_or("it is not a number such as 2 or 2.4")
+    parse::parse_chapter_number(text).ok_or("it is not a number such as 2 or 2.4")
 }
 
 #[derive(Args)]
@@ -151,7 +151,7 @@ pub struct Cargo {
 
 impl Cargo {
     /// The arguments as typed. Clap drops a `--` that comes first, which cargo needs to see.
-    pub fn request(mut self) -> CargoArguments {
+    pub fn into_arguments(mut self) -> CargoArguments {
         let before = std::env::args_os().rev().nth(self.arguments.len());
         if before.is_some_and(|before| before == "--") {
             self.arguments.insert(0, "--".to_owned());

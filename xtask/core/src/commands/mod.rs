@@ -72,24 +72,24 @@ fn run_in_project(
     command: Command,
     full_tool: impl FnOnce(FullToolCommand) -> Result<Outcome>,
 ) -> Result<Outcome> {
-    tool_name::set_alias(project::has_alias(&root));
+    tool_name::set_alias(project::has_xtask_alias(&root));
     match command {
         Command::Tangle { check: true, .. } => tangle::check(&root)?,
         Command::Tangle { force: true, .. } => tangle::run(&root, Overwrite::Yes)?,
         Command::Tangle { .. } => tangle::run(&root, Overwrite::No)?,
-        Command::Watch(arguments) => cargo::watch(&root, &arguments.request())?,
+        Command::Watch(arguments) => cargo::watch(&root, &arguments.into_arguments())?,
         Command::Stitch { dry_run, restored } => stitch::run(&root, dry_run, restored)?,
         Command::Checkpoint { chapter, dir } => checkpoint::run(&root, &chapter, &dir)?,
         Command::Trace { operations } => trace::run(&root, &operations)?,
 
         Command::Build(arguments) => {
-            return cargo::run(&root, cargo::Subcommand::Build, &arguments.request(), None);
+            return cargo::run(&root, cargo::Subcommand::Build, &arguments.into_arguments(), None);
         }
         Command::Test(arguments) => {
-            return cargo::run(&root, cargo::Subcommand::Test, &arguments.request(), None);
+            return cargo::run(&root, cargo::Subcommand::Test, &arguments.into_arguments(), None);
         }
         Command::Clippy(arguments) => {
-            return cargo::run(&root, cargo::Subcommand::Clippy, &arguments.request(), None);
+            return cargo::run(&root, cargo::Subcommand::Clippy, &arguments.into_arguments(), None);
         }
         Command::Exercise(action) => return exercise::run(&root, &action),
 

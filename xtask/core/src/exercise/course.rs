@@ -5,7 +5,7 @@
 use std::path::{Path, PathBuf};
 
 use super::progress::Progress;
-use super::{CodeExercise, WORK};
+use super::{CodeExercise, WORK_FOLDER};
 use crate::cargo::manifest;
 use crate::project::{Book, read};
 use crate::util::diagnostic::{Diagnostics, Result, error};
@@ -100,7 +100,8 @@ impl<'a> Course<'a> {
 
     /// Returns `NAME` if `path` is `work/NAME` or is inside it. A hidden folder does not count.
     fn enclosing_folder_name(&self, path: &Path) -> Option<String> {
-        let work = read::real_path(&self.book.root.join(WORK)).ok_or_log("find the work folder")?;
+        let work =
+            read::real_path(&self.book.root.join(WORK_FOLDER)).ok_or_log("find the work folder")?;
         let path = read::real_path(path).ok_or_log(format_args!("resolve {}", path.display()))?;
         let relative = paths::strip_folder(&work, &path)?;
         let name = relative.split('/').next()?;

@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
 
-use super::{CodeExercise, WORK};
+use super::{CodeExercise, WORK_FOLDER};
 use crate::cargo::{manifest, packages};
 use crate::project::write::Batch;
 use crate::project::{read, walk};
@@ -89,7 +89,8 @@ pub fn link_in_vscode(exercise: CodeExercise) -> Result<bool> {
 
 /// Returns whether `settings` is exactly what [`settings_text`] gives for some exercise.
 fn is_written_by_tool(root: &Path, settings: &str) -> bool {
-    let linked_manifest = settings.split('"').find(|text| text.starts_with(&format!("{WORK}/")));
+    let linked_manifest =
+        settings.split('"').find(|text| text.starts_with(&format!("{WORK_FOLDER}/")));
     linked_manifest.is_some_and(|manifest| settings == settings_text(root, manifest))
 }
 

@@ -57,15 +57,15 @@ pub fn build_and_test(
     }
     if !build.has_error_in_source() {
         return Err(error(format!("cargo cannot build `{}`", exercise.folder()))
-            .note(anstream::adapter::strip_str(build.errors().trim_end()).to_string())
+            .note(anstream::adapter::strip_str(build.render_errors().trim_end()).to_string())
             .help("your code has not been judged, and keeps any tick that it has")
             .into());
     }
     let build = build.in_color();
     Ok(Judgement {
         verdict: Verdict::DoesNotCompile,
-        output: build.errors(),
-        diagnosis: build.first_error(),
+        output: build.render_errors(),
+        diagnosis: build.render_first_error(),
         warnings: String::new(),
         short_warnings: String::new(),
         notes: vec![],
@@ -160,7 +160,7 @@ impl<'a> ScratchCopy<'a> {
             output,
             diagnosis: diagnosis::fit_to_terminal(&diagnosis, &self.exercise.folder()),
             warnings: warnings.iter().map(|warning| warning.render(true)).collect(),
-            short_warnings: warnings.iter().map(|warning| warning.title_and_place()).collect(),
+            short_warnings: warnings.iter().map(|warning| warning.render_heading()).collect(),
             notes: vec![],
             failure_page,
         })

@@ -13,11 +13,11 @@ use super::hole::Hole;
 use super::progress::{Progress, unused_numbered_path};
 use super::submission::Submission;
 use super::verdict::{Judgement, Verdict};
-use super::{CodeExercise, WORK, merge, xtask_forwarder};
+use super::{CodeExercise, WORK_FOLDER, merge, xtask_forwarder};
 use crate::cargo::{config, manifest};
 use crate::legacy;
 use crate::project::write::{Batch, Files};
-use crate::project::{has_alias, walk, write};
+use crate::project::{has_xtask_alias, walk, write};
 use crate::util::diagnostic::{Result, error};
 use crate::util::log::OkOrLog;
 use crate::util::paths;
@@ -91,10 +91,10 @@ impl CodeExercise<'_> {
         // folder for one package.
         config::edit(&mut files, config::FILE, |config| {
             for setting in ["target-dir", "build-dir"] {
-                manifest::table(config, &["build"]).insert(setting, value("target"));
+                manifest::table_or_insert(config, &["build"]).insert(setting, value("target"));
             }
         })?;
-        if has_alias(self.book.root) {
+        if has_xtask_alias(self.book.root) {
             xtask_forwarder::add(&mut files)?;
         }
         let mut record = current.record.clone();
@@ -205,6 +205,6 @@ impl CodeExercise<'_> {
     }
 
     fn new_backup_path(self) -> PathBuf {
-        unused_numbered_path(&self.book.root.join(WORK).join(".backups").join(self.name()))
+        unused_numbered_path(&self.book.root.join(WORK_FOLDER).join(".backups").join(self.name()))
     }
 }

@@ -62,7 +62,7 @@ use crate::project::Book;
 use crate::util::diagnostic::{Diagnostics, Result, error};
 
 /// The folder, within the project, that holds a folder for each begun exercise.
-pub const WORK: &str = "work";
+pub const WORK_FOLDER: &str = "work";
 
 /// Returns an error for each starter whose chunk is not in the code at the end of its chapter.
 pub fn check_starters(book: &Book) -> Result {
@@ -114,7 +114,7 @@ impl<'a> CodeExercise<'a> {
 
     /// Returns the exercise's folder relative to the project, as messages show it.
     pub fn folder(&self) -> String {
-        format!("{WORK}/{}", self.name())
+        format!("{WORK_FOLDER}/{}", self.name())
     }
 
     /// Returns the exercise's folder on disk.
@@ -136,7 +136,7 @@ impl<'a> CodeExercise<'a> {
     fn parts_in(&self, range: Range<usize>) -> impl Iterator<Item = &'a Part> + use<'a> {
         let parts = &self.chapter.parts;
         let first = parts.partition_point(|part| part.fence.span.range.start < range.start);
-        parts[first..].iter().take_while(move |part| part.lies_in(&range))
+        parts[first..].iter().take_while(move |part| part.starts_in(&range))
     }
 
     /// Returns the book's chunks as of the end of this chapter, without the other exercises.
@@ -153,7 +153,7 @@ impl<'a> CodeExercise<'a> {
         }
         graph.at_end_of_chapter(self.chapter_index).filtered(|part| {
             part.role == Role::Book
-                || (part.chapter == self.chapter_index && part.lies_in(&self.definition.range))
+                || (part.chapter == self.chapter_index && part.starts_in(&self.definition.range))
                 || exercise_answered_by(chapters, part)
                     .is_some_and(|name| revising_exercises.contains(name))
         })
@@ -186,6 +186,6 @@ impl<'a> CodeExercise<'a> {
 /// Returns the name of the exercise whose "Answer" section holds `part`, if there is one.
 fn exercise_answered_by<'c>(chapters: &'c [Chapter], part: &Part) -> Option<&'c str> {
     let exercise = chapters[part.chapter].exercise_at(part.fence.span.range.start)?;
-    let is_in_answer = exercise.sections(Section::Answer).any(|range| part.lies_in(&range));
+    let is_in_answer = exercise.sections(Section::Answer).any(|range| part.starts_in(&range));
     is_in_answer.then_some(&exercise.name)
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::WORK;
+use super::WORK_FOLDER;
 use super::handout::CurrentHandout;
 use super::hole::Hole;
 use crate::project;
@@ -81,7 +81,7 @@ impl ExerciseProgress {
 
 /// Returns the path of the progress file, relative to the project.
 fn file_path() -> String {
-    format!("{WORK}/progress.toml")
+    format!("{WORK_FOLDER}/progress.toml")
 }
 
 impl Progress {
@@ -137,7 +137,7 @@ impl Progress {
         name: &str,
         change: impl FnOnce(&mut ExerciseProgress),
     ) -> Result {
-        let work = project.root.join(WORK);
+        let work = project.root.join(WORK_FOLDER);
         write::create_folder(&work)?;
         let _lock = write::lock_folder(&work)?;
         let mut progress = Self::load(project)?;

@@ -32,7 +32,7 @@ pub fn add(files: &mut Files) -> Result {
         *document = workspace.0;
     })?;
     config::edit(files, config::FILE, |config| {
-        manifest::table(config, &["alias"])
+        manifest::table_or_insert(config, &["alias"])
             .insert("xtask", value("run --quiet --package xtask-relay --"));
     })
 }

@@ -107,13 +107,15 @@ pub fn chapters_numbered(chapters: &[Chapter], number: &[u32]) -> Result<Range<u
         "the numbered chapters run from 1 to {}; `SUMMARY.md` shows their sub-chapters",
         highest.unwrap_or(&0)
     );
-    Err(error(format!("there is no chapter {}", parse::dotted(number))).help(help).into())
+    Err(error(format!("there is no chapter {}", parse::format_chapter_number(number)))
+        .help(help)
+        .into())
 }
 
 /// Returns the indices of the chapter that a command-line argument names, and of its sub-chapters.
 /// `name` is the chapter's number or the path of its file.
 pub fn chapters_named(chapters: &[Chapter], name: &str) -> Result<Range<usize>> {
-    if let Some(number) = parse::chapter_number(name) {
+    if let Some(number) = parse::parse_chapter_number(name) {
         return chapters_numbered(chapters, &number);
     }
     let path = name.replace('\\', "/");

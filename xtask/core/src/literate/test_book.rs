@@ -1,6 +1,6 @@
 //! Small books in memory, for the unit tests of this folder.
 
-use super::parse::{Chapter, SummaryEntry, chapter_number, parse_all};
+use super::parse::{Chapter, SummaryEntry, parse_all, parse_chapter_number};
 use crate::util::source::Source;
 
 /// Parses a book from the number and the Markdown of each chapter. The number is empty for a preface
@@ -9,7 +9,7 @@ pub fn parse_book(chapters: &[(&str, &str)]) -> Vec<Chapter> {
     let sources = chapters.iter().enumerate().map(|(index, &(number, markdown))| {
         let file = format!("page{index}.md");
         let source = Source::new(format!("book/{file}"), markdown);
-        let number = chapter_number(number).unwrap_or_default();
+        let number = parse_chapter_number(number).unwrap_or_default();
         (SummaryEntry { file, number, ..SummaryEntry::default() }, source)
     });
     let (chapters, errors) = parse_all(sources);

@@ -129,7 +129,7 @@ pub fn is_unmerged(root: &Path, path: &str) -> bool {
 }
 
 /// Whether `path` is untracked and matches one of git's ignore rules.
-pub fn ignores(root: &Path, path: &str) -> bool {
+pub fn is_ignored(root: &Path, path: &str) -> bool {
     let listed =
         query(root, &["ls-files", "--others", "--ignored", "--exclude-standard", "--", path]);
     listed.is_some_and(|paths| !paths.is_empty())

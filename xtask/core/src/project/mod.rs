@@ -44,7 +44,7 @@ const STATE_FOLDER: &str = ".tanglewood";
 pub const SITE_MANIFEST: &str = ".tanglewood-site";
 
 /// Whether the project calls the tool as `cargo xtask`.
-pub fn has_alias(root: &Path) -> bool {
+pub fn has_xtask_alias(root: &Path) -> bool {
     let source = read::source(root, ".cargo/config.toml").ok_or_log("read cargo's settings");
     let Some(source) = source.flatten() else { return false };
     let config: toml::Table =

@@ -46,11 +46,11 @@ pub fn source(root: &Path, path: &str) -> Result<Option<Arc<Source>>> {
 
 /// Parses a TOML file. An error points at its place in the file.
 pub fn toml<T: serde::de::DeserializeOwned>(source: &Arc<Source>) -> Result<T> {
-    toml::from_str(&source.text).map_err(|cause| bad_toml(source, cause.message(), cause.span()))
+    toml::from_str(&source.text).map_err(|cause| toml_error(source, cause.message(), cause.span()))
 }
 
 /// The error for a TOML file that cannot be parsed. `range` is where the parser found the problem.
-pub fn bad_toml(source: &Arc<Source>, cause: &str, range: Option<Range<usize>>) -> Failure {
+pub fn toml_error(source: &Arc<Source>, cause: &str, range: Option<Range<usize>>) -> Failure {
     error(format!("cannot understand `{}`: {cause}", source.path))
         .at(source.span(range.unwrap_or(0..0)))
         .help("correct or remove this setting")

@@ -54,7 +54,7 @@ pub fn is_well_known(name: &str) -> bool {
 }
 
 /// Whether `name` is well known, or is in one of the commonly used modules of the standard library.
-pub fn is_member(name: &str) -> bool {
+pub fn is_std_name(name: &str) -> bool {
     static NAMES: LazyLock<HashSet<&str>> =
         LazyLock::new(|| parse_list(include_str!("std-members.txt")));
     is_well_known(name) || NAMES.contains(name)
@@ -62,9 +62,9 @@ pub fn is_member(name: &str) -> bool {
 
 /// Whether a path such as `Rc::strong_count` could be in the standard library. Every segment must
 /// be a name from there, and the first must be well known or capitalised like a type.
-pub fn has_path(segments: &[&str]) -> bool {
+pub fn is_std_path(segments: &[&str]) -> bool {
     segments
         .first()
         .is_some_and(|first| is_well_known(first) || first.starts_with(char::is_uppercase))
-        && segments.iter().all(|segment| is_member(segment))
+        && segments.iter().all(|segment| is_std_name(segment))
 }

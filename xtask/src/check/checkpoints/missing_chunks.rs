@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashSet};
 use tanglewood_core::cargo::MappedMessage;
 use tanglewood_core::literate::BookPos;
 use tanglewood_core::literate::graph::ChunkGraph;
-use tanglewood_core::literate::parse::{Code, Part, Role};
+use tanglewood_core::literate::parse::{LineKind, Part, Role};
 use tanglewood_core::literate::tangle::Output;
 use tanglewood_core::project::Book;
 use tanglewood_core::util::diagnostic::{Diagnostic, Severity};
@@ -55,7 +55,7 @@ fn parts_of_empty_references<'a>(
     let mut parts = LaterParts::new();
     for position in outputs.iter().flat_map(|output| &output.positions) {
         if let Some(line) = position.part.lines.get(position.line_index)
-            && let Code::Reference(reference) = &line.code
+            && let LineKind::Reference(reference) = &line.kind
             && state.history(&reference.name).parts().is_empty()
             && let Some(&part) = book.graph.history(&reference.name).parts().first()
         {

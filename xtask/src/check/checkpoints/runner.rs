@@ -68,7 +68,7 @@ impl<'b> StateRunner<'b> {
         let files = copy::assemble(self.book, outputs, Destination::Project)?;
         let mut workspaces = self.write_state(files, outputs)?.workspaces;
         for workspace in &mut workspaces {
-            if workspace.packages.is_empty() {
+            if workspace.selected_packages.is_empty() {
                 workspace.select_defaults();
             }
             workspace.target_dir.clone_from(&self.scratch.target_dir);

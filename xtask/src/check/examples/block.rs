@@ -148,7 +148,12 @@ pub fn expand_references<'a>(
     example: &'a Part,
     budget: &mut Budget,
 ) -> Result<Output<'a>> {
-    excerpt(&book.graph, &[example], Viewpoint { place: example.id(), looks_ahead: true }, budget)
+    excerpt(
+        &book.graph,
+        &[example],
+        Viewpoint { position: example.id(), looks_ahead: true },
+        budget,
+    )
 }
 
 /// Returns the lines of an example with its includes and chunk references expanded.
@@ -160,7 +165,8 @@ fn expanded_lines<'a>(
     // For each line of the block, the lines that it becomes once its includes are expanded.
     let mut with_includes = vec![vec![]; example.lines.len()];
     for (index, text) in includes::expand_example(book.project, example) {
-        with_includes[index].push((LineOrigin { part: example, index, indent: 0 }, text));
+        with_includes[index]
+            .push((LineOrigin { part: example, line_index: index, indent: 0 }, text));
     }
     if example.references().next().is_none() {
         return Ok(with_includes.concat());
@@ -175,7 +181,8 @@ fn expanded_lines<'a>(
             lines.append(&mut with_includes[position.line_index]);
         } else {
             let indent = with_chunks.expansions[position.expansion].indent.len();
-            let origin = LineOrigin { part: position.part, index: position.line_index, indent };
+            let origin =
+                LineOrigin { part: position.part, line_index: position.line_index, indent };
             lines.push((origin, text.to_owned()));
         }
     }

@@ -48,17 +48,17 @@ impl ExamplePackage {
         }
 
         let mut manifest = Manifest::default();
-        let package = manifest::table(&mut manifest.0, &["package"]);
+        let package = manifest::table_or_insert(&mut manifest.0, &["package"]);
         // The name must be unique, or cargo would confuse this package's builds with another's.
         package.insert("name", value(format!("tanglewood-examples-{name}")));
         package.insert("edition", value(edition));
-        let packages = workspaces.iter().flat_map(|workspace| &workspace.packages);
+        let packages = workspaces.iter().flat_map(|workspace| &workspace.selected_packages);
         add_dependencies(&mut manifest, &Vec::from_iter(packages));
-        manifest.stand_alone(shared_settings)?;
+        manifest.make_standalone(shared_settings)?;
         for path in manifest.paths_mut() {
             let absolute = Path::new(path.as_str().unwrap_or_default());
             let relative = paths::relative_folder(&scratch.folder, absolute);
-            manifest::replace(path, &relative);
+            manifest::set_string(path, &relative);
         }
         files.insert(manifest::FILE.into(), manifest.0.to_string().into());
         scratch.write_files(files)?;
@@ -88,7 +88,7 @@ fn add_dependencies(manifest: &mut Manifest, packages: &[&Package]) {
             && let Some(folder) = package.manifest_path.parent()
             && library_names.insert(library.name.replace('-', "_"))
         {
-            manifest::table(&mut manifest.0, &["dependencies"])
+            manifest::table_or_insert(&mut manifest.0, &["dependencies"])
                 .insert(&library.name, value(library_entry(package, folder)));
             library_folders.insert(folder);
         }
@@ -120,9 +120,9 @@ fn add_dependency(manifest: &mut Manifest, name: &str, dependency: &Dependency) 
         if dependency.kind == DependencyKind::Normal { "dependencies" } else { "dev-dependencies" };
     let table = match &dependency.target {
         Some(platform) => {
-            manifest::table(&mut manifest.0, &["target", &platform.to_string(), kind])
+            manifest::table_or_insert(&mut manifest.0, &["target", &platform.to_string(), kind])
         }
-        None => manifest::table(&mut manifest.0, &[kind]),
+        None => manifest::table_or_insert(&mut manifest.0, &[kind]),
     };
     table.entry(name).or_insert(value(manifest_entry(dependency)));
 }

@@ -62,7 +62,7 @@ impl<'r> ExampleRunner<'r> {
         Self {
             book,
             default_edition: root_workspace
-                .map_or("2024", |workspace| workspace.packages[0].edition.as_str()),
+                .map_or("2024", |workspace| workspace.selected_packages[0].edition.as_str()),
             has_root_workspace: root_workspace.is_some(),
             extra_crates: OnceCell::new(),
             folder_suffix,
@@ -242,7 +242,7 @@ impl<'r> ExampleRunner<'r> {
 
 impl Dependencies<'_> {
     fn has_crate(&self, name: &str) -> bool {
-        let packages = self.workspaces.iter().flat_map(|workspace| &workspace.packages);
+        let packages = self.workspaces.iter().flat_map(|workspace| &workspace.selected_packages);
         let mut targets = packages.flat_map(|package| &package.targets);
         targets.any(|target| !target.is_bin() && target.name.replace('-', "_") == name)
     }
@@ -274,7 +274,8 @@ fn build_batch(
     // An example that never reached the compiler has neither compiled nor failed to compile.
     let mut targets = batch.iter().flat_map(|example| &example.targets);
     if !targets.all(|target| build.has_compiled(&target.name)) {
-        let message = format!("the examples cannot be built\n\n{}", build.errors().trim_end());
+        let message =
+            format!("the examples cannot be built\n\n{}", build.render_errors().trim_end());
         return Err(error(message).into());
     }
     Ok(build)

@@ -204,8 +204,9 @@ mod tests {
         let source = Source::new("a.md", format!("```rust\n{code}\n```\n"));
         let (chapters, _) = parse::parse_all([(SummaryEntry::default(), source)].into_iter());
         let part = &chapters[0].examples[0];
-        let origins: Vec<_> =
-            (0..part.lines.len()).map(|index| LineOrigin { part, index, indent: 0 }).collect();
+        let origins: Vec<_> = (0..part.lines.len())
+            .map(|index| LineOrigin { part, line_index: index, indent: 0 })
+            .collect();
         let output = source_file("a.rs", part, kind, MainReturns::for_code(code), code, &origins);
         let text = output.text.strip_prefix(ALLOW_LINTS).expect("the lints come first");
         text.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect()

@@ -52,7 +52,7 @@ impl<'b> Messages<'b> {
     /// Compares the blocks about `subject` with `outcome`. Returns errors, and emits warnings.
     pub fn compare(&mut self, subject: &Part, outcome: &TestOutcome) -> Result {
         let Some(blocks) = self.blocks.get(&subject.id()) else { return Ok(()) };
-        let actual = normalize::of(self.book, outcome);
+        let actual = normalize::quoted_text(self.book, outcome);
         let mut diagnostics = Diagnostics::default();
         for fence in blocks {
             let recorded = fence.text();

@@ -20,7 +20,7 @@ use tanglewood_core::util::source::{LineCol, Source, Span};
 use crate::check::checkpoints::runner::TestOutcome;
 
 /// Returns `outcome` as the body of a fenced block.
-pub fn of(book: &Book, outcome: &TestOutcome) -> String {
+pub fn quoted_text(book: &Book, outcome: &TestOutcome) -> String {
     let text = match outcome {
         TestOutcome::CompileErrors(errors) => render_errors(book.chapters, errors),
         TestOutcome::Failed(output) => render_failures(output),

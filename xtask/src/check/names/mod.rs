@@ -112,7 +112,7 @@ fn unknown_names<'c>(code: &'c str, known: [&KnownNames; 2]) -> Vec<&'c str> {
     for path in paths.filter(|path| path.contains("::")) {
         let segments: Vec<&str> = path.split("::").filter(|segment| !segment.is_empty()).collect();
         // A type that the book defines hides the type of the same name in std.
-        if std_names::has_path(&segments)
+        if std_names::is_std_path(&segments)
             && !known.iter().any(|names| names.types.contains(segments[0]))
         {
             in_std_paths.extend(segments);

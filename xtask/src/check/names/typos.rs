@@ -48,7 +48,7 @@ impl<'n> TypoFinder<'n> {
     /// Returns what is probably wrong with the unknown `name`, which occurs in the inline `code`.
     /// Returns `None` if the name may well belong to other code.
     pub fn find(&self, code: &str, name: &str) -> Option<Typo<'n>> {
-        if self.example_words.contains(name) || std_names::is_member(name) {
+        if self.example_words.contains(name) || std_names::is_std_name(name) {
             return None;
         }
         let keys = index_keys(name);

@@ -14,11 +14,11 @@ use tanglewood_core::util::log::OkOrLog;
 use tanglewood_core::util::paths;
 use toml::{Table, Value};
 
-use crate::weave::Page;
+use crate::weave::GeneratedPage;
 
 /// Returns the settings for rendering. `appendices` are the generated pages that follow the
 /// chapters.
-pub fn load(project: &Project, appendices: &[Page]) -> Result<Config> {
+pub fn load(project: &Project, appendices: &[GeneratedPage]) -> Result<Config> {
     let mut config = settings::for_mdbook(&project.config)?;
     config.book.src =
         paths::relative_folder(Path::new(project.layout.folder()), Path::new(&project.src)).into();
@@ -31,7 +31,10 @@ pub fn load(project: &Project, appendices: &[Page]) -> Result<Config> {
 
 /// Keeps only the HTML output, turns off its Run buttons, and leaves `appendices` out of its
 /// search.
-fn override_outputs(config: &mut Config, appendices: &[Page]) -> mdbook_core::errors::Result<()> {
+fn override_outputs(
+    config: &mut Config,
+    appendices: &[GeneratedPage],
+) -> mdbook_core::errors::Result<()> {
     let mut outputs = outputs(config);
     outputs.retain(|name, _| name == "html");
     // mdBook accepts `playpen` as the old name of `playground`, but fails if both are there.

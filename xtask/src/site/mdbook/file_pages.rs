@@ -8,10 +8,10 @@ use tanglewood_core::project::write::Files;
 use tanglewood_core::util::log::debug;
 
 use crate::weave::html::escape;
-use crate::weave::{FILES, FILES_MARK, FILES_TITLE, FileListing, html_path};
+use crate::weave::{FILES, FILES_MARK, FILES_TITLE, FilePage, html_path};
 
 /// Adds a copy of the template for each listing, with the listing's title and content.
-pub fn add(files: &mut Files, listings: Vec<FileListing>) {
+pub fn add(files: &mut Files, listings: Vec<FilePage>) {
     let template_path = html_path(FILES);
     let Some(template) = files.get(&template_path) else {
         debug!("the site has no `{template_path}`, so no tangled file gets a page");
@@ -25,7 +25,7 @@ pub fn add(files: &mut Files, listings: Vec<FileListing>) {
     let mut pieces = template.split(FILES_MARK);
     let header = pieces.next().unwrap_or_default();
     let footer = pieces.last().unwrap_or_default();
-    for FileListing { file, title, html } in listings {
+    for FilePage { file, title, html } in listings {
         let header = header.replacen(FILES_TITLE, &escape(&title), 1);
         files.insert(html_path(&file), [&header, &html, footer].concat().into());
     }

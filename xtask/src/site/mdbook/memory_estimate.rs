@@ -3,7 +3,7 @@
 //! [`crate::site::build`] calls [`check`] first, so that a book that is too large gets an error
 //! message and not a failed allocation.
 
-use figures::MOST_NODES;
+use figures::MAX_NODES;
 use foldhash::HashSet;
 use tanglewood_core::literate::parse::{Embed, EmbedKind};
 use tanglewood_core::project::Book;
@@ -106,5 +106,5 @@ fn embed_cost(embed: &Embed, inputs: &WeaveInputs) -> usize {
 /// Estimates the nodes in one *frame*, which is a single picture of a tree. The count is capped,
 /// because a frame with more nodes than the limit is an error and is never drawn.
 fn count_drawn_nodes(frame: &str) -> usize {
-    2 * frame.matches('(').count().min(MOST_NODES) + 1
+    2 * frame.matches('(').count().min(MAX_NODES) + 1
 }

@@ -32,7 +32,12 @@ pub fn postprocess(
         };
         let mut page = weaver.finish(page);
         if path == PRINT_PAGE {
-            let book = print_page::lay_out(project, &page, &weaver.printed(), appendix_count);
+            let book = print_page::lay_out(
+                project,
+                &page,
+                &weaver.take_printed_activities(),
+                appendix_count,
+            );
             // The printed questions did not go through `Weaver::finish`.
             page = weave::html::finish(&book);
         }
@@ -48,7 +53,7 @@ pub fn postprocess(
     }
     split_search_queries_at_punctuation(&mut files);
     // The listings are made last, so that they can reuse the memory that mdBook has freed.
-    file_pages::add(&mut files, weaver.listings());
+    file_pages::add(&mut files, weaver.file_pages());
     files
 }
 

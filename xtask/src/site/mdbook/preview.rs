@@ -48,7 +48,7 @@ fn update_page(book: &Book, options: RenderOptions, old_page: &HtmlPage) -> Resu
     let inputs = weave_inputs::load(book.project, Includes::load(book.project), options)?;
     let weaver = Weaver::new(book.chapters, &book.graph, &book.outputs, &inputs);
     let mut diagnostics = Diagnostics::default();
-    let markdown = weaver.chapter(index, &mut diagnostics);
+    let markdown = weaver.weave_chapter(index, &mut diagnostics);
     diagnostics.into_result(())?;
 
     let entry = &book.chapters[index].entry;

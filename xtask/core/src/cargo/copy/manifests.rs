@@ -29,7 +29,7 @@ pub fn adapt(
     }
     for path in manifest.paths_mut() {
         let dependency = paths::resolve_dots(&folder.join(path.as_str().unwrap_or_default()));
-        manifest::replace(path, &layout.relative_path(folder, &dependency));
+        manifest::set_string(path, &layout.relative_path(folder, &dependency));
     }
     remove_missing_targets(&mut manifest, |path| {
         files.contains_key(&layout.path_in_copy(&paths::resolve_dots(&folder.join(path))))
@@ -131,7 +131,7 @@ fn allow_unused_code(manifest: &mut Manifest) {
     if manifest.name().is_none() || manifest.get(&["lints", "workspace"]).is_some() {
         return;
     }
-    let lints = manifest::table(&mut manifest.0, &["lints", "rust"]);
+    let lints = manifest::table_or_insert(&mut manifest.0, &["lints", "rust"]);
     for lint in ["dead_code", "unused_imports"] {
         lints.insert(lint, value("allow"));
     }

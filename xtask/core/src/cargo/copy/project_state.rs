@@ -91,7 +91,7 @@ impl<'a> ProjectState<'a> {
         match self.outputs.get(&file) {
             Some(text) => {
                 let path = paths::strip_folder(self.book.root, &file).unwrap_or_default();
-                Ok(Some(Manifest(manifest::document(&Source::new(path, *text))?)))
+                Ok(Some(Manifest(manifest::parse_toml(&Source::new(path, *text))?)))
             }
             None if self.is_generated(&file) => Ok(None),
             None => Manifest::load(folder),
@@ -111,10 +111,10 @@ impl<'a> ProjectState<'a> {
                     workspace_root = root;
                 }
                 Some(outer) => {
-                    manifest.stand_alone(Some(outer.manifest.shared_settings(&outer.root)))?;
+                    manifest.make_standalone(Some(outer.manifest.shared_settings(&outer.root)))?;
                     outer_lock_file = Some(outer.root.join("Cargo.lock"));
                 }
-                None => manifest.stand_alone(None)?,
+                None => manifest.make_standalone(None)?,
             }
         }
         Ok(Member { manifest, workspace_root, outer_lock_file })

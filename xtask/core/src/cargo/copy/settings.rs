@@ -62,7 +62,7 @@ fn redirect_uncopied_paths(table: &mut dyn TableLike, root: &Path, copied: &[Str
             {
                 let path = paths::resolve_dots(&root.join(text));
                 if path.exists() && !is_copied(&path, root, copied) {
-                    manifest::replace(value, &path.to_string_lossy());
+                    manifest::set_string(value, &path.to_string_lossy());
                 }
             }
         }

@@ -43,7 +43,7 @@ pub fn plan(
     for mut workspace in workspaces {
         // The user's choice of packages replaces the tool's.
         if arguments.has_any(&PACKAGE_FLAGS) {
-            workspace.packages.clear();
+            workspace.selected_packages.clear();
         }
         invocations.push(Invocation {
             command: workspace.cargo(subcommand.name()),

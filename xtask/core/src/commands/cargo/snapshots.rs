@@ -28,7 +28,7 @@ pub struct ShownSnapshots<'a> {
 impl<'a> ShownSnapshots<'a> {
     pub fn find(book: &'a Book) -> Result<Self> {
         let mut contents = BTreeMap::new();
-        let work_folder = book.root.join(crate::exercise::WORK);
+        let work_folder = book.root.join(crate::exercise::WORK_FOLDER);
         let should_skip =
             move |folder: &Path| folder == work_folder || walk::is_build_output(folder);
         for path in walk::source_files(book.root, should_skip) {

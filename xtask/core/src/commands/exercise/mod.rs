@@ -17,7 +17,7 @@ use super::cli::{ExerciseCommand, Format, Which};
 use crate::commands::load_project;
 use crate::exercise::course::{self, Course};
 use crate::exercise::handout::CurrentHandout;
-use crate::exercise::{CodeExercise, WORK, instructions, solution};
+use crate::exercise::{CodeExercise, WORK_FOLDER, instructions, solution};
 use crate::project::Book;
 use crate::util::diagnostic::{Failure, Result, error};
 use crate::util::terminal::say;
@@ -39,7 +39,7 @@ pub fn run(root: &Path, command: &ExerciseCommand) -> Result<Outcome> {
         ExerciseCommand::Mark { dir, format } => {
             let work = match dir {
                 Some(dir) => course::invocation_folder().join(dir),
-                None => root.join(WORK),
+                None => root.join(WORK_FOLDER),
             };
             return results::mark(course, &work, *format);
         }

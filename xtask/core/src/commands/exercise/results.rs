@@ -11,7 +11,7 @@ use crate::commands::{Outcome, Print};
 use crate::exercise::course::Course;
 use crate::exercise::progress::Progress;
 use crate::exercise::verdict::Judgement;
-use crate::exercise::{CodeExercise, WORK};
+use crate::exercise::{CodeExercise, WORK_FOLDER};
 use crate::project::walk;
 use crate::util::diagnostic::{Result, error, warning};
 use crate::util::terminal::say;
@@ -24,7 +24,7 @@ pub fn list(course: &Course, format: Format) -> Result {
         course.exercises.iter().map(|&exercise| listed_exercise(exercise, &progress)).collect();
     let summary = Summary {
         exercises: &rows,
-        orphans: &course.orphans(&course.book.root.join(WORK)),
+        orphans: &course.orphans(&course.book.root.join(WORK_FOLDER)),
         solved: rows.iter().filter(|row| row.state == ExerciseState::Solved).count(),
         total: course.exercises.len(),
         version: json::VERSION,
@@ -98,7 +98,7 @@ pub fn run_all(course: &Course, format: Format) -> Result<Outcome> {
             format!("for marks, use `{TOOL} exercise mark`, which fails if there is no work");
         warning("no exercise is begun").help(help).print();
     }
-    let orphans = course.orphans(&course.book.root.join(WORK));
+    let orphans = course.orphans(&course.book.root.join(WORK_FOLDER));
     let mut table = VerdictTable::new(course.load_progress()?, format);
     for exercise in begun {
         table.add(exercise, exercise.attempt().map(|attempt| attempt.judgement));
@@ -118,8 +118,9 @@ pub fn mark(course: &Course, work: &Path, format: Format) -> Result<Outcome> {
     }
     let outcome = table.finish(course, &orphans);
     if begun.is_empty() {
-        let help =
-            format!("name a student's `{WORK}` folder, which has a folder for each exercise");
+        let help = format!(
+            "name a student's `{WORK_FOLDER}` folder, which has a folder for each exercise"
+        );
         return Err(error(format!("there is no work in `{}`", work.display())).help(help).into());
     }
     Ok(outcome)

@@ -6,7 +6,7 @@
 use foldhash::HashSet;
 
 use super::ChunkGraph;
-use crate::literate::parse::{Code, Part, Reference, is_word_char};
+use crate::literate::parse::{LineKind, Part, Reference, is_word_char};
 use crate::util::diagnostic::{Diagnostics, warning};
 use crate::util::limits;
 
@@ -47,8 +47,8 @@ impl<'a> ChunkGraph<'a> {
                 continue;
             }
             for line in &part.lines {
-                let (is_match, extra_cost) = match &line.code {
-                    Code::Reference(inner) => {
+                let (is_match, extra_cost) = match &line.kind {
+                    LineKind::Reference(inner) => {
                         let targets = self.possible_targets(part, &inner.name);
                         pending.extend(targets);
                         // Inner substitutions apply first, so the words that they insert can match.

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use super::ChunkGraph;
 use crate::literate::parse::{
-    Chapter, Code, Line, Part, Role, normalize_name, split_substitutions,
+    Chapter, Line, LineKind, Part, Role, normalize_name, split_substitutions,
 };
 use crate::util::diagnostic::{Diagnostics, error};
 use crate::util::paths;
@@ -30,7 +30,7 @@ pub fn references<'a>(
             graph.find_or_report(&part.name, || part.span(), diagnostics);
         }
         for line in &part.lines {
-            if let Code::Reference(reference) = &line.code {
+            if let LineKind::Reference(reference) = &line.kind {
                 graph.find_or_report(&reference.name, || line.row.span(part.source()), diagnostics);
             } else if let Some((name, bytes)) = inline_reference(graph, line, longest_name) {
                 let offset = |byte| line.row.offset(part.source(), byte);
@@ -59,7 +59,7 @@ fn inline_reference(
     // Limiting the distance, and the number of closings, keeps a long line of brackets linear.
     let max_distance = 2 * longest_name + 100;
     // The `<<` of a leading `@<<` is literal.
-    let search_start = if let Code::Escaped(offset) = line.code { offset + 2 } else { 0 };
+    let search_start = if let LineKind::Escaped(offset) = line.kind { offset + 2 } else { 0 };
     for start in overlapping_matches(text, b"<<").filter(|&start| start >= search_start) {
         let later_closings = &closings[closings.partition_point(|&end| end < start)..];
         for &end in later_closings.iter().take(MAX_CLOSINGS_TRIED) {

@@ -11,7 +11,7 @@ use crate::literate::parse::Part;
 /// A position in the book from which chunks are looked up.
 #[derive(Clone, Copy)]
 pub struct Viewpoint {
-    pub place: BookPos,
+    pub position: BookPos,
     /// Whether a chunk that is defined only after `place` is visible, in its first version.
     pub looks_ahead: bool,
 }
@@ -20,8 +20,8 @@ impl<'a> ChunkGraph<'a> {
     /// Returns the parts that a chunk consists of at `viewpoint`.
     pub fn parts_visible_from(&self, name: &str, viewpoint: Viewpoint) -> &[&'a Part] {
         let history = self.history(name);
-        let version = history.version(history.version_index_at(viewpoint.place));
-        let so_far = &version[..version.partition_point(|part| part.id() < viewpoint.place)];
+        let version = history.version(history.version_index_at(viewpoint.position));
+        let so_far = &version[..version.partition_point(|part| part.id() < viewpoint.position)];
         let is_from_appendix = version.first().is_some_and(|first| self.is_appendix_chunk(first));
         if is_from_appendix || (so_far.is_empty() && viewpoint.looks_ahead) {
             version

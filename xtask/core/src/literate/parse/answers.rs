@@ -28,7 +28,7 @@ fn blank_answers(chapter: &Chapter) -> Arc<Source> {
         for row in overlapping_rows.filter(|&row| answer.contains(&source.row(row).start)) {
             rows[row] = "";
         }
-        for part in chapter.parts.iter().filter(|part| part.lies_in(&answer)) {
+        for part in chapter.parts.iter().filter(|part| part.starts_in(&answer)) {
             let block = empty_block(part);
             let opening_row = part.header.number - 1;
             rows[opening_row..opening_row + block.len()].copy_from_slice(&block);

@@ -28,17 +28,17 @@ pub struct SummaryEntry {
 impl SummaryEntry {
     /// The number as text, such as "2.4".
     pub fn dotted_number(&self) -> String {
-        dotted(&self.number)
+        format_chapter_number(&self.number)
     }
 }
 
 /// Formats a chapter's number, as in "2.4".
-pub fn dotted(number: &[u32]) -> String {
+pub fn format_chapter_number(number: &[u32]) -> String {
     Vec::from_iter(number.iter().map(u32::to_string)).join(".")
 }
 
 /// Parses a chapter's number, such as "2", "2." or "2.4".
-pub fn chapter_number(text: &str) -> Option<Vec<u32>> {
+pub fn parse_chapter_number(text: &str) -> Option<Vec<u32>> {
     let text = text.strip_suffix('.').unwrap_or(text);
     text.split('.').map(|digits| digits.parse().ok()).collect()
 }

@@ -44,7 +44,7 @@ pub enum EmbedKind {
 
 impl EmbedKind {
     /// The kind that the first word of an info string asks for.
-    pub fn named(word: &str) -> Option<Self> {
+    pub fn from_word(word: &str) -> Option<Self> {
         match word {
             "figure" => Some(Self::Figure),
             "stepper" => Some(Self::Stepper),
@@ -64,7 +64,7 @@ impl EmbedKind {
         if fence.options.is_messages {
             return Some(Self::Messages);
         }
-        let kind = Self::named(&fence.options.language)?;
+        let kind = Self::from_word(&fence.options.language)?;
         let first_argument = fence.options.arguments.first();
         let is_embed = match kind {
             Self::Practice => first_argument.is_some(),

@@ -146,7 +146,7 @@ pub(super) fn find_all(
 pub(super) fn assign_roles(exercises: &[Exercise], parts: &mut [Part]) {
     let mut assign = |range: &Range<usize>, role| {
         let first = parts.partition_point(|part| part.fence.span.range.start < range.start);
-        for part in parts[first..].iter_mut().take_while(|part| part.lies_in(range)) {
+        for part in parts[first..].iter_mut().take_while(|part| part.starts_in(range)) {
             part.role = role;
         }
     };

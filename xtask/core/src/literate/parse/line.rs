@@ -21,12 +21,12 @@ static REFERENCE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?-u)^<<.+>>$"
 pub struct Line {
     /// The line as it is written in the chapter.
     pub row: Row,
-    pub code: Code,
+    pub kind: LineKind,
 }
 
 /// What a line means.
 #[derive(Debug)]
-pub enum Code {
+pub enum LineKind {
     /// Code that is copied as it is.
     Text,
     /// Code that starts with `@<<`. The number is the offset in the row of the `@`, which is
@@ -48,29 +48,29 @@ impl Line {
     pub(super) fn parse(row: Row, source: &Arc<Source>, errors: &mut Diagnostics) -> Self {
         let text = row.text.trim_start();
         let code = if text.starts_with("@<<") {
-            Code::Escaped(row.text.len() - text.len())
+            LineKind::Escaped(row.text.len() - text.len())
         } else if !text.starts_with("<<") {
-            Code::Text
+            LineKind::Text
         } else if Header::parse(text).is_some() {
             errors.push(
                 error("a chunk's header in the middle of a block").at(row.span(source)).help(
                     "close the block above and open a new one, or write `@<<` if this line is code",
                 ),
             );
-            Code::Text
+            LineKind::Text
         } else if let Some(reference) = Reference::parse(&row, source, errors) {
-            Code::Reference(Box::new(reference))
+            LineKind::Reference(Box::new(reference))
         } else {
-            Code::Text
+            LineKind::Text
         };
-        Self { row, code }
+        Self { row, kind: code }
     }
 
     /// The text of the line, without the `@` of an escape.
     pub fn text(&self) -> Cow<'_, str> {
         let text = self.row.text.as_str();
-        match self.code {
-            Code::Escaped(offset) => [&text[..offset], &text[offset + 1..]].concat().into(),
+        match self.kind {
+            LineKind::Escaped(offset) => [&text[..offset], &text[offset + 1..]].concat().into(),
             _ => text.into(),
         }
     }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::fence::{Fence, Row};
 use super::header::{Header, Operator};
-use super::line::{Code, Line, Reference};
+use super::line::{Line, LineKind, Reference};
 use super::options::FenceOptions;
 use crate::literate::BookPos;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, warning};
@@ -63,7 +63,7 @@ impl Part {
 
     /// Makes an example. Every line counts as code until [`Self::resolve_references`] runs.
     pub(super) fn example(chapter: usize, mut fence: Fence) -> Self {
-        let lines = fence.rows.drain(..).map(|row| Line { row, code: Code::Text }).collect();
+        let lines = fence.rows.drain(..).map(|row| Line { row, kind: LineKind::Text }).collect();
         let header =
             Row { text: "".into(), number: fence.span.source.row_at(fence.span.range.start) };
         Self {
@@ -93,7 +93,7 @@ impl Part {
             let row = Row { text: line.row.text.clone(), number: line.row.number };
             // The line may be plain Rust, so errors in chunk syntax are not reported.
             let parsed = Line::parse(row, source, &mut Diagnostics::default());
-            let Code::Reference(reference) = &parsed.code else { continue };
+            let LineKind::Reference(reference) = &parsed.kind else { continue };
             let name = &reference.name;
             if is_chunk(name) {
                 *line = parsed;
@@ -135,7 +135,7 @@ impl Part {
     }
 
     /// Whether the block starts within a range of its chapter.
-    pub fn lies_in(&self, range: &Range<usize>) -> bool {
+    pub fn starts_in(&self, range: &Range<usize>) -> bool {
         range.contains(&self.fence.span.range.start)
     }
 
@@ -148,7 +148,7 @@ impl Part {
     pub fn code(&self) -> String {
         let mut code = String::new();
         for line in &self.lines {
-            if !matches!(line.code, Code::Reference(_)) {
+            if !matches!(line.kind, LineKind::Reference(_)) {
                 code += &line.text();
             }
             code.push('\n');
@@ -172,8 +172,8 @@ impl Part {
     }
 
     pub fn references(&self) -> impl Iterator<Item = (&Row, &Reference)> {
-        self.lines.iter().filter_map(|line| match &line.code {
-            Code::Reference(reference) => Some((&line.row, &**reference)),
+        self.lines.iter().filter_map(|line| match &line.kind {
+            LineKind::Reference(reference) => Some((&line.row, &**reference)),
             _ => None,
         })
     }

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::{
-    Chapter, Code, Embed, Line, Part, Role, Section, SummaryEntry, parse_all, reparse_chapter,
+    Chapter, Embed, Line, LineKind, Part, Role, Section, SummaryEntry, parse_all, reparse_chapter,
     without_answers,
 };
 use crate::util::diagnostic::Diagnostics;
@@ -84,7 +84,7 @@ fn describe_header(part: &Part) -> String {
 
 fn describe_line(line: &Line) -> String {
     let number = line.row.number + 1;
-    let Code::Reference(reference) = &line.code else {
+    let LineKind::Reference(reference) = &line.kind else {
         return format!("{number} |{}", line.text());
     };
     let mut text = format!("{number} |{}-> {}", reference.indent, reference.name);

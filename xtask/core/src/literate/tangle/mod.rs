@@ -10,7 +10,7 @@ mod substitute;
 use self::output::ROOT_EXPANSION;
 pub use self::output::{ChunkPosition, LineOrigin, Output};
 use super::graph::{ChunkGraph, Viewpoint};
-use super::parse::{Code, Line, Part, Reference};
+use super::parse::{Line, LineKind, Part, Reference};
 use crate::util::diagnostic::{Diagnostic, Result, error};
 use crate::util::limits;
 
@@ -104,7 +104,7 @@ impl<'g, 'a> Expander<'g, 'a> {
         for &part in parts {
             for (line_index, line) in part.lines.iter().enumerate() {
                 let position = output.record_position(part, line_index, expansion);
-                let Code::Reference(reference) = &line.code else {
+                let LineKind::Reference(reference) = &line.kind else {
                     self.write_line(output, part, line, expansion)?;
                     continue;
                 };

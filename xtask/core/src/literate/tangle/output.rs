@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::substitute;
 use super::substitute::Substitutions;
-use crate::literate::parse::{Code, Line, Part, Reference};
+use crate::literate::parse::{Line, LineKind, Part, Reference};
 use crate::util::encoding::is_script;
 use crate::util::source::Span;
 
@@ -72,7 +72,7 @@ impl<'a> ChunkPosition<'a> {
 pub struct LineOrigin<'a> {
     pub part: &'a Part,
     /// The index of the line in `part`.
-    pub index: usize,
+    pub line_index: usize,
     /// The bytes of indentation that references have put before the line.
     pub indent: usize,
 }
@@ -101,7 +101,7 @@ impl<'a> Output<'a> {
             let (indent, code) = line.split_at_checked(origin.indent).unwrap_or(("", line));
             let expansion = self.expansions.len();
             self.expansions.push(Expansion { indent: indent.into(), ..Expansion::default() });
-            self.record_position(origin.part, origin.index, expansion);
+            self.record_position(origin.part, origin.line_index, expansion);
             self.push_line(expansion, code);
         }
     }
@@ -264,7 +264,7 @@ impl<'a> Output<'a> {
         for (text, substitutions) in rounds.iter().rev() {
             byte = substitute::trace_back(text, substitutions, byte, is_end);
         }
-        if matches!(line.code, Code::Escaped(escape) if byte >= escape) {
+        if matches!(line.kind, LineKind::Escaped(escape) if byte >= escape) {
             byte += 1;
         }
         line.row.offset(origin.part.source(), byte)

@@ -35,7 +35,7 @@ pub struct Includes {
     /// reader would see that chunk, but it would never be tangled.
     pub untangled: Diagnostics,
     /// A warning for each anchor that has no end.
-    pub unclosed: Diagnostics,
+    pub unclosed_anchors: Diagnostics,
 }
 
 /// Included text that may hold a chunk.
@@ -76,7 +76,7 @@ impl Includes {
             let span = source.span(directive.range.clone());
             let result = expander.expand(&chapter_file, &directive);
             for anchor in expander.unclosed_anchors.drain(..) {
-                self.unclosed.push(unclosed_anchor_warning(&anchor).at(span.clone()));
+                self.unclosed_anchors.push(unclosed_anchor_warning(&anchor).at(span.clone()));
             }
             let text = match result {
                 Ok(text) => text,

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use mdbook_summary::SummaryItem;
 use regex::{Captures, Regex};
-use tanglewood_core::literate::parse::dotted;
+use tanglewood_core::literate::parse::format_chapter_number;
 use tanglewood_core::project::{Project, settings};
 use tanglewood_core::util::log::{OkOrLog, debug};
 
@@ -48,7 +48,7 @@ pub fn contents(project: &Project, sections: &[Section]) -> String {
             debug!("section {index} of the print page has no heading, so the contents omit it");
             continue;
         };
-        entries += &contents_entry("top", &dotted(&section.number), &title);
+        entries += &contents_entry("top", &format_chapter_number(&section.number), &title);
         // Only a numbered chapter has its other headings listed.
         if !section.number.is_empty() {
             for heading in headings {

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use regex::{Captures, Regex};
-use tanglewood_core::literate::parse::dotted;
+use tanglewood_core::literate::parse::format_chapter_number;
 use tanglewood_core::project::Project;
 use tanglewood_core::util::log::debug;
 
@@ -44,7 +44,7 @@ impl Section {
     }
 
     fn to_html(&self) -> String {
-        let number = dotted(&self.number);
+        let number = format_chapter_number(&self.number);
         let style = if number.is_empty() {
             String::new()
         } else {
