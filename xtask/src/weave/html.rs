@@ -5,8 +5,6 @@ use std::collections::HashMap;
 
 pub use figures::{escape, escape_inline};
 
-pub use super::markers::strip_unsearched as finish;
-
 /// A line break inside woven HTML. A real line break would end the Markdown block.
 pub const ESCAPED_NEWLINE: &str = "&#10;";
 

@@ -61,7 +61,6 @@ pub use self::catalog::{FILES, GENERATED, chapter_labels};
 use self::code_bypass::CodeBypass;
 use self::definitions::Definitions;
 use self::glossary::Glossary;
-pub use self::markers::FILES_MARK;
 use self::page::PageWriter;
 use self::print::Printed;
 use self::progress_page::Activity;

@@ -2,7 +2,6 @@
 //! these pieces, and `site::mdbook::print_page` puts them into mdBook's print page.
 
 use super::html::escape;
-pub use super::markers::{HINT, NOT_ON_PAPER, SCREEN};
 
 /// The printed form of a question or a practice block.
 pub struct Printed {

@@ -8,7 +8,8 @@ use tanglewood_core::project::write::Files;
 use tanglewood_core::util::log::debug;
 
 use crate::weave::html::escape;
-use crate::weave::{FILES, FILES_MARK, FILES_TITLE, FilePage, html_path};
+use crate::weave::markers::FILES_MARK;
+use crate::weave::{FILES, FILES_TITLE, FilePage, html_path};
 
 /// Adds a copy of the template for each listing, with the listing's title and content.
 pub fn add(files: &mut Files, listings: Vec<FilePage>) {

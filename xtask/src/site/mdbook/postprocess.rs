@@ -39,7 +39,7 @@ pub fn postprocess(
                 appendix_count,
             );
             // The printed questions did not go through `Weaver::finish`.
-            page = weave::html::finish(&book);
+            page = weave::markers::strip_unsearched(&book);
         }
         add_head_tags(path, &mut page, frontend);
         if frontend.has_pdf {

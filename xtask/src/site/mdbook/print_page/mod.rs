@@ -17,7 +17,8 @@ use tanglewood_core::util::log::debug;
 
 use self::hints::Hints;
 use super::html;
-use crate::weave::print::{HINT, NOT_ON_PAPER, Printed, SCREEN};
+use crate::weave::markers::{HINT, NOT_ON_PAPER, SCREEN};
+use crate::weave::print::Printed;
 
 pub const PRINT_PAGE: &str = "print.html";
 
