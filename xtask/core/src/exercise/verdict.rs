@@ -30,7 +30,8 @@ impl Verdict {
             Self::Untested => format!(
                 "Not yet: the tests of {name} did not all run. Were they removed, ignored or cut short?"
             ),
-            Self::Stopped { reason } => format!("Not yet: {name} {reason}."),
+            // The advice after the semicolon gets a line of its own, so that wrapping cannot split it.
+            Self::Stopped { reason } => format!("Not yet: {name} {}.", reason.replace("; ", ";\n")),
             Self::TestsAltered { tests } => format!(
                 "Not yet: you changed {} outside the lines that were yours to write. Undo that.",
                 tests.join(" and ")
