@@ -11,7 +11,7 @@ fn a_file_is_taken_over_only_if_it_equals_its_chunk() {
     for copy in ["fn one() {}\n", "fn one() {}\r\n", "fn one() {}"] {
         let project = Project::new(project.read(A));
         project.write("one.rs", copy).ok("tangle");
-        says(&project.read("one.rs"), &["generated", "fn one() {}"]);
+        assert_contains(&project.read("one.rs"), &["generated", "fn one() {}"]);
     }
 }
 
@@ -37,9 +37,9 @@ fn a_crate_gets_a_book_and_keeps_every_line() {
     let mut git = project.program("git");
     git.arg("init");
     let has_git = git.output().is_ok();
-    let said = project.ok("init --adopt .");
-    says(&said, &["5 files", "`src/odd.rs` is not adopted", "it is generated"]);
-    assert_eq!(said.contains("git ignores `book/`"), has_git);
+    let printed = project.ok("init --adopt .");
+    assert_contains(&printed, &["5 files", "`src/odd.rs` is not adopted", "it is generated"]);
+    assert_eq!(printed.contains("git ignores `book/`"), has_git);
     assert!(project.read("book/src/SUMMARY.md").starts_with("# Summary\n\n- [`src/lib.rs`]"));
     assert_eq!(project.read("tests/ui/data.rs"), "fn data() {}\n");
     assert!(!project.ok("check --no-examples").contains("warning"));
@@ -53,6 +53,6 @@ fn a_crate_gets_a_book_and_keeps_every_line() {
         lines.drain(at..lines.len().min(at + 3));
         assert_eq!(lines.concat(), text);
     }
-    says(&project.refuses("init --adopt ."), &["already"]);
-    says(&Project::empty().refuses("init --adopt ."), &["no `Cargo.toml`"]);
+    assert_contains(&project.refuses("init --adopt ."), &["already"]);
+    assert_contains(&Project::empty().refuses("init --adopt ."), &["no `Cargo.toml`"]);
 }

@@ -16,9 +16,9 @@ fn two_files() -> Project {
 #[test]
 fn forcing_keeps_the_very_bytes_and_says_where() {
     let project = two_files();
-    let said = project.write("other", b"\xFF mine\r\n").ok("tangle --force");
+    let printed = project.write("other", b"\xFF mine\r\n").ok("tangle --force");
     let copy = ".tanglewood/backups/0001-tangle/other";
-    says(&said, &[copy]);
+    assert_contains(&printed, &[copy]);
     assert_eq!(fs::read(project.root.join(copy)).unwrap(), b"\xFF mine\r\n");
     assert_eq!(project.read(".tanglewood/.gitignore"), "*\n");
 }
@@ -41,9 +41,12 @@ fn only_the_newest_backups_are_kept() {
 fn stitch_shows_its_diff_and_a_dry_run_writes_nothing() {
     let project = two_files();
     let before = project.write("out.txt", "uno\n").state();
-    says(&project.ok("stitch --dry-run"), &["--- book/src/a.md", "-one\n+uno\n", "would stitch"]);
+    assert_contains(
+        &project.ok("stitch --dry-run"),
+        &["--- book/src/a.md", "-one\n+uno\n", "would stitch"],
+    );
     assert!(before == project.state());
-    says(&project.ok("stitch"), &["-one\n+uno\n", "0001-stitch/book/src/a.md"]);
+    assert_contains(&project.ok("stitch"), &["-one\n+uno\n", "0001-stitch/book/src/a.md"]);
     assert!(project.is_backed_up("one") && project.is_backed_up("uno"));
 }
 
@@ -61,7 +64,7 @@ fn a_refusal_names_every_file_at_stake() {
     let project = two_files();
     project.write("out.txt", "mine\n").write("other", "an afternoon\n").edit(A, "one", "uno");
     for command in ["stitch", "stitch --dry-run", "tangle", "build"] {
-        says(&project.refuses(command), &["`out.txt`", "`other`"]);
+        assert_contains(&project.refuses(command), &["`out.txt`", "`other`"]);
     }
 }
 
@@ -71,9 +74,12 @@ fn an_edited_file_can_be_stitched_when_its_chapter_comes_back() {
     project.add_chapter("b.md", &out("one", &[])).ok("tangle");
     let summary = project.read("book/src/SUMMARY.md");
     project.write("out.txt", "mine\n").write("book/src/SUMMARY.md", "- [A](a.md)\n");
-    says(&(project.ok("stitch") + &project.ok("tangle")), &["no longer names"]);
+    assert_contains(&(project.ok("stitch") + &project.ok("tangle")), &["no longer names"]);
     project.ok("tangle --check");
-    says(&project.write("book/src/SUMMARY.md", summary).refuses("tangle"), &["edited by hand"]);
+    assert_contains(
+        &project.write("book/src/SUMMARY.md", summary).refuses("tangle"),
+        &["edited by hand"],
+    );
     project.ok("stitch");
     assert_eq!(project.read("book/src/b.md"), out("mine", &[]));
 }
@@ -82,7 +88,7 @@ fn an_edited_file_can_be_stitched_when_its_chapter_comes_back() {
 fn a_file_that_a_compiler_could_not_read_is_not_up_to_date() {
     for bytes in [utf16("one\n", u16::to_le_bytes), b"one\r".to_vec()] {
         let project = two_files();
-        says(&project.write("out.txt", bytes).refuses("tangle --check"), &["UTF-8"]);
+        assert_contains(&project.write("out.txt", bytes).refuses("tangle --check"), &["UTF-8"]);
         project.ok("tangle");
         assert_eq!(project.read("out.txt"), "one\n");
     }
@@ -94,7 +100,10 @@ fn out_refuses_a_strangers_file_and_keeps_a_changed_page() {
     project.add_chapter("old.md", "# Old\n").ok("book --out site");
     project.write("site/b.html", "my page").write("site/old.html", "my old page");
     project.write("book/src/SUMMARY.md", "- [A](a.md)\n").add_chapter("b.md", "# B\n");
-    says(&project.refuses("book --out site"), &[&native("site/b.html"), "did not write"]);
+    assert_contains(
+        &project.refuses("book --out site"),
+        &[&native("site/b.html"), "did not write"],
+    );
     fs::remove_file(project.root.join("site/b.html")).unwrap();
     project.write("site/a.html", "my change").ok("book --out site");
     assert!(project.is_backed_up("my change") && project.read("site/old.html") == "my old page");
@@ -186,6 +195,9 @@ proptest! {
 #[test]
 fn a_file_that_the_book_drops_is_backed_up() {
     let project = two_files();
-    says(&project.write(A, out("one", &[])).ok("tangle"), &["removed other", "0001-tangle/other"]);
+    assert_contains(
+        &project.write(A, out("one", &[])).ok("tangle"),
+        &["removed other", "0001-tangle/other"],
+    );
     assert!(project.is_backed_up("two"));
 }

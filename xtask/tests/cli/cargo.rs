@@ -20,8 +20,8 @@ fn library(body: &str, more: &str) -> Project {
     Project::with_crate(chunks(&[("file: src/lib.rs=", body)]) + more)
 }
 
-fn messages(said: &str) -> Vec<Value> {
-    let all = said.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+fn messages(printed: &str) -> Vec<Value> {
+    let all = printed.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
     all.filter(|json| json["reason"] == "compiler-message")
         .map(|json| json["message"].clone())
         .collect()
@@ -34,10 +34,13 @@ fn the_caret_is_right_two_chunks_deep_in_a_list_after_non_ascii_text() {
         "pub fn f() {\n    <<Outer>>\n}",
         &(chunks(&[("Outer=", "{\n    <<Inner>>\n}")]) + inner),
     );
-    let said = project.fails("build");
+    let printed = project.fails("build");
     let caret = format!("|   let _größe = (\"🌳\", missing);\n   |{}^^^^^^^", " ".repeat(23));
-    says(&said, &[&place(&project, "missing"), &caret, "`<<Inner>>`", "E0425", "Compiling demo"]);
-    assert!(!said.contains("src/lib.rs"), "{said}");
+    assert_contains(
+        &printed,
+        &[&place(&project, "missing"), &caret, "`<<Inner>>`", "E0425", "Compiling demo"],
+    );
+    assert!(!printed.contains("src/lib.rs"), "{printed}");
 }
 
 #[test]
@@ -47,8 +50,8 @@ fn the_caret_is_right_under_substitution_and_after_an_escape() {
         "pub fn f(much_longer: u8) {\n    <<Sum; a => much_longer; b => unknown_name>>\n}",
         &more,
     );
-    let said = project.fails("build --message-format=json");
-    let spans: Vec<String> = messages(&said)
+    let printed = project.fails("build --message-format=json");
+    let spans: Vec<String> = messages(&printed)
         .iter()
         .filter_map(|message| message["spans"].get(0))
         .map(|span| {
@@ -63,7 +66,7 @@ fn the_caret_is_right_under_substitution_and_after_an_escape() {
             )
         })
         .collect();
-    says(
+    assert_contains(
         &spans.join("\n"),
         &["book/src/a.md:10 after", "book/src/a.md:10 b", "book/src/a.md:11 Nope"],
     );
@@ -74,9 +77,9 @@ fn secondary_spans_notes_and_suggestions_move_too() {
     let project =
         library("fn take(_: String) {}\npub fn f(s: String) {\n    <<Move>>\n    <<Use>>\n}", "");
     project.add_chapter("b.md", &chunks(&[("Move=", "take(s);"), ("Use=", "drop(s);")]));
-    let said = project.fails("build");
-    says(
-        &said,
+    let printed = project.fails("build");
+    assert_contains(
+        &printed,
         &[
             "--> book/src/b.md:8:6",
             "3 | take(s);",
@@ -85,23 +88,26 @@ fn secondary_spans_notes_and_suggestions_move_too() {
             "take(s.clone());",
         ],
     );
-    assert!(!said.contains("src/lib.rs:"), "{said}");
-    says(&project.fails("build --message-format short"), &["book/src/b.md:8:6: error[E0382]"]);
+    assert!(!printed.contains("src/lib.rs:"), "{printed}");
+    assert_contains(
+        &project.fails("build --message-format short"),
+        &["book/src/b.md:8:6: error[E0382]"],
+    );
 }
 
 #[test]
 fn rival_suggestions_are_shown_once_each() {
-    let said = library("pub fn f(_: Ordering) {}", "").fails("build");
+    let printed = library("pub fn f(_: Ordering) {}", "").fails("build");
     for path in ["use std::cmp::Ordering;", "use std::sync::atomic::Ordering;"] {
-        assert_eq!(said.matches(path).count(), 1, "{said}");
+        assert_eq!(printed.matches(path).count(), 1, "{printed}");
     }
 }
 
 #[test]
 fn an_editor_hears_of_a_faulty_chunk_too() {
-    let said = library("<<Gone>>", "").fails("clippy --message-format=json");
-    let message = serde_json::from_str(said.lines().next().unwrap()).unwrap();
-    let cargo_metadata::Message::CompilerMessage(found) = message else { panic!("{said}") };
+    let printed = library("<<Gone>>", "").fails("clippy --message-format=json");
+    let message = serde_json::from_str(printed.lines().next().unwrap()).unwrap();
+    let cargo_metadata::Message::CompilerMessage(found) = message else { panic!("{printed}") };
     let span = &found.message.spans[0];
     assert_eq!((&*span.file_name, span.line_start, span.column_end), (A, 3, 9));
 }
@@ -110,7 +116,7 @@ fn an_editor_hears_of_a_faulty_chunk_too() {
 fn a_fault_inside_a_standard_macro_shows_the_call() {
     let project =
         library("pub fn f() {\n    <<Check>>\n}", &chunks(&[("Check=", "assert_eq!(f, f);")]));
-    says(&project.fails("build"), &[&place(&project, "assert_eq")]);
+    assert_contains(&project.fails("build"), &[&place(&project, "assert_eq")]);
 }
 
 #[test]
@@ -118,20 +124,23 @@ fn panics_and_doc_tests_are_mapped_and_arguments_pass_through() {
     let body = "/// ```\n/// assert!(false);\n/// ```\npub fn f() {}\n#[test]\nfn bad() {\n    <<Fail>>\n}\n#[test]\nfn good() {}";
     let project = library(body, &chunks(&[("Fail=", "let é = 1; assert_eq!(é, 2);")]));
     let panicked = format!("panicked at {}", place(&project, "assert_eq"));
-    says(&project.fails("test"), &[&panicked]);
-    says(&project.fails("test -- --nocapture"), &[&panicked]);
-    says(&project.fails("test --doc"), &["book/src/a.md - f (line 3)"]);
-    says(&project.ok("test --lib good"), &["1 passed"]);
+    assert_contains(&project.fails("test"), &[&panicked]);
+    assert_contains(&project.fails("test -- --nocapture"), &[&panicked]);
+    assert_contains(&project.fails("test --doc"), &["book/src/a.md - f (line 3)"]);
+    assert_contains(&project.ok("test --lib good"), &["1 passed"]);
 }
 
 #[test]
 fn clippy_is_mapped_and_other_messages_pass_whole() {
     let project = library("pub mod hand;\npub fn f() -> u8 {\n    return 1;\n}", "");
     project.write("src/hand.rs", "fn unused() {}\n");
-    says(&project.ok("clippy"), &[&place(&project, "return"), &native("--> src/hand.rs:1:4")]);
+    assert_contains(
+        &project.ok("clippy"),
+        &[&place(&project, "return"), &native("--> src/hand.rs:1:4")],
+    );
     project.fails("clippy -- -D warnings");
-    says(&project.fails("build --no-such-flag"), &["--no-such-flag"]);
-    says(
+    assert_contains(&project.fails("build --no-such-flag"), &["--no-such-flag"]);
+    assert_contains(
         &project.write("Cargo.toml", "[package]\nname = \"demo\"\nedition = \"1\"").fails("build"),
         &["edition"],
     );
@@ -146,7 +155,7 @@ fn f() {
 }"#;
     let project = library(body, "");
     let (debug, at) = (place(&project, "dbg!"), place(&project, "std::panic"));
-    says(
+    assert_contains(
         &project.ok("test --lib -- --nocapture"),
         &[&format!("[{debug}] 1 = 1"), &format!("({at}) <{at}> {{{at}}} at={at},{at}")],
     );
@@ -156,13 +165,13 @@ fn f() {
 fn a_line_before_or_after_the_chunks_of_a_file_passes_whole() {
     let body = "#[test] fn f() { for n in 0..9 { println!(\"[src/lib.rs:{n}]\") } }";
     let project = library(body, "");
-    let said = project.ok("test --lib -- --nocapture");
+    let printed = project.ok("test --lib -- --nocapture");
     let last = project.read("src/lib.rs").lines().count();
     let places = (0..=last + 2).map(|line| match line == last {
         true => format!("[{A}:3]\n"),
         false => format!("[src/lib.rs:{line}]\n"),
     });
-    says(&said, &[&places.collect::<String>()]);
+    assert_contains(&printed, &[&places.collect::<String>()]);
 }
 
 #[test]
@@ -171,12 +180,12 @@ fn a_project_may_be_a_member_of_a_larger_workspace() {
     project
         .edit("Cargo.toml", "[workspace]", "")
         .write("../Cargo.toml", "[workspace]\nmembers = [\"my café book\"]\n");
-    says(&project.fails("build"), &[&format!("--> {}", place(&project, "missing"))]);
+    assert_contains(&project.fails("build"), &[&format!("--> {}", place(&project, "missing"))]);
     // A file of the same name in the workspace's own package is not the book's.
     let outer =
         project.read("Cargo.toml").replace("demo", "outer") + &project.read("../Cargo.toml");
     project.write("../Cargo.toml", outer).write("../src/lib.rs", "\n\n\nfn f() { missing }");
-    says(&project.fails("build -p outer"), &[&native("--> src/lib.rs:4")]);
+    assert_contains(&project.fails("build -p outer"), &[&native("--> src/lib.rs:4")]);
 }
 
 #[cfg(unix)]
@@ -187,11 +196,11 @@ fn watch_reruns_on_saves_only_survives_failures_and_leaves_no_child() {
     watch.until("[passed");
     assert!(watch.is_quiet(), "its own writes set it off");
     project.edit("src/lib.rs", "true", "!false");
-    says(&watch.until("[failed"), &["edited by hand"]);
+    assert_contains(&watch.until("[failed"), &["edited by hand"]);
     project.edit("src/lib.rs", "!false", "true");
     watch.until("[passed");
     project.edit(A, "assert!(true);", "<<Gone>>");
-    says(&watch.until("[failed"), &["no chunk is called"]);
+    assert_contains(&watch.until("[failed"), &["no chunk is called"]);
 
     let spin = "std::fs::write(\"pid\", std::process::id().to_string()).unwrap(); loop {}";
     let spinning = || {
@@ -217,5 +226,5 @@ fn what_a_test_prints_is_passed_on_even_if_it_looks_like_cargos_json() {
     let lines = [r#"{"reason":"quota"}"#, r#"{"reason":"build-finished","success":true}"#];
     let body =
         format!("#[test] fn t() {{ for line in {lines:?} {{ println!(\"{{line}}\") }} panic!() }}");
-    says(&library(&body, "").fails("test"), &lines);
+    assert_contains(&library(&body, "").fails("test"), &lines);
 }

@@ -27,12 +27,13 @@ fn names_may_come_from_the_chapters_examples_or_the_allow_list_but_not_comments(
     let project = book(
         "`local` `Listed` `Option<Tree>` `a + b` `cargo run` `src/x.rs` `5b(3r .)` `--flag`\n\n```rust\nlet local = 1;\n```",
     );
-    says(&project.fails("check --no-examples"), &["`Listed`"]);
+    assert_contains(&project.fails("check --no-examples"), &["`Listed`"]);
     project
         .write("book/allowed-names.txt", "# old_name\nListed # from elsewhere\n")
         .ok("check --no-examples");
-    let said = project.add_chapter("b.md", "`local` and `old_name`").fails("check --no-examples");
-    says(&said, &["b.md:1:1", "no `local`", "no `old_name`"]);
+    let printed =
+        project.add_chapter("b.md", "`local` and `old_name`").fails("check --no-examples");
+    assert_contains(&printed, &["b.md:1:1", "no `local`", "no `old_name`"]);
 }
 
 #[test]
@@ -50,10 +51,10 @@ fn rusts_names_and_the_books_files_are_no_false_alarm() {
             .ok("check --no-examples")
             .contains("warning")
     );
-    let said = project
+    let printed = project
         .add_chapter("b.md", "`std::mem::swop` `Tree::swap` `other.py`")
         .fails("check --no-examples");
-    says(&said, &["no `swop`", "no `swap`", "no `other`"]);
+    assert_contains(&printed, &["no `swop`", "no `swap`", "no `other`"]);
     let settings = project.read("book/book.toml") + "[tanglewood]\ncheck-names = false";
     project.write("book/book.toml", settings).ok("check --no-examples");
     Project::new("`no_chunks_yet`").ok("check");
@@ -91,7 +92,7 @@ fn examples_are_compiled_and_run_against_the_crate() {
             .map(|(marks, code)| format!("```rust{marks}\n{code}\n```\n"))
             .collect::<String>()
     };
-    says(&book(&prose(&good)).ok("check"), &["tried: 5"]);
+    assert_contains(&book(&prose(&good)).ok("check"), &["tried: 5"]);
 
     let bad = [
         ("", "let é = demo::Tree.spin();"),
@@ -110,16 +111,19 @@ fn examples_are_compiled_and_run_against_the_crate() {
         "a.md:13:1",
         "a.md:17:1",
     ];
-    says(&project.fails("check"), &places);
+    assert_contains(&project.fails("check"), &places);
     project.ok("check --no-examples");
 }
 
 #[test]
 fn drift_is_part_of_the_check() {
-    says(&book("").edit(A, "{ 1 }", "{ 2 }").refuses("check"), &["`tanglewood tangle`"]);
+    assert_contains(&book("").edit(A, "{ 1 }", "{ 2 }").refuses("check"), &["`tanglewood tangle`"]);
     let project = book("");
     project.write(".cargo/config.toml", "[alias]\nxtask = \"run -p tanglewood-cli --\"\n");
-    says(&project.edit("src/lib.rs", "{ 1 }", "{ 2 }").refuses("check"), &["`cargo xtask stitch`"]);
+    assert_contains(
+        &project.edit("src/lib.rs", "{ 1 }", "{ 2 }").refuses("check"),
+        &["`cargo xtask stitch`"],
+    );
 }
 
 #[test]
@@ -127,15 +131,15 @@ fn a_crate_that_does_not_build_fails_the_check() {
     for prose in ["", "```rust,compile_fail\ntypo\n```"] {
         let project = book(prose);
         project.edit(A, "{ 1 }", "{ typo }").ok("tangle");
-        let said = project.fails("check");
-        assert!(said.contains("does not build") && !said.contains("agree"), "{said}");
+        let printed = project.fails("check");
+        assert!(printed.contains("does not build") && !printed.contains("agree"), "{printed}");
     }
     let project = book(&chunks(&[("file: tests/t.rs=", "#[test] fn t() { typo }")]));
-    says(&project.fails("check"), &["does not build", "book/src/a.md:3:18"]);
-    says(&project.ok("check --no-examples"), &["nothing was compiled"]);
+    assert_contains(&project.fails("check"), &["does not build", "book/src/a.md:3:18"]);
+    assert_contains(&project.ok("check --no-examples"), &["nothing was compiled"]);
     let mut without_cargo = project.command("check");
     without_cargo.env("CARGO", "no-such-cargo");
-    says(&expect(without_cargo, 1), &["cannot run `no-such-cargo`"]);
+    assert_contains(&expect(without_cargo, 1), &["cannot run `no-such-cargo`"]);
 }
 
 #[test]
@@ -145,11 +149,11 @@ fn the_tests_in_an_example_are_run() {
     };
     let project = book(&example("assert_eq!(two(), 2)"));
     project.ok("check");
-    says(
+    assert_contains(
         &project.edit(A, "two(), 2", "two(), 3").fails("check"),
         &["panicked at book/src/a.md:5:10"],
     );
-    says(&project.edit(A, "two(), 3", "demo::gone(), 3").fails("check"), &["a.md:5:27"]);
+    assert_contains(&project.edit(A, "two(), 3", "demo::gone(), 3").fails("check"), &["a.md:5:27"]);
 }
 
 #[test]
@@ -165,7 +169,7 @@ fn an_example_has_what_a_doc_test_has() {
     project
         .write(".cargo/config.toml", "[env]\nSEED = \"7\"\n[build]\nbuild-dir = \"elsewhere\"")
         .ok("check");
-    says(
+    assert_contains(
         &project.edit(A, "```rust", "```rust,compile_fail").fails("check"),
         &["this example compiles"],
     );
@@ -174,8 +178,8 @@ fn an_example_has_what_a_doc_test_has() {
 #[test]
 fn an_example_needs_no_crate_and_an_exit_is_no_panic() {
     let project = Project::new("```rust,should_panic\npanic!()\n```");
-    says(&project.ok("check"), &["tried: 1"]);
-    says(
+    assert_contains(&project.ok("check"), &["tried: 1"]);
+    assert_contains(
         &project.edit(A, "panic!()", "std::process::exit(3)").fails("check"),
         &["fails when it is run"],
     );
@@ -199,7 +203,7 @@ fn the_check_fails_whenever_rendering_would() {
 fn what_mdbook_logs_reaches_the_author() {
     let project = Project::new("# A\n\n<div>\n");
     for command in ["book", "check"] {
-        says(
+        assert_contains(
             &project.ok(command),
             &["warning: mdBook says: unclosed HTML tag `<div>` found in `a.md`"],
         );
@@ -222,13 +226,13 @@ fn an_include_that_shows_nothing_is_an_error() {
     ] {
         project.write(A, format!("# A\n\n{{{{#include {target}}}}}\n"));
         for command in ["book", "check"] {
-            says(&project.refuses(command), &[fault, "a.md:3:1"]);
+            assert_contains(&project.refuses(command), &[fault, "a.md:3:1"]);
         }
     }
     project
         .write(A, "{{#include ../bit.txt:a}} {{#include ../bit.txt:2}} \\{{#include no}}")
         .ok("book");
-    says(&project.read("target/book/a.html"), &["marmalade marmalade"]);
+    assert_contains(&project.read("target/book/a.html"), &["marmalade marmalade"]);
 }
 
 #[test]
@@ -238,7 +242,10 @@ fn an_included_chunk_is_an_error() {
         ("```\n{{#include ../bit}}\n```", "<<P>>=\nx".into()),
     ] {
         let project = Project::new(chapter);
-        says(&project.write("book/bit", included).refuses("tangle"), &["will not be tangled"]);
+        assert_contains(
+            &project.write("book/bit", included).refuses("tangle"),
+            &["will not be tangled"],
+        );
     }
 }
 
@@ -249,11 +256,11 @@ fn a_snapshot_must_be_text_and_up_to_date() {
         .write("tests/t.snap", "---\nsource: x\n---\n1b\n")
         .write("tests/t.snap.new", "---\nsource: y\n---\n1b\n");
     project.ok("check");
-    says(
+    assert_contains(
         &project.edit("tests/t.snap.new", "1b", "2b").refuses("check"),
         &["pending", "tests/t.snap.new"],
     );
-    says(&project.ok("book"), &["warning", "pending"]);
+    assert_contains(&project.ok("book"), &["warning", "pending"]);
     project.write("tests/t.snap", "---\nextension: png\nsnapshot_kind: binary\n---\n");
-    says(&project.refuses("book"), &["`binary`", "a.md:1"]);
+    assert_contains(&project.refuses("book"), &["`binary`", "a.md:1"]);
 }

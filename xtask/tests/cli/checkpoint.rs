@@ -40,8 +40,8 @@ fn a_checkpoint_holds_the_chapters_so_far_and_what_they_take_from_appendices() {
             && project.has("one/Cargo.toml")
             && !project.has("one/tests/two.rs")
     );
-    says(&project.refuses("checkpoint 1 two"), &["not an empty folder"]);
-    says(&project.refuses("checkpoint 3 three"), &["from 1 to 2"]);
+    assert_contains(&project.refuses("checkpoint 1 two"), &["not an empty folder"]);
+    assert_contains(&project.refuses("checkpoint 3 three"), &["from 1 to 2"]);
 }
 
 /// Tests the checkpoint of chapter 1 where nothing else of the project is left.
@@ -78,8 +78,8 @@ fn a_checkpoint_holds_whatever_its_code_names() {
         project.write(path, "");
     }
     std::os::unix::fs::symlink("../shelf", project.root.join("tests/linked")).unwrap();
-    let said = test_alone(project);
-    assert!(said.contains("1 passed") && !said.contains(".orig"), "{said}");
+    let printed = test_alone(project);
+    assert!(printed.contains("1 passed") && !printed.contains(".orig"), "{printed}");
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn a_checkpoint_holds_its_members_its_neighbours_and_what_it_inherits() {
         "Cargo.toml",
         package("demo") + "[dependencies]\npart.path = \"part\"\nfar.workspace = true",
     );
-    says(&test_alone(project), &["1 passed"]);
+    assert_contains(&test_alone(project), &["1 passed"]);
 }
 
 #[test]
@@ -108,6 +108,6 @@ fn a_checkpoint_that_would_lack_a_file_is_refused() {
         project
             .write("../far.txt", "")
             .add_chapter("b.md", &chunks(&[("file: src/later.rs=", "")]));
-        says(&project.refuses("checkpoint 1 copy"), &["would lack", "src/lib.rs:1"]);
+        assert_contains(&project.refuses("checkpoint 1 copy"), &["would lack", "src/lib.rs:1"]);
     }
 }

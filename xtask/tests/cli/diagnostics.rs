@@ -123,7 +123,7 @@ fn paths_that_cannot_be_targets() {
 fn the_books_own_files_cannot_be_targets() {
     for path in [A, LOCK, "book/book.toml", "book/src/SUMMARY.md"] {
         let project = Project::new(chunks(&[(&format!("file: {path}="), "x")]));
-        says(&project.refuses("tangle --force"), &["a.md:2", "the book's own files"]);
+        assert_contains(&project.refuses("tangle --force"), &["a.md:2", "the book's own files"]);
     }
 }
 

@@ -33,7 +33,7 @@ fn run_doctests(project: &Project, arguments: &[&str], exit_code: i32) {
 fn what_rustdoc_passes_passes() {
     let project = Project::new(blocks(&PASSING));
     run_doctests(&project, &["--edition=2024", A], 0);
-    says(&project.ok("check"), &["tried: 9"]);
+    assert_contains(&project.ok("check"), &["tried: 9"]);
 
     let only_for_mdbook = [
         ("rust", "let async = 1;"),
@@ -43,9 +43,9 @@ fn what_rustdoc_passes_passes() {
     let project = Project::in_place(blocks(&only_for_mdbook));
     run_doctests(&project, &["src/a.md"], 0);
     project.ok("check");
-    says(&project.read("target/.gitignore"), &["*"]);
+    assert_contains(&project.read("target/.gitignore"), &["*"]);
     project.write("book.toml", "[tanglewood]\nexample-tests = true\n");
-    says(&project.fails("check"), &["src/a.md:9:", "example-tests = false"]);
+    assert_contains(&project.fails("check"), &["src/a.md:9:", "example-tests = false"]);
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn an_example_gets_one_error_in_the_authors_own_lines() {
     ]));
     let output =
         project.write("book/src/bit.txt", "let a = 1;\nlet b: u8 = \"two\";").fails("check");
-    says(
+    assert_contains(
         &output,
         &["`use std::collections::HashSet;`", "2 errors", "`ignore`", "let b: u8 = \"two\";"],
     );
@@ -91,7 +91,7 @@ fn an_example_that_ends_in_a_result_may_use_the_question_mark() {
     ]));
     let mut command = project.command("check");
     command.env("TANGLEWOOD_LOG", "debug");
-    says(
+    assert_contains(
         &expect(command, 0),
         &["passed in a `main` that returns", "passed in edition 2015, in a", "passed as written"],
     );
@@ -101,7 +101,7 @@ fn an_example_that_ends_in_a_result_may_use_the_question_mark() {
         ("rust,compile_fail", "drop(())"),
     ]);
     let output = project.write("src/a.md", failing).fails("check");
-    says(&output, &["fails when it is run", "NotFound", "this example compiles"]);
+    assert_contains(&output, &["fails when it is run", "NotFound", "this example compiles"]);
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn an_example_whose_rust_is_not_first_only_warns() {
     let prose = "See `Vec::dedup_by_key`.\n\n";
     let project = Project::new(chapter + prose + &out("text", &[]));
     project.ok("tangle");
-    says(
+    assert_contains(
         &project.ok("check"),
         &[
             "warning[E0308]",
@@ -126,7 +126,7 @@ fn an_example_whose_rust_is_not_first_only_warns() {
         ],
     );
     project.edit(A, "let n = 1;", "absent();");
-    says(&project.fails("check"), &["warning[E0308]", "error[E0425]"]);
+    assert_contains(&project.fails("check"), &["warning[E0308]", "error[E0425]"]);
 }
 
 #[test]
@@ -140,5 +140,5 @@ fn an_example_whose_rust_is_not_first_only_warns_if_it_cannot_be_prepared_or_bui
                 ("rust", "let n = 1;"),
             ]);
     let output = Project::new(chapter).ok("check");
-    says(&output, &["limit", "warning: the examples cannot be built"]);
+    assert_contains(&output, &["limit", "warning: the examples cannot be built"]);
 }

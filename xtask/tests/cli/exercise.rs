@@ -44,9 +44,12 @@ pub fn course() -> Project {
 
 pub fn begun() -> Project {
     let project = course();
-    let said = project.fails("exercise run");
-    says(&said, &["Make it double.", "Edit: work/double/src/lib.rs:5", "Not started: double."]);
-    assert!(!said.contains("panicked"), "{said}");
+    let printed = project.fails("exercise run");
+    assert_contains(
+        &printed,
+        &["Make it double.", "Edit: work/double/src/lib.rs:5", "Not started: double."],
+    );
+    assert!(!printed.contains("panicked"), "{printed}");
     project
 }
 
@@ -58,52 +61,61 @@ pub fn touch<'p>(project: &'p Project, path: &str) -> &'p Project {
 #[test]
 fn from_the_starter_to_the_last_exercise() {
     let project = begun();
-    says(&project.read("work/double/README.md"), &["# Twice\n\nMake it double.", "`src/lib.rs:5`"]);
-    says(&project.read(LIBRARY), &["    // Make it double.\n    todo!()"]);
+    assert_contains(
+        &project.read("work/double/README.md"),
+        &["# Twice\n\nMake it double.", "`src/lib.rs:5`"],
+    );
+    assert_contains(&project.read(LIBRARY), &["    // Make it double.\n    todo!()"]);
     assert_eq!(project.read("work/.gitignore"), "*\n");
     assert!(
         !project.read("work/double/tests/exercises.rs").contains("42"),
         "it gives away another answer"
     );
-    says(
+    assert_contains(
         &touch(&project, LIBRARY).fails("exercise run"),
         &["panicked at work/double/src/lib.rs:5:5"],
     );
-    says(
+    assert_contains(
         &project.edit(LIBRARY, "todo!()", "m + n").fails("exercise run"),
         &["--> work/double/src/lib.rs:5:5", "does not compile"],
     );
-    says(
+    assert_contains(
         &project.edit(LIBRARY, "m + n", "dbg!(n) + n").ok("exercise run"),
         &["[work/double/src/lib.rs:5:5] n = 3", "Solved", "run the-answer"],
     );
-    says(&project.ok("exercise list"), &["solved double", "1 of 2"]);
+    assert_contains(&project.ok("exercise list"), &["solved double", "1 of 2"]);
 
     let mut plain = project.program("cargo");
     plain.arg("test").current_dir(project.root.join("work/double"));
-    says(&expect(plain, 0), &["1 passed"]);
+    assert_contains(&expect(plain, 0), &["1 passed"]);
     assert!(project.has("work/double/target"));
 
     // Neither a broken neighbour nor its build has any effect.
     project.write(LIBRARY, "broken").fails("exercise run the-answer");
     project.edit("work/the-answer/tests/exercises.rs", "= 0", "= 42").ok("exercise run");
-    says(&project.ok("exercise list"), &["begun  double", "solved the-answer", "1 of 2"]);
+    assert_contains(
+        &project.ok("exercise list"),
+        &["begun  double", "solved the-answer", "1 of 2"],
+    );
     project.write(LIBRARY, "pub fn double(n: u8) -> u8 { n + n }").ok("exercise run");
-    says(&project.ok("exercise run"), &["Every exercise is solved"]);
+    assert_contains(&project.ok("exercise run"), &["Every exercise is solved"]);
 }
 
 #[test]
 fn without_a_name_it_is_the_exercise_that_the_learner_is_on() {
     let project = course();
     project.ok("exercise hint the-answer");
-    says(&project.ok("exercise reset"), &["Created work/the-answer"]);
+    assert_contains(&project.ok("exercise reset"), &["Created work/the-answer"]);
 }
 
 #[test]
 fn a_learner_can_print_in_a_no_std_crate() {
     let project = course();
     project.edit(A, "pub fn double", "#![no_std]\npub fn double").ok("exercise reset");
-    says(&project.edit(LIBRARY, "todo!()", "dbg!(n) * 2").ok("exercise run"), &["n = 3"]);
+    assert_contains(
+        &project.edit(LIBRARY, "todo!()", "dbg!(n) * 2").ok("exercise run"),
+        &["n = 3"],
+    );
 }
 
 #[test]
@@ -121,9 +133,9 @@ fn the_file_of_tests_may_be_begun_by_another_exercise() {
 fn hints_come_one_at_a_time_and_names_are_guessed() {
     let project = course();
     assert!(!project.ok("exercise hint").contains("Shove"));
-    says(&project.ok("exercise hint double"), &["Nudge", "Shove", "no more hints"]);
-    says(&project.ok("exercise solution"), &["Because so.", "n * 2"]);
-    says(&project.refuses("exercise run doubel"), &["did you mean `double`"]);
+    assert_contains(&project.ok("exercise hint double"), &["Nudge", "Shove", "no more hints"]);
+    assert_contains(&project.ok("exercise solution"), &["Because so.", "n * 2"]);
+    assert_contains(&project.refuses("exercise run doubel"), &["did you mean `double`"]);
     project.refuses("exercise reset ../book");
 }
 
@@ -135,10 +147,13 @@ fn work_outlives_a_changed_book_a_damaged_record_and_a_reset() {
         .edit(A, "double(3), 6", "double(4), 8")
         .ok("tangle --force");
     fs::remove_dir_all(project.root.join("target")).unwrap();
-    says(&project.ok("exercise run double"), &["has changed in the book"]);
+    assert_contains(&project.ok("exercise run double"), &["has changed in the book"]);
 
     for damage in [&b"version = 1\n[exercises"[..], b"\xFF\x00", b""] {
-        says(&project.write(PROGRESS, damage).ok("exercise list"), &["damaged", "begun  double"]);
+        assert_contains(
+            &project.write(PROGRESS, damage).ok("exercise list"),
+            &["damaged", "begun  double"],
+        );
     }
     assert_eq!(project.read("work/progress.toml.damaged-1"), "version = 1\n[exercises");
     project.ok("exercise run double");
@@ -148,7 +163,7 @@ fn work_outlives_a_changed_book_a_damaged_record_and_a_reset() {
         project.read("work/.backups/double-1/src/lib.rs").contains("n + n")
             && project.read(LIBRARY).contains("todo!()")
     );
-    says(&project.ok("exercise list"), &["0 of 2"]);
+    assert_contains(&project.ok("exercise list"), &["0 of 2"]);
 }
 
 #[test]
@@ -158,7 +173,7 @@ fn progress_that_cannot_be_read_is_an_error_and_stays_where_it_is() {
     project.write(&format!("{PROGRESS}/inside"), "");
     for command in ["exercise list", "exercise hint double"] {
         let stderr = project.refuses(command);
-        says(&stderr, &["cannot read", "progress.toml"]);
+        assert_contains(&stderr, &["cannot read", "progress.toml"]);
         assert!(!stderr.contains("damaged"), "{stderr}");
     }
 }
@@ -172,11 +187,11 @@ fn progress_of_version_1_opens_and_a_newer_one_is_left_alone() {
         PROGRESS,
         "version = 1\n\n[exercises.double]\nsolved = true\nhints = 1\nbegun = \"\"\nplaces = []\n",
     );
-    says(
+    assert_contains(
         &(project.ok("exercise list") + &project.ok("exercise hint double")),
         &["1 of 2", "Shove"],
     );
-    says(
+    assert_contains(
         &project.edit(PROGRESS, "version = 1", "version = 2").refuses("exercise hint"),
         &["newer"],
     );
@@ -185,7 +200,7 @@ fn progress_of_version_1_opens_and_a_newer_one_is_left_alone() {
 #[test]
 fn tests_that_do_not_run_are_no_pass() {
     let project = begun();
-    says(
+    assert_contains(
         &project.edit(LIBRARY, "todo!()", "std::process::exit(0)").fails("exercise run"),
         &["did not all run"],
     );
@@ -193,14 +208,14 @@ fn tests_that_do_not_run_are_no_pass() {
     project.fails("exercise run the-answer");
     let path = "work/the-answer/tests/exercises.rs";
     project.write(path, format!("#![cfg(any())]\n{}", project.read(path)));
-    says(&project.fails("exercise run"), &["did not all run"]);
+    assert_contains(&project.fails("exercise run"), &["did not all run"]);
 }
 
 #[test]
 fn endless_printing_is_stopped() {
-    let said =
+    let printed =
         begun().edit(LIBRARY, "todo!()", "loop { println!(\"{n:5000}\") }").fails("exercise run");
-    assert!(said.contains("prints without end") && said.len() < 250_000);
+    assert!(printed.contains("prints without end") && printed.len() < 250_000);
 }
 
 #[cfg(unix)]
@@ -210,22 +225,22 @@ fn an_endless_loop_is_stopped_with_all_that_it_started() {
     let project = begun();
     let code = "let child = std::process::Command::new(\"sleep\").arg(\"100\").spawn().unwrap();\n\
         println!(\"child {} end\", child.id()); loop { std::thread::park() }";
-    let said = project.edit(LIBRARY, "todo!()", code).fails("exercise run");
-    says(&said, &["a loop that never ends"]);
-    assert!(!is_alive(said.split("child ").nth(1).unwrap().split(' ').next().unwrap()));
+    let printed = project.edit(LIBRARY, "todo!()", code).fails("exercise run");
+    assert_contains(&printed, &["a loop that never ends"]);
+    assert!(!is_alive(printed.split("child ").nth(1).unwrap().split(' ').next().unwrap()));
 }
 
 #[test]
 fn watch_reruns_on_save_and_offers_the_next() {
     let project = course();
     let mut watch = project.start("exercise watch");
-    says(&watch.until("h for a hint"), &["Make it double."]);
+    assert_contains(&watch.until("h for a hint"), &["Make it double."]);
     watch.type_line("h");
     watch.until("Nudge");
     project.edit(LIBRARY, "todo!()", "n + n");
     watch.until("n for the next");
     watch.type_line("n");
-    says(&watch.until("h for a hint"), &["work/the-answer"]);
+    assert_contains(&watch.until("h for a hint"), &["work/the-answer"]);
     watch.type_line("q");
     assert!(watch.child.wait().unwrap().success());
 }
@@ -246,5 +261,5 @@ fn verify_finds_each_way_in_which_an_exercise_is_hollow() {
         "the answer of `the-answer` fails",
         "a wrong answer of `the-answer` passes",
     ];
-    says(&project.fails("exercise verify"), &faults);
+    assert_contains(&project.fails("exercise verify"), &faults);
 }

@@ -18,9 +18,9 @@ fn a_warning_about_the_learners_code_is_shown_in_colour_if_that_is_wanted() {
     for (variable, is_coloured) in [("CLICOLOR_FORCE", true), ("NO_COLOR", false)] {
         let mut run = project.command("exercise run");
         run.env_remove("NO_COLOR").env(variable, "1");
-        let said = expect(run, 1);
-        assert!(said.contains("must be used") && !said.contains("never used"), "{said}");
-        assert_eq!(said.contains('\u{1b}'), is_coloured, "{said}");
+        let printed = expect(run, 1);
+        assert!(printed.contains("must be used") && !printed.contains("never used"), "{printed}");
+        assert_eq!(printed.contains('\u{1b}'), is_coloured, "{printed}");
     }
 }
 
@@ -36,7 +36,7 @@ fn a_folder_stands_for_its_exercise() {
         project.ok("exercise hint the-answer");
         let mut hint = project.command(arguments);
         hint.current_dir(project.root.join(folder));
-        says(&expect(hint, 0), &["Nudge"]);
+        assert_contains(&expect(hint, 0), &["Nudge"]);
     }
 }
 
@@ -62,7 +62,7 @@ fn watch_answers_every_word_and_ends_with_its_input() {
 #[test]
 fn notes_and_an_editors_files_cost_no_tick_and_its_settings_stay() {
     let project = begun();
-    says(&project.read(".vscode/settings.json"), &["\"work/double/Cargo.toml\""]);
+    assert_contains(&project.read(".vscode/settings.json"), &["\"work/double/Cargo.toml\""]);
     project.edit(LIBRARY, "todo!()", "n + n").ok("exercise run");
     for file in [
         "notes.md",
@@ -74,12 +74,15 @@ fn notes_and_an_editors_files_cost_no_tick_and_its_settings_stay() {
     ] {
         project.write(&format!("work/double/{file}"), "mine");
     }
-    says(&project.ok("exercise list"), &["1 of 2"]);
-    says(&project.write("work/double/src/more.rs", "").ok("exercise list"), &["0 of 2"]);
+    assert_contains(&project.ok("exercise list"), &["1 of 2"]);
+    assert_contains(&project.write("work/double/src/more.rs", "").ok("exercise list"), &["0 of 2"]);
 
     project.edit(".vscode/settings.json", "{\n", "{\n  \"editor.tabSize\": 3,\n");
     let settings = project.read(".vscode/settings.json");
-    says(&project.fails("exercise run the-answer"), &["open work/the-answer as a folder"]);
+    assert_contains(
+        &project.fails("exercise run the-answer"),
+        &["open work/the-answer as a folder"],
+    );
     assert_eq!(project.read(".vscode/settings.json"), settings);
 }
 
@@ -89,25 +92,25 @@ fn a_crate_that_cargo_cannot_get_is_an_error_and_costs_no_tick() {
     project.edit(LIBRARY, "todo!()", "n + n").ok("exercise run");
     let mut run = project.command("exercise run double --format json");
     run.env("CARGO_BUILD_TARGET", "no-such-target");
-    says(&expect(run, 1), &["\"verdict\": \"error\"", "no-such-target"]);
-    says(&project.ok("exercise list"), &["1 of 2"]);
+    assert_contains(&expect(run, 1), &["\"verdict\": \"error\"", "no-such-target"]);
+    assert_contains(&project.ok("exercise list"), &["1 of 2"]);
 }
 
 #[test]
 fn an_update_keeps_what_the_learner_wrote_wherever_they_wrote_it() {
     let project = begun();
-    says(&project.ok("exercise update"), &["up to date"]);
+    assert_contains(&project.ok("exercise update"), &["up to date"]);
     let code = project.read(LIBRARY).replace("todo!()", "twice(n)")
         + "\nfn twice(n: u8) -> u8 { n + n }\n";
     project.write(LIBRARY, code.replace('\n', "\r\n")).write("work/double/notes.md", "mine");
     project
         .edit(A, "pub fn double(n: u8)", "/// New.\npub fn double(mut n: u8)")
         .edit(A, "(3), 6", "(4), 8");
-    says(&project.ok("exercise list"), &["Twice (changed in the book)"]);
+    assert_contains(&project.ok("exercise list"), &["Twice (changed in the book)"]);
     project.ok("exercise update");
-    says(&project.read(LIBRARY), &["/// New.", "mut n", "    twice(n)\n", "fn twice"]);
-    says(&project.read(TESTS), &["double(4)"]);
-    says(&project.read("work/.backups/double-1/tests/exercises.rs"), &["double(3)"]);
+    assert_contains(&project.read(LIBRARY), &["/// New.", "mut n", "    twice(n)\n", "fn twice"]);
+    assert_contains(&project.read(TESTS), &["double(4)"]);
+    assert_contains(&project.read("work/.backups/double-1/tests/exercises.rs"), &["double(3)"]);
     assert_eq!(project.read("work/double/notes.md"), "mine");
     assert!(!project.ok("exercise run").contains("changed"));
 }
@@ -117,7 +120,10 @@ fn an_update_that_cannot_merge_says_where_and_changes_nothing() {
     let project = begun();
     project.edit(LIBRARY, "pub fn double(n: u8)", "pub fn double(x: u8)");
     project.edit(A, "pub fn double(n: u8)", "pub const fn double(n: u8)");
-    says(&project.refuses("exercise update"), &["work/double/src/lib.rs:1:1", "both changed"]);
+    assert_contains(
+        &project.refuses("exercise update"),
+        &["work/double/src/lib.rs:1:1", "both changed"],
+    );
 }
 
 #[test]
@@ -128,8 +134,8 @@ fn work_from_each_release_can_be_updated_and_marked() {
         project.edit("book/src/halving.md", "fn rounds_down", "fn renamed");
         project.ok("exercise mark");
         project.ok("exercise update halve");
-        says(&project.read(library), &["mine"]);
-        says(&project.ok("exercise run halve"), &["renamed"]);
+        assert_contains(&project.read(library), &["mine"]);
+        assert_contains(&project.ok("exercise run halve"), &["renamed"]);
     }
 }
 
@@ -138,7 +144,7 @@ fn work_whose_exercise_is_gone_is_named() {
     let project = begun();
     project.edit(A, "Exercise `double`", "Exercise `twice`");
     for command in ["exercise list", "exercise run --all"] {
-        says(&project.ok(command), &["no exercise `double`"]);
+        assert_contains(&project.ok(command), &["no exercise `double`"]);
     }
 }
 
@@ -153,8 +159,8 @@ fn marks_go_by_the_teachers_tests_and_change_nothing() {
     project.edit(LIBRARY, "todo!()", "n * 7").ok("exercise run --all");
     project.edit(A, "pub fn double", "/// Later.\npub fn double");
     fs::rename(project.root.join("work"), project.outside.path().join("student")).unwrap();
-    says(&project.fails("exercise mark"), &["there is no work"]);
-    says(&project.fails("exercise mark ../student"), &["failed           double"]);
+    assert_contains(&project.fails("exercise mark"), &["there is no work"]);
+    assert_contains(&project.fails("exercise mark ../student"), &["failed           double"]);
     project.edit("../student/double/src/lib.rs", "n * 7", "n + n").ok("exercise mark ../student");
     assert!(!project.has("work"));
 }

@@ -14,7 +14,10 @@ fn all_begun_work_is_judged_afresh_and_a_program_can_read_the_result() {
     let project = begun();
     assert_eq!(json(&project, "exercise list --format json")["exercises"][1]["state"], "new");
     project.edit("work/progress.toml", "solved = false", "solved = true");
-    says(&project.fails("exercise run --all"), &["failed           double", "0 of 1 begun"]);
+    assert_contains(
+        &project.fails("exercise run --all"),
+        &["failed           double", "0 of 1 begun"],
+    );
     project.edit(LIBRARY, "todo!()", "n + n").ok("exercise run --all");
     assert!(!project.has("work/the-answer"));
     assert_eq!(json(&project, "exercise run --format json")["exercises"][0]["name"], "the-answer");
@@ -44,7 +47,7 @@ fn a_copy_without_answers_has_them_nowhere() {
         .edit(A, "= 41", "= 4141");
     assert!(leaks("book") >= 3);
     assert_eq!(leaks("book --no-answers"), 0);
-    says(&project.read("target/book/a.html"), &["Make it double.", "Nudge."]);
+    assert_contains(&project.read("target/book/a.html"), &["Make it double.", "Nudge."]);
 }
 
 #[test]
@@ -52,12 +55,12 @@ fn a_panic_in_a_helper_points_at_the_learners_line() {
     let project = course();
     project.write("src/help.rs", "pub fn help(n: u8) -> u8 { [0][n as usize] }");
     project.edit(A, "pub fn double", "mod help;\npub fn double").ok("exercise reset");
-    let said = project.edit(LIBRARY, "todo!()", "help::help(n)").fails("exercise run");
-    says(
-        &said,
+    let printed = project.edit(LIBRARY, "todo!()", "help::help(n)").fails("exercise run");
+    assert_contains(
+        &printed,
         &["panicked at work/double/src/help.rs:1", "called from work/double/src/lib.rs:6:5"],
     );
-    assert!(!said.contains("backtrace"), "{said}");
+    assert!(!printed.contains("backtrace"), "{printed}");
 }
 
 #[cfg(target_os = "linux")]
@@ -68,7 +71,7 @@ fn endless_allocation_is_stopped_and_the_input_is_shown() {
         "std::fs::write(std::env::var(\"TANGLEWOOD_INPUT\").unwrap(), \"three\\0old\").unwrap();";
     project.edit(A, "assert_eq!(demo", &format!("{note}\nassert_eq!(demo")).ok("exercise reset");
     let hog = "loop { std::mem::forget(std::hint::black_box(Vec::<u8>::with_capacity(1 << 28))) }";
-    says(
+    assert_contains(
         &project.edit(LIBRARY, "todo!()", hog).fails("exercise run"),
         &["MiB of memory", "it was trying three\n"],
     );

@@ -18,18 +18,18 @@ fn the_tests_run_as_they_were_handed_out() {
         handed.replace("#[test]", "#[test] fn mine() {} #[allow(unused)]"),
     ];
     for tests in weakened {
-        says(
+        assert_contains(
             &project.write(TESTS, &tests).fails("exercise run"),
             &["as handed out", "not yet impl"],
         );
         assert_eq!(project.read(TESTS), tests);
     }
     fs::remove_file(project.root.join(TESTS)).unwrap();
-    says(&project.fails("exercise run"), &["not yet implemented"]);
+    assert_contains(&project.fails("exercise run"), &["not yet implemented"]);
 
     // Not as the book has them now.
     project.edit(A, "double(3), 6", "double(3), 9").edit(LIBRARY, "todo!()", "n * 3");
-    says(&project.fails("exercise run"), &["right: 6"]);
+    assert_contains(&project.fails("exercise run"), &["right: 6"]);
 }
 
 #[test]
@@ -42,9 +42,9 @@ fn a_learner_may_add_tests_beside_a_hole_and_they_count() {
         "#[test]",
         "#[test] fn mine() { panic!() }\n#[test]",
     );
-    says(&project.fails("exercise run"), &["the_answer::mine"]);
-    let said = project.edit(tests, "panic!()", "").ok("exercise run");
-    assert!(said.contains("2 passed") && !said.contains("handed out"), "{said}");
+    assert_contains(&project.fails("exercise run"), &["the_answer::mine"]);
+    let printed = project.edit(tests, "panic!()", "").ok("exercise run");
+    assert!(printed.contains("2 passed") && !printed.contains("handed out"), "{printed}");
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn a_test_that_holds_the_hole_must_keep_the_rest() {
     let project = course();
     project.fails("exercise run the-answer");
     project.edit("work/the-answer/tests/exercises.rs", "== 42", "== 0");
-    says(&project.fails("exercise run"), &["you changed `works` in tests/exercises.rs"]);
+    assert_contains(&project.fails("exercise run"), &["you changed `works` in tests/exercises.rs"]);
 }
 
 #[test]
@@ -72,24 +72,24 @@ fn neither_an_earlier_build_nor_the_environment_has_a_say() {
     project.edit(LIBRARY, "todo!()", "n + 99").ok("exercise reset double");
     project.edit(LIBRARY, "todo!()", "n + n").ok("exercise run");
     fs::remove_dir_all(project.root.join("work/double")).unwrap();
-    says(&project.ok("exercise list"), &["0 of 2"]);
+    assert_contains(&project.ok("exercise list"), &["0 of 2"]);
     fs::rename(project.root.join("work/.backups/double-1"), project.root.join("work/double"))
         .unwrap();
     let mut run = project.command("exercise run double");
     run.env("INSTA_UPDATE", "always").env("CARGO_PROFILE_TEST_DEBUG_ASSERTIONS", "false");
     run.env("RUSTFLAGS", "-Cdebug-assertions=off");
-    says(&expect(run, 1), &["left: 102"]);
+    assert_contains(&expect(run, 1), &["left: 102"]);
 }
 
 #[test]
 fn a_damaged_record_of_the_tests_is_no_way_round_them() {
     let project = begun();
     project.write(TESTS, "mod double { #[test] fn works() {} }");
-    says(
+    assert_contains(
         &project.write("work/double/.handout.json", "{").fails("exercise run"),
         &["damaged", "not yet impl"],
     );
-    says(
+    assert_contains(
         &project.write("work/double/.handout.json", "{\"version\":2}").fails("exercise run"),
         &["newer"],
     );

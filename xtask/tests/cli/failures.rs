@@ -18,10 +18,10 @@ fn the_frames_of_a_failing_test_become_a_page_with_the_lines_of_the_chapter() {
     let frames = write_frames("Before <b>\n2b\n\nPainted at src/lib.rs:6\n2r\n");
     let test = format!("#[test]\nfn t() {{\nlet paint = \"<red>\";\n{frames}\nassert!(false);\n}}");
     let project = Project::with_crate(chunks(&[("file: src/lib.rs=", &test)]));
-    let said = project.fails("test --lib");
-    says(&said, &[PAGE, "book/src/a.md:5:5: warning: unused variable: `paint`\n"]);
-    assert!(!said.contains("prefix it with an underscore"), "{said}");
-    says(
+    let printed = project.fails("test --lib");
+    assert_contains(&printed, &[PAGE, "book/src/a.md:5:5: warning: unused variable: `paint`\n"]);
+    assert!(!printed.contains("prefix it with an underscore"), "{printed}");
+    assert_contains(
         &project.read(PAGE),
         &[
             "Before &lt;b&gt;",
@@ -32,7 +32,7 @@ fn the_frames_of_a_failing_test_become_a_page_with_the_lines_of_the_chapter() {
     );
 
     project.edit(A, "2r", "not a tree").fails("test --lib");
-    says(&project.read(PAGE), &["not a tree</pre>"]);
+    assert_contains(&project.read(PAGE), &["not a tree</pre>"]);
     assert!(!project.edit(A, "false", "true").ok("test --lib").contains(PAGE));
     assert!(!project.has(PAGE));
 }
@@ -45,8 +45,11 @@ fn an_exercise_has_such_a_page_too_and_watch_offers_it() {
     assert!(!project.fails("exercise run").contains(PAGE), "a starter has no run to step through");
     project.edit(LIBRARY, "todo!()", "n * 3").fails("exercise run --all");
     assert!(!project.has(PAGE));
-    says(&project.start("exercise watch").until("q to quit"), &[PAGE, "v to view"]);
-    says(&project.read(PAGE), &["work/double/src/lib.rs:5", "<mark><i>5</i>    n * 3</mark>"]);
+    assert_contains(&project.start("exercise watch").until("q to quit"), &[PAGE, "v to view"]);
+    assert_contains(
+        &project.read(PAGE),
+        &["work/double/src/lib.rs:5", "<mark><i>5</i>    n * 3</mark>"],
+    );
 }
 
 #[test]
@@ -61,30 +64,30 @@ fn a_wrong_answer_ends_with_one_failure_and_no_task() {
         first.lines().take_while(|line| !line.contains("Compiling")).all(|line| line.len() < 80)
     );
 
-    let said = project.edit(LIBRARY, "todo!()", "let spare = 1; n * 3").fails("exercise run");
-    let said = said.split("waiting for ").next().unwrap();
-    let (warnings, diagnosis) = said.split_once("In the test").unwrap();
-    assert!(warnings.contains("`spare`") && !warnings.contains("mutable"), "{said}");
-    assert!(!warnings.contains("help:"), "silencing a warning is not the fix: {said}");
+    let printed = project.edit(LIBRARY, "todo!()", "let spare = 1; n * 3").fails("exercise run");
+    let printed = printed.split("waiting for ").next().unwrap();
+    let (warnings, diagnosis) = printed.split_once("In the test").unwrap();
+    assert!(warnings.contains("`spare`") && !warnings.contains("mutable"), "{printed}");
+    assert!(!warnings.contains("help:"), "silencing a warning is not the fix: {printed}");
     insta::assert_snapshot!(diagnosis);
 
-    let said = project.edit(LIBRARY, "n * 3", "n * 2").fails("exercise run --format json");
-    says(&said, &["prefix it with an underscore"]);
+    let printed = project.edit(LIBRARY, "n * 3", "n * 2").fails("exercise run --format json");
+    assert_contains(&printed, &["prefix it with an underscore"]);
 }
 
 #[test]
 fn only_the_first_compiler_error_is_shown() {
     let project = begun();
-    let said = project.edit(LIBRARY, "todo!()", "first + second").fails("exercise run");
-    assert!(said.contains("value `first`") && !said.contains("value `second`"), "{said}");
-    says(&said, &["There is 1 more error."]);
-    says(&project.fails("exercise run --format json"), &["value `second`"]);
+    let printed = project.edit(LIBRARY, "todo!()", "first + second").fails("exercise run");
+    assert!(printed.contains("value `first`") && !printed.contains("value `second`"), "{printed}");
+    assert_contains(&printed, &["There is 1 more error."]);
+    assert_contains(&project.fails("exercise run --format json"), &["value `second`"]);
 }
 
 #[test]
 fn an_untouched_starter_still_has_the_verdict_failed() {
     let project = begun();
-    says(
+    assert_contains(
         &project.fails("exercise run --format json"),
         &["\"verdict\": \"failed\"", "not yet impl"],
     );
@@ -124,10 +127,10 @@ fn with_changed_snapshot() -> Project {
 fn a_changed_snapshot_names_its_figures_before_and_after_it_is_accepted() {
     let project = with_changed_snapshot();
     let blocks = "  book/src/a.md:1: figure tree\n  book/src/a.md:7: stepper tree\n";
-    let said = project.fails("test --lib");
-    says(&said, &[blocks, "`tanglewood test --accept`"]);
-    assert!(!said.contains("cargo insta"), "{said}");
-    says(&project.ok("test --lib --accept"), &["captions", blocks]);
+    let printed = project.fails("test --lib");
+    assert_contains(&printed, &[blocks, "`tanglewood test --accept`"]);
+    assert!(!printed.contains("cargo insta"), "{printed}");
+    assert_contains(&project.ok("test --lib --accept"), &["captions", blocks]);
     assert!(!project.ok("test --lib --accept").contains("captions"));
 }
 
@@ -137,7 +140,7 @@ fn a_pending_snapshot_goes_when_the_code_has_changed_since() {
     let pending = "tests/demo__tree.snap.new";
     project.fails("test --lib");
     project.ok("test --lib no_such_test");
-    says(&project.fails("check --no-examples"), &["pending change"]);
+    assert_contains(&project.fails("check --no-examples"), &["pending change"]);
 
     // Some file systems keep only whole seconds.
     let file = fs::File::options().write(true).open(project.root.join(pending)).unwrap();

@@ -61,10 +61,10 @@ fn a_restored_file_is_no_edit() {
         if knows_only_git {
             project.forget();
         }
-        says(&project.refuses("tangle --check"), &["behind the book"]);
-        says(&project.ok("stitch"), &["earlier output", "--restored"]);
+        assert_contains(&project.refuses("tangle --check"), &["behind the book"]);
+        assert_contains(&project.ok("stitch"), &["earlier output", "--restored"]);
         project.ok("tangle");
-        says(&project.read("out.txt"), &["new work"]);
+        assert_contains(&project.read("out.txt"), &["new work"]);
         project.git("restore out.txt").ok("stitch --restored");
         project.assert_clean();
         assert!(project.is_backed_up("new work"));
@@ -75,7 +75,10 @@ fn a_restored_file_is_no_edit() {
 fn restoring_the_book_leaves_its_lost_lines_in_a_backup() {
     let project = committed();
     project.edit(A, "top", "new work").ok("tangle");
-    says(&project.git("restore book").ok("tangle"), &[".tanglewood/backups/0001-tangle/out.txt"]);
+    assert_contains(
+        &project.git("restore book").ok("tangle"),
+        &[".tanglewood/backups/0001-tangle/out.txt"],
+    );
     project.assert_clean();
     assert!(project.is_backed_up("new work"));
 }
@@ -86,7 +89,7 @@ fn a_file_from_another_branch_or_a_stash_is_no_edit() {
     project.forget().git("checkout other -- out.txt").ok("tangle");
     project.git("reset --hard").edit(A, "ours", "stashed").ok("tangle");
     project.git("stash").forget().git("checkout stash -- out.txt").ok("tangle");
-    says(&project.read("out.txt"), &["ours"]);
+    assert_contains(&project.read("out.txt"), &["ours"]);
 }
 
 #[test]
@@ -94,7 +97,7 @@ fn a_hand_edit_is_one_even_if_it_was_stashed_or_committed() {
     let project = committed();
     project.edit("out.txt", "top\n", "").git("stash").edit(A, "bottom", "end").commit();
     project.git("stash pop").git("commit -am edit");
-    says(&project.refuses("tangle"), &["edited by hand"]);
+    assert_contains(&project.refuses("tangle"), &["edited by hand"]);
     project.ok("stitch");
     assert_eq!(project.read(A), out("1\n2\n3\n4\nend", &[]));
 }
@@ -113,9 +116,9 @@ fn after_a_conflict_it_is_enough_to_resolve_the_chapter_and_tangle() {
             let project = diverged(line);
             assert!(!project.forget().try_git(operation));
             if line == "top" {
-                says(&project.refuses("tangle"), &["a.md:3", "not resolved"]);
+                assert_contains(&project.refuses("tangle"), &["a.md:3", "not resolved"]);
                 project.write(A, out("resolved", &[]));
-                says(&project.refuses("stitch"), &["out.txt:1", "conflict markers"]);
+                assert_contains(&project.refuses("stitch"), &["out.txt:1", "conflict markers"]);
             }
             project.write(A, out("resolved", &[])).ok("tangle");
             assert_eq!(project.read("out.txt"), "resolved\n");
@@ -130,7 +133,7 @@ fn a_conflict_that_holds_a_persons_line_is_refused() {
     assert!(!project.try_git("merge other"));
     project.git("checkout --ours book/src").edit("out.txt", "bottom", "mine");
     for command in ["tangle", "stitch"] {
-        says(&project.refuses(command), &["conflict markers", "tangle --force"]);
+        assert_contains(&project.refuses(command), &["conflict markers", "tangle --force"]);
     }
     project.ok("tangle --force");
     assert!(project.is_backed_up("mine"));
@@ -141,16 +144,16 @@ fn a_conflict_that_holds_a_persons_line_is_refused() {
 fn serve_follows_git_and_stays_out_of_its_way() {
     let project = diverged("top");
     let serve = project.start("serve --port 0");
-    let mut said = serve.until("serving");
+    let mut printed = serve.until("serving");
     for operation in ["checkout other", "checkout main"] {
         project.git(operation);
-        said += &serve.until("rebuilt");
+        printed += &serve.until("rebuilt");
         project.assert_clean();
     }
     for (operation, abort) in [("merge other", "merge --abort"), ("rebase other", "rebase --abort")]
     {
         assert!(!project.try_git(operation));
-        said += &serve.until("not resolved");
+        printed += &serve.until("not resolved");
         project.git(abort).assert_clean();
         while !serve.is_quiet() {}
     }
@@ -158,9 +161,9 @@ fn serve_follows_git_and_stays_out_of_its_way() {
     eventually(|| project.read("out.txt").contains("stashed"));
     while !serve.is_quiet() {}
     project.git("stash");
-    said += &serve.until("rebuilt");
+    printed += &serve.until("rebuilt");
     project.assert_clean();
-    assert!(!said.contains("by hand"), "{said}");
+    assert!(!printed.contains("by hand"), "{printed}");
 }
 
 #[cfg(unix)]
@@ -178,7 +181,7 @@ fn a_checkout_that_is_seen_half_done_is_waited_for() {
     std::thread::scope(|scope| {
         scope.spawn(|| project.git("checkout other"));
         eventually(|| !project.has("out.txt"));
-        says(&project.ok("tangle"), &["up to date"]);
+        assert_contains(&project.ok("tangle"), &["up to date"]);
     });
     assert!(!serve.until("rebuilt").contains("error"));
     project.assert_clean();
@@ -201,8 +204,8 @@ fn an_edit_and_a_pulled_chapter_are_both_kept_or_refused() {
         project.git("checkout -b other").edit(A, "top", "theirs").commit();
         project.git("checkout main").ok("tangle");
         project.edit("out.txt", "top", "mine").git("checkout other -- book");
-        says(&project.refuses("stitch"), &["both changed"]);
-        says(
+        assert_contains(&project.refuses("stitch"), &["both changed"]);
+        assert_contains(
             &project.edit("out.txt", "mine", "top").edit("out.txt", "bottom", "mine").ok("stitch"),
             &["merged"],
         );
@@ -215,7 +218,7 @@ fn an_edit_and_a_pulled_chapter_are_both_kept_or_refused() {
 fn an_edit_is_to_what_git_or_the_tool_put_there_last() {
     let project = diverged("top");
     project.git("checkout other").edit("out.txt", "theirs", "mended").ok("stitch");
-    says(&project.read(A), &["mended"]);
+    assert_contains(&project.read(A), &["mended"]);
     project.git("stash").git("stash pop").edit("out.txt", "mended", "again").ok("stitch");
     project.git("restore out.txt").edit("out.txt", "bottom", "mine").ok("stitch");
     assert_eq!(project.read(A), out("again\n1\n2\n3\n4\nmine", &[]));
@@ -225,5 +228,5 @@ fn an_edit_is_to_what_git_or_the_tool_put_there_last() {
 fn a_git_that_refuses_is_not_taken_for_none() {
     let project = committed();
     project.write(".git/config", "[broken").edit("out.txt", "top", "mine");
-    says(&project.ok("stitch"), &["git did not give", "config"]);
+    assert_contains(&project.ok("stitch"), &["git did not give", "config"]);
 }

@@ -7,7 +7,7 @@ use crate::support::*;
 fn the_guide_leads_from_nothing_to_a_tested_book() {
     let guide = std::fs::read_to_string(repository().join("docs/writing-a-book.md")).unwrap();
     let project = Project::empty();
-    let (mut folder, mut said) = (project.root.clone(), String::new());
+    let (mut folder, mut printed) = (project.root.clone(), String::new());
     for line in guide.lines().map(|line| line.split(" #").next().unwrap().trim_end()) {
         if let Some(inner) = line.strip_prefix("cd ") {
             folder.push(inner);
@@ -15,16 +15,22 @@ fn the_guide_leads_from_nothing_to_a_tested_book() {
             let mut command = project.command(arguments);
             // These tests use insta themselves, so cargo has it already.
             command.current_dir(&folder).env("CARGO_NET_OFFLINE", "true");
-            said += &expect(command, 0);
+            printed += &expect(command, 0);
         }
     }
-    says(&said, &["every_game ... ok", "test_fail", "examples tried: 1", "ok     middle"]);
-    assert!(!said.contains("warning"), "{said}");
-    says(
+    assert_contains(
+        &printed,
+        &["every_game ... ok", "test_fail", "examples tried: 1", "ok     middle"],
+    );
+    assert!(!printed.contains("warning"), "{printed}");
+    assert_contains(
         &project.read("my-book/target/book/halves.html"),
         &["class=\"ref\"", "<svg class=\"tree\""],
     );
-    says(&project.read("my-book/target/book/overflow.html"), &["<ins>", "exercise run middle"]);
+    assert_contains(
+        &project.read("my-book/target/book/overflow.html"),
+        &["<ins>", "exercise run middle"],
+    );
 }
 
 #[test]
@@ -33,13 +39,16 @@ fn init_takes_only_an_empty_folder() {
     project.ok("init .");
     project.ok("check --no-examples");
     for taken in [".", "Cargo.toml"] {
-        says(&project.refuses(&format!("init {taken}")), &["not an empty folder"]);
+        assert_contains(&project.refuses(&format!("init {taken}")), &["not an empty folder"]);
     }
 }
 
 #[test]
 fn completions_need_no_project() {
     for shell in ["bash", "zsh", "fish"] {
-        says(&Project::empty().ok(&format!("completions {shell}")), &["stitch", "no-answers"]);
+        assert_contains(
+            &Project::empty().ok(&format!("completions {shell}")),
+            &["stitch", "no-answers"],
+        );
     }
 }

@@ -14,9 +14,9 @@ fn from(project: &Project, folder: &str, arguments: &str, code: i32) -> String {
 fn it_tangles_stitches_and_renders_with_no_move() {
     let project = Project::in_place(out("one", &[]));
     from(&project, "src", "tangle", 0);
-    says(&project.read("tanglewood.lock"), &["out.txt"]);
+    assert_contains(&project.read("tanglewood.lock"), &["out.txt"]);
     project.edit("out.txt", "one", "two").ok("stitch");
-    says(&project.read("src/a.md"), &["two"]);
+    assert_contains(&project.read("src/a.md"), &["two"]);
     project.ok("check");
     project.ok("book");
     assert!(project.has("book/a.html") && !project.has("target/book"));
@@ -26,7 +26,7 @@ fn it_tangles_stitches_and_renders_with_no_move() {
     assert!(!project.ok("book").contains("warning"));
     assert!(project.has("public/a.html"));
     let lock = chunks(&[("file: tanglewood.lock=", "mine")]);
-    says(&project.write("src/a.md", lock).refuses("tangle"), &["book's own files"]);
+    assert_contains(&project.write("src/a.md", lock).refuses("tangle"), &["book's own files"]);
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn a_folder_called_book_is_its_parents_unless_it_is_a_clone_by_itself() {
     let project = Project::new(out("one", &[]));
     from(&project, "book/src", "tangle", 0);
     assert!(project.has("out.txt"));
-    says(&project.refuses("tangle --root book"), &["not the top of a project"]);
+    assert_contains(&project.refuses("tangle --root book"), &["not the top of a project"]);
 
     for sign in ["book/.git/HEAD", "book/.git", "book/Cargo.toml"] {
         let clone = Project::new(out("one", &[]));
@@ -66,22 +66,22 @@ fn what_mdbook_rendered_is_replaced_and_nothing_is_lost() {
     project.ok("book");
     fs::remove_file(project.root.join("book/.tanglewood-site")).unwrap();
     project.write("book/a.html", "by mdBook").write("book/CNAME", "mine").ok("book");
-    says(&project.read("book/a.html"), &["Now"]);
+    assert_contains(&project.read("book/a.html"), &["Now"]);
     assert!(project.is_backed_up("by mdBook") && project.has("book/CNAME"));
 
     let other = Project::in_place("# Now\n");
-    says(&other.write("book/notes.txt", "mine").refuses("book"), &["not empty"]);
+    assert_contains(&other.write("book/notes.txt", "mine").refuses("book"), &["not empty"]);
 }
 
 #[test]
 fn it_renders_if_mdbook_would_and_its_broken_links_fail_the_check() {
     let project = Project::in_place("[Gone](gone.md)\n\n```output\nhello\n```\n\n```text\nopen\n");
-    says(
+    assert_contains(
         &project.ok("book"),
         &["warning: this link leads to", "warning: this code block is never"],
     );
-    says(&project.read("book/a.html"), &["hello"]);
-    says(&project.fails("check"), &["error: this link leads to"]);
+    assert_contains(&project.read("book/a.html"), &["hello"]);
+    assert_contains(&project.fails("check"), &["error: this link leads to"]);
 }
 
 #[test]
@@ -89,12 +89,12 @@ fn each_setting_that_mdbook_has_dropped_gets_its_remedy() {
     let project = Project::in_place("# A\n");
     let old =
         "[book]\nauthor = \"A. N.\"\nmultilingual = false\n[output.html]\ncurly-quotes = true\n";
-    says(
+    assert_contains(
         &project.write("book.toml", old).fails("book"),
         &["book.toml:2:1", "`authors = [\"A. N.\"]`", "remove it", "`smart-punctuation = true`"],
     );
     let icon = "[output.html]\ngit-repository-url = \"x\"\ngit-repository-icon = \"fa-github\"\n";
-    says(&project.write("book.toml", icon).fails("book"), &["\"fab-github\""]);
+    assert_contains(&project.write("book.toml", icon).fails("book"), &["\"fab-github\""]);
     project.edit("book.toml", "fa-", "fab-").ok("book");
     project.write("book.toml", "[output.html.playpen]\neditable = true\n").ok("book");
 }
@@ -108,15 +108,21 @@ fn only_probable_mistakes_among_names_are_reported() {
     project.ok("tangle");
     project.ok("check --no-examples");
     project.edit("src/a.md", "`Miri`", "`Miri`, `some.psuh_node()`, `List::frobnicate`");
-    let said = project.fails("check --no-examples");
-    says(&said, &["did you mean `push_node`?", "no `frobnicate`", "in `allowed-names.txt`"]);
-    assert_eq!(said.matches("error").count(), 2);
+    let printed = project.fails("check --no-examples");
+    assert_contains(
+        &printed,
+        &["did you mean `push_node`?", "no `frobnicate`", "in `allowed-names.txt`"],
+    );
+    assert_eq!(printed.matches("error").count(), 2);
 
     project.write("allowed-names.txt", "psuh_node frobnicate").ok("check --no-examples");
     project.write("book.toml", "[tanglewood]\ncheck-names = true\n");
-    let said = project.fails("check --no-examples");
-    assert!(said.contains("no `Miri`") && !said.contains("no `yield`"));
-    says(&project.edit("book.toml", "true", "\"mild\"").fails("check"), &["\"lenient\""]);
+    let printed = project.fails("check --no-examples");
+    assert!(printed.contains("no `Miri`") && !printed.contains("no `yield`"));
+    assert_contains(
+        &project.edit("book.toml", "true", "\"mild\"").fails("check"),
+        &["\"lenient\""],
+    );
 }
 
 #[test]
@@ -135,7 +141,7 @@ fn the_book_of_init_works_in_place_and_its_exercise_holds_no_chapter() {
     }
     project.fails("exercise run middle");
     assert!(!project.has("work/middle/book.toml") && !project.has("work/middle/src/overflow.md"));
-    says(&from(&project, "work/middle", "exercise hint", 0), &["int"]);
+    assert_contains(&from(&project, "work/middle", "exercise hint", 0), &["int"]);
     project.ok("book --no-answers");
     assert!(project.has("book/overflow.html") && !project.has("book/lib.rs"));
 }

@@ -23,7 +23,7 @@ fn a_script_keeps_its_shebang_first_and_can_be_run_and_stitched() {
         .edit("tool.rs", "rust-script", "other")
         .edit("tool.rs", "{}", "{ 1; }");
     project.ok("stitch");
-    says(&project.read(A), &["echo two", "env other\n```", "{ 1; }"]);
+    assert_contains(&project.read(A), &["echo two", "env other\n```", "{ 1; }"]);
     project.ok("tangle");
     project.ok("checkpoint 1 copy");
     assert_eq!(["go", "copy/go"].map(mode), [0o100; 2]);
@@ -34,7 +34,10 @@ fn a_chunk_and_its_file_are_marked_with_their_language() {
     let project = Project::new("```python\n<<file: m.py>>=\nx = 1\n```\n");
     project.ok("book");
     for page in ["a", "generated/file-m-py"] {
-        says(&project.read(&format!("target/book/{page}.html")), &["language-python", "colour.js"]);
+        assert_contains(
+            &project.read(&format!("target/book/{page}.html")),
+            &["language-python", "colour.js"],
+        );
     }
 }
 
@@ -43,9 +46,9 @@ fn a_reference_whose_substitutions_all_match_nothing_is_a_warning() {
     let warns = |reference: &str| {
         let more = [("Outer=", "<<Inner; cat_count => total>>"), ("Inner=", "int cat_count, n;")];
         let project = Project::new(out(reference, &more));
-        let said = ["tangle", "check"].map(|command| project.ok(command));
-        said.map(|said| {
-            said.contains("warning: this replaces nothing") && said.contains("a.md:3:1")
+        let printed = ["tangle", "check"].map(|command| project.ok(command));
+        printed.map(|printed| {
+            printed.contains("warning: this replaces nothing") && printed.contains("a.md:3:1")
         })
     };
     assert_eq!(warns("<<Outer; cat => dog; m => k>>"), [true; 2]);

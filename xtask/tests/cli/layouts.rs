@@ -17,16 +17,19 @@ fn a_crate_in_a_subfolder_needs_no_manifest_above_it() {
             + &exercise("code/tests/exercises.rs", IS_SIX),
     );
     project.write("code/Cargo.toml", package("demo"));
-    says(&project.ok("test"), &["six::t ... ok"]);
+    assert_contains(&project.ok("test"), &["six::t ... ok"]);
     assert!(!project.ok("check --checkpoints").contains("warning"));
     project.ok("exercise reset six");
-    says(
+    assert_contains(
         &touch(&project, "work/six/code/src/lib.rs").fails("exercise run six"),
         &["panicked at work/six/code/src/lib.rs"],
     );
     project.write("work/six/code/tests/exercises.rs", "mod six { #[test] fn t() {} }");
-    says(&project.fails("exercise run six"), &["as handed out"]);
-    says(&project.edit(A, "\n6\n", "\nsicks\n").fails("build"), &["--> book/src/a.md:14:1"]);
+    assert_contains(&project.fails("exercise run six"), &["as handed out"]);
+    assert_contains(
+        &project.edit(A, "\n6\n", "\nsicks\n").fails("build"),
+        &["--> book/src/a.md:14:1"],
+    );
 }
 
 #[test]
@@ -35,12 +38,18 @@ fn a_second_workspace_is_built_and_its_paths_are_its_own() {
     project.add_chapter("b.md", &chunks(&[("file: tools/src/lib.rs=", "pub fn g() { missing }")]));
     project.write("tools/Cargo.toml", package("demo") + "[workspace]");
     for command in ["build", "build --manifest-path tools/Cargo.toml", "check"] {
-        let said = project.fails(command);
-        assert!(said.contains("--> book/src/b.md:3:14") && !said.contains("a.md"), "{said}");
+        let printed = project.fails(command);
+        assert!(
+            printed.contains("--> book/src/b.md:3:14") && !printed.contains("a.md"),
+            "{printed}"
+        );
     }
-    says(&project.ok("build --lib"), &["`tools` is another workspace"]);
+    assert_contains(&project.ok("build --lib"), &["`tools` is another workspace"]);
     project.write("tools/Cargo.toml", package("demo"));
-    says(&project.ok("check"), &["nothing builds `tools/src/lib.rs`", "believes", "not built"]);
+    assert_contains(
+        &project.ok("check"),
+        &["nothing builds `tools/src/lib.rs`", "believes", "not built"],
+    );
 }
 
 #[test]
@@ -54,7 +63,7 @@ fn a_file_that_no_build_reads_is_named() {
     ]));
     project.write("Cargo.toml", project.read("Cargo.toml") + "[features]\nmore = []");
     project.write("tests/data/Cargo.toml", package("data") + "[workspace]").ok("tangle");
-    says(
+    assert_contains(
         &project.ok("check"),
         &["nothing builds `src/forgotten.rs`\n", "nothing builds `tests/data/src/lib.rs`\n"],
     );
@@ -72,14 +81,14 @@ fn a_member_that_is_no_default_is_tested_and_its_backtrace_is_its_own() {
         "Cargo.toml",
         package("demo") + "[workspace]\nmembers = [\"part\"]\ndefault-members = [\".\"]",
     );
-    says(&project.fails("test"), &["panicked at book/src/a.md:12:"]);
+    assert_contains(&project.fails("test"), &["panicked at book/src/a.md:12:"]);
     let mut traced = project.command("test -p part");
     traced.env("RUST_BACKTRACE", "1");
-    says(&expect(traced, 1), &["at book/src/a.md:14:"]);
+    assert_contains(&expect(traced, 1), &["at book/src/a.md:14:"]);
 
     project.write(A, chunks(&[("file: part/src/lib.rs=", failing)])).write("other/src/lib.rs", "");
     project.write("Cargo.toml", "[workspace]\nresolver = \"2\"\nmembers = [\"part\", \"other\"]\ndefault-members = [\"other\"]");
-    says(
+    assert_contains(
         &project.write("other/Cargo.toml", package("other")).fails("test"),
         &["Compiling other", "t ... FAILED"],
     );
@@ -119,13 +128,13 @@ fn vendored_crates_serve_exercises_and_checkpoints() {
         "[source.crates-io]\nreplace-with = \"vendor\"\n[source.vendor]\ndirectory = \"vendor\"",
     );
     project.ok("exercise reset six");
-    says(
+    assert_contains(
         &touch(&project, "work/six/src/lib.rs").fails("exercise run six"),
         &["not yet implemented"],
     );
-    says(&cargo(&project, "work/six", "test", 101), &["not yet implemented"]);
+    assert_contains(&cargo(&project, "work/six", "test", 101), &["not yet implemented"]);
     project.ok("checkpoint 1 ../away");
-    says(&cargo(&project, "../away", "test", 0), &["six::t ... ok"]);
+    assert_contains(&cargo(&project, "../away", "test", 0), &["six::t ... ok"]);
 }
 
 #[test]
@@ -155,7 +164,7 @@ fn an_exercise_reads_as_written_by_hand_and_works_when_moved() {
         assert!(!project.has(&format!("work/six/{absent}")), "{absent}");
     }
     fs::rename(project.root.join("work/six"), project.root.join("../moved")).unwrap();
-    says(&cargo(&project, "../moved", "test", 101), &["not yet implemented"]);
+    assert_contains(&cargo(&project, "../moved", "test", 101), &["not yet implemented"]);
     assert!(project.has("../moved/target"));
 }
 

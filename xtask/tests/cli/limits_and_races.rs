@@ -127,11 +127,11 @@ proptest! {
         let project = Project::new(many_files(1));
         project.write(&format!("out/{blocked}/mine"), "").refuses("tangle");
         std::fs::remove_dir_all(project.root.join("out")).unwrap();
-        let said: Vec<String> = std::thread::scope(|scope| {
+        let printed: Vec<String> = std::thread::scope(|scope| {
             let threads: Vec<_> = (0..runs).map(|_| scope.spawn(|| project.ok("tangle"))).collect();
             threads.into_iter().map(|thread| thread.join().unwrap()).collect()
         });
-        prop_assert_eq!(said.iter().filter(|said| said.contains("wrote")).count(), 1);
+        prop_assert_eq!(printed.iter().filter(|printed| printed.contains("wrote")).count(), 1);
         assert_all_are(&project, 1);
     }
 }
@@ -178,13 +178,13 @@ fn each_limit_refuses_within_a_gigabyte() {
         ("\n".repeat(1_000_001), "1000000 lines"),
         (out(&"<<Gone>>\n".repeat(600), &[]), "100 more, past the limit"),
     ] {
-        says(&in_a_gigabyte(&Project::new(chapter), "tangle", 1), &[limit]);
+        assert_contains(&in_a_gigabyte(&Project::new(chapter), "tangle", 1), &[limit]);
     }
     let project = Project::new("");
     (0..9).for_each(|at| _ = project.add_chapter(&format!("{at}.md"), &"x".repeat(4 << 20)));
-    says(&in_a_gigabyte(&project, "tangle", 1), &["limit of 32 MiB"]);
+    assert_contains(&in_a_gigabyte(&project, "tangle", 1), &["limit of 32 MiB"]);
     let project = Project::new("```figure deep\n```\n");
-    says(
+    assert_contains(
         &in_a_gigabyte(project.write("tests/deep.snap", "1b(".repeat(100_000)), "book", 1),
         &["limit of 300 nodes"],
     );
@@ -212,7 +212,10 @@ fn a_book_may_reach_a_limit_exactly() {
     for (uses, rest, limit) in [(1000, lines, "1000000 lines"), (1024, bytes, "64 MiB")] {
         let body = vec!["<<A>>"; uses].join("\n");
         Project::new(out(&body, &[]) + &rest).ok("tangle");
-        says(&Project::new(out(&(body + "\nx"), &[]) + &rest).refuses("tangle"), &[limit]);
+        assert_contains(
+            &Project::new(out(&(body + "\nx"), &[]) + &rest).refuses("tangle"),
+            &[limit],
+        );
     }
     Project::new("\n".repeat(1_000_000)).ok("tangle");
 }
@@ -223,10 +226,10 @@ fn rendering_fits_in_a_gigabyte_or_is_refused() {
     let project =
         Project::new(tower(11, "<<NEXT>>\n<<NEXT>>", &[&*"a, ".repeat(200); 100].join("\n")));
     in_a_gigabyte(&project, "book", 0);
-    says(&project.read("target/book/generated/file-out-txt.html"), &["too long"]);
+    assert_contains(&project.read("target/book/generated/file-out-txt.html"), &["too long"]);
     let words: String =
         (0..200_000_u64).map(|n| format!("{:x} ", n.wrapping_mul(0x9E37_79B9_7F4A_7C15))).collect();
     for chapter in ["*a* ".repeat(1 << 20), words] {
-        says(&in_a_gigabyte(&Project::new(chapter), "book", 1), &["MiB of memory"]);
+        assert_contains(&in_a_gigabyte(&Project::new(chapter), "book", 1), &["MiB of memory"]);
     }
 }

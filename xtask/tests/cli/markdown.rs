@@ -13,7 +13,7 @@ fn code_in_the_text_of_a_link_or_an_image_does_not_break_it() {
     project.add_chapter("b.md", "# B\n").ok("book");
     let page = project.read("target/book/a.html");
     assert_eq!(page.matches("href=\"b.html#b\"").count(), 2 * labels.len());
-    says(&page, &["alt=\"The a::b tree\""]);
+    assert_contains(&page, &["alt=\"The a::b tree\""]);
 }
 
 #[test]
@@ -23,7 +23,10 @@ fn html_in_a_heading_stays_html_in_an_mdbook() {
          [One](#ponds), [two](#carp).\n",
     );
     project.ok("book");
-    says(&project.read("book/a.html"), &["<span class=\"big\">Ponds</span>", "A Vec&lt;T&gt;"]);
+    assert_contains(
+        &project.read("book/a.html"),
+        &["<span class=\"big\">Ponds</span>", "A Vec&lt;T&gt;"],
+    );
     project.ok("check");
 }
 
@@ -31,7 +34,10 @@ fn html_in_a_heading_stays_html_in_an_mdbook() {
 fn a_question_with_no_right_choice_draws_a_warning() {
     for choice in ["+ 2| It adds.", "* 2 | It adds.", "- 2 | It adds.", "+ 2"] {
         let project = Project::new(format!("~~~question\nNext?\n\n{choice}\n- 3 | No.\n~~~\n"));
-        says(&project.ok("tangle"), &["warning: this question has no right choice", "a.md:1:1"]);
+        assert_contains(
+            &project.ok("tangle"),
+            &["warning: this question has no right choice", "a.md:1:1"],
+        );
     }
 }
 
@@ -42,7 +48,13 @@ fn updating_messages_never_deletes_prose_behind_a_forgotten_fence() {
     let chapter =
         [failing, unclosed, &chunks(&[("file: src/lib.rs:=", "#[test] fn t() {}")])].concat();
     let project = Project::with_crate(&chapter);
-    says(&project.ok("tangle"), &["warning: this code block seems to lack its closing fence"]);
-    says(&project.fails("check --checkpoints --update"), &["these messages are not updated"]);
+    assert_contains(
+        &project.ok("tangle"),
+        &["warning: this code block seems to lack its closing fence"],
+    );
+    assert_contains(
+        &project.fails("check --checkpoints --update"),
+        &["these messages are not updated"],
+    );
     assert_eq!(project.read(A), chapter);
 }

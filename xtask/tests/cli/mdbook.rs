@@ -22,13 +22,13 @@ fn a_rust_block_may_have_includes_hidden_lines_and_classes() {
         "fn helper() {}\n// ANCHOR: shown\nlet marmalade = helper();\n// ANCHOR_END: shown\n",
     );
     project.ok("tangle");
-    says(&project.ok("check"), &["tried: 3"]);
+    assert_contains(&project.ok("check"), &["tried: 3"]);
     project.ok("book");
-    says(
+    assert_contains(
         &project.read("target/book/a.html"),
         &["marmalade", "\"boring\">let secret", "nohighlight flagged"],
     );
-    says(
+    assert_contains(
         &project.edit("book/src/bit.rs", "= helper", "= typo").fails("check"),
         &["typo", "a.md:4:"],
     );
@@ -38,8 +38,11 @@ fn a_rust_block_may_have_includes_hidden_lines_and_classes() {
 fn an_example_has_the_edition_of_its_block_or_its_book() {
     let blocks = "```rust\nlet gen = 1;\n```\n```rust,edition2015\nlet async = 1;\n```\n\
                   ```rust,edition2024,compile_fail\nlet gen = 1;\n```\n";
-    says(&with_settings(blocks, "[rust]\nedition = \"2021\"").ok("check"), &["tried: 3"]);
-    says(&Project::new(blocks).fails("check"), &["a.md:2:5"]);
+    assert_contains(
+        &with_settings(blocks, "[rust]\nedition = \"2021\"").ok("check"),
+        &["tried: 3"],
+    );
+    assert_contains(&Project::new(blocks).fails("check"), &["a.md:2:5"]);
 }
 
 #[test]
@@ -59,11 +62,14 @@ fn links_are_checked_against_the_rendered_pages() {
         assert!(!link(good).ok("book").contains("warning"), "{good}");
     }
     for bad in ["#the-force-flag", "#shown", "sub/#t", "gone/", "bit.md"] {
-        says(&link(bad).refuses("book"), &["this link leads to", "a.md:3:1"]);
+        assert_contains(&link(bad).refuses("book"), &["this link leads to", "a.md:3:1"]);
     }
-    says(&link("../book.toml").ok("book"), &["warning", "will not be in the rendered book"]);
+    assert_contains(
+        &link("../book.toml").ok("book"),
+        &["warning", "will not be in the rendered book"],
+    );
     project.write("book/src/bit.md", "[lost](gone.md) <img src=\"gone.png\">");
-    says(&link("#a").ok("book"), &["warning", "`gone.html`", "`gone.png`"]);
+    assert_contains(&link("#a").ok("book"), &["warning", "`gone.html`", "`gone.png`"]);
 }
 
 #[cfg(unix)]
@@ -74,7 +80,7 @@ fn a_link_counts_as_a_preprocessor_leaves_it() {
     let script =
         r#"[ "$1" ] || sed 's|.*,{"items"|{"items"|; s|]$||; s|HOME|https://example.org|'"#;
     assert!(!project.write("book/home.sh", script).ok("book").contains("warning"));
-    says(&project.edit(A, "HOME/x", "gone.md").fails("book"), &["this link leads to"]);
+    assert_contains(&project.edit(A, "HOME/x", "gone.md").fails("book"), &["this link leads to"]);
 }
 
 #[cfg(unix)]
@@ -90,7 +96,7 @@ fn a_linked_folder_must_stay_in_the_project_and_not_go_in_a_circle() {
     link("../../pictures").ok("book");
     assert!(project.has("target/book/art/p.svg"));
     for to in ["..", ".", "../../..", "nowhere"] {
-        says(&link(to).fails("book"), &["`book/src/art` does not lead"]);
+        assert_contains(&link(to).fails("book"), &["`book/src/art` does not lead"]);
     }
 }
 
@@ -98,9 +104,9 @@ fn a_linked_folder_must_stay_in_the_project_and_not_go_in_a_circle() {
 fn the_front_page_leads_to_a_first_chapter_in_a_subfolder() {
     let project = Project::new("");
     project.write("book/src/SUMMARY.md", "").add_chapter("one/a.md", "# A").ok("book");
-    says(&project.read("target/book/index.html"), &["href=\"one/a.html\"", "refresh"]);
+    assert_contains(&project.read("target/book/index.html"), &["href=\"one/a.html\"", "refresh"]);
     project.add_chapter("README.md", "# Own front").ok("book");
-    says(&project.read("target/book/index.html"), &["Own front"]);
+    assert_contains(&project.read("target/book/index.html"), &["Own front"]);
 }
 
 #[test]
@@ -110,7 +116,7 @@ fn a_setting_is_obeyed_or_the_author_is_told() {
     let project = with_settings(&out("x", &[]), settings);
     let mut book = project.command("book");
     book.env("MDBOOK_OUTPUT__HTML__SITE_URL", "/repo/");
-    says(
+    assert_contains(
         &expect(book, 0),
         &[
             "`build-dir` is not",
@@ -119,7 +125,7 @@ fn a_setting_is_obeyed_or_the_author_is_told() {
             "`runnable` is not",
         ],
     );
-    says(&project.read("target/book/404.html"), &["base href=\"/repo/\""]);
+    assert_contains(&project.read("target/book/404.html"), &["base href=\"/repo/\""]);
     let pages = ["a", "generated/chunks", "generated/file-out-txt"];
     assert_eq!(
         pages.map(|page| project.read(&format!("target/book/{page}.html")).contains("edit/src")),
@@ -142,7 +148,10 @@ fn a_line_of_the_contents_that_mdbook_skips_is_a_warning() {
         ("\n[B](b c.md)", "%20"),
     ] {
         for command in ["tangle", "check", "book"] {
-            says(&listing(line).ok(command), &["warning", "is left out", "SUMMARY.md:", remedy]);
+            assert_contains(
+                &listing(line).ok(command),
+                &["warning", "is left out", "SUMMARY.md:", remedy],
+            );
         }
     }
     // With chunks, the page that is not listed would get a warning of its own.

@@ -23,7 +23,7 @@ pub fn stored(release: &str) -> Project {
 fn its_book_is_up_to_date_and_passes() {
     for project in RELEASES.map(stored) {
         let before = project.state();
-        says(&project.ok("tangle"), &["up to date"]);
+        assert_contains(&project.ok("tangle"), &["up to date"]);
         let after = project.state();
         assert!(before.iter().all(|(path, file)| after[path] == *file));
         // The snapshot was made by hand, and no test writes it.
@@ -35,24 +35,27 @@ fn its_book_is_up_to_date_and_passes() {
 fn an_edit_that_it_left_is_stitched() {
     for project in RELEASES.map(stored) {
         project.edit("src/lib.rs", "n >> 1", "n / 2").ok("stitch");
-        says(&project.read("book/src/halving.md"), &["n / 2"]);
+        assert_contains(&project.read("book/src/halving.md"), &["n / 2"]);
     }
 }
 
 #[test]
 fn its_exercise_is_judged_and_never_altered() {
     for project in RELEASES.map(stored) {
-        says(&project.ok("exercise list"), &["begun  halve"]);
+        assert_contains(&project.ok("exercise list"), &["begun  halve"]);
         project.write("work/halve/tests/exercises.rs", "mod halve { #[test] fn rounds_down() {} }");
         let mut before = project.state();
         before.retain(|path, _| path.starts_with(project.root.join("work/halve")));
-        let said = project.fails("exercise run");
-        assert!(said.contains("left: [2, 3]") && !said.contains("changed in the book"), "{said}");
+        let printed = project.fails("exercise run");
+        assert!(
+            printed.contains("left: [2, 3]") && !printed.contains("changed in the book"),
+            "{printed}"
+        );
         let mut after = project.state();
         after.retain(|path, _| path.starts_with(project.root.join("work/halve")));
         assert!(after == before);
         project.edit(LIBRARY, "n / 3", "n / 2").ok("exercise run");
-        says(&project.read("work/progress.toml"), &["version = 1", "hints = 1"]);
+        assert_contains(&project.read("work/progress.toml"), &["version = 1", "hints = 1"]);
     }
 }
 
@@ -65,7 +68,7 @@ fn its_exercise_is_judged_by_its_own_tests_once_the_book_has_moved_on() {
     ]) {
         let project = stored(release);
         project.edit("book/src/halving.md", "map(halves::halve)", "map(halves::renamed)");
-        says(&project.fails("exercise run"), &["left: [2, 3]", note]);
+        assert_contains(&project.fails("exercise run"), &["left: [2, 3]", note]);
         project.edit(LIBRARY, "n / 3", "n / 2").ok("exercise run");
     }
 }

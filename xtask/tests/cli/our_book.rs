@@ -110,6 +110,6 @@ fn the_rendered_book_is_sound() {
 #[test]
 fn trace_draws_each_step() {
     // Whether the build is slow enough for a notice depends on the machine.
-    let said = tool(&["trace", "+3 +1 +2 -3"]);
-    insta::assert_snapshot!(said.split("waiting for ").next().unwrap());
+    let printed = tool(&["trace", "+3 +1 +2 -3"]);
+    insta::assert_snapshot!(printed.split("waiting for ").next().unwrap());
 }

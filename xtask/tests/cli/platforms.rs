@@ -7,8 +7,8 @@ use crate::support::*;
 fn a_name_that_windows_cannot_hold_is_an_error_there_and_a_warning_elsewhere() {
     for path in ["aux.rs", "src/Com1.tar.gz", "a?.rs", "a:b/c", "dot./a"] {
         let project = Project::new(chunks(&[(&format!("file: x/{path}="), "")]));
-        let said = if cfg!(windows) { project.refuses("tangle") } else { project.ok("tangle") };
-        says(&said, &["Windows", "a.md:2"]);
+        let printed = if cfg!(windows) { project.refuses("tangle") } else { project.ok("tangle") };
+        assert_contains(&printed, &["Windows", "a.md:2"]);
     }
     assert!(
         !Project::new(chunks(&[("file: auxiliary/com10.rs=", "")]))
@@ -21,7 +21,7 @@ fn a_name_that_windows_cannot_hold_is_an_error_there_and_a_warning_elsewhere() {
 fn a_script_that_was_checked_out_with_crlf_is_written_again() {
     let project = Project::new(chunks(&[("file: go=", "#!/bin/sh\ntrue")]));
     project.ok("tangle");
-    says(
+    assert_contains(
         &project.write("go", "#!/bin/sh\r\ntrue\r\n").refuses("tangle --check"),
         &["LF line ends"],
     );
@@ -45,7 +45,7 @@ fn what_editors_and_file_managers_leave_is_passed_over() {
         project.ok(command);
     }
     assert!(strays.iter().all(|name| !project.has(&format!("target/book/{name}"))));
-    says(&project.read("new/.gitattributes"), &["eol=lf"]);
+    assert_contains(&project.read("new/.gitattributes"), &["eol=lf"]);
 }
 
 #[test]
@@ -56,8 +56,8 @@ fn the_page_for_a_wrong_address_and_the_link_to_edit_come_from_the_chapters_fold
         "[output.html]\nedit-url-template = \"https://example.org/{path}\"",
     );
     project.write("book/src/404.md", "Lost in the wood.").ok("book");
-    says(&project.read("target/book/404.html"), &["Lost in the wood."]);
-    says(&project.read("target/book/a.html"), &["\"https://example.org/src/a.md\""]);
+    assert_contains(&project.read("target/book/404.html"), &["Lost in the wood."]);
+    assert_contains(&project.read("target/book/a.html"), &["\"https://example.org/src/a.md\""]);
 }
 
 #[test]
@@ -66,8 +66,8 @@ fn reset_works_from_inside_and_leaves_the_folder_where_the_shell_is() {
     project.edit(LIBRARY, "todo!()", "mine").write("work/double/target/built", "");
     let mut reset = project.command("exercise reset double");
     reset.current_dir(project.root.join("work/double/src"));
-    says(&expect(reset, 0), &["kept in work/.backups/double-1."]);
-    says(&project.read("work/.backups/double-1/src/lib.rs"), &["mine"]);
+    assert_contains(&expect(reset, 0), &["kept in work/.backups/double-1."]);
+    assert_contains(&project.read("work/.backups/double-1/src/lib.rs"), &["mine"]);
     assert!(project.read(LIBRARY).contains("todo!()") && project.has("work/double/target/built"));
 }
 
@@ -77,14 +77,14 @@ fn only_the_attribute_is_lifted_from_a_no_std_crate() {
     project
         .edit(A, "pub fn double", "//! It is `#![no_std]`.\n#![no_std]\npub fn double")
         .ok("exercise reset");
-    says(&project.read(LIBRARY), &["//! It is `#![no_std]`.\n// The real crate"]);
+    assert_contains(&project.read(LIBRARY), &["//! It is `#![no_std]`.\n// The real crate"]);
 }
 
 #[test]
 fn accept_is_for_the_tool_and_not_for_cargo() {
     let test =
         "#[test] fn t() { assert_eq!(std::env::var(\"INSTA_UPDATE\").unwrap(), \"always\") }";
-    says(
+    assert_contains(
         &Project::with_crate(chunks(&[("file: src/lib.rs=", test)])).ok("test --accept --lib"),
         &["1 passed"],
     );
@@ -99,7 +99,7 @@ fn a_variable_need_not_be_utf8() {
     book.env("OLDPWD", std::ffi::OsStr::from_bytes(b"caf\xE9"))
         .env("MDBOOK_BOOK__TITLE", "Kumquat");
     expect(book, 0);
-    says(&project.read("target/book/a.html"), &["Kumquat"]);
+    assert_contains(&project.read("target/book/a.html"), &["Kumquat"]);
 }
 
 /// A program that the tool may have to stop runs in its own session, so it cannot wait for the terminal.

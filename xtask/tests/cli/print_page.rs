@@ -75,8 +75,8 @@ fn the_site_links_to_a_pdf_only_when_there_is_one() {
     project.ok("book");
     assert!(!project.read("target/book/a.html").contains("book.pdf"));
     project.write("target/book/book.pdf", "%PDF").ok("book");
-    says(&project.read("target/book/generated/answers.html"), &["href=\"../book.pdf\""]);
-    says(&project.ok("book --no-answers"), &["may hold the answers"]);
+    assert_contains(&project.read("target/book/generated/answers.html"), &["href=\"../book.pdf\""]);
+    assert_contains(&project.ok("book --no-answers"), &["may hold the answers"]);
 }
 
 #[test]
@@ -88,9 +88,9 @@ fn an_exercise_on_paper_has_an_answer_and_no_judge() {
     );
     project.ok("book");
     assert!(!project.read("target/book/b.html").contains("exercise run"));
-    says(&project.read("target/book/generated/answers.html"), &["answer-why", "Thus."]);
+    assert_contains(&project.read("target/book/generated/answers.html"), &["answer-why", "Thus."]);
     assert!(!project.ok("exercise list").contains("why"));
-    says(
+    assert_contains(
         &project.edit("book/src/b.md", "Thus.", "### Tests").fails("book"),
         &["b.md:3", "no other section"],
     );

@@ -26,8 +26,8 @@ fn a_question_may_wrap_and_hold_code_lists_and_trees() {
     let project = asking(&[question]);
     assert!(!project.ok("book").contains("warning"));
     insta::assert_snapshot!(figures(&project)[0]);
-    says(&project.edit(A, "7b", "7b(").fails("book"), &["a.md:1", "cannot draw"]);
-    says(
+    assert_contains(&project.edit(A, "7b", "7b(").fails("book"), &["a.md:1", "cannot draw"]);
+    assert_contains(
         &project.edit(A, "7b(", "7b").edit(A, "| No.", "").ok("book"),
         &["a.md:17", "not as a choice"],
     );
@@ -46,12 +46,12 @@ fn the_right_choice_has_no_usual_place_and_like_questions_are_told_apart() {
                 .position(|text| text.contains("is-right")),
         );
         ids.push(figure.split_once("data-id").unwrap().1.split(' ').next().unwrap().to_owned());
-        says(&figure, &[&data_encoding::BASE64.encode(b"Which?")]);
+        assert_contains(&figure, &[&data_encoding::BASE64.encode(b"Which?")]);
     }
     assert!((0..3).all(|place| places.contains(&Some(place))), "{places:?}");
     let progress = project.read("target/book/generated/progress.html");
     assert!(ids.iter().all(|id| progress.matches(id).count() == 1), "{ids:?}");
-    says(&progress, &["href=\"../a.html#question-1-30\""]);
+    assert_contains(&progress, &["href=\"../a.html#question-1-30\""]);
 }
 
 #[test]
@@ -60,16 +60,16 @@ fn names_and_links_in_a_question_are_checked() {
         "Is `present` in [B](b.md)?\n\n```rust\nunchecked();\n```\n+ Yes | Unlike\n  `absent`.",
     ]);
     project.write(A, project.read(A) + &out("present", &[])).ok("tangle");
-    let said = project.fails("check --no-examples");
-    says(&said, &["no `absent`", "a.md:8:3", "`b.html`, which is not in the book"]);
-    assert_eq!(said.matches("error").count(), 1, "{said}");
+    let printed = project.fails("check --no-examples");
+    assert_contains(&printed, &["no `absent`", "a.md:8:3", "`b.html`, which is not in the book"]);
+    assert_eq!(printed.matches("error").count(), 1, "{printed}");
 }
 
 #[test]
 fn a_choice_that_looks_like_a_block_is_still_a_sentence() {
     let project = asking(&["How many?\n+ 4. | 1. So.\n- > 3 | # No\n- - | ---"]);
     project.ok("book");
-    says(
+    assert_contains(
         &figures(&project)[0],
         &[">4.</summary>", " 1. So.", ">&gt; 3</summary>", " # No", ">-</summary>"],
     );
@@ -81,5 +81,5 @@ fn a_tree_in_a_question_takes_the_options_of_a_figure() {
     project.ok("book");
     let figure = &figures(&project)[0];
     assert!(figure.contains("As a 2-3-4 tree: 1, 2.") && !figure.contains("black 2"), "{figure}");
-    says(&project.edit(A, "-only", "-alone").fails("book"), &["no option of a tree"]);
+    assert_contains(&project.edit(A, "-only", "-alone").fails("book"), &["no option of a tree"]);
 }

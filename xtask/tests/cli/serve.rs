@@ -13,9 +13,9 @@ struct Served {
 impl Served {
     fn new(project: &Project) -> Self {
         let running = project.start("serve --port 0");
-        let said = running.until("serving");
+        let printed = running.until("serving");
         let port =
-            said.split("127.0.0.1:").nth(1).unwrap().split('/').next().unwrap().parse().unwrap();
+            printed.split("127.0.0.1:").nth(1).unwrap().split('/').next().unwrap().parse().unwrap();
         Self { port, running }
     }
 
@@ -42,7 +42,7 @@ impl Served {
 fn a_broken_chapter_shows_in_the_page_and_the_server_lives_on() {
     let project = Project::new(out("<<Gone <b>>>", &[]));
     let served = Served::new(&project);
-    says(
+    assert_contains(
         &served.get("/"),
         &["200 OK", "book/src/a.md:3:1", "&lt;&lt;Gone &lt;b&gt;&gt;&gt;", "live.js"],
     );
@@ -56,7 +56,7 @@ fn a_broken_chapter_shows_in_the_page_and_the_server_lives_on() {
     assert_ne!(version(), before);
     project.edit(A, "mended", "<<Again>>");
     served.running.until("rebuilt");
-    says(&served.get("/a.html?x=1"), &["build-fault", "mended"]);
+    assert_contains(&served.get("/a.html?x=1"), &["build-fault", "mended"]);
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn the_open_page_comes_first_and_nothing_stale_is_served() {
     };
     let (first, preview) = save("old", "marmalade");
     for path in ["/a.html", "/print.html", "/searchindex.js", "/tanglewood/code.js"] {
-        says(&served.get(path), &["marmalade"]);
+        assert_contains(&served.get(path), &["marmalade"]);
     }
     served.running.until("rebuilt");
     assert!(version("") == first && served.get("/a.html") == preview, "the preview was not exact");
@@ -83,11 +83,11 @@ fn the_open_page_comes_first_and_nothing_stale_is_served() {
     // Only the whole build can know these.
     project.edit("book/src/SUMMARY.md", "First", "Renamed");
     served.running.until("rebuilt");
-    says(&served.get("/a.html"), &["<title>Renamed"]);
+    assert_contains(&served.get("/a.html"), &["<title>Renamed"]);
     save("# A", "# A [lost](gone.md)");
     served.running.until("rebuilt");
-    says(&served.get("/a.html"), &["build-fault", "gone.md"]);
-    says(&served.get("/sub"), &["200 OK", "location.replace"]);
+    assert_contains(&served.get("/a.html"), &["build-fault", "gone.md"]);
+    assert_contains(&served.get("/sub"), &["200 OK", "location.replace"]);
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn it_serves_only_the_book_and_only_under_its_own_name() {
     let project = Project::new("# A\n");
     let served = Served::new(&project);
     for path in ["/../book.toml", "/%2e%2e/%2e%2e/book/book.toml", "/a.md", "//book/book.toml"] {
-        says(&served.get(path), &["404"]);
+        assert_contains(&served.get(path), &["404"]);
     }
     for headers in [
         "Host: other.test",
@@ -103,9 +103,12 @@ fn it_serves_only_the_book_and_only_under_its_own_name() {
         "X: none",
         "Host: localhost\r\nOrigin: http://other.test",
     ] {
-        says(&served.send("GET /", headers, ""), &["403"]);
+        assert_contains(&served.send("GET /", headers, ""), &["403"]);
     }
-    says(&project.fails(&format!("serve --port {}", served.port)), &["cannot listen", "--port"]);
+    assert_contains(
+        &project.fails(&format!("serve --port {}", served.port)),
+        &["cannot listen", "--port"],
+    );
 }
 
 #[test]
@@ -113,24 +116,27 @@ fn idle_connections_hold_up_no_other() {
     let project = Project::new("# A\n");
     let served = Served::new(&project);
     let _idle = [(); 8].map(|()| TcpStream::connect(("127.0.0.1", served.port)).unwrap());
-    says(&served.get("/tanglewood/chunks.css"), &["200 OK", "text/css"]);
-    says(&served.send("not a request", "", ""), &["400"]);
+    assert_contains(&served.get("/tanglewood/chunks.css"), &["200 OK", "text/css"]);
+    assert_contains(&served.send("not a request", "", ""), &["400"]);
 }
 
 #[test]
 fn the_playground_and_trace_run_the_code_as_it_is_now() {
     let main = "fn main() {\n    let text = std::env::args().last().unwrap();\n    assert!(text != \"boom\");\n    while text == \"loud\" { println!(\"{text:9999}\"); }\n    println!(\"Got {text}\\n1b\");\n}";
     let project = Project::with_crate(chunks(&[("file: examples/trace.rs=", main)]));
-    says(&project.ok("trace -3"), &["Got -3"]);
+    assert_contains(&project.ok("trace -3"), &["Got -3"]);
     let served = Served::new(&project);
-    says(&served.play("<i>$(x)"), &["200 OK", "\"frame\"><svg", "black 1", "Got &lt;i&gt;$(x)"]);
-    says(&served.play("boom"), &["422", "book/src/a.md:5:5"]);
-    says(&served.play("loud"), &["422", "limit"]);
-    says(&served.play(&"+1 ".repeat(41)), &["413", "limit"]);
+    assert_contains(
+        &served.play("<i>$(x)"),
+        &["200 OK", "\"frame\"><svg", "black 1", "Got &lt;i&gt;$(x)"],
+    );
+    assert_contains(&served.play("boom"), &["422", "book/src/a.md:5:5"]);
+    assert_contains(&served.play("loud"), &["422", "limit"]);
+    assert_contains(&served.play(&"+1 ".repeat(41)), &["413", "limit"]);
     project.edit(A, "1b", "2r");
-    says(&served.play("+1"), &["red 2"]);
+    assert_contains(&served.play("+1"), &["red 2"]);
     project.edit(A, "text !=", "typo !=");
-    says(&served.play("+1"), &["422", "book/src/a.md:5:13"]);
+    assert_contains(&served.play("+1"), &["422", "book/src/a.md:5:13"]);
 }
 
 #[test]
@@ -139,5 +145,7 @@ fn each_file_is_sent_as_what_it_is() {
     let kinds = [("m.mjs", "javascript"), ("w.wasm", "application/wasm"), ("P.SVG", "image/svg")];
     kinds.iter().for_each(|(file, _)| _ = project.write(&format!("book/src/{file}"), "x"));
     let served = Served::new(&project);
-    kinds.iter().for_each(|(file, kind)| says(&served.get(&format!("/{file}")), &[kind]));
+    kinds
+        .iter()
+        .for_each(|(file, kind)| assert_contains(&served.get(&format!("/{file}")), &[kind]));
 }

@@ -44,8 +44,10 @@ fn each_mark_holds_only_if_the_crate_does_just_that() {
         project.edit(A, &std::mem::replace(&mut written, next.clone()), &next);
         let command = "check --checkpoints --no-examples";
         match fault {
-            None => says(&project.ok(command), &["ok     <<Body>> at book/src/a.md:11"]),
-            Some(fault) => says(&project.fails(command), &[fault, "a.md:10:1", "ok     chapter 1"]),
+            None => assert_contains(&project.ok(command), &["ok     <<Body>> at book/src/a.md:11"]),
+            Some(fault) => {
+                assert_contains(&project.fails(command), &[fault, "a.md:10:1", "ok     chapter 1"])
+            }
         }
     }
 }
@@ -53,19 +55,28 @@ fn each_mark_holds_only_if_the_crate_does_just_that() {
 #[test]
 fn the_page_shows_a_mark_and_one_that_does_nothing_is_reported() {
     let project = attempt("compile_fail,E0308,checkpoint", "x", "```rust,test_fail\n```\n");
-    says(&project.ok("book"), &["`checkpoint` does nothing", "`test_fail` does nothing"]);
-    says(&project.read("target/book/a.html"), &["the crate does not compile (E0308)."]);
+    assert_contains(
+        &project.ok("book"),
+        &["`checkpoint` does nothing", "`test_fail` does nothing"],
+    );
+    assert_contains(&project.read("target/book/a.html"), &["the crate does not compile (E0308)."]);
 }
 
 #[test]
 fn a_check_says_what_it_did_not_build_or_test() {
     let project = attempt("ignored", "not Rust", "");
-    says(&project.ok("check --no-examples"), &["no test of the crate was run"]);
-    let said = project.ok("check --checkpoints --no-examples");
-    says(&said, &["no state that was tried holds this part of `<<Body>>`", "a.md:11"]);
-    assert!(!said.contains("no test"), "{said}");
+    assert_contains(&project.ok("check --no-examples"), &["no test of the crate was run"]);
+    let printed = project.ok("check --checkpoints --no-examples");
+    assert_contains(
+        &printed,
+        &["no state that was tried holds this part of `<<Body>>`", "a.md:11"],
+    );
+    assert!(!printed.contains("no test"), "{printed}");
     project.edit(A, "#[test]", "#[allow(unused)]").ok("tangle");
-    says(&project.ok("check --checkpoints --no-examples"), &["chapter 1 (no test was run)"]);
+    assert_contains(
+        &project.ok("check --checkpoints --no-examples"),
+        &["chapter 1 (no test was run)"],
+    );
 }
 
 #[test]
@@ -75,18 +86,18 @@ fn a_sub_chapter_has_a_state_and_a_check_can_be_limited_to_it() {
     project.write("book/src/SUMMARY.md", "- [A](a.md)\n  - [B](b.md)\n  - [C](c.md)\n");
     project.write(B, chunks(&[("Body:=", "nonsense")]));
     project.write("book/src/c.md", chunks(&[("Body:=", "1 + 1")])).ok("tangle");
-    let said = project.ok("check --checkpoints --no-examples");
-    says(
-        &said,
+    let printed = project.ok("check --checkpoints --no-examples");
+    assert_contains(
+        &printed,
         &["warned chapter 1.1", "warning: the crate fails", "b.md:3", "ok     chapter 1\n"],
     );
     for name in ["1.2", "c.md", "c", "book/src/c.md"] {
-        let said = project.ok(&format!("check --checkpoints --no-examples --chapter {name}"));
-        assert!(said.contains("ok     chapter 1\n") && !said.contains("1.1"), "{said}");
+        let printed = project.ok(&format!("check --checkpoints --no-examples --chapter {name}"));
+        assert!(printed.contains("ok     chapter 1\n") && !printed.contains("1.1"), "{printed}");
     }
-    says(&project.fails("check --chapter 1.3"), &["no chapter 1.3"]);
+    assert_contains(&project.fails("check --chapter 1.3"), &["no chapter 1.3"]);
     project.ok("checkpoint 1.1 one");
-    says(&project.read("one/src/lib.rs"), &["nonsense"]);
+    assert_contains(&project.read("one/src/lib.rs"), &["nonsense"]);
     expect(project.command("checkpoint one two"), 2);
 }
 
@@ -96,7 +107,7 @@ fn a_chapter_may_end_on_a_marked_failure() {
         chunks(&[("file: src/lib.rs=", LIBRARY)]) + &marked("test_fail", "Body=", "3"),
     );
     project.ok("tangle");
-    says(&project.fails("check --checkpoints --no-examples"), &["FAILED chapter 1"]);
+    assert_contains(&project.fails("check --checkpoints --no-examples"), &["FAILED chapter 1"]);
     project.add_chapter("b.md", &chunks(&[("Body:=", "2")])).ok("tangle");
     project.ok("check --checkpoints --no-examples");
 }
@@ -108,10 +119,16 @@ fn a_state_that_fails_names_the_chunk_that_comes_later() {
     let later =
         [("Body=", "1"), ("file: src/lib.rs+=", "fn helper() {}"), ("file: src/extra.rs=", "")];
     project.add_chapter("b.md", &chunks(&later)).ok("tangle");
-    let said = project.fails("check --checkpoints");
-    says(&said, &["`<<Body>>` comes only later", "`<<file: src/extra.rs>>` comes only later"]);
+    let printed = project.fails("check --checkpoints");
+    assert_contains(
+        &printed,
+        &["`<<Body>>` comes only later", "`<<file: src/extra.rs>>` comes only later"],
+    );
     project.edit(A, "mod extra;", "").ok("tangle");
-    says(&project.fails("check --checkpoints"), &["comes only later, and defines `helper`"]);
+    assert_contains(
+        &project.fails("check --checkpoints"),
+        &["comes only later, and defines `helper`"],
+    );
 }
 
 #[test]
@@ -119,7 +136,10 @@ fn a_state_has_the_line_numbers_of_the_project_and_a_slow_one_is_announced() {
     let test = "#[test]\nfn t() {\n    std::thread::sleep(std::time::Duration::from_millis(1100));\n    assert_eq!(line!(), 7);\n}";
     let project = Project::with_crate(chunks(&[("file: src/lib.rs=", test)]));
     project.ok("tangle");
-    says(&project.ok("check --checkpoints --no-examples"), &["trying state 1 of 1: chapter 1"]);
+    assert_contains(
+        &project.ok("check --checkpoints --no-examples"),
+        &["trying state 1 of 1: chapter 1"],
+    );
 }
 
 #[test]
@@ -129,10 +149,10 @@ fn an_example_may_hold_only_in_its_own_chapter_or_where_it_stands() {
     let project = attempt("test_fail", "1", &example(1));
     project.write(A, project.read(A) + &example(2));
     project.add_chapter("b.md", &(chunks(&[("Body:=", "3")]) + &example(3))).ok("tangle");
-    says(&project.ok("check"), &["examples tried: 3"]);
-    says(&project.ok("check --chapter 2"), &["examples tried: 1"]);
-    let said = project.edit(A, "two(), 1", "two(), 9").fails("check");
-    says(&said, &["a.md:16", "with that of its own chapter, the example fails too"]);
+    assert_contains(&project.ok("check"), &["examples tried: 3"]);
+    assert_contains(&project.ok("check --chapter 2"), &["examples tried: 1"]);
+    let printed = project.edit(A, "two(), 1", "two(), 9").fails("check");
+    assert_contains(&printed, &["a.md:16", "with that of its own chapter, the example fails too"]);
 }
 
 #[test]
@@ -145,13 +165,13 @@ fn an_example_takes_in_chunks_as_they_are_where_it_stands() {
     let project = Project::new(chapter.concat());
     project.ok("tangle");
     assert!(!project.ok("check").contains("warning"));
-    says(
+    assert_contains(
         &project.edit(A, "(u8)", "(u9)").fails("check"),
         &["book/src/a.md:3:", "`struct Feet(u9);`"],
     );
     project.edit(A, "(u9)", "(u8)").edit(A, "rust\nmod", "rust,compile_fail\nmod");
-    says(&project.fails("check"), &["this example compiles"]);
-    says(
+    assert_contains(&project.fails("check"), &["this example compiles"]);
+    assert_contains(
         &project.edit(A, "<<Type>>\nassert", "<<Typo>>\nassert").ok("check"),
         &["no chunk is called `<<Typo>>`"],
     );
@@ -163,7 +183,7 @@ const UPDATE: &str = "check --checkpoints --update";
 #[test]
 fn the_compilers_messages_are_written_and_kept_true() {
     let project = attempt("compile_fail", "\"two\"", MESSAGES);
-    says(&project.fails("check --checkpoints"), &["a.md:15", "--update"]);
+    assert_contains(&project.fails("check --checkpoints"), &["a.md:15", "--update"]);
     project.write(A, project.read(A).replace('\n', "\r\n")).ok(UPDATE);
     let chapter = project.read(A);
     assert!(
@@ -173,13 +193,16 @@ fn the_compilers_messages_are_written_and_kept_true() {
 
     project.write(A, format!("New prose.\r\n\r\n{chapter}"));
     assert!(!project.ok("check --checkpoints").contains("warning"));
-    says(
+    assert_contains(
         &project.edit(A, "mismatched", "odd").ok("check --checkpoints"),
         &["worded in another way"],
     );
-    says(&project.edit(A, "E0308", "E0499").fails("check --checkpoints"), &["not the errors"]);
+    assert_contains(
+        &project.edit(A, "E0308", "E0499").fails("check --checkpoints"),
+        &["not the errors"],
+    );
     project.ok("book");
-    says(&project.read("target/book/a.html"), &["<b>error[E0499]: odd types</b>"]);
+    assert_contains(&project.read("target/book/a.html"), &["<b>error[E0499]: odd types</b>"]);
 }
 
 #[test]
@@ -196,17 +219,17 @@ fn the_messages_of_tests_and_examples_are_too_but_only_if_all_is_well() {
     assert_eq!(project.read(A), before);
     project.edit(A, "broken", "").ok(UPDATE);
     insta::assert_snapshot!(project.read(A));
-    says(
+    assert_contains(
         &project.edit(A, "---- t ", "---- other ").fails("check --checkpoints"),
         &["failing tests"],
     );
-    says(&project.edit(A, "E0308", "E0499").fails("check"), &["not the errors"]);
+    assert_contains(&project.edit(A, "E0308", "E0499").fails("check"), &["not the errors"]);
     expect(project.command("check --update"), 2);
 }
 
 #[test]
 fn messages_about_nothing_are_reported() {
-    says(&Project::new(MESSAGES).ok("tangle"), &["nothing checks these messages"]);
+    assert_contains(&Project::new(MESSAGES).ok("tangle"), &["nothing checks these messages"]);
 }
 
 #[test]
@@ -224,10 +247,16 @@ fn a_listing_is_a_chunk_whole_as_it_stands_there_without_its_faint_lines() {
     let page = project.read("target/book/b.html");
     let listing = page.split("<figure").nth(1).unwrap();
     insta::assert_snapshot!(listing.split_once("</figure>").unwrap().0);
-    says(&project.read("target/book/a.html"), &["    <small class=\"faint\">2);</small>"]);
+    assert_contains(
+        &project.read("target/book/a.html"),
+        &["    <small class=\"faint\">2);</small>"],
+    );
 
-    says(&project.edit(B, "A, and B", "Later").fails("book"), &["b.md:1", "before it is defined"]);
-    says(&project.edit(B, "Later", "Latr").fails("book"), &["did you mean `<<Later>>`"]);
+    assert_contains(
+        &project.edit(B, "A, and B", "Later").fails("book"),
+        &["b.md:1", "before it is defined"],
+    );
+    assert_contains(&project.edit(B, "Later", "Latr").fails("book"), &["did you mean `<<Later>>`"]);
 }
 
 #[test]
@@ -251,12 +280,15 @@ fn a_link_that_names_a_chapter_or_an_appendix_must_lead_to_it() {
         ("```listing <<file: out.txt>>\nFrom [chapter 1](c.md).\n```", Some("chapter 2")),
     ] {
         project.write(A, format!("# A\n\n{}{link}\n", out("", &[]))).ok("tangle");
-        let said = project.ok("check --no-examples");
+        let printed = project.ok("check --no-examples");
         match wrong {
-            Some(target) => says(&said, &[&format!("but leads to {target}\n")]),
-            None => assert!(!said.contains("warning"), "{said}"),
+            Some(target) => assert_contains(&printed, &[&format!("but leads to {target}\n")]),
+            None => assert!(!printed.contains("warning"), "{printed}"),
         }
     }
     project.ok("book");
-    says(&project.read("target/book/a.html"), &["From <a href=\"c.html\">chapter 1</a>."]);
+    assert_contains(
+        &project.read("target/book/a.html"),
+        &["From <a href=\"c.html\">chapter 1</a>."],
+    );
 }

@@ -17,7 +17,7 @@ fn edited(chapter: &str, text: &str) -> Project {
 #[track_caller]
 fn check(chapter: &str, text: &str, expected: &str) {
     let project = edited(chapter, text);
-    says(&project.ok("stitch"), &["stitched book/src/a.md"]);
+    assert_contains(&project.ok("stitch"), &["stitched book/src/a.md"]);
     assert_eq!(project.read(A), expected);
     project.ok("tangle --check");
 }
@@ -52,7 +52,10 @@ fn a_line_at_a_border_goes_by_its_indentation() {
         &nested("f {\n  x\n    <<Body>>\n  y\n}\nz", "a"),
     );
     check(&start, "f {\nother\n}\n", &nested("f {\nother\n    <<Body>>\n}", ""));
-    says(&edited(&start, "f {\na\n}\n").refuses("stitch"), &["out.txt:2", "indented less"]);
+    assert_contains(
+        &edited(&start, "f {\na\n}\n").refuses("stitch"),
+        &["out.txt:2", "indented less"],
+    );
     check(&start, "f {\n\n    a\n}\n", &nested("f {\n\n    <<Body>>\n}", "a"));
 }
 
@@ -95,7 +98,7 @@ fn an_edit_at_a_border_stays_with_the_line_that_it_replaces() {
         &nested("0\n1\n2\n  <<Body>>\nx", "a"),
     );
     let start = nested("0\n1\n2\n  <<Body>>", "a\nb");
-    says(&edited(&start, "0\n1\n2\n  x\nb\n").refuses("stitch"), &["indented less"]);
+    assert_contains(&edited(&start, "0\n1\n2\n  x\nb\n").refuses("stitch"), &["indented less"]);
 }
 
 #[test]
@@ -223,11 +226,11 @@ fn edits_that_no_chunk_can_hold() {
     assert_snapshot!(texts.map(|text| edited(&nested(F, "a\nb"), text).refuses("stitch")).concat());
     let project = Project::new(chunks(&[("file: a.rs=", "x")]));
     project.ok("tangle");
-    says(
+    assert_contains(
         &project.edit("a.rs", "generated", "mine").refuses("stitch"),
         &["a.rs:1", "opening comment"],
     );
-    says(&project.write("a.rs", b"caf\xE9\n").refuses("stitch"), &["a.rs:1", "UTF-8"]);
+    assert_contains(&project.write("a.rs", b"caf\xE9\n").refuses("stitch"), &["a.rs:1", "UTF-8"]);
 }
 
 #[test]
@@ -263,5 +266,5 @@ fn an_edit_to_an_empty_rust_file_is_refused_with_the_reason() {
     let project = Project::new(chunks(&[("file: a.rs=", "")]));
     project.ok("tangle");
     project.write("a.rs", project.read("a.rs") + "fn f() {}\n");
-    says(&project.refuses("stitch"), &["the chunk of `a.rs` is empty", "a.md:2:"]);
+    assert_contains(&project.refuses("stitch"), &["the chunk of `a.rs` is empty", "a.md:2:"]);
 }

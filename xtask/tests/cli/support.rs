@@ -184,9 +184,9 @@ impl Project {
     #[track_caller]
     pub fn refuses(&self, arguments: &str) -> String {
         let before = self.state();
-        let said = self.fails(arguments);
-        assert!(before == self.state(), "a file changed:\n{said}");
-        said
+        let printed = self.fails(arguments);
+        assert!(before == self.state(), "a file changed:\n{printed}");
+        printed
     }
 
     pub fn start(&self, arguments: &str) -> Running {
@@ -208,9 +208,9 @@ impl Project {
 #[track_caller]
 pub fn expect(mut command: Command, code: i32) -> String {
     let output = command.output().unwrap();
-    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    assert_eq!(output.status.code(), Some(code), "{command:?} said:\n{said}");
-    said
+    let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    assert_eq!(output.status.code(), Some(code), "{command:?} said:\n{printed}");
+    printed
 }
 
 /// A path in `text` as this system's programs spell it.
@@ -219,9 +219,9 @@ pub fn native(text: &str) -> String {
 }
 
 #[track_caller]
-pub fn says(said: &str, texts: &[&str]) {
+pub fn assert_contains(printed: &str, texts: &[&str]) {
     for text in texts {
-        assert!(said.contains(text), "expected {text:?} in:\n{said}");
+        assert!(printed.contains(text), "expected {text:?} in:\n{printed}");
     }
 }
 
@@ -251,14 +251,14 @@ impl Running {
     /// Waits for a line that contains `text`, and returns the output up to that line.
     #[track_caller]
     pub fn until(&self, text: &str) -> String {
-        let mut said = String::new();
-        while !said.contains(text) {
+        let mut printed = String::new();
+        while !printed.contains(text) {
             let Ok(line) = self.lines.recv_timeout(TIMEOUT) else {
-                panic!("no {text:?} after:\n{said}")
+                panic!("no {text:?} after:\n{printed}")
             };
-            said += &(line + "\n");
+            printed += &(line + "\n");
         }
-        said
+        printed
     }
 
     pub fn is_quiet(&self) -> bool {

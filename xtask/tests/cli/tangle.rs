@@ -101,7 +101,7 @@ fn every_file_of_a_book_may_be_saved_as_editors_save_it() {
         assert_eq!(project.read("out.txt"), "höhe × 2\n\n🌳\n");
         project.ok("check");
         project.ok("book");
-        says(&project.read("target/book/a.html"), &["Höhe</a></h1>", "🌳"]);
+        assert_contains(&project.read("target/book/a.html"), &["Höhe</a></h1>", "🌳"]);
     }
 }
 
@@ -128,9 +128,9 @@ fn a_header_that_lost_its_fence_is_a_warning() {
     let tangled = |before: &str, after: &str| {
         let project =
             Project::new(out("one", &[]) + &format!("{before}<<file: out.txt>>+=\n{after}"));
-        let said = project.ok("tangle");
+        let printed = project.ok("tangle");
         assert_eq!(project.read("out.txt"), "one\n");
-        said
+        printed
     };
     for (before, after) in [
         ("\u{a0}```\n", "two\n\u{a0}```\n"),
@@ -140,7 +140,7 @@ fn a_header_that_lost_its_fence_is_a_warning() {
         ("<div>\n```\n", "two\n```\n</div>\n"),
     ] {
         let place = format!("a.md:{}:1", 6 + before.matches('\n').count());
-        says(&tangled(before, after), &["warning", "in no fenced block", &place]);
+        assert_contains(&tangled(before, after), &["warning", "in no fenced block", &place]);
     }
     for (before, after) in [("<!--\n```\n", "two\n```\n-->\n"), ("````\n```\n", "two\n```\n````\n")]
     {

@@ -9,7 +9,7 @@ fn a_page_with_chunks_that_the_summary_omits() {
     assert!(!project.ok("tangle").contains("warning"));
     project.write("book/src/more/new.md", chunks(&[("file: out.txt+=", "two")]));
     for command in ["tangle", "check", "book"] {
-        says(&project.ok(command), &["does not list `book/src/more/new.md`"]);
+        assert_contains(&project.ok(command), &["does not list `book/src/more/new.md`"]);
     }
     project.edit("book/src/SUMMARY.md", "\n", "\n<!-- - [New](more/new.md) -->\n");
     assert!(!project.ok("tangle").contains("warning"));
@@ -19,7 +19,7 @@ fn a_page_with_chunks_that_the_summary_omits() {
 fn a_preprocessor_that_did_not_run() {
     let project = Project::new("# A\n");
     project.write("book/book.toml", "[preprocessor.shout]\ncommand = \"rustc --no-such-flag\"\n");
-    says(&project.ok("book"), &["the preprocessor `shout` did not run", "book.toml:1:"]);
+    assert_contains(&project.ok("book"), &["the preprocessor `shout` did not run", "book.toml:1:"]);
     project.edit("book/book.toml", "command", "renderers = [\"epub\"]\ncommand");
     assert!(!project.ok("book").contains("warning"));
 }
@@ -28,7 +28,7 @@ fn a_preprocessor_that_did_not_run() {
 fn an_anchor_that_is_never_closed() {
     let project = Project::new("{{#include x.txt:open}}\n");
     project.write("book/src/x.txt", "ANCHOR: open\nfirst\n");
-    says(&project.ok("book"), &["`open` is never closed", "a.md:1:"]);
+    assert_contains(&project.ok("book"), &["`open` is never closed", "a.md:1:"]);
     assert!(
         !project.edit("book/src/x.txt", "first", "ANCHOR_END: open").ok("book").contains("warning")
     );
@@ -45,10 +45,10 @@ fn a_snapshot_that_no_test_writes() {
             "---\nsource: tests/t.rs\nexpression: x\n---\nx\n",
         );
     }
-    let said = project.ok("check --no-examples");
-    says(
-        &said,
+    let printed = project.ok("check --no-examples");
+    assert_contains(
+        &printed,
         &["nothing shows `tests/snapshots/t__stray.snap`", "t__shown.snap`, so its figure"],
     );
-    assert_eq!(said.matches("warning").count(), 2, "{said}");
+    assert_eq!(printed.matches("warning").count(), 2, "{printed}");
 }

@@ -62,6 +62,6 @@ fn a_test_that_writes_a_file_is_not_run_for_ever() {
     (0..3).for_each(|_| _ = watch.until(WAITING));
     assert!(watch.is_quiet());
     project.edit(A, "fn t", "fn renamed");
-    says(&watch.until(WAITING), &["renamed"]);
+    assert_contains(&watch.until(WAITING), &["renamed"]);
     assert!(watch.is_quiet());
 }

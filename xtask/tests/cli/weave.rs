@@ -111,9 +111,12 @@ fn chunks_link_to_their_uses_and_the_appendices_link_back() {
             .map(|page| format!("=== {page}\n{}\n", main_of(&project, &format!("{page}.html"))))
             .concat()
     );
-    says(&search_index(&project.root.join("target/book")), &["self. rotate( x)"]);
+    assert_contains(&search_index(&project.root.join("target/book")), &["self. rotate( x)"]);
     let listing = project.read("target/book/generated/file-src-lib-rs.html");
-    says(&listing, &["<title>src/lib.rs - Test</title>", "../tanglewood/chunks.css", "</html>"]);
+    assert_contains(
+        &listing,
+        &["<title>src/lib.rs - Test</title>", "../tanglewood/chunks.css", "</html>"],
+    );
     assert!(!project.read("target/book/print.html").contains("example listing"));
 }
 
@@ -128,7 +131,7 @@ fn figures_are_drawn_from_snapshots() {
     let project = rendered(project);
     assert_snapshot!(main_of(&project, "a.html"));
     project.edit("tests/snapshots/t.snap", "3r", "4r").ok("book");
-    says(&main_of(&project, "a.html"), &["red 4, called &lt;low&gt;"]);
+    assert_contains(&main_of(&project, "a.html"), &["red 4, called &lt;low&gt;"]);
 }
 
 #[test]
@@ -148,11 +151,14 @@ fn what_looks_like_html_in_a_name_a_title_or_a_chunk_stays_text() {
             "{path:?}"
         );
     }
-    says(
+    assert_contains(
         &project.read("target/book/toc.html"),
         &["Link&lt;K&gt; &lt;script&gt;alert(1)&lt;/script&gt;"],
     );
-    says(&main_of(&project, "a.html"), &["Link&lt;K, V&gt; &lt;script&gt;alert(1)&lt;/script&gt;"]);
+    assert_contains(
+        &main_of(&project, "a.html"),
+        &["Link&lt;K, V&gt; &lt;script&gt;alert(1)&lt;/script&gt;"],
+    );
 }
 
 #[test]
@@ -173,7 +179,7 @@ fn ordinary_markdown_is_left_to_mdbook() {
     let prose = "# A\n\n<a id=\"here\"></a> <kbd>K</kbd> [up](#here) <me@example.com> **black\nheight** and more\n\n```toml\nx = 1\n```\n";
     let project = Project::new(prose);
     project.add_chapter("glossary.md", "# G\n\nblack height\n: A count.\n").ok("book");
-    says(
+    assert_contains(
         &main_of(&project, "a.html"),
         &["<kbd>K</kbd>", "glossary.html#black-height", "language-toml"],
     );
@@ -190,7 +196,10 @@ fn a_definition_is_not_carried_off_with_an_answer() {
 #[test]
 fn out_never_harms_what_the_tool_did_not_put_there() {
     let project = Project::new("# A\n");
-    says(&project.write("mine/notes", "keep").refuses("book --out mine"), &["did not create"]);
+    assert_contains(
+        &project.write("mine/notes", "keep").refuses("book --out mine"),
+        &["did not create"],
+    );
     for folder in [".", "book", "book/src/site", "mine/notes"] {
         project.refuses(&format!("book --out {folder}"));
     }
@@ -208,7 +217,7 @@ fn a_link_among_the_chapters_cannot_publish_a_file_from_outside() {
     let project = Project::new("# A\n");
     project.write("../secret", "hush");
     std::os::unix::fs::symlink("../../../secret", project.root.join("book/src/leak.txt")).unwrap();
-    says(&project.refuses("book"), &["leak.txt"]);
+    assert_contains(&project.refuses("book"), &["leak.txt"]);
 }
 
 #[test]
@@ -219,7 +228,7 @@ fn practice_and_questions_are_checked_and_other_blocks_of_those_names_are_left_a
         .write("tests/p.snap", "---\n---\nMend \"it\"\n1b(. 2r)\n\n`<<Turn>>`\n2b(1r .)\n")
         .ok("book");
     let page = main_of(&project, "a.html");
-    says(
+    assert_contains(
         &page,
         &[
             "data-problems=",
@@ -230,11 +239,14 @@ fn practice_and_questions_are_checked_and_other_blocks_of_those_names_are_left_a
         ],
     );
     assert!(!search_index(&project.root.join("target/book")).contains("Quite"));
-    says(
+    assert_contains(
         &project.edit("tests/p.snap", "Turn", "Twist").fails("book"),
         &["no chunk is called `<<Twist>>`"],
     );
-    says(&project.edit("tests/p.snap", "1r", "7r").fails("book"), &["do not all have its keys"]);
+    assert_contains(
+        &project.edit("tests/p.snap", "1r", "7r").fails("book"),
+        &["do not all have its keys"],
+    );
 }
 
 #[test]
@@ -247,7 +259,7 @@ fn a_book_whose_module_cannot_be_built_is_rendered_all_the_same() {
     let mut book = project.command("book");
     // A sysroot with no target in it.
     book.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", "--sysroot=/nowhere");
-    says(&expect(book, 0), &["rustup target add wasm32-unknown-unknown"]);
+    assert_contains(&expect(book, 0), &["rustup target add wasm32-unknown-unknown"]);
     assert!(!project.read("target/book/a.html").contains("tanglewood-engine"));
 }
 
@@ -330,10 +342,13 @@ fn frames_may_be_text() {
     let frames = "[3, 1]\n\n@caption Swap *them*.\n<b>[1, 3]\n  ^\n\n\n`<<file: out.txt>>`\ndone\n";
     project.write("tests/snapshots/sort.snap", frames).ok("book");
     let page = project.read("target/book/a.html");
-    says(
+    assert_contains(
         &page,
         &["frames stepper text", "&lt;b&gt;[1, 3]", "  ^</code>", "<p>Swap *them*.</p>", "<p><a"],
     );
     assert!(!page.contains("[3, 1]"));
-    says(&project.edit(A, " text", "").fails("book"), &["not a tree", "the option `text`"]);
+    assert_contains(
+        &project.edit(A, " text", "").fails("book"),
+        &["not a tree", "the option `text`"],
+    );
 }

@@ -44,9 +44,9 @@ fn a_member_is_tested_drawn_and_copied_with_its_profile() {
     project
         .write("part/src/snapshots/part__drawn.snap", "---\n---\n1b\n")
         .write("part/src/lib.rs.orig", "");
-    says(&project.write("part/poem.txt", "").ok("test"), &["in_member ... ok"]);
-    says(&project.fails("exercise run six"), &["Not started"]);
-    says(
+    assert_contains(&project.write("part/poem.txt", "").ok("test"), &["in_member ... ok"]);
+    assert_contains(&project.fails("exercise run six"), &["Not started"]);
+    assert_contains(
         &touch(&project, "work/six/part/src/lib.rs").fails("exercise run six"),
         &["not yet implemented"],
     );
@@ -56,7 +56,7 @@ fn a_member_is_tested_drawn_and_copied_with_its_profile() {
 
     std::fs::rename(project.root.join("copy"), project.outside.path().join("moved")).unwrap();
     std::fs::remove_dir_all(project.root.join("part")).unwrap();
-    says(&cargo(&project, "../moved", "test --workspace", 0), &["in_member ... ok"]);
+    assert_contains(&cargo(&project, "../moved", "test --workspace", 0), &["in_member ... ok"]);
     assert!(!project.has("../moved/part/src/lib.rs.orig"));
 }
 
@@ -90,7 +90,7 @@ fn a_binary_keeps_its_name_and_cargo_xtask_works_at_any_depth() {
     project.fails("exercise run six");
     project.edit("work/six/src/main.rs", "todo!()", "does not compile");
     for folder in ["work/six", "work/six/src"] {
-        says(&cargo(&project, folder, "xtask hint", 3), &["got Some(\"hint\")"]);
+        assert_contains(&cargo(&project, folder, "xtask hint", 3), &["got Some(\"hint\")"]);
     }
     project.edit("work/six/src/main.rs", "does not compile", "6").ok("exercise run six");
 }
@@ -101,7 +101,7 @@ fn the_learner_sees_the_whole_reason_for_a_failure() {
         #[test] fn c() { panic!(\"outer\\nCaused by:\\n    inner\") }";
     let project =
         Project::with_crate(chunks(&[("file: src/lib.rs=", SIX)]) + &exercise(EXERCISES, tests));
-    says(
+    assert_contains(
         &project.fails("exercise run six --format json"),
         &["did not panic", "kumquat", "Caused by:\\n    inner"],
     );
@@ -117,7 +117,7 @@ fn the_learner_sees_the_whole_reason_for_a_failure() {
         ),
     ] {
         project.edit(A, old, new).ok("exercise reset six");
-        says(&touch(&project, "work/six/src/lib.rs").fails("exercise run six"), reason);
+        assert_contains(&touch(&project, "work/six/src/lib.rs").fails("exercise run six"), reason);
     }
 }
 
@@ -125,9 +125,9 @@ fn the_learner_sees_the_whole_reason_for_a_failure() {
 fn what_needs_cargo_says_so() {
     let project = Project::new(chunks(&[("file: m.py=", "<<Six>>")]) + &exercise("test_m.py", ""));
     for command in ["exercise run six", "exercise verify", "test", "trace +1"] {
-        says(&project.fails(command), &["needs cargo", "no `Cargo.toml`"]);
+        assert_contains(&project.fails(command), &["needs cargo", "no `Cargo.toml`"]);
     }
     project.write("Cargo.toml", package("demo")).write("src/lib.rs", "");
-    says(&project.fails("exercise run six"), &["not in Rust", "a.md:"]);
+    assert_contains(&project.fails("exercise run six"), &["not in Rust", "a.md:"]);
     assert!(!project.has("work/six"));
 }

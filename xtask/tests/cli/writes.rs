@@ -20,7 +20,7 @@ fn an_unchanged_file_is_not_written() {
         project.write(path, project.read(path).replace('\n', "\r\n"));
     }
     let before = project.state();
-    says(
+    assert_contains(
         &(project.ok("tangle") + &project.ok("tangle --check") + &project.ok("stitch")),
         &["up to date"],
     );
@@ -45,10 +45,10 @@ fn the_check_shows_each_kind_of_drift() {
 
 #[test]
 fn a_long_diff_is_cut_short() {
-    let said = tangled().write("out.txt", "line\n".repeat(1000)).refuses("tangle --check");
+    let printed = tangled().write("out.txt", "line\n".repeat(1000)).refuses("tangle --check");
     assert!(
-        said.trim_end().ends_with("...") && (200..220).contains(&said.lines().count()),
-        "{said}"
+        printed.trim_end().ends_with("...") && (200..220).contains(&printed.lines().count()),
+        "{printed}"
     );
 }
 
@@ -57,7 +57,7 @@ fn a_hand_edit_stops_all_writing_until_forced() {
     for edit in [&b"mine\n"[..], b"\xFF not text", b""] {
         let project = tangled();
         project.write("out.txt", edit).write(A, out("one\ntwo", &[("file: new/file=", "x")]));
-        says(&project.refuses("tangle"), &["out.txt", "stitch", "--force"]);
+        assert_contains(&project.refuses("tangle"), &["out.txt", "stitch", "--force"]);
         project.ok("tangle --force");
         assert_eq!(project.read("out.txt"), "one\ntwo\n");
     }
@@ -66,8 +66,11 @@ fn a_hand_edit_stops_all_writing_until_forced() {
 #[test]
 fn a_file_of_unknown_origin_is_adopted_only_if_it_is_right() {
     let project = Project::new(out("x", &[]));
-    says(&project.write("out.txt", "mine\n").refuses("tangle"), &["did not write it"]);
-    says(&project.write("out.txt", "x\n").refuses("tangle --check"), &["lock` is out of date"]);
+    assert_contains(&project.write("out.txt", "mine\n").refuses("tangle"), &["did not write it"]);
+    assert_contains(
+        &project.write("out.txt", "x\n").refuses("tangle --check"),
+        &["lock` is out of date"],
+    );
     project.ok("tangle");
     project.edit(A, "\nx", "\ny").ok("tangle");
     assert_eq!(project.read("out.txt"), "y\n");
@@ -78,7 +81,10 @@ fn a_file_that_the_book_drops_is_removed_unless_edited() {
     let project = Project::new(chunks(&[("file: deep/down/old=", "x"), ("file: edited=", "x")]));
     project.ok("tangle");
     project.write("edited", "mine\n").write(A, out("x", &[]));
-    says(&project.ok("tangle --force"), &["removed deep/down/old", "`edited`, but it was edited"]);
+    assert_contains(
+        &project.ok("tangle --force"),
+        &["removed deep/down/old", "`edited`, but it was edited"],
+    );
     assert!(!project.has("deep") && project.read("edited") == "mine\n");
     project.ok("tangle --check");
 }
@@ -88,7 +94,7 @@ fn the_lock_is_sorted_and_versioned() {
     let project = Project::new(chunks(&[("file: z=", "x"), ("file: a b=", "y")]));
     project.ok("tangle");
     assert_snapshot!(project.read(LOCK));
-    says(
+    assert_contains(
         &project.edit(LOCK, "version 1", "version 2").refuses("tangle"),
         &["tanglewood.lock:2", "update the tool"],
     );
@@ -127,12 +133,12 @@ fn the_lock_cannot_name_files_outside_the_project_or_the_book_itself() {
 fn something_in_the_way_changes_nothing_and_the_next_run_recovers() {
     let project = tangled();
     project.write(A, out("new", &[("file: x/blocked=", "x")]));
-    says(
+    assert_contains(
         &project.write("x/blocked/mine", "").refuses("tangle --force"),
         &["a folder is in its place"],
     );
     fs::remove_dir_all(project.root.join("x")).unwrap();
-    says(&project.write("x", "").refuses("tangle --force"), &["needs a folder"]);
+    assert_contains(&project.write("x", "").refuses("tangle --force"), &["needs a folder"]);
     fs::remove_file(project.root.join("x")).unwrap();
     project.ok("tangle");
     assert_eq!(project.read("out.txt"), "new\n");
@@ -150,7 +156,7 @@ fn a_failed_write_leaves_empty_folders_that_were_there() {
 fn a_write_that_fails_late_takes_back_the_earlier_ones() {
     let project = tangled();
     project.write(A, out("new", &[("file: fresh/folder/file=", "x"), ("file: last=", "x")]));
-    says(
+    assert_contains(
         &project.write(".last.0.tanglewood-tmp/in the way", "").refuses("tangle"),
         &["cannot write `last`"],
     );
@@ -170,7 +176,7 @@ fn links_are_followed_only_within_the_project() {
         let project = Project::new(out("x", &[("file: link/out.txt=", "y")]));
         project.write(".git/config", "");
         symlink(destination, project.root.join("link")).unwrap();
-        says(&project.refuses("tangle --force"), &[fault]);
+        assert_contains(&project.refuses("tangle --force"), &[fault]);
     }
     let project = Project::new(out("x", &[]));
     symlink("real", project.root.join("out.txt")).unwrap();
@@ -185,7 +191,7 @@ fn a_file_that_cannot_be_read_is_not_taken_for_a_missing_one() {
     let lock = project.root.join(LOCK);
     fs::remove_file(&lock).unwrap();
     std::os::unix::fs::symlink(&lock, &lock).unwrap();
-    says(&project.refuses("tangle"), &["cannot read", LOCK]);
+    assert_contains(&project.refuses("tangle"), &["cannot read", LOCK]);
 }
 
 #[cfg(unix)]
@@ -196,7 +202,7 @@ fn a_pipe_is_refused_and_not_waited_for() {
     let mut make = project.program("mkfifo");
     make.arg(A);
     expect(make, 0);
-    says(&project.start("tangle").until("it is not a file"), &[A]);
+    assert_contains(&project.start("tangle").until("it is not a file"), &[A]);
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn faults_come_and_go_as_one_types_and_nothing_is_written() {
         places,
         ["[<<Greed;  one => two>>]", "🌲 é `<<[Gret]>>` is next.", "> [<<  Greet >>=]"]
     );
-    says(&messages(&list), &["did you mean `<<Greet>>`", "no file uses"]);
+    assert_contains(&messages(&list), &["did you mean `<<Greet>>`", "no file uses"]);
     client.type_in(A, FIRST);
     client.diagnostics(A, <[_]>::is_empty);
     drop(client);
@@ -94,8 +94,8 @@ fn an_open_fence_or_a_missing_chapter_does_not_silence_the_rest() {
     client.type_in(A, &project.read(A).replace("1\n```", "1"));
     let list = client.diagnostics(A, |list| !list.is_empty());
     assert_eq!(list.len(), 1, "{list:?}");
-    says(&messages(&list), &["never closed"]);
-    says(&client.ask("hover", A, "<<T|wo>>").to_string(), &["```rust\\n2\\n"]);
+    assert_contains(&messages(&list), &["never closed"]);
+    assert_contains(&client.ask("hover", A, "<<T|wo>>").to_string(), &["```rust\\n2\\n"]);
     client.diagnostics("book/src/SUMMARY.md", |list| messages(list).contains("does not exist"));
 }
 
@@ -125,7 +125,7 @@ fn a_name_leads_to_the_version_in_force() {
         assert_eq!(located(&project, &client.ask("definition", path, around)), wanted);
     }
     let hover = client.ask("hover", A, "<<|Greet;").to_string();
-    says(&hover, &["let one = 1; one", "Revised at `book/src/b.md:4`"]);
+    assert_contains(&hover, &["let one = 1; one", "Revised at `book/src/b.md:4`"]);
     assert_eq!(client.ask("references", A, "<<|Greet;").as_array().unwrap().len(), 8);
 }
 
@@ -221,7 +221,7 @@ fn an_analyzer_that_is_missing_or_dies_is_reported_once() {
             client.ask("hover", A, "<<|Greet;");
         }
         assert_eq!(client.shown.len(), 1);
-        says(&client.shown[0], &[reason, "rustup component add"]);
+        assert_contains(&client.shown[0], &[reason, "rustup component add"]);
     }
 }
 

@@ -80,11 +80,11 @@ fn book() -> (Project, Client) {
 fn answers_land_in_the_chapters() {
     let (project, mut client) = book();
     let hover = client.ask("hover", A, "= dou|ble(wood");
-    says(&hover.to_string(), &["Twice as many"]);
-    says(&marked(&project.read(A), &hover["range"]), &["total = [double](wood"]);
-    says(&client.ask("signatureHelp", A, "double(|wood").to_string(), &["count: u8"]);
+    assert_contains(&hover.to_string(), &["Twice as many"]);
+    assert_contains(&marked(&project.read(A), &hover["range"]), &["total = [double](wood"]);
+    assert_contains(&client.ask("signatureHelp", A, "double(|wood").to_string(), &["count: u8"]);
     let definition = &client.ask("definition", B, "double(to|tal")[0];
-    says(&located(&project, definition), &["a.md: let _ = \"🌲é\"; let [total] ="]);
+    assert_contains(&located(&project, definition), &["a.md: let _ = \"🌲é\"; let [total] ="]);
 
     let uses = client.ask("references", A, "pub el|ms");
     let mut uses =
@@ -95,16 +95,16 @@ fn answers_land_in_the_chapters() {
         ["a.md: let _ = wood.[kind] + wood.elms;", "a.md: let _ = wood.kind + wood.[elms];"]
     );
     assert_eq!(uses.len(), 3, "a chunk that is used twice is named once: {uses:?}");
-    says(&client.ask("hover", A, "wood.k|ind").to_string(), &["oaks"]);
+    assert_contains(&client.ask("hover", A, "wood.k|ind").to_string(), &["oaks"]);
 }
 
 #[test]
 #[ignore = "needs rust-analyzer"]
 fn a_revised_version_and_a_starter_are_seen_as_they_were_in_their_time() {
     let (_project, mut client) = book();
-    says(&client.ask("hover", A, "; ea|rly").to_string(), &["[u8; 1]"]);
-    says(&client.ask("hover", B, "let be|gun").to_string(), &["(u8,)"]);
-    says(&client.ask("hover", B, "dou|ble(total").to_string(), &["Twice as many"]);
+    assert_contains(&client.ask("hover", A, "; ea|rly").to_string(), &["[u8; 1]"]);
+    assert_contains(&client.ask("hover", B, "let be|gun").to_string(), &["(u8,)"]);
+    assert_contains(&client.ask("hover", B, "dou|ble(total").to_string(), &["Twice as many"]);
 }
 
 #[test]
