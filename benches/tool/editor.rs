@@ -1,6 +1,6 @@
 //! The language server on this book, and on ten copies of it in one, beside rust-analyzer alone.
 
-#[path = "../../xtask/tests/cli/editor/client.rs"]
+#[path = "../../xtask/tests/cli/lsp/client.rs"]
 mod client;
 
 use std::fs;

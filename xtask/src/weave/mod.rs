@@ -4,7 +4,7 @@
 //! 1. [`Weaver::new`] indexes the book. [`catalog`] gives each *part* (one fenced block of a chunk)
 //!    a number and an anchor, [`definitions`] finds where Rust names are defined, and [`glossary`]
 //!    collects the terms.
-//! 2. [`Weaver::pages`] weaves each chapter. [`replacement`] finds the ranges to replace, and
+//! 2. [`Weaver::weave_book`] weaves each chapter. [`replacement`] finds the ranges to replace, and
 //!    [`page`] copies the Markdown around them. A part becomes HTML in [`chunk`], an exercise in
 //!    [`exercise`], and an *embed* (a block that stands for a figure, some output, a question or
 //!    the like) in [`embed`].
@@ -210,7 +210,7 @@ impl<'a> Weaver<'a> {
     }
 
     /// Takes the printed form of each question and practice block, paired with its anchor. Call
-    /// this once, after [`Self::pages`].
+    /// this once, after [`Self::weave_book`].
     pub fn take_printed_activities(&self) -> Vec<(String, Printed)> {
         let activities = self.activities.take().into_iter();
         activities.filter_map(|activity| Some((activity.anchor(), activity.printed?))).collect()

@@ -102,7 +102,7 @@ impl Manifest {
         keys.iter().try_fold(self.0.as_item(), |item, key| item.get(key))
     }
 
-    /// Returns the table at the path `keys`. Unlike [`table`], this never creates one.
+    /// Returns the table at the path `keys`. Unlike [`table_or_insert`], this never creates one.
     pub(super) fn existing_table(&mut self, keys: &[&str]) -> Option<&mut dyn TableLike> {
         if self.get(keys)?.is_table_like() {
             Some(table_or_insert(&mut self.0, keys))

@@ -7,9 +7,9 @@
 pub mod config;
 pub mod copy;
 pub mod dep_info;
-pub mod events;
-pub mod failure_page;
-pub mod json_diagnostic;
+pub(crate) mod events;
+pub(crate) mod failure_page;
+pub(crate) mod json_diagnostic;
 pub mod libtest;
 pub mod manifest;
 mod mapped_message;

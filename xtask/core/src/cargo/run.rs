@@ -132,7 +132,7 @@ impl CargoRun {
         self.errors_in_source().next().is_some()
     }
 
-    /// Makes [`Self::errors`] and [`Self::first_error`] render in colour.
+    /// Makes [`Self::render_errors`] and [`Self::render_first_error`] render in colour.
     pub fn in_color(self) -> Self {
         Self { color: true, ..self }
     }

@@ -7,7 +7,7 @@
 pub mod backup;
 mod book;
 mod chapters;
-pub mod generated;
+pub(crate) mod generated;
 pub mod git;
 pub mod includes;
 mod layout;

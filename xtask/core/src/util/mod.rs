@@ -17,4 +17,4 @@ pub mod std_names;
 pub mod terminal;
 pub mod tool_name;
 pub mod waiting;
-pub mod wrap;
+pub(crate) mod wrap;

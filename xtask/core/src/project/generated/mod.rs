@@ -14,9 +14,9 @@
 //! [`status`] reads the files and gives each a status, and [`sync`] acts on it.
 
 mod classify;
-pub mod content;
-pub mod known_hashes;
-pub mod merge_base;
+pub(crate) mod content;
+pub(crate) mod known_hashes;
+pub(crate) mod merge_base;
 mod path_claims;
-pub mod status;
+pub(crate) mod status;
 pub mod sync;
