@@ -217,7 +217,7 @@ fn an_include_that_shows_nothing_is_an_error() {
     project
         .write("book/outer.txt", "{{#include gone.txt}}")
         .write("book/loop.txt", "{{#include loop.txt}}");
-    for (target, fault) in [
+    for (target, message) in [
         ("absent.md", "`absent.md`: there is no such file"),
         ("../bit.txt:b", "no anchor `b`"),
         ("../bit.txt:4:9", "no lines `4:9`"),
@@ -226,7 +226,7 @@ fn an_include_that_shows_nothing_is_an_error() {
     ] {
         project.write(A, format!("# A\n\n{{{{#include {target}}}}}\n"));
         for command in ["book", "check"] {
-            assert_contains(&project.refuses(command), &[fault, "a.md:3:1"]);
+            assert_contains(&project.refuses(command), &[message, "a.md:3:1"]);
         }
     }
     project

@@ -255,11 +255,11 @@ fn verify_finds_each_way_in_which_an_exercise_is_hollow() {
         .edit(A, "2 => 3", "2 => three")
         .edit(A, "guess = 42", "guess = 43")
         .edit(A, "guess = 41", "guess = 42");
-    let faults = [
+    let messages = [
         "the starter of `double` passes",
         "a wrong answer of `double` does not compile",
         "the answer of `the-answer` fails",
         "a wrong answer of `the-answer` passes",
     ];
-    assert_contains(&project.fails("exercise verify"), &faults);
+    assert_contains(&project.fails("exercise verify"), &messages);
 }

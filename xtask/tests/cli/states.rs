@@ -29,7 +29,7 @@ fn attempt(mark: &str, body: &str, between: &str) -> Project {
 fn each_mark_holds_only_if_the_crate_does_just_that() {
     let project = attempt("checkpoint", "1 + 1", "");
     let mut written = "checkpoint\n<<Body>>=\n1 + 1".to_owned();
-    for (mark, body, fault) in [
+    for (mark, body, message) in [
         ("checkpoint", "1 + 1", None),
         ("checkpoint", "3", Some("a test fails")),
         ("test_fail", "3", None),
@@ -43,11 +43,12 @@ fn each_mark_holds_only_if_the_crate_does_just_that() {
         let next = format!("{mark}\n<<Body>>=\n{body}");
         project.edit(A, &std::mem::replace(&mut written, next.clone()), &next);
         let command = "check --checkpoints --no-examples";
-        match fault {
+        match message {
             None => assert_contains(&project.ok(command), &["ok     <<Body>> at book/src/a.md:11"]),
-            Some(fault) => {
-                assert_contains(&project.fails(command), &[fault, "a.md:10:1", "ok     chapter 1"])
-            }
+            Some(message) => assert_contains(
+                &project.fails(command),
+                &[message, "a.md:10:1", "ok     chapter 1"],
+            ),
         }
     }
 }

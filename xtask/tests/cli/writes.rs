@@ -167,7 +167,7 @@ fn a_write_that_fails_late_takes_back_the_earlier_ones() {
 #[test]
 fn links_are_followed_only_within_the_project() {
     use std::os::unix::fs::symlink;
-    for (destination, fault) in [
+    for (destination, message) in [
         ("..", "leaves the project"),
         ("nowhere", "leads nowhere"),
         (".git", "inside `.git`"),
@@ -176,7 +176,7 @@ fn links_are_followed_only_within_the_project() {
         let project = Project::new(out("x", &[("file: link/out.txt=", "y")]));
         project.write(".git/config", "");
         symlink(destination, project.root.join("link")).unwrap();
-        assert_contains(&project.refuses("tangle --force"), &[fault]);
+        assert_contains(&project.refuses("tangle --force"), &[message]);
     }
     let project = Project::new(out("x", &[]));
     symlink("real", project.root.join("out.txt")).unwrap();
