@@ -1,8 +1,8 @@
 //! The program behind `cargo xtask`.
 //!
-//! The launcher links only `tanglewood-core`, which builds in about half the time of the whole tool,
-//! and runs most commands itself. For `book`, `serve`, `check` and `lsp` it has cargo build and run
-//! the whole tool, with the same arguments.
+//! The *full tool* is the package `tanglewood-cli`. This launcher links only `tanglewood-core`, which
+//! builds in about half the time and is enough for most commands. For `book`, `serve`, `check` and
+//! `lsp`, the launcher starts the full tool through `cargo run`, with the same arguments.
 
 use std::io;
 use std::process::{Command, ExitCode};
@@ -12,14 +12,16 @@ use tanglewood_core::util::diagnostic::{Result, error};
 use tanglewood_core::{cargo, commands};
 
 fn main() -> ExitCode {
-    commands::exit_code(commands::run(Cli::parse_as("xtask"), |_| run_full_tool()))
+    commands::exit_code(commands::run(Cli::parse_as("xtask"), |_command| run_full_tool()))
 }
 
 fn run_full_tool() -> Result<Outcome> {
-    let mut cargo = cargo::program();
-    cargo.args(["run", "--package", "tanglewood-cli", "--bin", "xtask", "--features", "alias"]);
-    cargo.arg("--").args(std::env::args_os().skip(1));
-    hand_over(cargo).map_err(|cause| {
+    let mut command = cargo::program();
+    // The `alias` feature enables the `xtask` binary, which is the full tool under a second name.
+    // The manifest of `tanglewood-cli` says why that is needed.
+    command.args(["run", "--package", "tanglewood-cli", "--bin", "xtask", "--features", "alias"]);
+    command.arg("--").args(std::env::args_os().skip(1));
+    hand_over(command).map_err(|cause| {
         error(format!("cannot run `cargo`: {cause}"))
             .help("check that it is installed and on the PATH")
             .into()

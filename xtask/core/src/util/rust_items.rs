@@ -1,6 +1,6 @@
 //! Divides Rust into items and statements, with `syn`. Exercises use this to match the items in a
-//! learner's file with those in the book's, and `check` to decide which parts of an example must go
-//! inside `main`.
+//! learner's file with those in the book's version of the file. The `check` command uses it to
+//! decide which parts of an example must go inside `main`.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ use super::rust::Token;
 
 /// `syn` recurses for each level of nesting, so it runs on a thread with a stack of this size.
 const STACK_BYTES: usize = 128 << 20;
-/// Code that may be nested deeper than this is not parsed, because it could overflow that stack.
+/// Code whose [`estimated_depth`] exceeds this is not parsed, because it could overflow that stack.
 const MAX_DEPTH: usize = 2000;
 
 /// An item, a statement or an inner attribute.
@@ -24,7 +24,8 @@ pub struct Item {
     /// Identifies the item among its siblings. This is `fn main` or the like for a named item, the
     /// header for an `impl`, and `use` for every import. See `unnamed_key` for the rest.
     pub key: String,
-    /// Whether this must be inside a function. A macro call that defines tests need not be.
+    /// Whether `syn` parses this as a statement and not as an item. A statement that contains tests,
+    /// such as a macro call that defines them, counts as an item.
     pub is_statement: bool,
     /// For an inline module or an `impl`: the range between its braces, and the items there.
     pub body: Option<(Range<usize>, Vec<Item>)>,
@@ -33,7 +34,7 @@ pub struct Item {
 /// The items and statements of a file or of an example. Returns `None` if the code is not valid
 /// Rust, or is nested too deeply.
 pub fn parse(code: &str) -> Option<Vec<Item>> {
-    if nesting_bound(code) > MAX_DEPTH {
+    if estimated_depth(code) > MAX_DEPTH {
         return None;
     }
     // `syn` keeps a thread-local copy of the code for its spans. Ending the thread frees that too.
@@ -63,23 +64,24 @@ fn parse_on_this_thread(code: &str) -> Option<Vec<Item>> {
     parser.parse_str(code).ok()
 }
 
-/// An upper bound on how deeply `code` is nested, found without parsing it.
+/// Estimates how deeply `code` is nested, without parsing it.
 ///
 /// Any bracket, operator or keyword may open a level, as in `((x))`, `--x` or `return return x`.
-/// The end of a statement or an argument, or the start of a function or an `impl`, closes every
-/// level that was opened since the enclosing bracket.
-fn nesting_bound(code: &str) -> usize {
-    let mut bracket_depths = vec![];
+/// A `;`, `,`, `fn` or `impl` is taken to close every level that was opened since the enclosing
+/// bracket. The estimate is usually too high, but it is too low where the nesting continues past
+/// such a token, as in `A<B, A<B, C>>` or `fn() -> fn() -> T`.
+fn estimated_depth(code: &str) -> usize {
+    let mut open_bracket_depths = vec![];
     let mut depth = 0;
     let mut max_depth = 0;
     for (token, range) in rust::tokens(code) {
         match &code[range] {
             "(" | "[" | "{" => {
                 depth += 1;
-                bracket_depths.push(depth);
+                open_bracket_depths.push(depth);
             }
-            ")" | "]" | "}" => depth = bracket_depths.pop().unwrap_or(0),
-            ";" | "," | "fn" | "impl" => depth = bracket_depths.last().copied().unwrap_or(0),
+            ")" | "]" | "}" => depth = open_bracket_depths.pop().unwrap_or(0),
+            ";" | "," | "fn" | "impl" => depth = open_bracket_depths.last().copied().unwrap_or(0),
             _ if matches!(token, Token::Punctuation | Token::Keyword) => depth += 1,
             _ => {}
         }
@@ -168,7 +170,7 @@ fn item_body(code: &str, item: &syn::Item) -> Option<(Range<usize>, Vec<Item>)> 
     Some((start..end, items))
 }
 
-/// The tokens of `code` without comments and commas, which a formatter may rewrap, add or remove.
+/// The tokens of `code` without comments and commas, because a formatter may change those.
 pub fn significant_tokens(code: &str) -> Vec<&str> {
     let tokens = rust::tokens(code).filter(|(token, _)| *token != Token::Comment);
     tokens.map(|(_, range)| &code[range]).filter(|text| *text != ",").collect()
@@ -177,6 +179,7 @@ pub fn significant_tokens(code: &str) -> Vec<&str> {
 /// Whether `code` contains `#[test]` or an attribute such as `#[tokio::test]`, even inside a macro.
 pub fn has_tests(code: &str) -> bool {
     let tokens = significant_tokens(code);
+    // `::` is two tokens.
     tokens.windows(3).any(|window| matches!(window, ["[" | ":", "test", "]" | "("]))
 }
 

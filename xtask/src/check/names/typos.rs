@@ -1,14 +1,15 @@
 //! Decides which unknown names are probably mistakes, for the lenient mode of the name check.
 //! A book that also discusses other code mentions many names that its own code lacks. Such a name
-//! is a mistake only if it is one edit away from an item of the book, or follows one of the book's
-//! types in a path.
+//! is a mistake only if it is one edit away from the name of a Rust item that the book defines, or
+//! is written as a member of one of the book's types, as in `Tree::name`.
 
 use std::collections::{HashMap, HashSet};
 
 use tanglewood_core::literate::parse::is_word_char;
 use tanglewood_core::util::std_names;
 
-/// The longer of two similar names must be this long. Too many short words are one edit apart.
+/// The longer of two similar names must be at least this long, because too many short words are
+/// one edit apart.
 const MIN_LEN: usize = 5;
 /// Longer names are not compared, because a name's index keys take space quadratic in its length.
 const MAX_LEN: usize = 64;
@@ -26,7 +27,8 @@ pub struct TypoFinder<'n> {
     /// share a key, so a search need not compare a name with every item.
     items_by_key: HashMap<String, Vec<&'n str>>,
     types: &'n HashSet<String>,
-    /// The words in the examples and starter code of all chapters. These are never typos.
+    /// The names in every chapter's examples, and in the starter code and wrong answers of its
+    /// exercises. These are never typos.
     example_words: HashSet<String>,
 }
 
@@ -45,8 +47,8 @@ impl<'n> TypoFinder<'n> {
         Self { items_by_key, types, example_words }
     }
 
-    /// Returns what is probably wrong with the unknown `name`, which occurs in the inline `code`.
-    /// Returns `None` if the name may well belong to other code.
+    /// Returns what is probably wrong with the unknown `name`, which occurs in the Markdown code
+    /// span `code`. Returns `None` if the name may well belong to code outside the book.
     pub fn find(&self, code: &str, name: &str) -> Option<Typo<'n>> {
         if self.example_words.contains(name) || std_names::is_std_name(name) {
             return None;
@@ -63,7 +65,8 @@ impl<'n> TypoFinder<'n> {
     }
 }
 
-/// Returns `name` itself, and each spelling of it with one letter deleted.
+/// Returns `name` itself, and each spelling of it with one letter deleted. A name that is too short
+/// or too long to be compared has no keys.
 fn index_keys(name: &str) -> Vec<String> {
     // A name one letter short of the minimum can still be the shorter name of a pair.
     if !(MIN_LEN - 1..=MAX_LEN).contains(&name.len()) {
@@ -77,15 +80,15 @@ fn index_keys(name: &str) -> Vec<String> {
 }
 
 /// Whether `written` is `item` with one letter added, deleted or changed, or two neighbours
-/// swapped. Prose makes plurals of names, numbers them, and calls a `Widget` a `widget`; those do
-/// not count.
+/// swapped. The variants that prose uses on purpose do not count: `Widgets`, `Widget2` and `widget`
+/// are not misspellings of `Widget`.
 fn is_misspelling(written: &str, item: &str) -> bool {
     written.len().max(item.len()) >= MIN_LEN
         && strsim::osa_distance(written, item) == 1
-        && stem(written) != stem(item)
+        && lowercase_stem(written) != lowercase_stem(item)
 }
 
-fn stem(name: &str) -> String {
+fn lowercase_stem(name: &str) -> String {
     name.trim_end_matches(|c: char| c == 's' || c.is_ascii_digit()).to_lowercase()
 }
 

@@ -1,7 +1,8 @@
 //! The site in memory, shared by the threads of `serve`: the watcher, the builder and the requests.
 //!
-//! After a save, the watcher stores a *preview*, which is a quick rendering of the page that is
-//! open. Then the builder stores a *full build*. Until it does, requests for the other pages wait.
+//! The *open page* is the page that a browser requested last. After the author saves a file, the
+//! watcher stores a *preview*, which is a quick rendering of the open page. Then the builder stores
+//! a *full build* of the site. Until it does, requests for the other pages wait.
 //! [`SiteState`] holds the rules, and [`SharedSite`] adds the lock, the waiting and the clock.
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -15,10 +16,12 @@ use crate::site::HtmlPage;
 use crate::site::frontend::CHUNK_SCRIPT;
 use crate::site::mdbook::hashed_names::is_search_index;
 
-/// How long a full build is put off after a preview, so that the browser has the cores to itself.
+/// How long a full build is put off after a preview, so that the build does not compete for the CPU
+/// while the browser loads the preview.
 const BUILD_DELAY: Duration = Duration::from_millis(600);
-/// The longest single wait for a change. A request for the version is answered after this time even
-/// if nothing has changed, because a browser has only a few connections to spare.
+/// The timeout of one wait for the state to change. Pages poll for a new [`Version`], and a poll is
+/// answered after this time even if nothing has changed, because a browser has only a few
+/// connections to spare. Waits for a file or for a save simply start again.
 const MAX_WAIT: Duration = Duration::from_secs(1);
 
 /// Identifies a save, so that a build for an older save can be recognised.
@@ -35,13 +38,12 @@ pub struct SiteState {
     pub files: Files,
     /// The book's current errors, as text.
     pub errors: Option<String>,
-    /// An open page refreshes itself when this changes.
+    /// A page in a browser refreshes itself when this changes.
     pub version: Version,
-    /// Counts the builds in which an asset changed. Each page holds this number in its `<head>`, so
-    /// that a change makes the page reload in full and not only patch its text.
+    /// Counts the builds in which an asset changed. Each page holds this number in its
+    /// `<head>`. A refresh normally updates the page in place, but reloads it if the number differs.
     pub assets_version: u64,
-    /// The path of the page that was requested last.
-    open_page: Option<String>,
+    open_page_path: Option<String>,
     latest_save: SaveId,
     /// Whether the latest save has yet to get its full build.
     needs_build: bool,
@@ -59,14 +61,14 @@ impl SiteState {
         !self.needs_build || is_existing_asset || self.previewed_page.as_deref() == Some(path)
     }
 
-    /// Starts a new save, which makes any build that is under way out of date.
-    fn next_save(&mut self) -> SaveId {
+    /// Gives the latest save a new id, which makes any build that is under way out of date.
+    fn advance_save_id(&mut self) -> SaveId {
         self.latest_save.0 += 1;
         self.latest_save
     }
 
     fn record_save(&mut self, preview: Option<HtmlPage>, now: Version) {
-        self.next_save();
+        self.advance_save_id();
         self.needs_build = true;
         self.is_build_urgent = preview.is_none();
         self.previewed_page = preview.as_ref().map(|page| page.path.clone());
@@ -78,7 +80,7 @@ impl SiteState {
     }
 
     fn record_failed_save(&mut self, failure: Failure, now: Version, sink: &Sink) {
-        let save = self.next_save();
+        let save = self.advance_save_id();
         self.record_build(save, Err(failure), now, sink);
     }
 
@@ -99,7 +101,7 @@ impl SiteState {
                 if have_assets_changed {
                     self.assets_version += 1;
                 }
-                if have_assets_changed || !self.preview_matches(&files) {
+                if have_assets_changed || !self.is_preview_confirmed_by(&files) {
                     self.version = now;
                 }
                 self.files = files;
@@ -118,7 +120,7 @@ impl SiteState {
 
     /// Whether there is a preview, and every file that a browser can have fetched since the save is
     /// the same in `built_files`. If so, the browser need not refresh a second time.
-    fn preview_matches(&self, built_files: &Files) -> bool {
+    fn is_preview_confirmed_by(&self, built_files: &Files) -> bool {
         let mut ready_files = self.files.iter().filter(|(path, _)| self.is_ready(path));
         self.previewed_page.is_some()
             && ready_files.all(|(path, bytes)| built_files.get(path) == Some(bytes))
@@ -147,10 +149,10 @@ impl SharedSite {
         Self { state: Mutex::default(), changed: Condvar::new(), sink }
     }
 
-    /// Returns the page that was requested last, which is the page to preview.
+    /// Returns the open page, which is the page to preview.
     pub fn open_page(&self) -> Option<HtmlPage> {
         let state = self.lock();
-        let path = state.open_page.clone()?;
+        let path = state.open_page_path.clone()?;
         let html = String::from_utf8(state.files.get(&path)?.clone())
             .ok_or_log(format_args!("preview `{path}`"))?;
         Some(HtmlPage { path, html })
@@ -162,8 +164,8 @@ impl SharedSite {
         self.changed.notify_all();
     }
 
-    /// Records a save that left the book unable to tangle. The errors are shown, and no build
-    /// follows.
+    /// Records a save after which the code could not be generated from the chapters. The errors
+    /// are shown, and no build follows.
     pub fn record_failed_save(&self, failure: Failure) {
         self.lock().record_failed_save(failure, now(), &self.sink);
         self.changed.notify_all();
@@ -199,14 +201,15 @@ impl SharedSite {
         while !state.is_ready(path) {
             state.is_build_urgent = true;
             self.changed.notify_all();
-            // Another save may clear `is_build_urgent`, so wake up to set it again.
+            // Another save may clear `is_build_urgent`, so the wait also ends on a save, and the
+            // loop sets the flag again.
             let save = state.latest_save;
             state = self.wait_until(state, MAX_WAIT, |state| {
                 state.is_ready(path) || state.latest_save != save
             });
         }
         if path.ends_with(".html") && state.files.contains_key(path) {
-            state.open_page = Some(path.to_owned());
+            state.open_page_path = Some(path.to_owned());
         }
         state
     }

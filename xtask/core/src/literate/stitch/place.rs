@@ -1,8 +1,12 @@
 //! Deciding which part (one fenced block of a chunk) each changed row of a generated file belongs to.
 //!
-//! A removed row is easy: the file's source map says where it came from. An added row often lies at
-//! a border, where several parts begin or end, and must be given to one of them. `stitch` calls
-//! [`edits`] for each edited file, and then checks that the copies of each part agree.
+//! A *row* is a line of the generated file, and a *line* is a line of a part. A part has one *copy*
+//! for each place that it is tangled to. A *border* is the gap between two rows. It holds several
+//! positions of the file's source map if parts begin or end there.
+//!
+//! A removed row is easy: the source map says where it came from. An added row must be given to one
+//! of the positions at its border. `stitch` calls [`edits`] for each edited file, and then checks
+//! that the copies of each part agree.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -66,22 +70,22 @@ struct Change<'a> {
 enum Action {
     /// Add a line with this text at the position.
     Insert(String),
-    /// Remove the line after the position.
+    /// Remove the line that starts at the position.
     Remove,
 }
 
 /// How undesirable a list of changes is. The fields are compared in order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Cost {
-    /// The number of changes to [shared](EditedFile::is_shared) code.
-    shared_changes: usize,
-    /// The number of runs of changes to a single part.
-    parts_changed: usize,
+    /// The number of changes to [shared or substituted](EditedFile::is_shared_or_substituted) code.
+    risky_changes: usize,
+    /// The number of groups of consecutive changes that are in the same part.
+    part_groups: usize,
 }
 
 impl Cost {
     /// The cost of a hunk that cannot be placed at all.
-    const MAX: Self = Self { shared_changes: usize::MAX, parts_changed: usize::MAX };
+    const MAX: Self = Self { risky_changes: usize::MAX, part_groups: usize::MAX };
 }
 
 /// A generated file, as it was tangled and as it was edited.
@@ -94,7 +98,7 @@ struct EditedFile<'f, 'a> {
 }
 
 impl<'a> EditedFile<'_, 'a> {
-    /// Rejects an edited file that tangling could not give back, wherever its rows were placed.
+    /// Rejects an edited file that tangling could not reproduce, whichever parts got its rows.
     fn check_can_be_tangled(&self) -> Result {
         let Self { output, edited, .. } = self;
         if !edited.text.is_empty() && !edited.text.ends_with('\n') {
@@ -103,7 +107,8 @@ impl<'a> EditedFile<'_, 'a> {
                 .help("add one: a tangled file always has it")
                 .into());
         }
-        // Once an empty chunk has a line, the file's banner gains a blank line as well.
+        // The banner is the comment that marks a file as generated. Tangling adds a blank row to it
+        // only if the chunk has lines, so a first line would change the banner too.
         let is_only_banner = !output.text.is_empty() && output.matches_without_banner("");
         if is_only_banner && output.definition.lines.is_empty() {
             return Err(error(format!("the chunk of `{}` is empty", edited.path))
@@ -114,8 +119,9 @@ impl<'a> EditedFile<'_, 'a> {
         Ok(())
     }
 
-    /// Slides `hunk` within the old rows `bounds` to where its changes cost least. Returns the hunk
-    /// at that place with its changes, or `hunk` itself with its error if no place works.
+    /// Where rows repeat, hunks at several places describe the same edit. Returns the cheapest such
+    /// hunk within the old rows `bounds`, with its changes. If none can be placed, returns `hunk`
+    /// itself with its error.
     fn cheapest_alternative(
         &self,
         hunk: &Hunk,
@@ -134,17 +140,17 @@ impl<'a> EditedFile<'_, 'a> {
     fn cost(&self, changes: &[Change]) -> Cost {
         let is_same_part = |a: &Change, b: &Change| a.position.part.id() == b.position.part.id();
         Cost {
-            shared_changes: changes
+            risky_changes: changes
                 .iter()
-                .filter(|change| self.is_shared(&change.position))
+                .filter(|change| self.is_shared_or_substituted(&change.position))
                 .count(),
-            parts_changed: changes.chunk_by(is_same_part).count(),
+            part_groups: changes.chunk_by(is_same_part).count(),
         }
     }
 
     /// Whether the part at `position` has other copies, or goes through substitutions. A change to
-    /// such code is less likely to be what the user meant, and may not tangle back.
-    fn is_shared(&self, position: &ChunkPosition) -> bool {
+    /// such code is less likely to be what the user meant, and tangling may not reproduce it.
+    fn is_shared_or_substituted(&self, position: &ChunkPosition) -> bool {
         self.copy_counts[&position.part.id()] > 1
             || self.output.substitutions(position.expansion).next().is_some()
     }
@@ -187,8 +193,9 @@ impl<'a> EditedFile<'_, 'a> {
         Ok(changes)
     }
 
-    /// Chooses where to insert `new_row`, near its `partner` among the old rows of `hunk`.
-    /// Returns an index into [`Output::positions`] that is at least `min_index`.
+    /// Chooses where to insert `new_row`. Its `partner` is the old row of `hunk` that it replaces,
+    /// or the gap that it fills. Returns an index into [`Output::positions`] that is at least
+    /// `min_index`.
     fn choose_position(
         &self,
         hunk: &Hunk,
@@ -205,14 +212,15 @@ impl<'a> EditedFile<'_, 'a> {
         let chosen = match partner {
             Partner::Gap(_) => self.best_position(border_above.clone().filter(fits), new_row),
             Partner::Row(_) => {
+                // The last position above a row is that of the line which the row came from.
                 let old_origin = border_above.end - 1;
                 if fits(&old_origin) {
                     Some(old_origin)
                 } else if without_whitespace(self.new_rows[new_row])
                     == without_whitespace(self.old_rows[old_row])
                 {
-                    // The row was only moved left. Giving it to an outer chunk would take the code
-                    // out of the chunk that it belongs to.
+                    // Only the row's whitespace changed. An outer chunk might allow the smaller
+                    // indentation, but the code must stay in the chunk that it belongs to.
                     None
                 } else {
                     let border_below = self.output.positions_before(old_row + 1);
@@ -226,16 +234,24 @@ impl<'a> EditedFile<'_, 'a> {
         })
     }
 
-    /// Picks one of several indices into [`Output::positions`] for a row at a border. The preference
-    /// is for code that is not shared, then for a revision over the old version that it includes,
-    /// then for the deepest indentation, and then for the earliest position.
+    /// Picks one of several indices into [`Output::positions`] for a row at a border. The
+    /// preferences are, in order:
+    ///
+    /// 1. code that is neither shared nor substituted;
+    /// 2. a chunk's newer version, over an older version that the newer one includes;
+    /// 3. the deepest indentation;
+    /// 4. the earliest position.
     fn best_position(&self, indices: impl Iterator<Item = usize>, new_row: usize) -> Option<usize> {
         indices.min_by_key(|&index| {
             let position = &self.output.positions[index];
             let expansion = &self.output.expansions[position.expansion];
             // An empty row has no indentation to go by.
             let depth = if self.new_rows[new_row].is_empty() { 0 } else { expansion.indent.len() };
-            (self.is_shared(position), expansion.is_in_previous_version, Reverse(depth))
+            (
+                self.is_shared_or_substituted(position),
+                expansion.is_in_previous_version,
+                Reverse(depth),
+            )
         })
     }
 
