@@ -1,7 +1,8 @@
 //! Folding: reducing a figure to the nodes that it is about, with lettered triangles for the rest.
 //!
-//! A figure is about the nodes that have a name or a mark. The options `fold` and `general` turn
-//! folding on, and it changes the frames before `svg` draws them.
+//! A figure is about the nodes that have a *name*, such as `parent`, or a *mark*, which shows that a
+//! rule of the tree is broken there. The figure options `fold` and `general` both turn folding on.
+//! Folding changes the figure's *frames* (its pictures) before `svg` draws them.
 
 use std::collections::HashSet;
 
@@ -12,7 +13,7 @@ pub fn fold(frames: &mut [Frame]) {
     let focus = Focus::of(frames);
     for frame in frames {
         // Leave out the ancestors that only lead down to the nodes in focus.
-        while !focus.includes(&frame.tree)
+        while !focus.includes_root_of(&frame.tree)
             && let Some(child) = focus.only_child_with_focus(&frame.tree)
         {
             frame.tree = child.clone();
@@ -34,19 +35,17 @@ impl Focus {
         Self { keys: keys.map(str::to_owned).collect() }
     }
 
-    /// Whether the root of `tree` is in focus.
-    fn includes(&self, tree: &Tree) -> bool {
+    fn includes_root_of(&self, tree: &Tree) -> bool {
         is_named_or_marked(tree) || tree.key().is_some_and(|key| self.keys.contains(key))
     }
 
-    /// Whether the root of `tree`, or anything below it, is in focus.
-    fn is_within(&self, tree: &Tree) -> bool {
-        self.includes(tree) || tree.children.iter().any(|child| self.is_within(child))
+    fn includes_any_of(&self, tree: &Tree) -> bool {
+        self.includes_root_of(tree) || tree.children.iter().any(|child| self.includes_any_of(child))
     }
 
     /// Returns the child of `tree` that holds something in focus, if exactly one child does.
     fn only_child_with_focus<'t>(&self, tree: &'t Tree) -> Option<&'t Tree> {
-        let mut children = tree.children.iter().filter(|child| self.is_within(child));
+        let mut children = tree.children.iter().filter(|child| self.includes_any_of(child));
         let first = children.next()?;
         if children.next().is_none() { Some(first) } else { None }
     }
@@ -56,9 +55,9 @@ fn is_named_or_marked(tree: &Tree) -> bool {
     tree.name.is_some() || tree.is_marked
 }
 
-/// Replaces each largest subtree that holds nothing in focus with a triangle, from left to right.
+/// Replaces each maximal subtree that holds nothing in focus with a triangle, from left to right.
 fn fold_subtrees(tree: &mut Tree, focus: &Focus, letters: &mut impl Iterator<Item = char>) {
-    if focus.is_within(tree) {
+    if focus.includes_any_of(tree) {
         for child in &mut tree.children {
             fold_subtrees(child, focus, letters);
         }
@@ -74,7 +73,7 @@ fn fold_subtrees(tree: &mut Tree, focus: &Focus, letters: &mut impl Iterator<Ite
 }
 
 /// Returns the number of black nodes on the leftmost path. A tree without colours has no black
-/// height, so a number in its root's note takes the place of that.
+/// height, so if its root's note is a number, that number is the height.
 fn height_for_triangle(tree: &Tree) -> usize {
     if tree.has_color(Color::Plain)
         && let Some(note) = &tree.note
@@ -92,7 +91,10 @@ pub enum HeightLabels {
     /// As numbers.
     Absolute,
     /// As h, h+1 and so on, for a figure whose triangles stand for any subtrees.
-    Relative { h: usize },
+    Relative {
+        /// The height that is written as the letter h.
+        h: usize,
+    },
 }
 
 impl HeightLabels {

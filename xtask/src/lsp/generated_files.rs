@@ -13,7 +13,7 @@ use tanglewood_core::util::source::{Source, Span};
 use super::draft::Draft;
 use super::{documents, draft};
 
-/// The Rust files at some point of the book.
+/// The Rust files that the book gives when it is read up to some point.
 pub struct TangledFiles<'a> {
     pub files: Vec<TangledFile<'a>>,
 }
@@ -25,6 +25,7 @@ pub struct TangledFile<'a> {
 
 /// The editor's cursor, on a line of code in a chunk.
 pub struct Cursor<'a> {
+    /// The fenced block that holds the line.
     pub part: &'a Part,
     /// The index of the line in the part.
     line_index: usize,
@@ -40,6 +41,7 @@ pub struct CursorInFiles<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    /// Returns `None` if `offset` is outside the lines of a part, or on a reference to a chunk.
     pub fn new(draft: &'a Draft, chapter: usize, offset: usize) -> Option<Self> {
         let chapter = &draft.chapters()[chapter];
         let row = chapter.source.row_at(offset);
@@ -65,26 +67,28 @@ impl<'a> TangledFiles<'a> {
     /// book if possible, and otherwise a point before a revision replaced the line.
     pub fn containing(graph: &ChunkGraph<'a>, cursor: &Cursor<'a>) -> Option<CursorInFiles<'a>> {
         let part = cursor.part;
-        let attempt = |graph: &ChunkGraph<'a>| {
+        let find_in = |graph: &ChunkGraph<'a>| {
             let tangled = Self::new(graph);
             let mut files = tangled.files.iter().enumerate();
             let (file_index, position) =
                 files.find_map(|(index, file)| Some((index, file.position_of(cursor)?)))?;
             Some(CursorInFiles { tangled, file_index, position })
         };
+        // An override replaces a chunk only in its exercise, so the book's own files never have it.
         if part.role == Role::Override {
-            return attempt(
+            return find_in(
                 &graph.at_end_of_chapter(part.chapter).with_overrides([part].into_iter()),
             );
         }
-        let mut later =
+        let mut later_parts =
             graph.history(&part.name).parts().iter().filter(|later| later.id() > part.id());
-        attempt(graph)
-            .or_else(|| attempt(&graph.at_end_of_chapter(part.chapter)))
+        find_in(graph)
+            .or_else(|| find_in(&graph.at_end_of_chapter(part.chapter)))
             .or_else(|| {
-                attempt(&graph.before(later.find(|later| later.discards_previous_version())?))
+                let revision = later_parts.find(|later| later.discards_previous_version())?;
+                find_in(&graph.before(revision))
             })
-            .or_else(|| attempt(&graph.after(part)))
+            .or_else(|| find_in(&graph.after(part)))
     }
 }
 
@@ -97,33 +101,40 @@ impl<'a> TangledFile<'a> {
         let origin = *self.output.positions.iter().find(is_cursor_line)?;
         let row = self.text.row(origin.row);
         let line = &self.text.text[row.clone()];
-        let bytes: Vec<usize> =
-            (0..=line.len()).filter(|&byte| line.is_char_boundary(byte)).collect();
-        let offset = |byte| self.output.chapter_offset(origin, byte, false);
+        let columns: Vec<usize> =
+            (0..=line.len()).filter(|&column| line.is_char_boundary(column)).collect();
+        let chapter_offset = |column| self.output.chapter_offset(origin, column, false);
         // A cursor in the indentation of a list, or on the `>` of a quote, means the start of the code.
-        let wanted = cursor.offset.max(offset(0));
-        let byte = bytes[bytes.partition_point(|&byte| offset(byte) <= wanted) - 1];
-        Some(documents::position(&self.text, row.start + byte))
+        let cursor_offset = cursor.offset.max(chapter_offset(0));
+        // The source map leads only from the file to the chapter, so search for the last column
+        // that maps to the cursor or to a place before it.
+        let first_past_cursor =
+            columns.partition_point(|&column| chapter_offset(column) <= cursor_offset);
+        let column = columns[first_past_cursor - 1];
+        Some(documents::position(&self.text, row.start + column))
     }
 
-    /// The chunk line that `position` came from, and its byte offset in the chapter.
-    fn origin(
+    /// The chunk line that `position` came from, and the position's byte offset in the chapter.
+    ///
+    /// A reference can substitute words in the chunk that it expands. A position inside such a word
+    /// maps to the start of the original word, or to its end if `is_range_end` is true.
+    fn trace_to_chapter(
         &self,
         position: Position,
-        is_end: bool,
+        is_range_end: bool,
     ) -> Option<(tangle::ChunkPosition<'a>, usize)> {
         let row = position.line as usize;
         let origin = self.output.origin(row)?;
         let byte = documents::offset(&self.text, position) - self.text.row(row).start;
-        Some((origin, self.output.chapter_offset(origin, byte, is_end)))
+        Some((origin, self.output.chapter_offset(origin, byte, is_range_end)))
     }
 
-    /// The span in a chapter that `range` came from. If the range ends in another block, the span
-    /// ends with its first line.
+    /// The span in a chapter that `range` came from. If the range ends in another part, the span
+    /// stops at the end of the line on which it starts.
     pub fn span(&self, range: Range) -> Option<Span> {
-        let (origin, start) = self.origin(range.start, false)?;
+        let (origin, start) = self.trace_to_chapter(range.start, false)?;
         let source = origin.part.source();
-        let end = match self.origin(range.end, true) {
+        let end = match self.trace_to_chapter(range.end, true) {
             Some((last, end)) if last.part.id() == origin.part.id() && end >= start => end,
             _ => source.row(origin.line().row.number).end,
         };
@@ -131,19 +142,22 @@ impl<'a> TangledFile<'a> {
     }
 
     /// The edit to the chapter that has exactly the effect of `edit` on this file. Returns `None` if
-    /// there is no such edit inside the cursor's block.
+    /// there is no such edit inside the cursor's part.
     pub fn edit(&self, edit: &TextEdit, cursor: &Cursor) -> Option<TextEdit> {
-        let (origin, _) = self.origin(edit.range.start, false)?;
+        let (origin, _) = self.trace_to_chapter(edit.range.start, false)?;
         let span = self.span(edit.range)?;
         let [start, end] = [edit.range.start, edit.range.end]
             .map(|position| documents::offset(&self.text, position));
-        let new = &edit.new_text;
+        let new_text = &edit.new_text;
         let row = &origin.line().row;
+        // In a list or a quote, each row has a prefix that an inserted line would lack. An empty row
+        // may omit a list's indentation, so it does not show whether a prefix is needed.
         let has_prefix = span.source.row(row.number).len() != row.text.len();
+        let may_need_prefix = has_prefix || row.text.is_empty();
         let is_exact = origin.part.id() == cursor.part.id()
             && self.text.text.get(start..end) == Some(&span.source.text[span.range.clone()])
-            && self.output.substituted(origin.expansion, new) == *new
-            && !(new.contains('\n') && (has_prefix || row.text.is_empty()));
-        is_exact.then(|| TextEdit::new(documents::range(&span), new.clone()))
+            && self.output.substituted(origin.expansion, new_text) == *new_text
+            && !(new_text.contains('\n') && may_need_prefix);
+        is_exact.then(|| TextEdit::new(documents::range(&span), new_text.clone()))
     }
 }

@@ -1,8 +1,9 @@
-//! Carries highlighted code around mdBook, to save memory.
+//! Keeps the markup of highlighted code out of mdBook, to save memory.
 //!
-//! mdBook holds every element of the book in memory, twice, and nearly all of the elements are in
-//! code. It needs only the words, for search, and the links, for the print page. So `chunk` and
-//! `listing` pack their HTML here, and `Weaver::finish` unpacks it in the rendered page.
+//! mdBook holds every HTML element of the book in memory, twice, and nearly all of the elements are
+//! in code. It needs only the code's words, for search, and its links, which it adjusts for the print
+//! page. So the `chunk` and `listing` modules pack their HTML here, and `Weaver::finish` unpacks it
+//! in the rendered page.
 
 use std::cell::RefCell;
 
@@ -25,7 +26,8 @@ pub struct CodeBypass {
 impl CodeBypass {
     /// Stores `html`, and returns what mdBook gets in its place: the words and the links.
     pub fn pack(&self, html: &str) -> String {
-        // Stripping the tags would strip this marker too, and expose the hidden text to search.
+        // The `UNSEARCHED` markers keep text out of the search index. They are tags, so packing would
+        // strip them.
         let [unsearched_start, _] = markers::UNSEARCHED;
         if html.contains(unsearched_start) {
             return html.to_owned();
@@ -33,7 +35,7 @@ impl CodeBypass {
         let mut packed = String::new();
         let mut rest = html;
         while !rest.is_empty() {
-            let (code, from_link) = rest.split_at(find_kept_link(rest).unwrap_or(rest.len()));
+            let (code, from_link) = rest.split_at(find_link_for_mdbook(rest).unwrap_or(rest.len()));
             let link_end = from_link.find("</a>").map_or(from_link.len(), |end| end + "</a>".len());
             packed += &self.store(code);
             packed += &from_link[..link_end];
@@ -42,8 +44,8 @@ impl CodeBypass {
         packed
     }
 
-    /// Stores `html`, and returns its words between markers. Text without tags is returned as it
-    /// is.
+    /// Stores `html`, and returns its words between [`markers::CODE`] markers. Text without tags is
+    /// returned as it is.
     fn store(&self, html: &str) -> String {
         if !html.contains('<') {
             return html.to_owned();
@@ -64,26 +66,27 @@ impl CodeBypass {
         let close_finder = memmem::Finder::new(close);
         let stored = self.stored.borrow();
         let mut unpacked = String::new();
-        let mut copied_to = 0;
+        let mut handled_to = 0;
         for start in memmem::find_iter(page.as_bytes(), open) {
-            let label = page[start + open.len()..].split('-').next().unwrap_or_default();
+            // The opening marker is `<!--code INDEX-->`.
+            let index_text = page[start + open.len()..].split('-').next().unwrap_or_default();
             // An author's own comment may begin like the marker. Such a comment is left alone.
-            if start >= copied_to
-                && let Ok(index) = label.parse::<usize>()
+            if start >= handled_to
+                && let Ok(index) = index_text.parse::<usize>()
                 && let Some(html) = stored.get(index)
-                && let Some(length) = close_finder.find(&page.as_bytes()[start..])
+                && let Some(distance_to_close) = close_finder.find(&page.as_bytes()[start..])
             {
-                unpacked.extend([&page[copied_to..start], html]);
-                copied_to = start + length + close.len();
+                unpacked.extend([&page[handled_to..start], html]);
+                handled_to = start + distance_to_close + close.len();
             }
         }
-        unpacked + &page[copied_to..]
+        unpacked + &page[handled_to..]
     }
 }
 
 /// Finds the first link that mdBook must see. The links from names to their definitions are too
 /// many to pass through mdBook, so `site::mdbook::print_page` adjusts those for the print page.
-fn find_kept_link(html: &str) -> Option<usize> {
+fn find_link_for_mdbook(html: &str) -> Option<usize> {
     let mut link_starts = html.match_indices("<a ").map(|(offset, _)| offset);
     link_starts.find(|&offset| !html[offset..].starts_with(NAME_LINK_START))
 }

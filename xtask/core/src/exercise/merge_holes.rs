@@ -1,13 +1,16 @@
 //! Finds what a learner wrote in the holes of one file, and carries it into a newer version of that file.
 //!
-//! [`merge`](super::merge) calls this module. A version of the file is given as *pieces*: the text
-//! before, between and after its holes. Nothing marks the holes in the learner's text, so they are
-//! found from the lines around them.
+//! [`merge`](super::merge) calls this module. A *hole* is a run of lines that an exercise leaves
+//! for the learner to write. A *handout* is the set of files that the learner is given. A handout's
+//! version of the file is passed as *pieces*: the text before, between and after its holes, without
+//! the starter code in them. Nothing marks the holes in the learner's text, so they are found from
+//! the lines around them.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// A line that stands for a hole while the text around the holes is merged.
+/// The line that stands for each hole in a *template*: the form of a file in which the text around
+/// the holes is merged.
 const PLACEHOLDER: &str = "\u{1}hole\n";
 
 /// A place where the learner's text cannot be merged.
@@ -24,7 +27,7 @@ impl Conflict {
 }
 
 /// Returns `learner_text` with the changes from `old_pieces` to `new_pieces` applied around its holes.
-/// If the old pieces are not known, only what lies in the holes is kept of the learner's text.
+/// If the old pieces are not known, the result is `new_pieces` with the learner's text in the holes.
 pub fn merge(
     learner_text: &str,
     old_pieces: Option<&[String]>,
@@ -34,10 +37,11 @@ pub fn merge(
     let holes = match find_holes(&lines, old_pieces.unwrap_or(new_pieces)) {
         Ok(holes) => holes,
         Err(conflict) => {
-            // The learner has changed a line next to a hole. A plain merge may still succeed.
+            // The learner has changed a line next to a hole. A three-way merge of the whole file,
+            // with the handouts' holes left empty, may still succeed.
             let Some(old_pieces) = old_pieces else { return Err(conflict) };
             return diffy::merge(&old_pieces.concat(), learner_text, &new_pieces.concat())
-                .map_err(|marked| first_conflict(&marked, &lines));
+                .map_err(|with_markers| first_conflict(&with_markers, &lines));
         }
     };
 
@@ -49,7 +53,7 @@ pub fn merge(
         }
         let old_template = old_pieces.join(PLACEHOLDER);
         template = diffy::merge(&old_template, &learner_template.concat(), &template)
-            .map_err(|marked| first_conflict(&marked, &lines))?;
+            .map_err(|with_markers| first_conflict(&with_markers, &lines))?;
     }
 
     let mut merged = String::new();
@@ -63,9 +67,10 @@ pub fn merge(
 }
 
 /// Locates, among the learner's lines, the first conflict in a text that has conflict markers.
-fn first_conflict(marked: &str, learner_lines: &[&str]) -> Conflict {
+fn first_conflict(with_markers: &str, learner_lines: &[&str]) -> Conflict {
     let mut from_marker =
-        marked.split_inclusive('\n').skip_while(|line| !line.starts_with("<<<<<<<"));
+        with_markers.split_inclusive('\n').skip_while(|line| !line.starts_with("<<<<<<<"));
+    // The learner's side of the conflict comes first.
     let first_line = from_marker.nth(1).unwrap_or_default();
     Conflict::at_index(learner_lines.iter().position(|line| *line == first_line).unwrap_or(0))
 }
@@ -73,8 +78,9 @@ fn first_conflict(marked: &str, learner_lines: &[&str]) -> Conflict {
 /// Returns the range of the learner's `lines` that lies between each two of `pieces`.
 ///
 /// Each edge of a hole is found from the nearest *anchor*: a line that the pieces and the learner's
-/// text each have exactly once. The two texts must agree from the anchor to the edge, but may differ
-/// further off. Indentation is ignored.
+/// text each have exactly once. The learner's text must have the piece's lines from the anchor to
+/// the edge, but may differ further off. After a hole, it may also have extra lines just before the
+/// anchor. Indentation is ignored.
 fn find_holes(lines: &[&str], pieces: &[String]) -> Result<Vec<Range<usize>>, Conflict> {
     let lines: Vec<&str> = lines.iter().map(|line| line.trim()).collect();
     let pieces: Vec<Vec<&str>> =
@@ -141,11 +147,13 @@ impl<'t> HoleFinder<'t> {
         Ok(anchor.in_learner_text + up_to_hole.len())
     }
 
-    /// Returns the end of the hole at `start`. `anchor` is the first anchor in the piece `after` it.
+    /// Returns the end of the hole that begins at `start`. `after` is the piece that follows the
+    /// hole, and `anchor` is the first anchor in that piece.
     fn hole_end(&self, start: usize, after: &[&str], anchor: Anchor) -> Result<usize, Conflict> {
         // The lines between the hole and the anchor are usually closing brackets. The learner may have
         // added lines after those, so search backwards from the anchor.
         let closing_lines = &after[..anchor.in_piece];
+        // An end must leave room for the closing lines before the anchor.
         let mut possible_ends = start..(anchor.in_learner_text + 1).saturating_sub(anchor.in_piece);
         possible_ends.rfind(|&end| self.has_at(end, closing_lines)).ok_or(Conflict::at_index(start))
     }
@@ -196,7 +204,7 @@ mod tests {
     }
 
     #[test]
-    fn a_line_that_both_changed_is_named() {
+    fn a_line_that_both_sides_changed_is_reported_as_a_conflict() {
         let merged = merge("a mine c x d", Some("a b c @ d"), "a ours c @ d");
         assert_eq!(merged, Err(Conflict { line: 2 }));
     }

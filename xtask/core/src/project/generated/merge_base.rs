@@ -1,8 +1,10 @@
-//! The *merge base* of a generated file: the output that the file held before a person edited it.
+//! The *merge base* of a generated file: the text that the file held before a person's edit.
+//! That is an *output* (text that the book gives for the file) or the last text that was stitched.
 //!
 //! `stitch` compares both the file and the book with the base, to tell the person's edit from
 //! changes that have reached the book since. A wrong base would make it undo such changes, so where
-//! the base is unknown it refuses. `tangle` and `stitch` store the bases in `.tanglewood/base`.
+//! the base is unknown it refuses. `tangle` and `stitch` store the bases in one file, the *record*,
+//! at `.tanglewood/base`.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -22,9 +24,9 @@ impl GeneratedFiles<'_> {
         let Some(stored) = parse(&self.base_record).remove(path) else {
             return self.infer_base(output);
         };
-        // Git also puts outputs in place, in a checkout or a pull. If it did so after the base was
-        // stored, the person edited git's text. That text must be an output, because the index may
-        // instead hold the edit itself, after `git add`.
+        // A checkout or a pull also writes the file. If that happened after the base was stored, the
+        // person edited the text in git's index. But `git add` puts the edit itself in the index,
+        // so the indexed text counts only if the tool is known to have written it.
         if let Some(indexed) = git::index_entry(self.root, path)
             && indexed.modified > stored.time
             && self.known_hashes.is_earlier_output(path, &indexed.text)
@@ -34,33 +36,33 @@ impl GeneratedFiles<'_> {
         Some(stored.text.to_owned())
     }
 
-    /// Works out the base of a file that has no stored base, from the hashes and from git's index.
+    /// Works out the base of a file that has no stored base, from git's index and from the hashes
+    /// in the lock file and the *journal*, which lists this working copy's recent outputs.
     ///
-    /// This happens in a fresh clone, after the stored bases are lost, and in a project last
-    /// tangled by a release that kept only hashes (58a12ce had the journal, and cd2c207 only the
-    /// lock file).
+    /// A stored base is missing in a fresh clone, when the record is lost, and in a project last
+    /// tangled by release cd2c207 or 58a12ce. Both kept a lock file, and 58a12ce also a journal.
     fn infer_base(&self, output: &Output) -> Option<String> {
         let path = output.path;
         let indexed_output = git::index_entry(self.root, path)
             .filter(|indexed| self.known_hashes.is_earlier_output(path, &indexed.text));
-        let latest_hash = self.known_hashes.journal().latest_hash(path);
+        let journal_hash = self.known_hashes.journal().latest_hash(path);
 
-        // The book still gives the last output that this working copy recorded. That output may not
+        // If the book still gives the journal's latest output, that output is the base. It may not
         // have been committed, so it takes precedence over the index.
-        if latest_hash == Some(&lock_file::hash(output.text.as_bytes())) {
+        if journal_hash == Some(&lock_file::hash(output.text.as_bytes())) {
             return Some(output.text.clone());
         }
-        // Git checked out an output, as it does in a fresh clone.
+        // An output in the index is taken to be what git checked out, as in a fresh clone.
         if let Some(indexed) = indexed_output {
             return Some(indexed.text);
         }
-        // Only the lock file is left, and it says that the book is unchanged since the last tangle.
-        // A journal that disagrees overrules it, because git replaces the lock file along with the
-        // chapters, and may leave the edited file as it was.
-        if latest_hash.is_none() && self.lock.has_hash_of(path, &output.text) {
+        // The lock file can also show that the output is unchanged since the last tangle. It counts
+        // only if the journal has no entry for the file, because git replaces the lock file along
+        // with the chapters, and may leave the edited file as it was.
+        if journal_hash.is_none() && self.lock.has_hash_of(path, &output.text) {
             return Some(output.text.clone());
         }
-        // The book has changed, and a hash cannot give back the text that it had before.
+        // The book has changed, and the earlier output cannot be recovered from its hash.
         None
     }
 }
@@ -73,7 +75,7 @@ const VERSION: &str = "version 1\n";
 #[derive(Clone, Copy)]
 pub struct Base<'t> {
     pub text: &'t str,
-    /// When the file was known to hold `text`, since the Unix epoch.
+    /// When the command that stored this base began to inspect the files, since the Unix epoch.
     pub time: Duration,
 }
 
