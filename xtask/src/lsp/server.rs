@@ -26,15 +26,16 @@ use super::{Event, analyzer, diagnostics, notifications, notify, requests, save_
 
 pub struct Server {
     events: Sender<Event>,
+    /// The queue of the thread that runs the slower checks after each save.
     saves: Sender<Save>,
     /// `None` until the editor has sent `initialize`.
     client_capabilities: Option<Value>,
-    /// `None` until a project is found.
+    /// The files that are open in the editor, or `None` until a project is found.
     documents: Option<Documents>,
-    /// The parsed book, or `None` after an edit has made it stale.
+    /// The parsed book, with the editor's unsaved text, or `None` if the book must be read again.
     draft: Option<Arc<Draft>>,
     analyzer: Option<Analyzer>,
-    /// rust-analyzer is started only once, so that a copy that keeps crashing is reported only once.
+    /// rust-analyzer is started only once, so that the user is warned only once if it fails.
     has_tried_analyzer: bool,
     /// The requests that rust-analyzer has yet to answer.
     pending_requests: HashMap<RequestId, RustRequest>,
@@ -42,6 +43,7 @@ pub struct Server {
     save_diagnostics: Vec<Diagnostic>,
     /// The diagnostics that the editor is showing.
     published: diagnostics::DiagnosticsByPath,
+    /// Whether the diagnostics may have changed since they were last published.
     must_publish: bool,
     pub is_shut_down: bool,
 }
@@ -122,7 +124,9 @@ impl Server {
                 RustRequest { draft, chapter_index, offset, request }
             }
         };
-        if !self.analyzer.as_mut().is_some_and(|analyzer| rust_request.forward(analyzer)) {
+        let is_forwarded =
+            self.analyzer.as_mut().is_some_and(|analyzer| rust_request.forward(analyzer));
+        if !is_forwarded {
             return Ok(Some(Value::Null));
         }
         self.pending_requests.insert(rust_request.request.id.clone(), rust_request);
@@ -141,8 +145,8 @@ impl Server {
         }
     }
 
-    /// Asks the editor to report changes on disk, if it can. A chapter that is not open may fix an
-    /// error in one that is.
+    /// Asks the editor to report changes on disk, if it can. A change to a chapter that is not open
+    /// may fix an error in one that is.
     fn ask_to_watch_files(&self) {
         let Some(capabilities) = &self.client_capabilities else { return };
         if capabilities["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] != true {
@@ -179,7 +183,8 @@ impl Server {
             }
             DocumentEvent::Changed { text } => {
                 documents.set(uri, &text);
-                // If a pending request or a check still holds the draft, the whole book is read again.
+                // The draft can be updated in place only if no pending request or check shares it.
+                // Otherwise it becomes `None`, and the whole book is read again on the next use.
                 let draft = self.draft.take().and_then(Arc::into_inner);
                 self.draft =
                     draft.and_then(|draft| draft.after_edit(documents, &path)).map(Arc::new);
@@ -209,7 +214,8 @@ impl Server {
         }
     }
 
-    /// The current draft, which is read again if it is stale. Returns `None` outside a project.
+    /// Returns the draft, or `None` outside a project. If there is no draft, or a file has changed
+    /// on disk, this reads the book again, and starts rust-analyzer if that has not been tried yet.
     fn draft(&mut self) -> Option<Result<Arc<Draft>>> {
         if let Some(draft) = self.draft.as_ref().filter(|draft| !draft.is_stale()) {
             return Some(Ok(draft.clone()));
@@ -251,6 +257,7 @@ impl Server {
         }
     }
 
+    /// `message` is `None` if rust-analyzer's output has ended or cannot be read.
     pub fn handle_analyzer_message(&mut self, message: Option<Message>) {
         let (Some(analyzer), Some(documents)) = (&mut self.analyzer, &self.documents) else {
             return;
@@ -263,19 +270,21 @@ impl Server {
             Some(Message::Response(Response { id, response_result })) => {
                 analyzer.note_response(&id);
                 if let Some(rust_request) = self.pending_requests.remove(&id) {
-                    let map =
+                    let map_to_chapters =
                         |result| rust_request.map_response(result, documents).unwrap_or_default();
-                    send(Response { id, response_result: response_result.map(map) });
+                    send(Response { id, response_result: response_result.map(map_to_chapters) });
                 }
             }
+            // This server answers every request itself, because it discards the editor's responses.
+            // The editor must still see a progress token before the `$/progress` that uses it.
             Some(Message::Request(request)) => {
                 analyzer.send(Response::new_ok(request.id.clone(), Value::Null));
                 if request.method == "window/workDoneProgress/create" {
                     send(request);
                 }
             }
-            // rust-analyzer's diagnostics are not forwarded. They are about tangled text in memory,
-            // which differs from those files as the editor has them.
+            // rust-analyzer's diagnostics are not forwarded. They refer to text that this server
+            // tangled in memory, which may differ from the generated files that the editor shows.
             Some(Message::Notification(notification)) => {
                 if matches!(&*notification.method, "$/progress" | "window/showMessage") {
                     send(notification);
@@ -314,6 +323,8 @@ impl Server {
         let Some(documents) = &self.documents else { return };
         all.extend(self.save_diagnostics.iter().cloned());
         let mut by_path = diagnostics::convert(&all, documents);
+        // A file that no longer has diagnostics gets an empty list, which clears them in the
+        // editor.
         for path in self.published.keys() {
             by_path.entry(path.clone()).or_default();
         }

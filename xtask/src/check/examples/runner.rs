@@ -1,4 +1,9 @@
-//! Makes the attempts that the [parent module](super) lists, and returns a verdict on each example.
+//! Builds and runs the book's examples, and returns a verdict on each.
+//!
+//! An *attempt* is one way to build an example; the [parent module](super) lists the attempts. A
+//! *state* is the book's crate as it stands at some point in the book. An *extra crate* is a
+//! library in the project that an example gets only by naming it.
+//!
 //! Starting cargo is slow, so all the examples that need an attempt are built together, in batches.
 
 use std::cell::OnceCell;
@@ -37,8 +42,8 @@ pub enum EarlierResult {
 /// What examples are built against.
 struct Dependencies<'w> {
     workspaces: Vec<&'w Workspace>,
-    /// Goes into the name of the package's folder. Each set of dependencies has a folder of its
-    /// own, so that the next `check` can reuse the builds of them all.
+    /// Part of the folder name of the package that holds the examples. Each set of dependencies has
+    /// a folder of its own, so that the next `check` can reuse every build.
     folder_suffix: String,
 }
 
@@ -51,7 +56,7 @@ pub struct ExampleRunner<'r> {
     has_root_workspace: bool,
     /// Found on first use, because the search walks the whole project.
     extra_crates: OnceCell<ExtraCrates>,
-    /// Keeps this runner's packages apart from another runner's.
+    /// The start of each [`Dependencies::folder_suffix`], so that two runners never share a folder.
     folder_suffix: &'r str,
     progress: ProgressLog,
 }
@@ -76,9 +81,9 @@ impl<'r> ExampleRunner<'r> {
         workspaces: &[Workspace],
         examples: &[&Example],
     ) -> Result<Verdicts> {
-        let count = if self.has_root_workspace { 1 } else { workspaces.len() };
+        let workspace_count = if self.has_root_workspace { 1 } else { workspaces.len() };
         let base = Dependencies {
-            workspaces: workspaces.iter().take(count).collect(),
+            workspaces: workspaces.iter().take(workspace_count).collect(),
             folder_suffix: self.folder_suffix.to_owned(),
         };
         let mut verdicts = self.try_attempt(Attempt::AsWritten, &base, examples)?;
@@ -100,7 +105,8 @@ impl<'r> ExampleRunner<'r> {
         Ok(verdicts)
     }
 
-    /// Groups the examples by the names of the extra crates that they need. Most need none.
+    /// Groups the examples by the extra crates that they name and that `dependencies` lacks. For
+    /// most examples that set is empty.
     fn group_by_missing_crates<'e, 'a>(
         &self,
         dependencies: &Dependencies,
@@ -147,15 +153,15 @@ impl<'r> ExampleRunner<'r> {
             for variant in &variants {
                 let id = variant.part.id();
                 let verdict = retried.remove(&id).expect("each has been tried");
-                // Edition 2015 does not see a crate without `extern crate`. That error must not
-                // count as the one that a `compile_fail` example is meant to have.
+                // In edition 2015, importing a crate without `extern crate` is an error. A
+                // `compile_fail` example must not pass because of that error.
                 let is_valid_pass = verdict.passed() && !verdict.may_lack_a_crate();
                 // Code that ends in `Ok(())` shows its real error only if `main` returns a
-                // `Result`.
-                let is_better_error = !verdict.passed()
+                // `Result`, so that attempt's failure replaces the earlier one.
+                let shows_real_error = !verdict.passed()
                     && attempt == Attempt::ReturningResult
                     && variant.ends_in_ok();
-                if is_valid_pass || is_better_error {
+                if is_valid_pass || shows_real_error {
                     verdicts.insert(id, verdict);
                 }
             }
@@ -189,6 +195,7 @@ impl<'r> ExampleRunner<'r> {
             for batch in group.chunks(BATCH_SIZE) {
                 let first = verdicts.len() + 1;
                 let last = verdicts.len() + batch.len();
+                // The log prints the word "trying" before each step.
                 self.progress.set(format!("to build examples {first} to {last} of {total}{again}"));
                 let build = build_batch(&package, batch, &mut source_map)?;
                 for (example, number) in batch.iter().zip(first..) {
@@ -202,7 +209,8 @@ impl<'r> ExampleRunner<'r> {
         Ok(verdicts)
     }
 
-    /// Makes every attempt against each earlier state that differs from those already tried.
+    /// Makes every attempt against each earlier state in turn, until the example passes. A state is
+    /// skipped if it has no Rust file, or equals the finished crate or the state just tried.
     pub fn try_earlier_states(&self, example: &Example) -> Result<EarlierResult> {
         let book = self.book;
         let mut result = EarlierResult::NoOtherState;
@@ -247,8 +255,8 @@ impl Dependencies<'_> {
         targets.any(|target| !target.is_bin() && target.name.replace('-', "_") == name)
     }
 
-    /// The name of the package for an attempt. A changed example goes into another package than the
-    /// original, so that it does not overwrite the original's build.
+    /// The name of the package for an attempt. A changed example goes into a separate package, so
+    /// that its build does not overwrite the original's.
     fn package_name(&self, edition: &str, attempt: Attempt) -> String {
         let attempt_suffix = match attempt {
             Attempt::AsWritten | Attempt::WithExtraCrates => "",
@@ -271,7 +279,8 @@ fn build_batch(
         command.args(target.cargo_args());
     }
     let build = CargoRun::build(command, source_map, Verbosity::Hidden)?;
-    // An example that never reached the compiler has neither compiled nor failed to compile.
+    // `has_compiled` is true even for a target with compile errors. It is false if cargo never
+    // reached the target, and such an example cannot be given a verdict.
     let mut targets = batch.iter().flat_map(|example| &example.targets);
     if !targets.all(|target| build.has_compiled(&target.name)) {
         let message =

@@ -1,7 +1,8 @@
 //! Chooses the hand-written files that a copy of the project holds beside the generated ones.
 //!
 //! A file is chosen if git does not ignore it, if cargo finds it by convention, or if a string in the
-//! code names it. Throughout, `packages` holds the folders of the packages that are copied.
+//! code names it. Throughout, `state` is the project at the point in the book that the copy shows,
+//! and `packages` holds the folders of the packages that are copied.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -30,9 +31,10 @@ pub fn hand_written_files(
     packages: &BTreeSet<PathBuf>,
 ) -> Result<BTreeSet<PathBuf>> {
     let mut files = unignored_files(state, packages)?;
+    let skip_no_folder = |_: &Path| false;
     for folder in packages.iter().map(PathBuf::as_path).chain([state.book.root]) {
         for path in CONVENTIONAL_PATHS {
-            files.extend(walk::source_files(&folder.join(path), |_| false));
+            files.extend(walk::source_files(&folder.join(path), skip_no_folder));
         }
     }
     files.retain(|file| !state.is_generated(file) && !is_book_file(state, file));
@@ -48,15 +50,15 @@ fn unignored_files(
 ) -> Result<BTreeSet<PathBuf>> {
     let root = state.book.root;
     let leave_out = leave_out_patterns(state.book)?;
-    let outside_packages = packages.iter().filter(|folder| !folder.starts_with(root));
+    let packages_outside_root = packages.iter().filter(|folder| !folder.starts_with(root));
     let mut files = BTreeSet::new();
-    for folder in outside_packages.map(PathBuf::as_path).chain([root]) {
+    for folder in packages_outside_root.map(PathBuf::as_path).chain([root]) {
         for file in walk::unignored_files(folder, skipped_folder_filter(state.book, packages)) {
             let is_left_out = file.starts_with(root)
                 && leave_out.matched_path_or_any_parents(&file, false).is_ignore();
-            let is_in_other_package =
+            let is_in_uncopied_package =
                 state.package_of(&file).is_some_and(|package| !packages.contains(package));
-            if !is_left_out && !is_in_other_package && is_within_size_limit(&file) {
+            if !is_left_out && !is_in_uncopied_package && is_within_size_limit(&file) {
                 files.insert(file);
             }
         }
@@ -91,13 +93,14 @@ fn skipped_folder_filter(
     packages: &BTreeSet<PathBuf>,
 ) -> impl Fn(&Path) -> bool + use<> {
     let is_output_folder = book.project.output_folder_filter();
-    // The walk of a package that is above the project would otherwise enter the project too.
     let project_root = book.root.to_owned();
     let book_folder = book.root.join(book.project.layout.folder());
     let packages = packages.clone();
     move |folder| {
         let is_unrelated_package = folder.join(manifest::FILE).is_file()
             && !packages.iter().any(|package| package.starts_with(folder));
+        // The project has a walk of its own, so the walk of a package above it skips
+        // `project_root`.
         is_unrelated_package
             || is_output_folder(folder)
             || folder.ends_with("node_modules")
@@ -106,24 +109,25 @@ fn skipped_folder_filter(
     }
 }
 
-/// Whether `file` belongs to a book that shares its folders with the code. A book in a folder of its
-/// own needs no such test, because the walk skips that folder.
+/// Whether `file` belongs to a book that shares its folders with the code. The result is always
+/// false for a book in a folder of its own, because the walk has already skipped that folder.
 fn is_book_file(state: &ProjectState, file: &Path) -> bool {
-    let Project { root, layout, src, chapters, .. } = state.book.project;
+    let Project { root, layout, src: chapters_folder, chapters, .. } = state.book.project;
     if *layout != BookLayout::InPlace {
         return false;
     }
     let Some(path) = paths::strip_folder(root, file) else { return false };
-    let is_beside_chapters = !src.is_empty() && Path::new(&path).starts_with(src);
+    let is_in_chapters_folder =
+        !chapters_folder.is_empty() && Path::new(&path).starts_with(chapters_folder);
     [layout.config_path(), layout.lock_file_path(), layout.allowed_names_path()].contains(&&*path)
-        || path == paths::join(src, "SUMMARY.md")
+        || path == paths::join(chapters_folder, "SUMMARY.md")
         || chapters.iter().any(|chapter| chapter.source.path == path)
-        || (is_beside_chapters && state.package_of(file).is_none())
+        || (is_in_chapters_folder && state.package_of(file).is_none())
 }
 
-/// Adds each file whose whole path is a string literal in the code. For example, a crate may take its
-/// documentation from a chapter, or a test may read its data from a file that git ignores.
-/// Fails if an `include!` or the like names a file that cannot be copied.
+/// Adds each file that one string literal in the code names by a relative path. For example, a
+/// crate may take its documentation from a chapter, or a test may read data from a file that git
+/// ignores. Fails if an `include!` or the like names a file that cannot be copied.
 fn add_files_named_in_code(
     state: &ProjectState,
     packages: &BTreeSet<PathBuf>,
@@ -142,7 +146,8 @@ fn add_files_named_in_code(
                 Usage::Include | Usage::PathAttribute => file_folder,
                 Usage::Other => package,
             };
-            // A leading slash is usual after `env!("CARGO_MANIFEST_DIR")`.
+            // A path that follows `env!("CARGO_MANIFEST_DIR")` is relative despite its leading
+            // slash.
             let path = paths::resolve_dots(&base.join(literal.text.trim_start_matches('/')));
             if state.outputs.contains_key(&path) || files.contains(&path) {
                 continue;
@@ -150,11 +155,16 @@ fn add_files_named_in_code(
             let is_in_copied_folder =
                 path.starts_with(root) || packages.iter().any(|folder| path.starts_with(folder));
             let is_in_output_folder = path.ancestors().any(&is_output_folder);
-            let is_generated = state.is_generated(&path);
-            if is_in_copied_folder && !is_in_output_folder && !is_generated && path.is_file() {
+            // The files that this state generates were skipped above.
+            let is_from_another_state = state.is_generated(&path);
+            if is_in_copied_folder
+                && !is_in_output_folder
+                && !is_from_another_state
+                && path.is_file()
+            {
                 files.insert(path.clone());
                 pending.push(path);
-            } else if literal.usage == Usage::Include && (is_generated || path.is_file()) {
+            } else if literal.usage == Usage::Include && (is_from_another_state || path.is_file()) {
                 errors.push(missing_include_error(root, &file, &code, literal.range));
             }
         }

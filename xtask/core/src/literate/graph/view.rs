@@ -2,7 +2,7 @@
 //!
 //! Checkpoints and exercises tangle a smaller copy of the graph. Listings and examples, of which a
 //! book has many, look into the full graph from a [`Viewpoint`]. In both cases a chunk that an
-//! appendix defines is visible from everywhere.
+//! appendix defines is visible from everywhere in its first version, unless the chunk is a file.
 
 use super::ChunkGraph;
 use crate::literate::BookPos;
@@ -12,12 +12,13 @@ use crate::literate::parse::Part;
 #[derive(Clone, Copy)]
 pub struct Viewpoint {
     pub position: BookPos,
-    /// Whether a chunk that is defined only after `place` is visible, in its first version.
+    /// Whether a chunk that is defined only after `position` is visible, in its first version.
     pub looks_ahead: bool,
 }
 
 impl<'a> ChunkGraph<'a> {
-    /// Returns the parts that a chunk consists of at `viewpoint`.
+    /// Returns the parts that a chunk consists of at `viewpoint`. A chunk's definition and each of
+    /// its revisions begin a *version*, and the parts all come from the version in force there.
     pub fn parts_visible_from(&self, name: &str, viewpoint: Viewpoint) -> &[&'a Part] {
         let history = self.history(name);
         let version = history.version(history.version_index_at(viewpoint.position));
@@ -33,10 +34,11 @@ impl<'a> ChunkGraph<'a> {
     /// Returns the graph at the end of the chapter with this index. From the last numbered chapter
     /// on, that is the whole graph, including everything in the appendices.
     pub fn at_end_of_chapter(&self, chapter: usize) -> Self {
-        if chapter + 1 >= self.first_appendix {
-            self.up_to(BookPos::END)
-        } else {
+        let has_later_numbered_chapter = chapter + 1 < self.first_appendix;
+        if has_later_numbered_chapter {
             self.up_to(BookPos::end_of(chapter))
+        } else {
+            self.up_to(BookPos::END)
         }
     }
 
@@ -47,15 +49,19 @@ impl<'a> ChunkGraph<'a> {
 
     /// Returns the graph just after `part` is added.
     pub fn after(&self, part: &Part) -> Self {
-        self.up_to(BookPos { row: part.header.number + 1, ..part.id() })
+        let row_after_header = part.header.number + 1;
+        self.up_to(BookPos { row: row_after_header, ..part.id() })
     }
 
+    /// Returns the graph with the parts that begin before `end`, and the appendix parts that are
+    /// visible from everywhere. A part's id is the position of its header.
     fn up_to(&self, end: BookPos) -> Self {
         self.filtered(|part| part.id() < end || self.is_appendix_chunk(part))
     }
 
-    /// Whether `part` is in the first version of a chunk, other than a file, that an appendix
-    /// defines. Appendices hold code that would interrupt the story, so any chapter may use it.
+    /// Whether `part` is in the first version of a chunk that is defined in an appendix and is not
+    /// a file. Appendices hold code that would interrupt the story, so any chapter may use that
+    /// code.
     pub(super) fn is_appendix_chunk(&self, part: &Part) -> bool {
         let history = self.history(&part.name);
         part.file().is_none()
@@ -71,6 +77,7 @@ impl<'a> ChunkGraph<'a> {
             *history = history.parts().iter().copied().filter(|part| keep(part)).collect();
             !history.parts().is_empty()
         });
+        // If a chunk's definition is gone, the first part that is left takes its place.
         let first_kept = |part: &&Part| graph.history(&part.name).parts().first().copied();
         graph.definitions = self.definitions.iter().filter_map(first_kept).collect();
         graph

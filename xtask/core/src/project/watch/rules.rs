@@ -1,11 +1,11 @@
 //! Deciding which changes call for another run. Nothing here reads the clock or the disk.
 //!
-//! A run, such as one of the tests, may itself write files in the watched folder. If each such
-//! write started another run, the runs would never end. But a person may also save during a run,
-//! and that save must not be missed. The watcher cannot see who wrote a file, so it goes by these
-//! rules:
+//! A *run* is one execution of the job that is repeated after each save, such as `cargo test`. A
+//! run may itself write files in the watched folder. If each such write started another run, the
+//! runs would never end. But a person may also save during a run, and that save must not be missed.
+//! The watcher cannot see who wrote a file, so it goes by these rules:
 //!
-//! - A change to a *source* file (a chapter, Rust or TOML) always calls for another run.
+//! - A change to a *source* file (a file of the book, Rust or TOML) always calls for another run.
 //! - So does a change to any file, if it comes well after the run has ended.
 //! - A change to any other file, during a run or just after it, calls for another run too. But if
 //!   the same file changes in three runs in a row, it is assumed to be their output, and is
@@ -20,26 +20,27 @@ use crate::project::BookLayout;
 
 /// How long after a run its output may still be on its way to a file, for example through `tee`.
 const OUTPUT_DELAY: Duration = Duration::from_millis(300);
-/// How many runs in a row a file can start by changing during the run before.
+/// How many reruns in a row a file that may be output can cause. Its next change is ignored.
 const MAX_RERUNS: usize = 2;
 
 /// The changes since the current run began, and what earlier runs suggest about who made them.
 #[derive(Default)]
 pub struct RerunRules {
-    /// The folder of the book, if the layout is [`BookLayout::Nested`].
-    nested_book: PathBuf,
+    /// The folder that the book has in the [`BookLayout::Nested`] layout. The other layout does not
+    /// use this field.
+    nested_book_folder: PathBuf,
     /// The files that have changed since the current run began.
     changed: HashSet<PathBuf>,
     /// The files in `changed` that changed too long after the run for it to have written them.
     saved_by_hand: HashSet<PathBuf>,
-    /// For each file that the previous run may have written, the number of runs in a row that may
-    /// have written it.
+    /// The *streak* of each file that the previous run may have written: the number of runs in a
+    /// row that may have written the file.
     streaks: HashMap<PathBuf, usize>,
 }
 
 impl RerunRules {
     pub fn new(root: &Path) -> Self {
-        Self { nested_book: root.join(BookLayout::Nested.folder()), ..Self::default() }
+        Self { nested_book_folder: root.join(BookLayout::Nested.folder()), ..Self::default() }
     }
 
     /// Records changes that either a run or a person may have made.
@@ -47,9 +48,10 @@ impl RerunRules {
         self.changed.extend(files);
     }
 
-    /// Records changes that were found when the last run had been over for `since_run`.
-    pub fn record_changes_after_run(&mut self, files: HashSet<PathBuf>, since_run: Duration) {
-        if since_run >= OUTPUT_DELAY {
+    /// Records changes that were found between runs. A change counts as a person's if the run ended
+    /// at least [`OUTPUT_DELAY`] ago.
+    pub fn record_changes_after_run(&mut self, files: HashSet<PathBuf>, since_run_ended: Duration) {
+        if since_run_ended >= OUTPUT_DELAY {
             self.saved_by_hand.extend(files.iter().cloned());
         }
         self.record_changes(files);
@@ -82,7 +84,7 @@ impl RerunRules {
     fn is_source(&self, file: &Path, layout: BookLayout) -> bool {
         let has_extension = |wanted| file.extension().is_some_and(|extension| extension == wanted);
         let is_in_book = match layout {
-            BookLayout::Nested => file.starts_with(&self.nested_book),
+            BookLayout::Nested => file.starts_with(&self.nested_book_folder),
             BookLayout::InPlace => has_extension("md"),
         };
         is_in_book || has_extension("rs") || has_extension("toml")
