@@ -1,8 +1,8 @@
 //! Writes a built site to a folder for the `book` command, without harming the user's files there.
 //!
 //! The folder's [`SiteManifest`] says which files the tool wrote. Only those files are replaced or
-//! removed. If the user has edited one, it is backed up before it is replaced, and is never
-//! removed.
+//! removed. If the user has edited one of them, that file is never removed, and is backed up before
+//! it is replaced.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -35,7 +35,8 @@ struct Plan {
 }
 
 impl Plan {
-    /// Compares `files` with the folder. Fails if the site would overwrite a file of the user's.
+    /// Compares `files` with the folder. Fails if the site would overwrite a file that the tool did
+    /// not write.
     fn new(mut files: Files, folder: &Path, old_manifest: SiteManifest) -> Result<Self> {
         let mut diagnostics = Diagnostics::default();
         let mut backup = Backup::new("book");
@@ -52,13 +53,15 @@ impl Plan {
                 }
                 continue;
             };
-            let is_users_file = !old_manifest.lists(&path) && full_path.symlink_metadata().is_ok();
-            if !is_users_file {
+            let is_unlisted_file =
+                !old_manifest.lists(&path) && full_path.symlink_metadata().is_ok();
+            if !is_unlisted_file {
                 new_manifest.insert(&path, contents);
             }
             if on_disk.as_ref() == Some(contents) {
+                // The file is up to date. Whatever remains in `files` is written.
                 files.remove(&path);
-            } else if is_users_file {
+            } else if is_unlisted_file {
                 diagnostics.push(overwrite_error(&full_path));
             } else if let Some(bytes) = on_disk
                 && !old_manifest.matches(&path, &bytes)
@@ -129,8 +132,9 @@ fn claim_folder(folder: &Path) -> Result<SiteManifest> {
 /// If plain mdBook rendered to `folder`, gives the folder a manifest so that [`publish`] accepts
 /// it.
 ///
-/// The manifest lists each of `files` as empty, which makes mdBook's version look like an edit by
-/// the user. `publish` therefore backs up every file that it replaces, and leaves the others alone.
+/// The manifest lists each path in `files` with the hash of an empty file, so mdBook's version looks
+/// like an edit by the user. `publish` therefore backs up every file that it replaces, and leaves
+/// mdBook's other files alone.
 pub fn adopt_mdbook_folder(folder: &Path, files: &Files) -> Result {
     if !is_rendered_by_mdbook(folder, files) || folder.join(SITE_MANIFEST).exists() {
         return Ok(());

@@ -1,5 +1,5 @@
-//! Finds the part (one fenced block of a chunk) that defines a Rust name, so that `chunk` can link
-//! each use of the name to it.
+//! Finds the part (one fenced block of a chunk) that defines a Rust name, so that the `chunk` module
+//! can link each use of the name to that part.
 //!
 //! This module knows nothing of types, and a missing link is better than a wrong one. So a name is
 //! linked only if a single chunk defines it, and the syntax around the use fits the definition.
@@ -25,7 +25,7 @@ enum ItemKind {
     Method,
     Function,
     Macro,
-    /// A type, a trait or a constant.
+    /// A type, a trait, a constant or a static.
     Other,
 }
 
@@ -38,7 +38,8 @@ struct Definition<'a> {
 /// The definitions that a name can link to. Each list has one definition for each version of the
 /// defining chunk, in order. A list is empty if the name is undefined or ambiguous.
 struct LinkTargets<'a> {
-    /// For uses in the library, which cannot refer to a definition in the tests.
+    /// For uses in the *library*, which is all code under a `src` folder. That code cannot refer to a
+    /// definition elsewhere, such as one under `tests`.
     in_library: Vec<Definition<'a>>,
     /// For all other uses.
     anywhere: Vec<Definition<'a>>,
@@ -48,7 +49,7 @@ pub struct Definitions<'a> {
     by_name: HashMap<String, LinkTargets<'a>>,
     /// The names of the chunks that end up under a `src` folder.
     library_chunks: HashSet<&'a str>,
-    /// How many links have been found, to be held against [`limits::NAME_LINKS`].
+    /// How many links have been found. No link is made once this exceeds [`limits::NAME_LINKS`].
     link_count: Cell<usize>,
 }
 
@@ -75,21 +76,23 @@ impl<'a> Definitions<'a> {
     }
 
     /// Returns the part that the name at `range` should link to, or `None` for no link. `code` is
-    /// the code of `user`. If the definition has been revised, `position` selects the version.
+    /// the code of `using_part`. If the definition has several versions, the link leads to the latest
+    /// one at `reading_position`, or to the first if all of them come later in the book.
     pub fn find(
         &self,
-        user: &Part,
+        using_part: &Part,
         code: &str,
         range: Range<usize>,
-        position: BookPos,
+        reading_position: BookPos,
     ) -> Option<&'a Part> {
         let targets = self.by_name.get(&code[range.clone()])?;
-        let is_in_library = self.library_chunks.contains(&*user.name);
+        let is_in_library = self.library_chunks.contains(&*using_part.name);
         let versions = if is_in_library { &targets.in_library } else { &targets.anywhere };
-        let count_before = versions.partition_point(|version| version.part.id() <= position);
+        let count_before =
+            versions.partition_point(|version| version.part.id() <= reading_position);
         let Definition { part, kind } = *versions.get(count_before.saturating_sub(1))?;
         // A link into an exercise would give its answer away.
-        if part.role != Role::Book || part.id() == user.id() || !is_use(kind, code, range) {
+        if part.role != Role::Book || part.id() == using_part.id() || !is_use(kind, code, range) {
             return None;
         }
         self.link_count.update(|count| count + 1);
@@ -131,8 +134,8 @@ fn definitions_in(chapter: &Chapter) -> Vec<(String, Definition<'_>)> {
 
 /// Returns whether a function's signature has `self`, given the code after the function's name.
 fn takes_self(after_name: &str) -> bool {
-    let start = &after_name[..after_name.floor_char_boundary(MAX_SIGNATURE_BYTES)];
-    let signature = start.split(['{', ';']).next().unwrap_or_default();
+    let searched = &after_name[..after_name.floor_char_boundary(MAX_SIGNATURE_BYTES)];
+    let signature = searched.split(['{', ';']).next().unwrap_or_default();
     signature.split(|c| !is_word_char(c)).any(|word| word == "self")
 }
 
@@ -169,11 +172,13 @@ fn is_use(kind: ItemKind, code: &str, range: Range<usize>) -> bool {
         return false;
     }
     match kind {
+        // `Type::name` needs no call, but `value.name` without one is a field.
         ItemKind::Method => is_qualified && (is_called || !is_after_dot),
         ItemKind::Function if is_qualified => !is_after_dot,
         ItemKind::Function => is_called && !has_variable(code, name),
         ItemKind::Macro => after.starts_with('!') && !after.starts_with("!="),
-        // An enum's variant may have the same name as a type, though not as a constant.
+        // A name with a lowercase letter is a type's or a trait's, and not a constant's. The same name
+        // may also be an enum's variant, or an associated type as in `Item = u8`.
         ItemKind::Other if name.contains(char::is_lowercase) => {
             let starts_line = code[..range.start].trim_end_matches(' ').ends_with('\n');
             let is_variant = (is_qualified && previous_word.starts_with(char::is_uppercase))

@@ -1,4 +1,5 @@
-//! Moves the spans of one compiler message from generated files to the chapters, for `MappedMessage`.
+//! Moves the spans of one compiler message, for `MappedMessage`: a span in a generated file is made to
+//! point at the place in a chapter that the code came from. A *plain* file is one that is not generated.
 //!
 //! One pass over the message does two jobs. It updates rustc's own structures in place, for editors
 //! that read them as JSON. It also builds a [`Diagnostic`], which the tool renders for people.
@@ -33,8 +34,8 @@ pub fn map_spans(message: &mut RustcMessage, map: &SourceMap) -> Option<Diagnost
 
 struct SpanMapper<'a> {
     map: &'a SourceMap<'a>,
-    /// Files that are not generated, by rustc's name for them. Each is read only once, so that its
-    /// labels share a snippet.
+    /// The plain files, by rustc's name for them. Each is read only once, because labels are shown in
+    /// one snippet only if they share a `Source`.
     plain_sources: HashMap<String, Option<Arc<Source>>>,
     primary_chunk: Option<PrimaryChunk<'a>>,
     /// Whether any span has a new location, or a new name for its file.
@@ -44,7 +45,8 @@ struct SpanMapper<'a> {
 /// The chunk of the first primary span that is in a named chunk.
 struct PrimaryChunk<'a> {
     name: &'a str,
-    /// The chunk references whose substitutions changed that span's line.
+    /// The chunk references whose substitutions changed that span's line. A *substitution* replaces
+    /// a word in the chunk, as in `<<Name; old => new>>`.
     substitution_sites: Vec<Span>,
 }
 
@@ -59,7 +61,7 @@ impl<'a> SpanMapper<'a> {
             diagnostic.code = Some(code.code.clone());
         }
 
-        let original_replacements = count_replacements(&message.spans);
+        let original_replacement_count = count_replacements(&message.spans);
         for span in &mut message.spans {
             let labels = self.map_span(span);
             if labels.is_empty() {
@@ -68,7 +70,7 @@ impl<'a> SpanMapper<'a> {
             diagnostic.labels.extend(labels);
         }
         // If mapping dropped part of a suggested fix, an editor must not apply the rest.
-        if count_replacements(&message.spans) < original_replacements {
+        if count_replacements(&message.spans) < original_replacement_count {
             for span in &mut message.spans {
                 span.suggested_replacement = None;
                 span.suggestion_applicability = None;
@@ -91,7 +93,7 @@ impl<'a> SpanMapper<'a> {
     fn map_span(&mut self, span: &mut DiagnosticSpan) -> Vec<Label> {
         let start = LineCol { line: span.line_start, column: span.column_start };
         let end = LineCol { line: span.line_end, column: span.column_end };
-        let mut text = span.label.clone().unwrap_or_default();
+        let mut label_text = span.label.clone().unwrap_or_default();
         let label_span = match self.map.locate(&span.file_name, start, end) {
             Some(location) => {
                 self.has_moved = true;
@@ -103,7 +105,7 @@ impl<'a> SpanMapper<'a> {
                 if !location.is_exact
                     && let Some(replacement) = span.suggested_replacement.take()
                 {
-                    text = format!("in the tangled code: `{replacement}`");
+                    label_text = format!("in the tangled code: `{replacement}`");
                 }
                 move_span(span, &location.span);
                 Some(location.span)
@@ -112,22 +114,23 @@ impl<'a> SpanMapper<'a> {
         };
         let label = label_span.map(|label_span| Label {
             span: label_span,
-            text: text.clone(),
+            text: label_text.clone(),
             primary: span.is_primary,
             replacement: span.suggested_replacement.clone(),
         });
 
         let Some(expansion) = &mut span.expansion else { return Vec::from_iter(label) };
-        // The macro's definition is moved for the sake of the JSON, and gets no label.
+        // The span of the macro's definition is moved only for editors, and gets no label.
         if let Some(definition) = &mut expansion.def_site_span {
             self.map_span(definition);
         }
+        // If a primary span cannot be shown, the macro call becomes primary in its place.
         expansion.span.is_primary = label.is_none() && span.is_primary;
         let mut call_labels = self.map_span(&mut expansion.span);
         if let Some(call) = call_labels.first_mut() {
             if label.is_none() {
                 // The span is inside another crate's macro, so only the call can be shown.
-                call.text = text;
+                call.text = label_text;
             } else if expansion.macro_decl_name.ends_with('!') {
                 call.text = "in this macro call".into();
             } else {
@@ -139,7 +142,7 @@ impl<'a> SpanMapper<'a> {
     }
 
     fn record_primary_chunk(&mut self, location: &ChapterLocation<'a>) {
-        // The code of an example is in no chunk, and has an empty name.
+        // An example is a code block that belongs to no chunk, so its name is empty.
         if self.primary_chunk.is_none() && !location.part.name.is_empty() {
             self.primary_chunk = Some(PrimaryChunk {
                 name: &location.part.name,
@@ -148,10 +151,11 @@ impl<'a> SpanMapper<'a> {
         }
     }
 
-    /// Returns a span in a file that is not generated, or `None` if the file is not in the project.
+    /// Returns a span in a plain file, or `None` if the file is not in the project.
     fn span_in_plain_file(&mut self, file: &str, start: LineCol, end: LineCol) -> Option<Span> {
         let entry = self.plain_sources.entry(file.to_owned());
         let source = entry.or_insert_with(|| self.map.plain_source(file)).as_ref()?;
+        // A file in a copy, such as that of a learner's exercise, is shown under the original's path.
         self.has_moved |= self.map.renames_files();
         Some(source.span(source.offset(start)..source.offset(end)))
     }

@@ -2,6 +2,9 @@
 //!
 //! The `exercise` commands call these methods. They write the learner's folder and the progress file,
 //! and leave building, judging and merging to the other modules (see [the overview](super)).
+//!
+//! The *handout* is the cargo package that the learner is given, and a *hole* is a place in it where
+//! the learner has to write. The *record* is a file in the folder that stores what was handed out.
 
 use std::path::{Path, PathBuf};
 
@@ -36,13 +39,14 @@ pub struct Attempt {
 pub struct Update {
     /// The copy of the folder from before the update, relative to the project.
     pub backup: String,
-    /// Whether the learner's changes outside the holes could be told from the book's, and so were kept.
+    /// Whether the learner's changes outside the holes were merged too, which needs a record of
+    /// every file. Changes to a test file that has no hole are dropped in either case.
     pub kept_all_changes: bool,
 }
 
 /// The contents of a newly begun folder.
 struct NewFolder {
-    /// The handout, the files that make it work as a folder of its own, and the record's file.
+    /// The handout, the record's file, and what cargo needs in order to run in the folder.
     files: Files,
     record: HandoutRecord,
 }
@@ -67,14 +71,17 @@ impl CodeExercise<'_> {
             || legacy::exercise::matches_whole_folder_fingerprint(&submission, &saved)
     }
 
-    /// Returns whether the book would hand out other code today than the learner was given.
+    /// Returns whether the book would now hand out code that differs from what the learner was given.
     pub fn has_changed_in_book(self, progress: &Progress) -> bool {
-        let Some(given) = progress.of(self.name()).handout_fingerprint else { return false };
+        let Some(given_fingerprint) = progress.of(self.name()).handout_fingerprint else {
+            return false;
+        };
         if !self.is_begun() {
             return false;
         }
-        let current = CurrentHandout::fingerprint_of(self).ok_or_log("tangle an exercise");
-        current.is_some_and(|current| current != given)
+        let current_fingerprint =
+            CurrentHandout::fingerprint_of(self).ok_or_log("tangle an exercise");
+        current_fingerprint.is_some_and(|fingerprint| fingerprint != given_fingerprint)
     }
 
     /// Writes the handout to the exercise's folder.
@@ -87,8 +94,8 @@ impl CodeExercise<'_> {
 
     fn new_folder(self, current: &CurrentHandout) -> Result<NewFolder> {
         let mut files = current.files.clone();
-        // Each exercise builds in its own folder. Cargo would take two exercises that shared a build
-        // folder for one package.
+        // Each exercise has its own build folder. If two exercises shared one, cargo would treat
+        // them as the same package.
         config::edit(&mut files, config::FILE, |config| {
             for setting in ["target-dir", "build-dir"] {
                 manifest::table_or_insert(config, &["build"]).insert(setting, value("target"));
@@ -111,8 +118,8 @@ impl CodeExercise<'_> {
         })
     }
 
-    /// Judges the learner's work by the tests that it came with, and saves the verdict. Begins the
-    /// exercise first if need be.
+    /// Judges the learner's work by the tests as they were handed out, and saves the verdict. Begins
+    /// the exercise first if need be.
     pub fn attempt(self) -> Result<Attempt> {
         let name = self.name();
         let current = CurrentHandout::new(self)?;
@@ -133,6 +140,7 @@ impl CodeExercise<'_> {
                  `{TOOL} exercise update {name}` brings in the new one, and keeps what you wrote."
             ));
         }
+        // No holes are saved if the progress file was lost after the exercise was begun.
         let mut holes = saved.holes();
         if holes.is_empty() {
             holes.clone_from(&current.holes);
@@ -140,7 +148,8 @@ impl CodeExercise<'_> {
         Ok(Attempt { judgement, holes, is_untouched: submission.is_untouched(&current) })
     }
 
-    /// Judges the work in `folder` by the book as it is today, and changes neither it nor the progress.
+    /// Grades the work in `folder` by the book's current code and tests. Changes neither the folder
+    /// nor the progress file.
     pub fn mark(self, folder: &Path) -> Result<Judgement> {
         let submission = Submission::read_from(self, folder)?;
         submission.mark(&CurrentHandout::new(self)?, &paths::with_forward_slashes(folder))

@@ -37,7 +37,7 @@ struct Segment<'f> {
 }
 
 impl Question {
-    /// Returns `None` if no choice is right, since `question` may also be the name of a language.
+    /// Returns `None` if no choice is right. The block is then shown as ordinary code.
     pub(super) fn read(fence: &Fence, warnings: &mut Vec<Diagnostic>) -> Option<Self> {
         let mut question = Self::default();
         let mut item_warnings = vec![];
@@ -74,9 +74,9 @@ impl Question {
         Some(question)
     }
 
-    /// The prompt and the right choices, with white space folded. A question's id is made from
-    /// this, so the reader's progress survives rewrapping, and edits to the reasons or the wrong
-    /// choices.
+    /// The words of the prompt and of the right choices, joined by single spaces. A question's id is
+    /// made from this text, so an author can rewrap the question, or edit its reasons and wrong
+    /// choices, without resetting the reader's progress.
     pub fn identity_text(&self) -> String {
         let mut words = Vec::from_iter(self.prompt.split_whitespace());
         for choice in self.choices.iter().filter(|choice| choice.is_right) {
@@ -97,15 +97,15 @@ fn no_right_choice_warning(fence: &Fence) -> Option<Diagnostic> {
 /// Adds a backslash to text such as "4." or "> 3", which Markdown would otherwise read as a list,
 /// a quote, a heading, a rule or a link definition.
 fn escape_block_marker(text: &str) -> String {
-    // A link definition produces no event.
+    // The parser emits no event for a link definition, so `None` stands for one.
     let starts_block = matches!(
         markdown(text).next(),
         Some(Event::Start(Tag::List(_) | Tag::Heading { .. } | Tag::BlockQuote(_)) | Event::Rule)
             | None
     );
     let mut escaped = text.to_owned();
-    if starts_block && let Some(marker) = text.find(|c: char| !c.is_ascii_digit()) {
-        escaped.insert(marker, '\\');
+    if starts_block && let Some(punctuation_offset) = text.find(|c: char| !c.is_ascii_digit()) {
+        escaped.insert(punctuation_offset, '\\');
     }
     escaped
 }
@@ -115,23 +115,22 @@ fn segments(fence: &Fence) -> Vec<Segment<'_>> {
     let mut segments = vec![];
     let mut current = Segment::default();
     let mut has_prompt = false;
-    // The opening fence of the inner code block that the current row is in.
-    let mut open_fence: Option<&str> = None;
+    // The backticks or tildes that opened the inner code block, while the rows are inside one.
+    let mut opening_marker: Option<&str> = None;
     for row in &fence.rows {
         let mut text = &*row.text;
-        let is_in_code = open_fence.is_some();
+        let is_in_code = opening_marker.is_some();
         if !is_in_code && (text.starts_with("+ ") || text.starts_with("- ")) {
             segments.push(current);
             current = Segment { item_row: Some(row), text: String::new() };
             text = &text[2..];
         } else if current.item_row.is_some() {
-            // An unindented row continues the item as a wrapped line, unless a blank row comes
-            // before it or the question has no prompt yet. A row that starts the reason always
-            // does.
+            // An unindented row is usually a wrapped line of the item. The row is text of the prompt
+            // instead if it follows a blank row, or if no prompt came before the item.
             let is_unindented = text.starts_with(|c: char| !c.is_whitespace());
-            let ends_item = is_unindented
-                && !text.starts_with("| ")
-                && (current.text.ends_with("\n\n") || !has_prompt);
+            let starts_reason = text.starts_with("| ");
+            let follows_blank_row = current.text.ends_with("\n\n");
+            let ends_item = is_unindented && !starts_reason && (follows_blank_row || !has_prompt);
             if ends_item && !is_in_code {
                 segments.push(current);
                 current = Segment::default();
@@ -142,9 +141,9 @@ fn segments(fence: &Fence) -> Vec<Segment<'_>> {
         if current.item_row.is_none() && !text.trim().is_empty() {
             has_prompt = true;
         }
-        match open_fence {
-            None => open_fence = fence_marker(text),
-            Some(opening) if closes_block(text, opening) => open_fence = None,
+        match opening_marker {
+            None => opening_marker = fence_marker(text),
+            Some(opening) if closes_block(text, opening) => opening_marker = None,
             Some(_) => {}
         }
         current.text.extend([text.trim_end(), "\n"]);
@@ -170,15 +169,15 @@ fn fence_marker(line: &str) -> Option<&str> {
 /// The offset of the `|` between a choice and its reason. This is the first that has white space on
 /// both sides and is outside any code.
 fn find_dividing_bar(item: &str) -> Option<usize> {
-    let mut code: Vec<Range<usize>> = vec![];
+    let mut code_ranges: Vec<Range<usize>> = vec![];
     for (event, range) in markdown(item).into_offset_iter() {
         if matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(_))) {
-            code.push(range);
+            code_ranges.push(range);
         }
     }
     item.match_indices('|').map(|(offset, _)| offset).find(|&offset| {
         item[..offset].ends_with(char::is_whitespace)
             && item[offset + 1..].starts_with(char::is_whitespace)
-            && !ranges::contains(&code, offset)
+            && !ranges::contains(&code_ranges, offset)
     })
 }
