@@ -77,6 +77,6 @@ fn is_among_chapters(root: &Path, project: &Project, folder: &Path) -> bool {
     let Some(real_folder) = read::real_path(folder).ok_or_log("resolve the site's folder") else {
         return false;
     };
-    real_folder.starts_with(root.join(&project.src))
+    real_folder.starts_with(root.join(&project.chapters_folder))
         && !real_folder.ancestors().any(project.output_folder_filter())
 }

@@ -79,7 +79,7 @@ fn spawn_builder(root: &Path, server: Arc<Server>) {
 fn tangle_and_preview(root: &Path, watcher: &Watcher, server: &Server) -> Result<Option<HtmlPage>> {
     write_generated_files_then(root, Overwrite::No, |book, changes| {
         update_watcher(watcher, book, changes);
-        let Some(open_page) = server.site.open_page() else { return Ok(None) };
+        let Some(open_page) = server.site.last_requested_page() else { return Ok(None) };
         Ok(site::preview(book, render_options(book), open_page))
     })
 }

@@ -93,7 +93,7 @@ impl Analyzer {
     }
 
     /// Called for each response. The response to `initialize` releases the queued messages.
-    pub fn note_response(&mut self, id: &RequestId) {
+    pub fn release_queue_if_initialized(&mut self, id: &RequestId) {
         if *id == INITIALIZE_ID.to_owned().into() {
             for message in self.queued.take().unwrap_or_default() {
                 self.send(message);

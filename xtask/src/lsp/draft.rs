@@ -73,7 +73,7 @@ impl Draft {
     }
 
     /// Whether another program, such as git, has changed a file since it was read.
-    pub fn is_stale(&self) -> bool {
+    pub fn has_changed_on_disk(&self) -> bool {
         self.modified_times.iter().any(|(file, time)| modified_time(file) != *time)
     }
 

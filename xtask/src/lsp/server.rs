@@ -217,7 +217,7 @@ impl Server {
     /// Returns the draft, or `None` outside a project. If there is no draft, or a file has changed
     /// on disk, this reads the book again, and starts rust-analyzer if that has not been tried yet.
     fn draft(&mut self) -> Option<Result<Arc<Draft>>> {
-        if let Some(draft) = self.draft.as_ref().filter(|draft| !draft.is_stale()) {
+        if let Some(draft) = self.draft.as_ref().filter(|draft| !draft.has_changed_on_disk()) {
             return Some(Ok(draft.clone()));
         }
         let draft = Draft::read(self.documents.as_ref()?).map(Arc::new);
@@ -268,7 +268,7 @@ impl Server {
                 self.stop_analyzer();
             }
             Some(Message::Response(Response { id, response_result })) => {
-                analyzer.note_response(&id);
+                analyzer.release_queue_if_initialized(&id);
                 if let Some(rust_request) = self.pending_requests.remove(&id) {
                     let map_to_chapters =
                         |result| rust_request.map_response(result, documents).unwrap_or_default();

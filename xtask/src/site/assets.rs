@@ -18,7 +18,7 @@ use crate::weave::RenderOptions;
 /// Returns the assets by their paths in the site. For a book without answers, a file that may hold
 /// answers is left out with a warning.
 pub fn load(project: &Project, options: RenderOptions) -> Result<Files> {
-    let src = project.root.join(&project.src);
+    let src = project.root.join(&project.chapters_folder);
     // If the chapters are at the top of the project, folders such as `target` lie beside them.
     let is_output_folder = project.output_folder_filter();
     let mut diagnostics = Diagnostics::default();
@@ -34,7 +34,7 @@ pub fn load(project: &Project, options: RenderOptions) -> Result<Files> {
         }
         let Some(site_path) = paths::strip_folder(&src, &file) else { continue };
         let Some(bytes) = read::bytes(&file, usize::MAX)? else { continue };
-        let project_path = paths::join(&project.src, &site_path);
+        let project_path = paths::join(&project.chapters_folder, &site_path);
         let is_tangled_code = site_path.ends_with(".rs") && tangled_files.contains(&*project_path);
         if !options.has_answers && (is_tangled_code || has_exercise_heading(&bytes)) {
             let message = format!("`{project_path}` is left out, as it may hold answers");

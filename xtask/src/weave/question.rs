@@ -17,7 +17,11 @@ impl PageWriter<'_, '_> {
     pub(super) fn question(&mut self, embed: &Embed, question: &Question) -> String {
         let fence = &embed.fence;
         let file = &self.chapter.entry.file;
-        let id = hash::short(format!("{file} {} {}", question.repeat, question.identity_text()));
+        let id = hash::short(format!(
+            "{file} {} {}",
+            question.earlier_copy_count,
+            question.identity_text()
+        ));
         // The old id is encoded because it may hold parts of the reasons.
         let old_id = data_encoding::BASE64.encode(question_id::plain_prompt(fence).as_bytes());
         let id_attributes = format!(" data-id=\"{id:x}\" data-was=\"{old_id}\"");

@@ -116,7 +116,7 @@ impl CargoRun {
     }
 
     /// Whether the compiler reached `target`, and either built it or reported errors in it.
-    pub fn has_compiled(&self, target: &str) -> bool {
+    pub fn reached_compiler(&self, target: &str) -> bool {
         self.artifacts.iter().any(|artifact| artifact.target.name == target)
             || !self.errors_in(target).is_empty()
     }

@@ -145,7 +145,7 @@ impl<'a> SourceMap<'a> {
     }
 
     /// Whether plain files are shown under other paths than those that cargo prints.
-    pub(super) fn renames_files(&self) -> bool {
+    pub(super) fn has_display_root(&self) -> bool {
         self.display_root.is_some()
     }
 
@@ -224,7 +224,7 @@ impl<'a> SourceMap<'a> {
                 None if column.is_some() => span.to_string(),
                 None => format!("{path}:{line}"),
             })
-        } else if self.renames_files() {
+        } else if self.has_display_root() {
             let after_path = &captures[0][file.len()..];
             Some(self.display_path(&self.project_path(file)?) + after_path)
         } else {

@@ -156,7 +156,7 @@ impl<'a> SpanMapper<'a> {
         let entry = self.plain_sources.entry(file.to_owned());
         let source = entry.or_insert_with(|| self.map.plain_source(file)).as_ref()?;
         // A file in a copy, such as that of a learner's exercise, is shown under the original's path.
-        self.has_moved |= self.map.renames_files();
+        self.has_moved |= self.map.has_display_root();
         Some(source.span(source.offset(start)..source.offset(end)))
     }
 }

@@ -41,7 +41,7 @@ pub struct Update {
     pub backup: String,
     /// Whether the learner's changes outside the holes were merged too, which needs a record of
     /// every file. Changes to a test file that has no hole are dropped in either case.
-    pub kept_all_changes: bool,
+    pub merged_changes_outside_holes: bool,
 }
 
 /// The contents of a newly begun folder.
@@ -181,8 +181,8 @@ impl CodeExercise<'_> {
         };
         let backup = self.replace_files(&submission.files, merge.apply(&submission.files)?)?;
         self.save_as_begun(&current)?;
-        let kept_all_changes = legacy::exercise::has_full_record(given.as_ref());
-        Ok(Some(Update { backup, kept_all_changes }))
+        let merged_changes_outside_holes = legacy::exercise::has_full_record(given.as_ref());
+        Ok(Some(Update { backup, merged_changes_outside_holes }))
     }
 
     /// Copies `old_files` to a new backup, and writes `new_files` in their place. Returns the backup's

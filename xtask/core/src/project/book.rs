@@ -65,7 +65,7 @@ impl<'p> Book<'p> {
 
     /// Compares the generated files on disk with the book's outputs.
     pub fn generated_files(&self) -> Result<GeneratedFiles<'_>> {
-        let summary = paths::join(&self.project.src, "SUMMARY.md");
+        let summary = paths::join(&self.project.chapters_folder, "SUMMARY.md");
         let mut inputs = vec![self.project.layout.config_path(), &summary];
         inputs.extend(self.chapters.iter().map(|chapter| &*chapter.source.path));
         GeneratedFiles::inspect(self.project, &inputs, &self.outputs)

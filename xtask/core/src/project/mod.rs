@@ -95,7 +95,7 @@ pub struct Project {
     pub config: Arc<Source>,
     pub settings: settings::Settings,
     /// The folder of the chapters, relative to the root. It is empty if they are in the root.
-    pub src: String,
+    pub chapters_folder: String,
     pub summary: Summary,
     pub chapters: Vec<Chapter>,
     /// Whether the settings leave mdBook's `{{#include}}` directives enabled.
@@ -160,7 +160,7 @@ impl Project {
             layout,
             settings: read::toml::<settings::Config>(&config)?.tanglewood,
             config,
-            src,
+            chapters_folder: src,
             summary,
             chapters,
             has_includes: are_includes_enabled(&table),

@@ -45,16 +45,18 @@ fn unlisted_pages(project: &Project) -> Vec<String> {
     let root = &project.root;
     let listed: HashSet<&str> =
         project.chapters.iter().map(|chapter| &*chapter.source.path).collect();
-    let mut files = walk::source_files(&root.join(&project.src), project.output_folder_filter());
+    let mut files =
+        walk::source_files(&root.join(&project.chapters_folder), project.output_folder_filter());
     files.retain(|file| file.extension().is_some_and(|extension| extension == "md"));
     let mut pages = Vec::from_iter(files.iter().filter_map(|file| paths::strip_folder(root, file)));
     pages.retain(|path| !listed.contains(&**path));
     // Skip any file that `SUMMARY.md` links to without listing it. Either the entry is commented
     // out on purpose, or it is malformed and has a warning already.
-    let summary = read::source(root, &paths::join(&project.src, "SUMMARY.md"));
+    let summary = read::source(root, &paths::join(&project.chapters_folder, "SUMMARY.md"));
     if let Some(summary) = summary.ok_or_log("read the table of contents again").flatten() {
         let links = summary.text.split('(').skip(1).filter_map(|rest| rest.split(')').next());
-        let linked: HashSet<String> = links.map(|link| paths::join(&project.src, link)).collect();
+        let linked: HashSet<String> =
+            links.map(|link| paths::join(&project.chapters_folder, link)).collect();
         pages.retain(|path| !linked.contains(path));
     }
     pages.sort();

@@ -64,7 +64,7 @@ impl<'b> StateRunner<'b> {
     }
 
     /// Writes a state to the scratch folder, and returns its workspaces for examples to be built against.
-    pub fn workspaces(&self, outputs: &[Output]) -> Result<Vec<Workspace>> {
+    pub fn write_workspaces(&self, outputs: &[Output]) -> Result<Vec<Workspace>> {
         let files = copy::assemble(self.book, outputs, Destination::Project)?;
         let mut workspaces = self.write_state(files, outputs)?.workspaces;
         for workspace in &mut workspaces {

@@ -230,7 +230,7 @@ impl<'r> ExampleRunner<'r> {
             }
             let state_runner = StateRunner::new(book)?;
             let verdicts = state_runner
-                .workspaces(&outputs)
+                .write_workspaces(&outputs)
                 .and_then(|workspaces| self.try_every_attempt(&workspaces, &[example]));
             // A state that cannot be built does not excuse the example, so it counts as a failure.
             let location = example.part.fence.opening();
@@ -279,10 +279,10 @@ fn build_batch(
         command.args(target.cargo_args());
     }
     let build = CargoRun::build(command, source_map, Verbosity::Hidden)?;
-    // `has_compiled` is true even for a target with compile errors. It is false if cargo never
+    // `reached_compiler` is true even for a target with compile errors. It is false if cargo never
     // reached the target, and such an example cannot be given a verdict.
     let mut targets = batch.iter().flat_map(|example| &example.targets);
-    if !targets.all(|target| build.has_compiled(&target.name)) {
+    if !targets.all(|target| build.reached_compiler(&target.name)) {
         let message =
             format!("the examples cannot be built\n\n{}", build.render_errors().trim_end());
         return Err(error(message).into());

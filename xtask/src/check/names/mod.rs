@@ -131,7 +131,7 @@ fn unknown_names<'c>(code: &'c str, known: [&KnownNames; 2]) -> Vec<&'c str> {
 /// the folder of the chapters.
 fn is_file(book: &Book, text: &str) -> bool {
     let Some(path) = paths::normalize(text) else { return false };
-    ["", book.project.layout.folder(), &book.project.src]
+    ["", book.project.layout.folder(), &book.project.chapters_folder]
         .iter()
         .any(|folder| book.root.join(folder).join(&path).exists())
 }

@@ -20,8 +20,11 @@ use crate::weave::GeneratedPage;
 /// chapters.
 pub fn load(project: &Project, appendices: &[GeneratedPage]) -> Result<Config> {
     let mut config = settings::for_mdbook(&project.config)?;
-    config.book.src =
-        paths::relative_folder(Path::new(project.layout.folder()), Path::new(&project.src)).into();
+    config.book.src = paths::relative_folder(
+        Path::new(project.layout.folder()),
+        Path::new(&project.chapters_folder),
+    )
+    .into();
     config.build.create_missing = false;
     override_outputs(&mut config, appendices).map_err(|cause| {
         settings::settings_error(&project.config, &cause.root_cause().to_string())

@@ -150,7 +150,7 @@ impl SharedSite {
     }
 
     /// Returns the open page, which is the page to preview.
-    pub fn open_page(&self) -> Option<HtmlPage> {
+    pub fn last_requested_page(&self) -> Option<HtmlPage> {
         let state = self.lock();
         let path = state.open_page_path.clone()?;
         let html = String::from_utf8(state.files.get(&path)?.clone())

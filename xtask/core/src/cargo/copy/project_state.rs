@@ -49,7 +49,7 @@ impl<'a> ProjectState<'a> {
 
     /// Whether the book generates `file` at any state. The version on disk then belongs to another
     /// state, and must not be used.
-    pub fn is_generated(&self, file: &Path) -> bool {
+    pub fn is_ever_generated(&self, file: &Path) -> bool {
         let Some(path) = paths::strip_folder(self.book.root, file) else { return false };
         self.lock_file.has_path(&path)
             || !self.book.graph.parts(&format!("file: {path}")).is_empty()
@@ -59,7 +59,7 @@ impl<'a> ProjectState<'a> {
     pub fn package_of<'f>(&self, file: &'f Path) -> Option<&'f Path> {
         let manifest_exists = |manifest: &Path| {
             self.outputs.contains_key(manifest)
-                || (manifest.is_file() && !self.is_generated(manifest))
+                || (manifest.is_file() && !self.is_ever_generated(manifest))
         };
         PackageIndex::new(self.book.root, manifest_exists).owner(file)
     }
@@ -93,7 +93,7 @@ impl<'a> ProjectState<'a> {
                 let path = paths::strip_folder(self.book.root, &file).unwrap_or_default();
                 Ok(Some(Manifest(manifest::parse_toml(&Source::new(path, *text))?)))
             }
-            None if self.is_generated(&file) => Ok(None),
+            None if self.is_ever_generated(&file) => Ok(None),
             None => Manifest::load(folder),
         }
     }

@@ -37,7 +37,7 @@ pub fn hand_written_files(
             files.extend(walk::source_files(&folder.join(path), skip_no_folder));
         }
     }
-    files.retain(|file| !state.is_generated(file) && !is_book_file(state, file));
+    files.retain(|file| !state.is_ever_generated(file) && !is_book_file(state, file));
     add_files_named_in_code(state, packages, &mut files)?;
     Ok(files)
 }
@@ -112,7 +112,7 @@ fn skipped_folder_filter(
 /// Whether `file` belongs to a book that shares its folders with the code. The result is always
 /// false for a book in a folder of its own, because the walk has already skipped that folder.
 fn is_book_file(state: &ProjectState, file: &Path) -> bool {
-    let Project { root, layout, src: chapters_folder, chapters, .. } = state.book.project;
+    let Project { root, layout, chapters_folder, chapters, .. } = state.book.project;
     if *layout != BookLayout::InPlace {
         return false;
     }
@@ -156,7 +156,7 @@ fn add_files_named_in_code(
                 path.starts_with(root) || packages.iter().any(|folder| path.starts_with(folder));
             let is_in_output_folder = path.ancestors().any(&is_output_folder);
             // The files that this state generates were skipped above.
-            let is_from_another_state = state.is_generated(&path);
+            let is_from_another_state = state.is_ever_generated(&path);
             if is_in_copied_folder
                 && !is_in_output_folder
                 && !is_from_another_state

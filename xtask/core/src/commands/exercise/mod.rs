@@ -106,7 +106,7 @@ fn update(exercise: CodeExercise) -> Result {
         return Ok(());
     };
     say!("Updated {folder}. As it was, it is kept in {}.", update.backup);
-    if !update.kept_all_changes {
+    if !update.merged_changes_outside_holes {
         say!(
             "It had no record of its other files, so any change outside the exercise's own lines is only in the backup."
         );

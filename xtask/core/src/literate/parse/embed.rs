@@ -75,7 +75,7 @@ impl EmbedKind {
     }
 }
 
-/// Sets [`Embed::number`] and [`Question::repeat`] for all the embeds of a chapter.
+/// Sets [`Embed::number`] and [`Question::earlier_copy_count`] for all the embeds of a chapter.
 pub(super) fn assign_numbers(embeds: &mut [Embed]) {
     let mut kind_counts = HashMap::new();
     let mut question_counts = HashMap::new();
@@ -85,7 +85,7 @@ pub(super) fn assign_numbers(embeds: &mut [Embed]) {
         embed.number = *count;
         if let Some(question) = &mut embed.question {
             let count = question_counts.entry(question.identity_text()).or_insert(0);
-            question.repeat = *count;
+            question.earlier_copy_count = *count;
             *count += 1;
         }
     }

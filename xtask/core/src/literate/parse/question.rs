@@ -16,7 +16,7 @@ pub struct Question {
     pub prompt: String,
     pub choices: Vec<Choice>,
     /// How many earlier questions in the chapter have the same [`Self::identity_text`].
-    pub repeat: usize,
+    pub earlier_copy_count: usize,
 }
 
 #[derive(Debug)]

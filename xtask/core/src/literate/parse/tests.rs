@@ -370,7 +370,8 @@ fn repeats_of_a_question_are_counted() {
         .map(|prompt| format!("```question\n{prompt}\n+ A | R\n```\n"))
         .concat();
     let (chapters, _) = parse(&markdown, SummaryEntry::default());
-    let repeats = chapters[0].embeds.iter().map(|embed| embed.question.as_ref().unwrap().repeat);
+    let repeats =
+        chapters[0].embeds.iter().map(|embed| embed.question.as_ref().unwrap().earlier_copy_count);
     assert_eq!(Vec::from_iter(repeats), [0, 0, 1]);
 }
 

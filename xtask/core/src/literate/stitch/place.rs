@@ -205,7 +205,7 @@ impl<'a> EditedFile<'_, 'a> {
     ) -> Result<usize> {
         let (Partner::Row(row_in_hunk) | Partner::Gap(row_in_hunk)) = partner;
         let old_row = hunk.old.start + row_in_hunk;
-        let border_above = self.output.positions_before(old_row);
+        let border_above = self.output.positions_just_above(old_row);
         let fits = |&index: &usize| {
             index >= min_index && self.unindented(new_row, &self.output.positions[index]).is_some()
         };
@@ -223,7 +223,7 @@ impl<'a> EditedFile<'_, 'a> {
                     // indentation, but the code must stay in the chunk that it belongs to.
                     None
                 } else {
-                    let border_below = self.output.positions_before(old_row + 1);
+                    let border_below = self.output.positions_just_above(old_row + 1);
                     self.best_position((border_above.start..border_below.end).filter(fits), new_row)
                 }
             }

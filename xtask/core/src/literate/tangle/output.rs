@@ -199,7 +199,7 @@ impl<'a> Output<'a> {
 
     /// Returns the indices in [`Self::positions`] of the positions between `row` and the row above.
     /// There are several where parts begin or end, and none before a row of the banner.
-    pub fn positions_before(&self, row: usize) -> Range<usize> {
+    pub fn positions_just_above(&self, row: usize) -> Range<usize> {
         let start = self.positions.partition_point(|position| position.row < row);
         let end = self.positions.partition_point(|position| position.row <= row);
         start..end
@@ -207,7 +207,7 @@ impl<'a> Output<'a> {
 
     /// Returns the position of the line that `row` came from, or `None` if the tool wrote the row.
     pub fn origin(&self, row: usize) -> Option<ChunkPosition<'a>> {
-        let position = *self.positions[self.positions_before(row)].last()?;
+        let position = *self.positions[self.positions_just_above(row)].last()?;
         (position.line_index < position.part.lines.len()).then_some(position)
     }
 

@@ -54,7 +54,7 @@ pub trait Evidence {
     /// Whether the lock file records `text` as the file's latest output.
     fn matches_lock(&self, text: &str) -> bool;
     /// Whether the tool ever wrote `text` to the file. This may run git, which is slow.
-    fn is_earlier_output(&self, text: &str) -> bool;
+    fn was_ever_written(&self, text: &str) -> bool;
     /// Whether the lock file or `text` shows signs of an unfinished merge.
     fn is_mid_merge(&self, text: &str) -> bool;
     /// Whether `text` holds only lines of the outputs that git is merging. This runs git many
@@ -80,7 +80,7 @@ pub fn classify(content: &DiskContent, evidence: &impl Evidence) -> FileStatus {
     if evidence.matches_lock(text) {
         return FileStatus::Behind;
     }
-    if evidence.is_earlier_output(text) {
+    if evidence.was_ever_written(text) {
         return FileStatus::Restored;
     }
     if evidence.is_mid_merge(text) && evidence.is_merge_of_outputs(text) {
@@ -137,7 +137,7 @@ mod tests {
         fn matches_lock(&self, _: &str) -> bool {
             self.ask(MatchesLock)
         }
-        fn is_earlier_output(&self, _: &str) -> bool {
+        fn was_ever_written(&self, _: &str) -> bool {
             self.ask(EarlierOutput)
         }
         fn is_mid_merge(&self, _: &str) -> bool {

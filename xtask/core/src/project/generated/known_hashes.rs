@@ -105,7 +105,7 @@ impl<'r> KnownHashes<'r> {
 
     /// Whether the tool ever wrote `text` to `path`, here or in another clone. Git is asked only if
     /// the journal does not know the text.
-    pub fn is_earlier_output(&self, path: &str, text: &str) -> bool {
+    pub fn was_ever_written(&self, path: &str, text: &str) -> bool {
         let hash = lock_file::hash(text.as_bytes());
         self.journal().contains(path, &hash)
             || self.lock_lines_in_git().contains(&format!("{hash} {path}"))
@@ -116,7 +116,7 @@ impl<'r> KnownHashes<'r> {
     /// the tool wrote.
     pub fn is_merge_of_outputs(&self, path: &str, text: &str) -> bool {
         let mut sides = git::merge_sides(self.root, path);
-        sides.retain(|side| self.is_earlier_output(path, side));
+        sides.retain(|side| self.was_ever_written(path, side));
         let output_lines: HashSet<&str> = sides.iter().flat_map(|side| side.lines()).collect();
         // Some conflict styles also show the common ancestor, after a `|||||||` marker. Its lines
         // need not be in either side.

@@ -29,7 +29,7 @@ impl GeneratedFiles<'_> {
         // so the indexed text counts only if the tool is known to have written it.
         if let Some(indexed) = git::index_entry(self.root, path)
             && indexed.modified > stored.time
-            && self.known_hashes.is_earlier_output(path, &indexed.text)
+            && self.known_hashes.was_ever_written(path, &indexed.text)
         {
             return Some(indexed.text);
         }
@@ -44,7 +44,7 @@ impl GeneratedFiles<'_> {
     fn infer_base(&self, output: &Output) -> Option<String> {
         let path = output.path;
         let indexed_output = git::index_entry(self.root, path)
-            .filter(|indexed| self.known_hashes.is_earlier_output(path, &indexed.text));
+            .filter(|indexed| self.known_hashes.was_ever_written(path, &indexed.text));
         let journal_hash = self.known_hashes.journal().latest_hash(path);
 
         // If the book still gives the journal's latest output, that output is the base. It may not

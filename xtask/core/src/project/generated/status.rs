@@ -181,8 +181,8 @@ impl Evidence for FileEvidence<'_, '_> {
         self.lock.has_hash_of(self.path, text)
     }
 
-    fn is_earlier_output(&self, text: &str) -> bool {
-        self.known_hashes.is_earlier_output(self.path, text)
+    fn was_ever_written(&self, text: &str) -> bool {
+        self.known_hashes.was_ever_written(self.path, text)
     }
 
     fn is_mid_merge(&self, text: &str) -> bool {
