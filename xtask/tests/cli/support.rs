@@ -159,7 +159,7 @@ impl Project {
         // Neither the developer's settings for git, nor a hook that runs these tests, may reach them.
         command.env("GIT_CONFIG_GLOBAL", self.outside.path().join("no-config"));
         command.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE");
-        command.env_remove("INSTA_WORKSPACE_ROOT");
+        command.env_remove("INSTA_WORKSPACE_ROOT").env_remove("TANGLEWOOD_LOG");
         command.env_remove("CARGO_TARGET_DIR").env("CARGO_TERM_COLOR", "never");
         command
     }

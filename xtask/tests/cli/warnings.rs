@@ -52,3 +52,15 @@ fn a_snapshot_that_no_test_writes() {
     );
     assert_eq!(printed.matches("warning").count(), 2, "{printed}");
 }
+
+#[test]
+fn an_error_that_the_tool_works_around_is_in_the_debug_log_only() {
+    let project = Project::new(out("x", &[]));
+    project.ok("tangle");
+    std::fs::remove_file(project.root.join(".tanglewood/base")).unwrap();
+    project.write(".tanglewood/base/a folder in its place", "");
+    assert_eq!(project.ok("tangle"), "up to date (1 generated)\n");
+    let mut logged = project.command("tangle");
+    logged.env("TANGLEWOOD_LOG", "debug");
+    assert_contains(&expect(logged, 0), &["debug: cannot ", "it is not a file"]);
+}
