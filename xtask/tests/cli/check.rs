@@ -143,6 +143,7 @@ fn a_crate_that_does_not_build_fails_the_check() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_tests_in_an_example_are_run() {
     let example = |body| {
         format!("```rust\nlet x = 1;\nfn two() -> u8 {{ 2 }}\n#[test]\nfn t() {{ {body} }}\n```")

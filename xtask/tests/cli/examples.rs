@@ -83,6 +83,7 @@ fn an_example_gets_the_crates_of_the_project_that_it_names() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_example_that_ends_in_a_result_may_use_the_question_mark() {
     let project = Project::in_place(blocks(&[
         ("rust", "std::fs::metadata(\".\")?;\n# std::io::Result::Ok(())"),

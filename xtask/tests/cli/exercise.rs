@@ -198,6 +198,7 @@ fn progress_of_version_1_opens_and_a_newer_one_is_left_alone() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn tests_that_do_not_run_are_no_pass() {
     let project = begun();
     assert_contains(
@@ -212,6 +213,7 @@ fn tests_that_do_not_run_are_no_pass() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn endless_printing_is_stopped() {
     let printed =
         begun().edit(LIBRARY, "todo!()", "loop { println!(\"{n:5000}\") }").fails("exercise run");

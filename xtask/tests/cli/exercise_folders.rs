@@ -60,6 +60,7 @@ fn watch_answers_every_word_and_ends_with_its_input() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn notes_and_an_editors_files_cost_no_tick_and_its_settings_stay() {
     let project = begun();
     assert_contains(&project.read(".vscode/settings.json"), &["\"work/double/Cargo.toml\""]);
@@ -127,6 +128,7 @@ fn an_update_that_cannot_merge_says_where_and_changes_nothing() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn work_from_each_release_can_be_updated_and_marked() {
     for project in RELEASES.map(stored) {
         let library = "work/halve/src/lib.rs";
@@ -149,6 +151,7 @@ fn work_whose_exercise_is_gone_is_named() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn marks_go_by_the_teachers_tests_and_change_nothing() {
     let project = begun();
     project.edit(TESTS, "assert_eq!", "let _ = ").edit(

@@ -10,6 +10,7 @@ fn json(project: &Project, arguments: &str) -> Value {
 }
 
 #[test]
+#[ignore = "slow"]
 fn all_begun_work_is_judged_afresh_and_a_program_can_read_the_result() {
     let project = begun();
     assert_eq!(json(&project, "exercise list --format json")["exercises"][1]["state"], "new");

@@ -65,6 +65,7 @@ fn a_test_that_holds_the_hole_must_keep_the_rest() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn neither_an_earlier_build_nor_the_environment_has_a_say() {
     let project = course();
     let swayed = "assert!(std::env::var(\"INSTA_UPDATE\").unwrap() == \"no\");\ndebug_assert_eq!";

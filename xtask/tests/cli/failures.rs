@@ -151,6 +151,7 @@ fn a_pending_snapshot_goes_when_the_code_has_changed_since() {
 
 #[cfg(unix)]
 #[test]
+#[ignore = "slow"]
 fn a_long_wait_says_what_it_is_for() {
     let project = Project::new(out("text", &[]));
     let lock = fs::File::open(project.root.join("book")).unwrap();

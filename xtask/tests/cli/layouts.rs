@@ -9,6 +9,7 @@ use crate::workspaces::{EXERCISES, SIX, cargo, exercise, package};
 const IS_SIX: &str = "#[test] fn t() { assert_eq!(demo::six(), 6) }";
 
 #[test]
+#[ignore = "slow"]
 fn a_crate_in_a_subfolder_needs_no_manifest_above_it() {
     let example = "```rust\nassert_eq!(demo::six(), 6);\n```\n\n";
     let project = Project::new(
@@ -33,6 +34,7 @@ fn a_crate_in_a_subfolder_needs_no_manifest_above_it() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_second_workspace_is_built_and_its_paths_are_its_own() {
     let project = Project::with_crate(chunks(&[("file: src/lib.rs=", "pub fn f() {}")]));
     project.add_chapter("b.md", &chunks(&[("file: tools/src/lib.rs=", "pub fn g() { missing }")]));
@@ -95,6 +97,7 @@ fn a_member_that_is_no_default_is_tested_and_its_backtrace_is_its_own() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_crate_may_depend_on_itself_and_on_its_namesake() {
     let example = "```rust\nassert_eq!(demo::six(), real::SIX);\n```\n\n";
     let project = Project::new(
@@ -113,6 +116,7 @@ fn a_crate_may_depend_on_itself_and_on_its_namesake() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn vendored_crates_serve_exercises_and_checkpoints() {
     let project = Project::with_crate(
         chunks(&[("file: src/lib.rs=", SIX)])

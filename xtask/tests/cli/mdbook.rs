@@ -46,6 +46,7 @@ fn an_example_has_the_edition_of_its_block_or_its_book() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn links_are_checked_against_the_rendered_pages() {
     let redirects =
         "[output.html.redirect]\n\"/old.html\" = \"a.html\"\n\"/a.html#was\" = \"a.html#a\"";

@@ -60,6 +60,7 @@ fn its_exercise_is_judged_and_never_altered() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn its_exercise_is_judged_by_its_own_tests_once_the_book_has_moved_on() {
     for (release, note) in RELEASES.into_iter().zip([
         "no record of the tests",

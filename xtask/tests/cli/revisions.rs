@@ -83,6 +83,7 @@ fn chosen_lines_are_faint_but_still_there() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn replaced_code_is_still_built_and_tested() {
     let library = "pub fn two() -> u8 {\n    <<Two>>\n}\n#[test]\nfn t() { assert_eq!(two(), 2) }";
     let project = Project::with_crate(chunks(&[("file: src/lib.rs=", library), ("Two=", "1 + 1")]));

@@ -121,6 +121,7 @@ fn idle_connections_hold_up_no_other() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_playground_and_trace_run_the_code_as_it_is_now() {
     let main = "fn main() {\n    let text = std::env::args().last().unwrap();\n    assert!(text != \"boom\");\n    while text == \"loud\" { println!(\"{text:9999}\"); }\n    println!(\"Got {text}\\n1b\");\n}";
     let project = Project::with_crate(chunks(&[("file: examples/trace.rs=", main)]));

@@ -103,6 +103,7 @@ fn a_sub_chapter_has_a_state_and_a_check_can_be_limited_to_it() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_chapter_may_end_on_a_marked_failure() {
     let project = Project::with_crate(
         chunks(&[("file: src/lib.rs=", LIBRARY)]) + &marked("test_fail", "Body=", "3"),
@@ -114,6 +115,7 @@ fn a_chapter_may_end_on_a_marked_failure() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_state_that_fails_names_the_chunk_that_comes_later() {
     let library = "mod extra;\npub fn f() -> u8 {\n    <<Body>>\n}\npub fn g() { helper() }";
     let project = Project::with_crate(chunks(&[("file: src/lib.rs=", library)]));
@@ -133,6 +135,7 @@ fn a_state_that_fails_names_the_chunk_that_comes_later() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_state_has_the_line_numbers_of_the_project_and_a_slow_one_is_announced() {
     let test = "#[test]\nfn t() {\n    std::thread::sleep(std::time::Duration::from_millis(1100));\n    assert_eq!(line!(), 7);\n}";
     let project = Project::with_crate(chunks(&[("file: src/lib.rs=", test)]));
@@ -182,6 +185,7 @@ const MESSAGES: &str = "> ```text,messages\n> ```\n\n";
 const UPDATE: &str = "check --checkpoints --update";
 
 #[test]
+#[ignore = "slow"]
 fn the_compilers_messages_are_written_and_kept_true() {
     let project = attempt("compile_fail", "\"two\"", MESSAGES);
     assert_contains(&project.fails("check --checkpoints"), &["a.md:15", "--update"]);

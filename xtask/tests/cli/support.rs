@@ -160,6 +160,8 @@ impl Project {
         command.env("GIT_CONFIG_GLOBAL", self.outside.path().join("no-config"));
         command.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE");
         command.env_remove("INSTA_WORKSPACE_ROOT").env_remove("TANGLEWOOD_LOG");
+        // Nearly every crate here is compiled only once, so incremental state would only cost time.
+        command.env("CARGO_INCREMENTAL", "0");
         command.env_remove("CARGO_TARGET_DIR").env("CARGO_TERM_COLOR", "never");
         command
     }

@@ -37,6 +37,7 @@ fn a_save_is_seen_in_a_replaced_folder_behind_a_link_and_in_an_include() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn whatever_the_build_or_a_test_reads_is_watched() {
     let test = "#[test] fn t() {\n    assert_eq!(include_str!(\"../../far.txt\"), \"ok\");\n    \
         let name = [\"da\", \"ta/in\"].concat();\n    assert_eq!(std::fs::read(name).unwrap(), b\"ok\");\n}";

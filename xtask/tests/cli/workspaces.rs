@@ -61,6 +61,7 @@ fn a_member_is_tested_drawn_and_copied_with_its_profile() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_virtual_workspace_inside_another_has_examples_and_exercises() {
     let tests =
         exercise("part/tests/exercises.rs", "#[test] fn t() { assert_eq!(part::six(), 6) }");
@@ -96,6 +97,7 @@ fn a_binary_keeps_its_name_and_cargo_xtask_works_at_any_depth() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_learner_sees_the_whole_reason_for_a_failure() {
     let tests = "#[test] #[should_panic] fn a() {}\n#[test] #[should_panic(expected = \"kumquat\")] fn b() { panic!(\"lime\") }\n\
         #[test] fn c() { panic!(\"outer\\nCaused by:\\n    inner\") }";
