@@ -11,7 +11,8 @@ mod lab;
 
 #[test]
 fn every_algorithm_in_the_order_of_the_chapters() {
-    if let Some(report) = lab::algorithms::first_failure(|_| true) {
+    if let Some(report) = lab::algorithms::first_failure(lab::algorithms::ALL, |_| true)
+    {
         report.save_page();
         // A panic would have the test harness print its summary after the report.
         lab::algorithms::exit_with(&report.text());

@@ -151,7 +151,7 @@ mod figures;
 /// The name sorts first, so this starts before the other tests.
 #[test]
 fn a0_no_tree_is_broken() {
-    lab::algorithms::exit_if_a_tree_is_broken();
+    lab::algorithms::exit_if_a_tree_is_broken(lab::algorithms::ALL);
 }
 mod judging;
 mod counts;

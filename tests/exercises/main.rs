@@ -94,5 +94,5 @@ mod swallow_holes;
 /// The name sorts first, so this starts before the other tests.
 #[test]
 fn a0_no_tree_is_broken() {
-    lab::algorithms::exit_if_a_tree_is_broken();
+    lab::algorithms::exit_if_a_tree_is_broken(lab::algorithms::ALL);
 }

@@ -18,7 +18,13 @@ use super::threaded::Threaded;
 use super::trial::{LAST_QUIET_PANIC, SourceLine};
 use super::*;
 
-const ALGORITHMS: [(&str, fn()); 12] = [
+/// A name for the report, and a check that panics if the algorithm is wrong.
+type Algorithm = (&'static str, fn());
+
+/// The ones that the library itself is built on.
+pub const OF_LIBRARY: &[Algorithm] = ALL.split_at(4).0;
+
+pub const ALL: &[Algorithm] = &[
     ("rotation (chapter 4)", rotation),
     ("insertion (chapter 5)", judge_insertions),
     ("insertion from black (chapter 6)", black_insertion),
@@ -34,8 +40,11 @@ const ALGORITHMS: [(&str, fn()); 12] = [
 ];
 
 /// The report on the first algorithm that has a failure which should be reported.
-pub fn first_failure(should_report: fn(&Report) -> bool) -> Option<Report> {
-    for (name, check) in ALGORITHMS {
+pub fn first_failure(
+    algorithms: &[Algorithm],
+    should_report: fn(&Report) -> bool,
+) -> Option<Report> {
+    for &(name, check) in algorithms {
         let _watchdog = start_watchdog(name);
         let Err(payload) = quietly(|| catch_unwind(check)) else { continue };
         let mut report = payload.downcast::<Report>().map_or_else(
@@ -104,8 +113,9 @@ pub fn exit_with(text: &str) -> ! {
     std::process::exit(101)
 }
 
-pub fn exit_if_a_tree_is_broken() {
-    if let Some(report) = first_failure(|report| report.lab_rule.is_none()) {
+pub fn exit_if_a_tree_is_broken(algorithms: &[Algorithm]) {
+    if let Some(report) = first_failure(algorithms, |report| report.lab_rule.is_none())
+    {
         exit_with(&format!(
             "{}\nSo these tests were stopped. To see why it fails, run the test `algorithms`.\n",
             report.title.lines().next().unwrap_or_default()

@@ -350,5 +350,5 @@ fn a_tree_is_sound_up_to_its_limit_and_refuses_more() {
 /// The name sorts first, so this starts before the other tests.
 #[test]
 fn a0_no_tree_is_broken() {
-    lab::algorithms::exit_if_a_tree_is_broken();
+    lab::algorithms::exit_if_a_tree_is_broken(lab::algorithms::OF_LIBRARY);
 }
