@@ -126,7 +126,9 @@ impl<'p> ChapterReader<'p> {
                 limits::BOOK_LINES
             ));
         }
-        if self.bytes > SMALL_BOOK_BYTES {
+        // Counting the markup is slow, so first ask for enough memory for a chapter that is all markup.
+        let upper_bound = BYTES_PER_MARKUP_CHARACTER * source.text.len();
+        if self.bytes > SMALL_BOOK_BYTES && !memory::is_available(upper_bound) {
             let needed = BYTES_PER_MARKUP_CHARACTER * memory::count_markup(&source.text);
             if !memory::is_available(needed) {
                 let mebibytes = needed >> 20;
