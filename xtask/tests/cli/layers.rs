@@ -36,3 +36,24 @@ fn a_module_imports_only_from_the_layers_below_its_own() {
     );
     check("xtask/src", &[&["weave"], &["site"], &["check"], &["lsp"], &["commands"]]);
 }
+
+/// The crate boundary lets every module of the full tool import any module of the core.
+#[test]
+fn the_full_tool_imports_only_the_core_modules_that_each_layer_needs() {
+    let forbidden: [(&str, &[&str]); 4] = [
+        ("weave", &["project", "cargo", "exercise", "commands"]),
+        ("site", &["exercise", "commands"]),
+        ("check", &["commands"]),
+        ("lsp", &["commands"]),
+    ];
+    let import = Regex::new(r"tanglewood_core::(\w+|\{[^;]*)").unwrap();
+    for (module, core_modules) in forbidden {
+        for path in files_in(&repository().join("xtask/src").join(module)) {
+            for found in import.captures_iter(&fs::read_to_string(&path).unwrap()) {
+                for used in found[1].split(['{', '}', ',', ':']).map(str::trim) {
+                    assert!(!core_modules.contains(&used), "{path:?} uses the core's `{used}`");
+                }
+            }
+        }
+    }
+}
