@@ -5,6 +5,7 @@
 //! [`write_generated_files`] or [`write_generated_files_then`].
 
 use std::collections::HashMap;
+use std::mem::ManuallyDrop;
 use std::path::Path;
 
 use crate::commands::{Print, load_project};
@@ -17,16 +18,21 @@ use crate::project::watch::Watcher;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, Severity};
 use crate::util::terminal::say;
 
+/// Runs `tangle`. The program must end after this, because the book's memory is not freed.
 pub fn run(root: &Path, overwrite: Overwrite) -> Result {
-    write_generated_files_then(root, overwrite, |book, changes| {
-        if changes.is_empty() {
-            say!("up to date ({} generated)", book.outputs.len());
-        }
-        for change in changes {
-            say!("{change}");
-        }
-        Ok(())
-    })
+    let lock = project::lock_project(root)?;
+    // Freeing every line of every chapter would add about 5% to the command's time.
+    let project = ManuallyDrop::new(load_project(root)?);
+    let book = ManuallyDrop::new(Book::new(&project)?);
+    let changes = warn_and_write(&book, overwrite)?;
+    drop(lock);
+    if changes.is_empty() {
+        say!("up to date ({} generated)", book.outputs.len());
+    }
+    for change in changes {
+        say!("{change}");
+    }
+    Ok(())
 }
 
 /// Tangles the book at `root`, and writes the files that have changed.
@@ -44,12 +50,17 @@ pub fn write_generated_files_then<T>(
     let lock = project::lock_project(root)?;
     let project = load_project(root)?;
     let book = Book::new(&project)?;
-    book.graph.unused_chunk_warnings(book.chapters).print();
-    book.graph.warnings().print();
-    let changes = book.generated_files()?.apply(overwrite)?;
+    let changes = warn_and_write(&book, overwrite)?;
     // Unlock the project before calling `then`, which may take as long as a run of the tests.
     drop(lock);
     then(&book, &changes)
+}
+
+/// Prints the warnings about chunks, and writes the files that have changed.
+fn warn_and_write(book: &Book, overwrite: Overwrite) -> Result<Vec<Change>> {
+    book.graph.unused_chunk_warnings(book.chapters).print();
+    book.graph.warnings().print();
+    book.generated_files()?.apply(overwrite)
 }
 
 /// Makes `watcher` ignore the changes that tangling made, and watch the files that the book

@@ -28,7 +28,9 @@ pub fn path(root: &Path) -> &'static str {
 /// The first half of the SHA-256 digest, as 32 hexadecimal digits. All stored records use this
 /// hash.
 pub fn hash(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    let digest = Sha256::digest(bytes);
+    let first_half = digest[..16].iter().fold(0, |half, &byte| half << 8 | u128::from(byte));
+    format!("{first_half:032x}")
 }
 
 /// Splits a line of the form `HASH PATH`. Returns `None` for any other line, and for a path that

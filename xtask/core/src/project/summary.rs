@@ -64,6 +64,11 @@ pub fn links(summary: &Summary) -> impl Iterator<Item = &Link> {
 pub fn skipped_entry_warnings(source: &Arc<Source>, summary: &Summary) -> Diagnostics {
     let listed: HashSet<&Path> =
         links(summary).filter_map(|link| link.location.as_deref()).collect();
+    // Compiling the regex is slow, and is not needed if every mention of a file is an entry.
+    let is_markdown = |path: &&&Path| path.extension().is_some_and(|extension| extension == "md");
+    if source.text.matches(".md").count() == listed.iter().filter(is_markdown).count() {
+        return Diagnostics::default();
+    }
     let comment_or_link =
         Regex::new(r"(?s:<!--.*?(?:-->|\z))|\]\s*\(<?([^()<>:\n]+\.md)>?\)").unwrap();
     let mut diagnostics = Diagnostics::default();

@@ -4,6 +4,7 @@
 //! That text is usually the file's *merge base*: what the file held before a person edited it. The
 //! `merge` module explains how `stitch` uses it.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -63,10 +64,11 @@ fn split_first_entry(record: &str) -> Option<(&str, Base<'_>, &str)> {
 
 /// Adds to `batch` a write that replaces the record with `bases`.
 pub fn save(root: &Path, bases: &Bases, batch: &mut Batch) {
-    let mut record = String::from(VERSION);
+    // The record is as large as all the code, so its pieces are joined in one allocation.
+    let mut pieces = vec![Cow::from(VERSION)];
     for (path, Base { text, time }) in bases {
-        record += &format!("{} {} {path}\n", time.as_micros(), text.len());
-        record += text;
+        pieces.push(format!("{} {} {path}\n", time.as_micros(), text.len()).into());
+        pieces.push(Cow::from(*text));
     }
-    batch.write(record_path(root), record);
+    batch.write(record_path(root), pieces.concat());
 }
