@@ -1,5 +1,5 @@
 //! `RbMap` beside two other red-black trees and `BTreeMap`. `docs/performance.md` has the method.
-//! Words on the command line choose among the workloads.
+//! Words on the command line choose among the workloads. A name such as `pairs.tsv` chooses a whole file.
 
 mod pairs;
 mod rivals;
@@ -35,7 +35,7 @@ fn table(
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let mut text = turns::method("maps") + heading;
     print!("{text}");
-    let is_chosen = |name: &String| words.iter().all(|word| name.contains(word));
+    let is_chosen = |name: &String| words.iter().all(|word| name.contains(word) || word == file);
     for workload in workloads.iter().filter(|name| is_chosen(name)) {
         for (case, costs) in turns::compare(workload, names) {
             let costs: Vec<f64> = costs.into_iter().map(Option::unwrap).collect();

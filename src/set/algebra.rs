@@ -4,7 +4,6 @@
 //! Operations on two sets.
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 use core::fmt::{self, Debug};
 use core::iter::FusedIterator;
 use core::ops::{BitAnd, BitOr, BitXor, Sub};
@@ -63,12 +62,13 @@ impl<'a, T: Ord> Finder<'a, T> {
             }
             Self::Walk(next, rest) => {
                 while let Some(candidate) = *next {
-                    match item.cmp(candidate) {
-                        Ordering::Less => break,
-                        Ordering::Equal => {
-                            return core::mem::replace(next, rest.next());
-                        }
-                        Ordering::Greater => *next = rest.next(),
+                    let order = item.cmp(candidate);
+                    if order.is_lt() {
+                        break;
+                    }
+                    *next = rest.next();
+                    if order.is_eq() {
+                        return Some(candidate);
                     }
                 }
                 None
