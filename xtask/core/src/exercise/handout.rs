@@ -41,6 +41,14 @@ pub struct CurrentHandout {
     pub warnings: Diagnostics,
 }
 
+/// Which files a handout is built with.
+enum Contents<'r> {
+    /// Every file that the exercise needs.
+    Complete(Destination),
+    /// Only the files that a learner was given.
+    Recorded(&'r HandoutRecord),
+}
+
 impl CurrentHandout {
     /// Builds the handout that a learner gets, with the starter and the instructions.
     pub fn new(exercise: CodeExercise) -> Result<Self> {
@@ -49,8 +57,18 @@ impl CurrentHandout {
 
     /// Like [`Self::new`], for a folder that may be outside the project.
     pub fn for_destination(exercise: CodeExercise, destination: Destination) -> Result<Self> {
-        let mut handout = Self::build(exercise, exercise.starter_range(), destination)?;
+        let contents = Contents::Complete(destination);
+        let mut handout = Self::build(exercise, exercise.starter_range(), contents)?;
         instructions::add_to_handout(&mut handout, exercise, destination);
+        Ok(handout)
+    }
+
+    /// Builds today's version of just the files in `given`. The result is for comparing with a learner's
+    /// folder, and may not compile. Building it is quick, because the project is not searched for files.
+    pub fn limited_to(exercise: CodeExercise, given: &HandoutRecord) -> Result<Self> {
+        let mut handout =
+            Self::build(exercise, exercise.starter_range(), Contents::Recorded(given))?;
+        instructions::add_to_handout(&mut handout, exercise, Destination::Project);
         Ok(handout)
     }
 
@@ -59,14 +77,10 @@ impl CurrentHandout {
     /// `section` is a range of the chapter's text: the "Starter" section or a "Wrong answer" section.
     /// An empty range overrides nothing, which gives the book's own answer.
     pub fn with_overrides(exercise: CodeExercise, section: Range<usize>) -> Result<Self> {
-        Self::build(exercise, section, Destination::Project)
+        Self::build(exercise, section, Contents::Complete(Destination::Project))
     }
 
-    fn build(
-        exercise: CodeExercise,
-        section: Range<usize>,
-        destination: Destination,
-    ) -> Result<Self> {
+    fn build(exercise: CodeExercise, section: Range<usize>, contents: Contents) -> Result<Self> {
         let graph = exercise.graph();
         exercise.check_overrides(&graph, section.clone())?;
         let outputs = tangle(&graph.with_overrides(exercise.parts_in(section)), Banner::Without)?;
@@ -75,14 +89,19 @@ impl CurrentHandout {
             test_sections.flat_map(|range| exercise.parts_in(range)).collect();
         let paths_with_tests =
             paths_holding(&outputs, |part| test_parts.iter().any(|test| test.id() == part.id()));
-        let target = TestTarget {
-            name: TEST_TARGET,
-            test_files: paths_with_tests.clone(),
-            edited_files: paths_holding(&outputs, |part| exercise.cuts_out(&part.name)),
+        let ProjectCopy { mut files, warnings } = match contents {
+            Contents::Complete(destination) => {
+                let target = TestTarget {
+                    name: TEST_TARGET,
+                    test_files: paths_with_tests.clone(),
+                    edited_files: paths_holding(&outputs, |part| exercise.cuts_out(&part.name)),
+                };
+                let copy = copy::assemble_for(Some(&target), exercise.book, &outputs, destination)?;
+                check_cargo_can_test(exercise, &copy.files, &test_parts)?;
+                copy
+            }
+            Contents::Recorded(given) => copy::pick(given.hashed_paths(), exercise.book, &outputs)?,
         };
-        let ProjectCopy { mut files, warnings } =
-            copy::assemble_for(Some(&target), exercise.book, &outputs, destination)?;
-        check_cargo_can_test(exercise, &files, &test_parts)?;
 
         for output in &outputs {
             if let Some(code) = remove_no_std(output) {

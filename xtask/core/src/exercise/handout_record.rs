@@ -189,6 +189,11 @@ impl HandoutRecord {
                 .is_some_and(|text| *given == lock_file::hash(text.as_bytes()))
     }
 
+    /// The path of every file that was handed out, or none if the record is partial.
+    pub fn hashed_paths(&self) -> impl Iterator<Item = &str> {
+        self.hashes.keys().map(String::as_str)
+    }
+
     pub fn has_hashes(&self) -> bool {
         !self.hashes.is_empty()
     }

@@ -77,15 +77,27 @@ impl CodeExercise<'_> {
             || legacy::exercise::matches_whole_folder_fingerprint(&submission, &saved)
     }
 
-    /// Returns whether the book would now hand out code that differs from what the learner was given.
-    pub fn has_changed_in_book(self, progress: &Progress) -> bool {
+    /// Returns whether the book has changed the code or the tests that the learner was given.
+    ///
+    /// `exercise list` asks this of every exercise, so only the files in the folder's record are compared.
+    /// A data file that the book has added, with no change to any other file, is not noticed.
+    pub fn has_changed_in_book(self, progress: &Progress) -> Result<bool> {
         if !self.is_begun() {
-            return false;
+            return Ok(false);
         }
-        let action = format!("compare {} with the book", self.name());
-        let Some(current) = CurrentHandout::new(self).ok_or_log(&action) else { return false };
-        let Some(submission) = Submission::read(self).ok_or_log(&action) else { return false };
-        submission.is_out_of_date(&progress.of(self.name()), &current)
+        let saved = progress.of(self.name());
+        let submission = Submission::read(self)?;
+        let given = HandoutRecord::load_unchecked(&submission.files).unwrap_or_default();
+        let limited = CurrentHandout::limited_to(self, &given)?;
+        if !submission.is_out_of_date(&saved, &limited) {
+            return Ok(false);
+        }
+        if !saved.was_begun_from(&limited) {
+            return Ok(true);
+        }
+        // The tangled code is the same, so a hand-written file may be all that changed. Today's handout
+        // may not include that file, and then `update` would have nothing to do.
+        Ok(submission.is_out_of_date(&saved, &CurrentHandout::new(self)?))
     }
 
     /// Writes the handout to the exercise's folder.

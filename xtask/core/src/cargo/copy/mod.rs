@@ -24,6 +24,7 @@ use crate::project::write::Files;
 use crate::project::{Book, read};
 use crate::util::diagnostic::{Diagnostics, Result};
 use crate::util::limits;
+use crate::util::paths::why_not_writable;
 
 /// Where a copy is to be used.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,4 +85,24 @@ pub fn assemble_for(
     }
     settings::adapt(&mut files, &state, destination)?;
     Ok(ProjectCopy { files, warnings })
+}
+
+/// Returns those of `paths` that a copy could hold, as they are in `outputs` or in the project. This is
+/// far quicker than [`assemble`], but finds no other file, and does not adapt cargo's settings.
+pub fn pick<'p>(
+    paths: impl Iterator<Item = &'p str>,
+    book: &Book,
+    outputs: &[Output],
+) -> Result<ProjectCopy> {
+    let mut files = Files::new();
+    for path in paths.filter(|path| why_not_writable(path).is_none()) {
+        if let Some(output) = outputs.iter().find(|output| output.path == path) {
+            files.insert(path.to_owned(), output.text.clone().into());
+        } else if book.outputs.iter().all(|output| output.path != path)
+            && let Some(bytes) = read::bytes(&book.root.join(path), limits::NAMED_COPY_BYTES)?
+        {
+            files.insert(path.to_owned(), bytes);
+        }
+    }
+    Ok(ProjectCopy { files, warnings: Diagnostics::default() })
 }

@@ -11,6 +11,8 @@ use crate::exercise::progress::Progress;
 use crate::exercise::verdict::Judgement;
 use crate::exercise::{CodeExercise, WORK_FOLDER};
 use crate::util::diagnostic::{Result, warning};
+use crate::util::log::OkOrLog;
+use crate::util::parallel;
 use crate::util::terminal::say;
 use crate::util::tool_name::TOOL;
 
@@ -18,7 +20,7 @@ use crate::util::tool_name::TOOL;
 pub fn list(course: &Course, format: Format) -> Result {
     let progress = course.load_progress()?;
     let rows: Vec<ListedExercise> =
-        course.exercises.iter().map(|&exercise| listed_exercise(exercise, &progress)).collect();
+        parallel::map(course.exercises.iter(), |&exercise| listed_exercise(exercise, &progress));
     let summary = Summary {
         exercises: &rows,
         orphans: &course.orphans(&course.book.root.join(WORK_FOLDER)),
@@ -41,8 +43,9 @@ fn listed_exercise<'a>(exercise: CodeExercise<'a>, progress: &Progress) -> Liste
     } else {
         ExerciseState::New
     };
+    let action = format!("compare {} with the book", exercise.name());
     ListedExercise {
-        changed: exercise.has_changed_in_book(progress),
+        changed: exercise.has_changed_in_book(progress).ok_or_log(action).unwrap_or(false),
         chapter: &exercise.chapter.entry.title,
         difficulty: exercise.definition.difficulty.to_string(),
         hints: progress.of(exercise.name()).hints_shown,
