@@ -128,6 +128,70 @@ fn an_update_that_cannot_merge_says_where_and_changes_nothing() {
 }
 
 #[test]
+fn an_answer_follows_its_chunk_to_another_file() {
+    // Release c43bb6e did not record the names of the holes.
+    for key in ["hole_names", "unknown"] {
+        let project = course();
+        project.ok("exercise reset");
+        project.edit(LIBRARY, "todo!()", "n + n").edit(
+            "work/double/.handout.json",
+            "hole_names",
+            key,
+        );
+        project.edit(A, "<<file: src/lib.rs>>=", "<<file: src/twice.rs>>=").edit(
+            A,
+            "# Numbers\n\n",
+            &chunks(&[("file: src/lib.rs=", "mod twice;\npub use twice::double;")]),
+        );
+        project.ok("exercise update");
+        assert_contains(&project.read("work/double/src/twice.rs"), &["    n + n\n}"]);
+        assert_eq!(project.read(LIBRARY), "mod twice;\npub use twice::double;\n");
+    }
+}
+
+#[test]
+fn the_learner_and_the_book_may_add_imports_at_the_same_place() {
+    let project = course();
+    project.ok("exercise reset");
+    project
+        .edit(LIBRARY, "pub fn", "use std::ops::Add;\npub fn")
+        .edit(LIBRARY, "todo!()", "n.add(n)");
+    project.edit(A, "pub fn double", "use std::mem;\npub fn double").ok("exercise update");
+    assert_contains(
+        &project.read(LIBRARY),
+        &["use std::mem;\nuse std::ops::Add;\npub fn", "n.add(n)"],
+    );
+}
+
+#[test]
+fn an_answer_with_no_record_survives_a_new_signature_and_keeps_its_helper() {
+    let project = stored("cd2c207");
+    let library = "work/halve/src/lib.rs";
+    let code = project.read(library).replace("n / 3", "n / two()");
+    project.write(library, code + "fn two() -> u32 { 2 }\nfn unused() {}\n");
+    project.edit("book/src/halving.md", "pub fn halve", "#[inline]\npub fn halve").edit(
+        "book/src/halving.md",
+        "(n: u32) -> u32",
+        "(n: u64) -> u64",
+    );
+    let printed = project.ok("exercise update halve");
+    assert_contains(&printed, &["Your answer was kept", "in the backup: src/lib.rs."]);
+    assert_contains(&project.read(library), &["(n: u64) -> u64 {", "n / two()", "fn two"]);
+    assert!(project.read("work/.backups/halve-1/src/lib.rs").contains("fn unused"));
+}
+
+#[test]
+fn the_list_reports_a_change_only_in_what_the_learner_was_given() {
+    let project = course();
+    let other_test = chunks(&[("file: tests/other.rs=", "fn old() {}")]);
+    project.edit(A, "# Numbers\n\n", &other_test).ok("exercise reset");
+    project.edit(A, "fn old", "fn new");
+    assert!(!project.ok("exercise list").contains("changed"));
+    project.edit(A, "Make it double.", "Make it twice as large.");
+    assert_contains(&project.ok("exercise list"), &["Twice (changed in the book)"]);
+}
+
+#[test]
 #[ignore = "slow"]
 fn work_from_each_release_can_be_updated_and_marked() {
     for project in RELEASES.map(stored) {

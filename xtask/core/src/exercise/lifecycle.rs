@@ -14,7 +14,7 @@ use super::handout::CurrentHandout;
 use super::handout_record::{self, HandoutRecord};
 use super::hole::Hole;
 use super::instructions::{self, README};
-use super::merge::{Merge, Merged};
+use super::merge::{Losses, Merge, Merged};
 use super::progress::{Progress, unused_numbered_path};
 use super::submission::Submission;
 use super::verdict::{Judgement, Verdict};
@@ -43,11 +43,7 @@ pub struct Attempt {
 pub struct Update {
     /// The copy of the folder from before the update, relative to the project.
     pub backup: String,
-    /// The files in which the learner's changes could not be kept.
-    pub dropped: Vec<String>,
-    /// The files that were replaced or removed without knowing whether the learner had changed them,
-    /// because the folder's record was missing or covered only the tests.
-    pub replaced: Vec<String>,
+    pub losses: Losses,
 }
 
 /// The contents of a newly begun folder.
@@ -189,21 +185,20 @@ impl CodeExercise<'_> {
         {
             return Ok(None);
         }
+        let handouts =
+            Handouts { given: given.as_ref(), new_files: &new.files, new_record: &new.record };
         for Hole { path, .. } in saved.holes() {
-            if new.record.hole_count(&path) == 0 {
+            if new.record.hole_count(handouts.new_path_of(&path)) == 0 {
                 let message = format!("the exercise no longer has a hole in `{folder}/{path}`");
                 return Err(error(message).into());
             }
         }
-        let handouts =
-            Handouts { given: given.as_ref(), new_files: &new.files, new_record: &new.record };
         let merge = Merge { handouts, book: self.book, folder: &folder };
-        let Merged { mut files, dropped, replaced } =
-            merge.apply(&handouts.work_in(&submission.files))?;
+        let Merged { mut files, losses } = merge.apply(&handouts.work_in(&submission.files))?;
         self.renew_instructions(&mut files, &submission, &current);
         let backup = self.replace_files(&submission.files, files)?;
         self.save_as_begun(&current)?;
-        Ok(Some(Update { backup, dropped, replaced }))
+        Ok(Some(Update { backup, losses }))
     }
 
     /// The comment with the instructions stands in a hole, so the merge has kept the old one.

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use super::handout::CurrentHandout;
 use super::handout_record::{self, HandoutRecord};
+use super::hole::Hole;
 use super::judge::{BuildTime, Job};
 use super::merge::Merge;
 use super::submission::{Submission, affects_verdict};
@@ -81,7 +82,7 @@ impl<'a> Marker<'a> {
         }
         Ok(match result {
             Ok(judgement) => {
-                let reason = self.reason(&submission, &judgement);
+                let reason = self.reason(&submission, handouts, &judgement);
                 Mark::Judged { judgement: Judgement { notes, ..judgement }, reason }
             }
             Err(failure) => Mark::Unmarked { failure, notes },
@@ -114,9 +115,11 @@ impl<'a> Marker<'a> {
         Retry { passing, note }
     }
 
-    fn reason(&self, submission: &Submission, judgement: &Judgement) -> String {
-        let missing =
-            self.current.holes.iter().find(|hole| !submission.files.contains_key(&hole.path));
+    fn reason(&self, submission: &Submission, handouts: Handouts, judgement: &Judgement) -> String {
+        let is_submitted = |hole: &Hole| {
+            submission.files.keys().any(|path| handouts.new_path_of(path) == hole.path)
+        };
+        let missing = self.current.holes.iter().find(|hole| !is_submitted(hole));
         if judgement.verdict == Verdict::Passed {
             String::new()
         } else if let Some(hole) = missing {

@@ -3,10 +3,13 @@
 //!
 //! [`work`](super::work) finds the files that the learner changed, and this module decides whose
 //! version of each is kept. A file that needs both versions goes to
-//! [`merge_holes`]. A *handout* is the set of files that a learner is given, and a *hole* is a place in
-//! those files where the learner has to write.
+//! [`merge_holes`], with [`merge_items`] as a fallback for Rust. A *handout* is the set of files that a
+//! learner is given, and a *hole* is a place in those files where the learner has to write.
+
+use std::collections::HashSet;
 
 use super::merge_holes::{self, Conflict};
+use super::merge_items::{self, AddedImports};
 use super::template::NumberedTemplate;
 use super::work::{ChangedFile, FileKind, Handouts};
 use crate::project::Book;
@@ -27,16 +30,28 @@ pub struct Merge<'m> {
 pub struct Merged {
     /// Today's handout, with the learner's work in it.
     pub files: Files,
+    pub losses: Losses,
+}
+
+/// The files in which a merge has lost, or may have lost, some of the learner's changes.
+#[derive(Default)]
+pub struct Losses {
     /// The files in which the learner's changes could not be kept.
     pub dropped: Vec<String>,
     /// The files that differed from today's and were replaced or removed. The folder has no record of
     /// them, so the difference may be the book's doing or the learner's.
     pub replaced: Vec<String>,
+    /// The files from which the answer was kept, but not every other line. The folder has no record of
+    /// these either.
+    pub partly_kept: Vec<String>,
 }
+
+type MergeResult<T> = std::result::Result<T, Conflict>;
 
 /// What becomes of one file that the learner may have changed.
 enum Outcome {
     Kept(Vec<u8>),
+    PartlyKept(Vec<u8>),
     Dropped,
     Replaced,
 }
@@ -45,14 +60,18 @@ impl Merge<'_> {
     /// Returns an error for each file of code that is in conflict.
     pub fn apply(&self, work: &[ChangedFile]) -> Result<Merged> {
         let files = self.handouts.new_files.clone();
-        let mut merged = Merged { files, dropped: vec![], replaced: vec![] };
+        let mut merged = Merged { files, losses: Losses::default() };
         let mut diagnostics = Diagnostics::default();
         for file in work {
-            let path = file.path.to_owned();
+            let path = self.handouts.new_path_of(file.path).to_owned();
             match diagnostics.collect_errors(self.merge_file(file)) {
                 Some(Outcome::Kept(bytes)) => _ = merged.files.insert(path, bytes),
-                Some(Outcome::Dropped) => merged.dropped.push(path),
-                Some(Outcome::Replaced) => merged.replaced.push(path),
+                Some(Outcome::PartlyKept(bytes)) => {
+                    merged.losses.partly_kept.push(path.clone());
+                    merged.files.insert(path, bytes);
+                }
+                Some(Outcome::Dropped) => merged.losses.dropped.push(path),
+                Some(Outcome::Replaced) => merged.losses.replaced.push(path),
                 None => {}
             }
         }
@@ -62,7 +81,7 @@ impl Merge<'_> {
     fn merge_file(&self, &ChangedFile { path, bytes, kind }: &ChangedFile) -> Result<Outcome> {
         let Handouts { given, new_files, new_record } = self.handouts;
         if self.handouts.has_holes(path) {
-            return Ok(Outcome::Kept(self.merge_text(path, bytes)?));
+            return self.merge_text(path, bytes);
         }
         let is_in_new_handout = new_files.contains_key(path);
         if !self.handouts.knows_original(path) {
@@ -80,7 +99,7 @@ impl Merge<'_> {
             } else {
                 None
             };
-            return Ok(merged.map_or(Outcome::Dropped, Outcome::Kept));
+            return Ok(merged.unwrap_or(Outcome::Dropped));
         }
         let is_unchanged_in_book = new_files
             .get(path)
@@ -93,13 +112,13 @@ impl Merge<'_> {
             // The file is not text, or the learner and the book have each added a file at this path.
             return Ok(Outcome::Dropped);
         }
-        Ok(Outcome::Kept(self.merge_text(path, bytes)?))
+        self.merge_text(path, bytes)
     }
 
     /// Merges one text file, or returns an error that points at the conflict in the learner's text.
-    fn merge_text(&self, path: &str, bytes: &[u8]) -> Result<Vec<u8>> {
+    fn merge_text(&self, path: &str, bytes: &[u8]) -> Result<Outcome> {
         let old = self.handouts.given.and_then(|given| given.template(path));
-        let new = self.handouts.new_record.template(path);
+        let new = self.handouts.new_record.template(self.handouts.new_path_of(path));
         let templates = new.as_ref().and_then(|new| {
             let old = old.as_ref().unwrap_or(new);
             Some(NumberedTemplate::of_both(old, new, &old.pair_holes(new)?))
@@ -110,11 +129,12 @@ impl Merge<'_> {
         };
         let (learner_text, _) = encoding::decode(path, bytes.to_vec())?;
         let learner_text = encoding::normalize_line_ends(learner_text);
-        let known_old = old.is_some().then_some(&numbered_old);
-        let conflict_line = match merge_holes::merge(&learner_text, known_old, &numbered_new) {
-            // No particular line is known to be at fault, so the error points at the first.
-            Ok(merged) if path.ends_with(".rs") && breaks_syntax(&learner_text, &merged) => 1,
-            Ok(merged) => return Ok(merged.into_bytes()),
+        let merged = match old {
+            Some(_) => merge_with_original(path, &learner_text, &numbered_old, &numbered_new),
+            None => self.merge_without_original(path, &learner_text, &numbered_new),
+        };
+        let conflict_line = match merged {
+            Ok(outcome) => return Ok(outcome),
             Err(Conflict { line }) => line,
         };
         let reason = match old {
@@ -132,10 +152,74 @@ impl Merge<'_> {
         Err(diagnostic.into())
     }
 
+    /// Merges a file that the folder has no record of. The learner's changes outside the holes cannot be
+    /// told from the book's older code, so only the answer and what it uses are kept.
+    fn merge_without_original(
+        &self,
+        path: &str,
+        learner_text: &str,
+        new: &NumberedTemplate,
+    ) -> MergeResult<Outcome> {
+        let new_files = self.handouts.new_files;
+        let mut merged = merge_lines(path, learner_text, None, new);
+        if path.ends_with(".rs") {
+            let new_code = String::from_utf8_lossy(&new_files[path]);
+            let with_answer = merged.or_else(|conflict| {
+                merge_items::move_function_bodies(learner_text, &new_code, &new.pieces)
+                    .ok_or(conflict)
+            })?;
+            merged = Ok(merge_items::add_helpers(learner_text, with_answer, &new_code, new_files));
+        }
+        let merged = merged?;
+        let merged_lines: HashSet<&str> = merged.lines().map(str::trim).collect();
+        if learner_text.lines().all(|line| merged_lines.contains(line.trim())) {
+            Ok(Outcome::Kept(merged.into_bytes()))
+        } else {
+            Ok(Outcome::PartlyKept(merged.into_bytes()))
+        }
+    }
+
     fn conflict_error(&self, path: &str, reason: &str) -> Diagnostic {
         let path = format!("{}/{path}", self.folder);
         error(format!("`{path}` cannot be merged with the book's new version")).note(reason)
     }
+}
+
+/// Applies the book's changes, from `old` to `new`, to the learner's text.
+fn merge_with_original(
+    path: &str,
+    learner_text: &str,
+    old: &NumberedTemplate,
+    new: &NumberedTemplate,
+) -> MergeResult<Outcome> {
+    let conflict = match merge_lines(path, learner_text, Some(old), new) {
+        Ok(merged) => return Ok(Outcome::Kept(merged.into_bytes())),
+        Err(conflict) if path.ends_with(".rs") => conflict,
+        Err(conflict) => return Err(conflict),
+    };
+    // The learner and the book may have added imports at the same place. Their order does not matter.
+    let AddedImports { imports, rest } = AddedImports::find(learner_text, &old.pieces.concat());
+    // The first conflict is the one to report, because its line number counts those imports.
+    let mut merged = merge_lines(path, &rest, Some(old), new).map_err(|_| conflict)?;
+    for import in imports {
+        merged = merge_items::add_import(&merged, import);
+    }
+    Ok(Outcome::Kept(merged.into_bytes()))
+}
+
+/// Like [`merge_holes::merge`], but a result that is no longer valid Rust is a conflict too.
+fn merge_lines(
+    path: &str,
+    learner_text: &str,
+    old: Option<&NumberedTemplate>,
+    new: &NumberedTemplate,
+) -> MergeResult<String> {
+    let merged = merge_holes::merge(learner_text, old, new)?;
+    if path.ends_with(".rs") && breaks_syntax(learner_text, &merged) {
+        // No particular line is known to be at fault, so the error points at the first.
+        return Err(Conflict { line: 1 });
+    }
+    Ok(merged)
 }
 
 /// Returns whether a merge has turned valid Rust into invalid Rust. That happens if the edge of a hole

@@ -52,6 +52,16 @@ impl Template {
         pairs.into_iter().collect()
     }
 
+    /// Whether `other`, which is another file, plainly has the same holes. Unlike [`Self::pair_holes`],
+    /// this never goes by their order alone.
+    pub fn has_same_holes(&self, other: &Self) -> bool {
+        let is_in_other = |hole: usize| match self.names.get(hole) {
+            Some(name) => other.names.contains(name),
+            None => self.most_similar(hole, other, 0..other.hole_count()).is_some(),
+        };
+        self.hole_count() == other.hole_count() && (0..self.hole_count()).all(is_in_other)
+    }
+
     /// Returns the one hole among `candidates` of `new` that has the most lines above it in common with
     /// `hole`, or `None` if no hole stands out.
     fn most_similar(
@@ -140,6 +150,14 @@ mod tests {
         assert_eq!(old.pair_holes(&template("g @ f @", "Renamed F")), Some(vec![1, 0]));
         assert_eq!(old.pair_holes(&template("f @ h @", "F H")), None);
         assert_eq!(old.pair_holes(&template("f @", "F")), None);
+    }
+
+    #[test]
+    fn another_file_has_the_same_holes_only_if_names_or_lines_say_so() {
+        assert!(template("f @", "F").has_same_holes(&template("x @", "F")));
+        assert!(!template("f @", "F").has_same_holes(&template("f @", "G")));
+        assert!(template("a f @", "").has_same_holes(&template("b f @", "F")));
+        assert!(!template("f @", "").has_same_holes(&template("g @", "G")));
     }
 
     #[test]

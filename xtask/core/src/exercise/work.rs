@@ -92,6 +92,25 @@ impl Handouts<'_> {
         self.records().any(|record| record.hole_count(path) > 0)
     }
 
+    /// Returns where the work in the learner's file at `path` belongs in today's handout. That is the same
+    /// path, unless the book has moved all of the file's holes to another file.
+    pub fn new_path_of<'p>(&'p self, path: &'p str) -> &'p str {
+        self.file_with_moved_holes(path).unwrap_or(path)
+    }
+
+    fn file_with_moved_holes(&self, path: &str) -> Option<&str> {
+        let given = self.given.filter(|given| given.hole_count(path) > 0)?;
+        if self.new_record.hole_count(path) > 0 {
+            return None;
+        }
+        let old = given.template(path)?;
+        let mut other_paths = self.new_files.keys().filter(|other| given.hole_count(other) == 0);
+        let new_path = other_paths.find(|other| {
+            self.new_record.template(other).is_some_and(|new| old.has_same_holes(&new))
+        });
+        new_path.map(String::as_str)
+    }
+
     pub fn kind_of(&self, path: &str) -> FileKind {
         if self.has_holes(path) {
             FileKind::Code

@@ -109,11 +109,15 @@ fn update(exercise: CodeExercise) -> Result {
     say!("Updated {folder}. As it was, it is kept in {}.", update.backup);
     print_files(
         "Your changes to these files could not be kept, and are only in the backup:",
-        &update.dropped,
+        &update.losses.dropped,
     );
     print_files(
-        "It had no record of these files, so any change of yours to them is only in the backup:",
-        &update.replaced,
+        "The folder had no record of these files, so any change of yours to them is only in the backup:",
+        &update.losses.replaced,
+    );
+    print_files(
+        "Your answer was kept, but any other change of yours to these files may be only in the backup:",
+        &update.losses.partly_kept,
     );
     say!("\n{}\n\nNext: {TOOL} exercise run {name}", instructions::for_terminal(exercise));
     Ok(())
