@@ -10,8 +10,8 @@ use core::ops::{BitAnd, BitOr, BitXor, Sub};
 
 use super::{Iter, RbSet};
 use crate::map::merge::{Merge, is_few};
-use crate::tree::finger::{is_dense, levels_to_walk};
-use crate::tree::{Gap, Side};
+use crate::tree::Side;
+use crate::tree::finger::{FingerGap, is_dense, levels_to_walk};
 
 /// Looks up items in a set. They must be asked for in order.
 #[allow(clippy::large_enum_variant)] // A box would allocate.
@@ -20,7 +20,7 @@ enum Finder<'a, T> {
     /// Searches from a gap, just after the item that was last asked for.
     Finger {
         set: &'a RbSet<T>,
-        gap: Gap,
+        gap: FingerGap,
         levels: usize,
     },
     /// The next item, and those after it.
@@ -42,7 +42,7 @@ impl<'a, T: Ord> Finder<'a, T> {
             let mut rest = set.iter();
             Some(Self::Walk(rest.next(), rest))
         } else {
-            let mut gap = Gap::new();
+            let mut gap = FingerGap::new();
             gap.slide(&set.map.tree.nodes(), set.map.tree.root, Side::Left);
             Some(Self::Finger {
                 set,

@@ -7,7 +7,10 @@ use core::cmp::Ordering::{Equal, Greater, Less};
 
 use super::Side::{Left, Right};
 use super::search::search;
-use super::{Arena, Link, Links, Path, path::LinkStore};
+use super::{Arena, Link, Links, Path, path::LinkStore, ring::Ring};
+
+/// A gap with a larger ring, because a finger search climbs many levels at a time.
+pub(crate) type FingerGap = Path<Ring<16>>;
 
 /// Whether `keys` lookups in a tree of `len` leave so little to skip that a merge is best.
 pub(crate) fn is_dense(keys: usize, len: usize) -> bool {

@@ -17,7 +17,7 @@ pub(crate) trait Links {
 
 /// A path that ends at an empty subtree, and so between two keys. It never
 /// allocates, but keeps only a few links: call `recall` before `beside` or `retreat`.
-pub(crate) type Gap = Path<super::ring::Ring>;
+pub(crate) type Gap = Path<super::ring::Ring<8>>;
 
 impl<S: super::path::LinkStore> Path<S> {
     /// The node next to this gap, on `side`.
