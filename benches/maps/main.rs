@@ -9,7 +9,7 @@ mod workloads;
 
 use std::path::Path;
 
-use turns::Contender;
+use turns::{Contender, ROUNDS};
 
 whole_api::contender!(ours, tanglewood::RbMap, tanglewood::RbSet);
 whole_api::contender!(standard, std::collections::BTreeMap, std::collections::BTreeSet);
@@ -26,6 +26,7 @@ const PAIRS: [Contender; 2] = [("method", pairs::methods), ("loop", pairs::loops
 /// Times the workloads that the command line asks for, and keeps the table in `file` if `RECORD` is set.
 fn table(
     file: &str,
+    rounds: usize,
     heading: &str,
     names: &[&str],
     workloads: &[String],
@@ -33,11 +34,11 @@ fn table(
 ) {
     let words: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let mut text = turns::method("maps") + heading;
+    let mut text = turns::method("maps", rounds) + heading;
     print!("{text}");
     let is_chosen = |name: &String| words.iter().all(|word| name.contains(word) || word == file);
     for workload in workloads.iter().filter(|name| is_chosen(name)) {
-        for (case, costs) in turns::compare(workload, names) {
+        for (case, costs) in turns::compare(workload, names, rounds) {
             let costs: Vec<f64> = costs.into_iter().map(Option::unwrap).collect();
             let cells: String = costs.iter().map(|cost| format!("\t{cost:.1}")).collect();
             let line = format!("{case}{cells}\t{}\n", row(&costs));
@@ -63,6 +64,7 @@ fn main() {
     workloads.push("memory 1M".into());
     table(
         "results.tsv",
+        ROUNDS,
         "# In a chain, each lookup needs the answer to the last. Memory is resident bytes for each entry.\n\
          # A ratio divides by the better of rbtree and intrusive-collections.\n\
          case\tRbMap\trbtree\tintrusive\tBTreeMap\tRbMap ratio\tBTreeMap ratio\n",
@@ -76,6 +78,7 @@ fn main() {
     );
     table(
         "beside-std.tsv",
+        ROUNDS,
         "# The keys are 100,000, inserted in random order. A ratio divides by BTreeMap.\n\
          case\tRbMap\tBTreeMap\tRbMap ratio\n",
         &["RbMap", "BTreeMap"],
@@ -87,6 +90,7 @@ fn main() {
     workloads.push("made-and-dropped".into());
     table(
         "sizes.tsv",
+        ROUNDS,
         "# The time of made-and-dropped is for a whole map of that many entries. A ratio divides by BTreeMap.\n\
          case\tRbMap\tBTreeMap\tRbMap ratio\n",
         &["RbMap", "BTreeMap"],
@@ -99,6 +103,8 @@ fn main() {
     }
     table(
         "pairs.tsv",
+        // For large sets, a turn times each case only once, so these figures need more turns.
+        3 * ROUNDS,
         "# A case gives the size of the first set, and the second's as a fraction of that. Times are for each key of the second.\n\
          # A ratio divides by a loop of insert or contains.\n\
          case\tmethod\tloop\tRbSet ratio\n",

@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 5;
+/// How many turns each map usually takes.
+pub const ROUNDS: usize = 5;
 /// A quick workload is repeated for this long within one turn.
 const TURN: Duration = Duration::from_millis(250);
 /// Set to a map's name, a tab and a workload, this makes the program take that one turn.
@@ -39,9 +40,9 @@ pub fn take_turn(contenders: &[Contender]) {
 }
 
 /// Each operation of a workload, with its median cost for every map that has it.
-pub fn compare(workload: &str, names: &[&str]) -> Vec<(String, Vec<Option<f64>>)> {
+pub fn compare(workload: &str, names: &[&str], rounds: usize) -> Vec<(String, Vec<Option<f64>>)> {
     let (mut operations, mut samples) = (vec![], BTreeMap::<_, Vec<f64>>::new());
-    for &name in names.iter().cycle().take(ROUNDS * names.len()) {
+    for &name in names.iter().cycle().take(rounds * names.len()) {
         let mut turn = Command::new(std::env::current_exe().unwrap());
         for line in printed(turn.env(ORDER, format!("{name}\t{workload}"))).lines() {
             let (operation, cost) = line.split_once('\t').unwrap();
@@ -73,11 +74,11 @@ pub fn system(file: &str, key: &str) -> String {
 }
 
 /// The comments that open a file of results.
-pub fn method(bench: &str) -> String {
+pub fn method(bench: &str, rounds: usize) -> String {
     format!(
         "# Command: RECORD=1 cargo bench -p tanglewood-benches --bench {bench}\n\
          # Machine: {}, {} cores; {}.\n\
-         # Times are nanoseconds for each key or call: the median of {ROUNDS} turns, each in a fresh process.\n",
+         # Times are nanoseconds for each key or call: the median of {rounds} turns, each in a fresh process.\n",
         system("/proc/cpuinfo", "model name"),
         std::thread::available_parallelism().unwrap(),
         printed(Command::new("rustc").arg("--version")).trim(),

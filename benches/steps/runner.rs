@@ -4,12 +4,12 @@ whole_api::contender!(standard, std::collections::BTreeMap, std::collections::BT
 
 fn main() {
     turns::take_turn(CONTENDERS);
-    print!("{}", turns::method("steps"));
+    print!("{}", turns::method("steps", turns::ROUNDS));
     println!("# A ratio divides by BTreeMap.\ncase\tbefore\tafter\tBTreeMap\tbefore ratio\tafter ratio");
     for (number, (step, cases)) in STEPS.iter().enumerate() {
         let names = [CONTENDERS[number].0, CONTENDERS[number + 1].0, "BTreeMap"];
         for (workload, operations) in *cases {
-            for (case, costs) in turns::compare(workload, &names) {
+            for (case, costs) in turns::compare(workload, &names, turns::ROUNDS) {
                 let [Some(before), Some(after), Some(theirs)] = costs[..] else { unreachable!() };
                 if operations.split(' ').any(|operation| case.ends_with(&format!(" {operation}"))) {
                     let ratios = [before, after].map(|cost| format!("{:.2}", cost / theirs)).join("\t");
