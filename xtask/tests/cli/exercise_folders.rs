@@ -150,6 +150,26 @@ fn an_answer_follows_its_chunk_to_another_file() {
 }
 
 #[test]
+fn an_update_names_a_changed_file_that_the_book_has_removed() {
+    let project = course();
+    project.edit(A, "# Numbers\n\n", &chunks(&[("file: src/old.rs=", "fn given() {}")]));
+    project.ok("exercise reset");
+    project.edit("work/double/src/old.rs", "given", "mine").edit(A, "src/old.rs", "src/new.rs");
+    assert_contains(&project.ok("exercise update"), &["no longer uses", "src/old.rs"]);
+    assert_contains(&project.read("work/double/src/old.rs"), &["mine"]);
+}
+
+#[test]
+fn answers_are_not_moved_if_two_files_could_receive_them() {
+    let project = course();
+    let copy = chunks(&[("file: src/old.rs=", "fn copy(n: u8) -> u8 {\n    <<Double>>\n}")]);
+    project.edit(A, "# Numbers\n\n", &copy).ok("exercise reset");
+    project.edit(LIBRARY, "todo!()", "n + n").edit("work/double/src/old.rs", "todo!()", "n << 1");
+    project.edit(A, "src/old.rs", "src/new.rs").edit(A, "src/lib.rs", "src/main.rs");
+    assert_contains(&project.refuses("exercise update"), &["no longer has a hole"]);
+}
+
+#[test]
 fn the_learner_and_the_book_may_add_imports_at_the_same_place() {
     let project = course();
     project.ok("exercise reset");

@@ -18,7 +18,7 @@ use crate::project::watch::Watcher;
 use crate::util::diagnostic::{Diagnostic, Diagnostics, Result, Severity};
 use crate::util::terminal::say;
 
-/// Runs `tangle`. The program must end after this, because the book's memory is not freed.
+/// Runs `tangle`. This leaks the book to save time, so call it only just before the program exits.
 pub fn run(root: &Path, overwrite: Overwrite) -> Result {
     let lock = project::lock_project(root)?;
     // Freeing every line of every chapter would add about 5% to the command's time.

@@ -45,7 +45,7 @@ pub struct CurrentHandout {
 enum Contents<'r> {
     /// Every file that the exercise needs.
     Complete(Destination),
-    /// Only the files that a learner was given.
+    /// Today's version of the paths in this record.
     Recorded(&'r HandoutRecord),
 }
 
@@ -65,7 +65,7 @@ impl CurrentHandout {
 
     /// Builds today's version of just the files in `given`. The result is for comparing with a learner's
     /// folder, and may not compile. Building it is quick, because the project is not searched for files.
-    pub fn limited_to(exercise: CodeExercise, given: &HandoutRecord) -> Result<Self> {
+    pub fn for_recorded_paths(exercise: CodeExercise, given: &HandoutRecord) -> Result<Self> {
         let mut handout =
             Self::build(exercise, exercise.starter_range(), Contents::Recorded(given))?;
         instructions::add_to_handout(&mut handout, exercise, Destination::Project);
@@ -100,7 +100,9 @@ impl CurrentHandout {
                 check_cargo_can_test(exercise, &copy.files, &test_parts)?;
                 copy
             }
-            Contents::Recorded(given) => copy::pick(given.hashed_paths(), exercise.book, &outputs)?,
+            Contents::Recorded(given) => {
+                copy::read_paths(given.hashed_paths(), exercise.book, &outputs)?
+            }
         };
 
         for output in &outputs {

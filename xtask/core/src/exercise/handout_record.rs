@@ -173,6 +173,11 @@ impl HandoutRecord {
         self.pieces(path).map_or(0, |pieces| pieces.len().saturating_sub(1))
     }
 
+    pub fn paths_with_holes(&self) -> impl Iterator<Item = &str> {
+        let paths = self.test_files.keys().chain(self.other_files.keys()).map(String::as_str);
+        paths.filter(|path| self.hole_count(path) > 0)
+    }
+
     /// Returns a file's pieces with the names of its holes. The names are missing in an old record.
     pub fn template(&self, path: &str) -> Option<Template> {
         let pieces = self.pieces(path)?.to_vec();

@@ -76,7 +76,7 @@ impl CodeExercise<'_> {
     /// Returns whether the book has changed the code or the tests that the learner was given.
     ///
     /// `exercise list` asks this of every exercise, so only the files in the folder's record are compared.
-    /// A data file that the book has added, with no change to any other file, is not noticed.
+    /// A file that the book has added, with no change to any other file, is not noticed.
     pub fn has_changed_in_book(self, progress: &Progress) -> Result<bool> {
         if !self.is_begun() {
             return Ok(false);
@@ -84,15 +84,15 @@ impl CodeExercise<'_> {
         let saved = progress.of(self.name());
         let submission = Submission::read(self)?;
         let given = HandoutRecord::load_unchecked(&submission.files).unwrap_or_default();
-        let limited = CurrentHandout::limited_to(self, &given)?;
-        if !submission.is_out_of_date(&saved, &limited) {
+        let partial = CurrentHandout::for_recorded_paths(self, &given)?;
+        if !submission.is_out_of_date(&saved, &partial) {
             return Ok(false);
         }
-        if !saved.was_begun_from(&limited) {
+        if !saved.was_begun_from(&partial) {
             return Ok(true);
         }
-        // The tangled code is the same, so a hand-written file may be all that changed. Today's handout
-        // may not include that file, and then `update` would have nothing to do.
+        // The tangled code is the same, so only the instructions or a hand-written file differ. Build the
+        // whole handout, to see whether the exercise still uses that file.
         Ok(submission.is_out_of_date(&saved, &CurrentHandout::new(self)?))
     }
 

@@ -6,10 +6,9 @@
 //! [`merge_holes`], with [`merge_items`] as a fallback for Rust. A *handout* is the set of files that a
 //! learner is given, and a *hole* is a place in those files where the learner has to write.
 
-use std::collections::HashSet;
-
 use super::merge_holes::{self, Conflict};
-use super::merge_items::{self, AddedImports};
+use super::merge_imports::{AddedImports, add_import};
+use super::merge_items;
 use super::template::NumberedTemplate;
 use super::work::{ChangedFile, FileKind, Handouts};
 use crate::project::Book;
@@ -39,19 +38,24 @@ pub struct Losses {
     /// The files in which the learner's changes could not be kept.
     pub dropped: Vec<String>,
     /// The files that differed from today's and were replaced or removed. The folder has no record of
-    /// them, so the difference may be the book's doing or the learner's.
+    /// their original text, so the difference may be the book's doing or the learner's.
     pub replaced: Vec<String>,
     /// The files from which the answer was kept, but not every other line. The folder has no record of
-    /// these either.
+    /// their original text either.
     pub partly_kept: Vec<String>,
+    /// The files that the learner changed and that today's handout no longer has. They are kept, but
+    /// nothing may compile them.
+    pub obsolete: Vec<String>,
 }
 
 type MergeResult<T> = std::result::Result<T, Conflict>;
 
-/// What becomes of one file that the learner may have changed.
+/// What becomes of one file that the learner may have changed. Each variant but `Kept` is explained at
+/// the field of the same name in [`Losses`].
 enum Outcome {
     Kept(Vec<u8>),
     PartlyKept(Vec<u8>),
+    Obsolete,
     Dropped,
     Replaced,
 }
@@ -69,6 +73,10 @@ impl Merge<'_> {
                 Some(Outcome::PartlyKept(bytes)) => {
                     merged.losses.partly_kept.push(path.clone());
                     merged.files.insert(path, bytes);
+                }
+                Some(Outcome::Obsolete) => {
+                    merged.losses.obsolete.push(path.clone());
+                    merged.files.insert(path, file.bytes.to_vec());
                 }
                 Some(Outcome::Dropped) => merged.losses.dropped.push(path),
                 Some(Outcome::Replaced) => merged.losses.replaced.push(path),
@@ -101,10 +109,12 @@ impl Merge<'_> {
             };
             return Ok(merged.unwrap_or(Outcome::Dropped));
         }
-        let is_unchanged_in_book = new_files
-            .get(path)
-            .is_none_or(|new| given.is_some_and(|given| given.is_unchanged(path, new)));
-        if is_unchanged_in_book || new_files[path] == bytes {
+        let Some(new_bytes) = new_files.get(path) else {
+            let was_given = given.is_some_and(|given| given.pieces(path).is_some());
+            return Ok(if was_given { Outcome::Obsolete } else { Outcome::Kept(bytes.to_vec()) });
+        };
+        let is_unchanged_in_book = given.is_some_and(|given| given.is_unchanged(path, new_bytes));
+        if is_unchanged_in_book || new_bytes == bytes {
             return Ok(Outcome::Kept(bytes.to_vec()));
         }
         if given.and_then(|given| given.pieces(path)).is_none() || new_record.pieces(path).is_none()
@@ -171,8 +181,10 @@ impl Merge<'_> {
             merged = Ok(merge_items::add_helpers(learner_text, with_answer, &new_code, new_files));
         }
         let merged = merged?;
-        let merged_lines: HashSet<&str> = merged.lines().map(str::trim).collect();
-        if learner_text.lines().all(|line| merged_lines.contains(line.trim())) {
+        let mut merged_lines = merged.lines().map(str::trim);
+        let has_all_lines_in_order =
+            learner_text.lines().all(|line| merged_lines.any(|kept| kept == line.trim()));
+        if has_all_lines_in_order {
             Ok(Outcome::Kept(merged.into_bytes()))
         } else {
             Ok(Outcome::PartlyKept(merged.into_bytes()))
@@ -199,10 +211,10 @@ fn merge_with_original(
     };
     // The learner and the book may have added imports at the same place. Their order does not matter.
     let AddedImports { imports, rest } = AddedImports::find(learner_text, &old.pieces.concat());
-    // The first conflict is the one to report, because its line number counts those imports.
+    // If this fails too, report the first conflict, whose line number is right for the whole file.
     let mut merged = merge_lines(path, &rest, Some(old), new).map_err(|_| conflict)?;
     for import in imports {
-        merged = merge_items::add_import(&merged, import);
+        merged = add_import(&merged, import).ok_or(conflict)?;
     }
     Ok(Outcome::Kept(merged.into_bytes()))
 }

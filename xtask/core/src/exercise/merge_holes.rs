@@ -16,7 +16,7 @@ use super::template::NumberedTemplate;
 const PLACEHOLDER: &str = "\u{1}hole ";
 
 /// A place where the learner's text cannot be merged.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Conflict {
     /// A line of the learner's text, counted from 1.
     pub line: usize,

@@ -1,156 +1,254 @@
-//! Carries a learner's Rust into a newer version of a file when the lines cannot simply be merged.
+//! Carries a learner's answer into a newer version of a Rust file, if the learner's folder has no record
+//! of the code that it was given.
 //!
-//! [`merge`](super::merge) calls this module, mostly for a folder that has no record of the code that
-//! the learner was given. Such a file is matched with the book's by the names of its *items*: its
-//! functions, types, imports and so on. A *hole* is a place where the learner has to write.
+//! [`merge`](super::merge) calls this module. The two versions are matched by the names of their
+//! *items*: functions, types and so on. A *hole* is a place where the learner has to write.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::merge_imports::{add_import, imported_names};
 use crate::project::write::Files;
 use crate::util::rust::{self, Token};
 use crate::util::rust_items::{self, Item, significant_tokens};
 
-/// An item of a file, or of an `impl` block in that file.
-struct Member<'c> {
-    item: &'c Item,
-    /// The text of the enclosing `impl`, up to and including its opening brace.
-    impl_header: Option<&'c str>,
-}
-
-fn members<'c>(code: &'c str, items: &'c [Item]) -> Vec<Member<'c>> {
-    let mut members = vec![];
-    for item in items {
-        match &item.body {
-            Some((body, inner)) if item.key.starts_with("impl ") => {
-                let impl_header = Some(&code[item.range.start..body.start]);
-                members.extend(inner.iter().map(|item| Member { item, impl_header }));
-            }
-            _ => members.push(Member { item, impl_header: None }),
-        }
-    }
-    members
-}
-
-/// Returns `new_code` with the learner's body in each function that has a hole. The signatures are the
-/// book's, since the new tests call them. `pieces` are the parts of `new_code` outside its holes.
+/// Returns `new_code` with the learner's body in each function that has a hole. `pieces` are the parts of
+/// `new_code` outside its holes. If the book has changed a function's types, its new signature is used,
+/// since the new tests call that.
 ///
-/// Returns `None` if a hole is outside any function, or if `learner_code` does not have exactly one
-/// function of each name.
+/// Returns `None` if a hole is outside any function, or if the functions cannot be paired by name.
 pub fn move_function_bodies(
     learner_code: &str,
     new_code: &str,
     pieces: &[String],
 ) -> Option<String> {
     let learner_items = rust_items::parse(learner_code)?;
-    let learner_members = members(learner_code, &learner_items);
+    let learner_items = flatten_impls(&learner_items);
     let new_items = rust_items::parse(new_code)?;
+    let holes = hole_ranges(new_code, pieces)?;
+    let overlaps = |item: &Item, hole: &Range<usize>| {
+        item.range.start < hole.end && hole.start < item.range.end
+    };
+    let mut items_with_holes = flatten_impls(&new_items);
+    items_with_holes.retain(|item| holes.iter().any(|hole| overlaps(item, hole)));
+    if !holes.iter().all(|hole| items_with_holes.iter().any(|item| overlaps(item, hole))) {
+        return None;
+    }
 
     let mut merged = String::new();
     let mut copied_to = 0;
-    for Member { item, .. } in members(new_code, &new_items) {
-        if pieces.iter().any(|piece| piece.contains(&new_code[item.range.clone()])) {
-            continue;
-        }
-        let namesakes =
-            Vec::from_iter(learner_members.iter().filter(|member| member.item.key == item.key));
-        let [namesake] = namesakes[..] else { return None };
-        let body = function_body(new_code, item)?;
-        merged += &new_code[copied_to..body.start];
-        merged += &learner_code[function_body(learner_code, namesake.item)?];
-        copied_to = body.end;
+    for item in &items_with_holes {
+        let new = Function::at(new_code, only_item(&items_with_holes, &item.key)?)?;
+        let learners = Function::at(learner_code, only_item(&learner_items, &item.key)?)?;
+        merged += &new_code[copied_to..new.start];
+        // The learner may have renamed a parameter, or made it `mut`.
+        let has_same_types = learners.signature_without_names() == new.signature_without_names();
+        merged += if has_same_types { learners.signature } else { new.signature };
+        merged += learners.body;
+        copied_to = item.range.end;
     }
-    let has_moved_a_body = copied_to > 0;
-    has_moved_a_body.then(|| merged + &new_code[copied_to..])
+    Some(merged + &new_code[copied_to..])
 }
 
-/// Returns the range of a function's body, with its braces, or `None` if `item` is not a function.
-fn function_body(code: &str, item: &Item) -> Option<Range<usize>> {
-    if !item.key.starts_with("fn ") {
-        return None;
+/// Returns `items`, with the members of each `impl` block in place of that block.
+fn flatten_impls(items: &[Item]) -> Vec<&Item> {
+    let mut flat = vec![];
+    for item in items {
+        match &item.body {
+            Some((_, members)) if is_impl(item) => flat.extend(members),
+            _ => flat.push(item),
+        }
     }
-    // The body is the last pair of braces that no other pair encloses.
-    let text = &code[item.range.clone()];
-    let mut depth = 0;
-    let mut start = None;
-    for (_, range) in rust::tokens(text) {
-        if &text[range.clone()] == "{" {
-            if depth == 0 {
-                start = Some(range.start);
+    flat
+}
+
+fn is_impl(item: &Item) -> bool {
+    item.key.starts_with("impl ")
+}
+
+/// Returns the item with this key, or `None` unless there is exactly one.
+fn only_item<'i>(items: &[&'i Item], key: &str) -> Option<&'i Item> {
+    let mut matches = items.iter().copied().filter(|item| item.key == key);
+    matches.next().filter(|_| matches.next().is_none())
+}
+
+/// Returns the ranges of `code` between its `pieces`.
+fn hole_ranges(code: &str, pieces: &[String]) -> Option<Vec<Range<usize>>> {
+    let [first, middle @ .., last] = pieces else { return None };
+    let mut holes = vec![];
+    let mut start = first.len();
+    for piece in middle {
+        let end = start + code.get(start..)?.find(piece)?;
+        holes.push(start..end);
+        start = end + piece.len();
+    }
+    holes.push(start..code.strip_suffix(last)?.len());
+    Some(holes)
+}
+
+struct Function<'c> {
+    /// The offset of the keyword `fn` in the file.
+    start: usize,
+    /// The text from `fn` up to the body.
+    signature: &'c str,
+    /// The body, with its braces.
+    body: &'c str,
+}
+
+impl<'c> Function<'c> {
+    /// Returns `None` if `item` is not a function.
+    fn at(code: &'c str, item: &Item) -> Option<Self> {
+        if !item.key.starts_with("fn ") {
+            return None;
+        }
+        let text = &code[item.range.clone()];
+        let (_, keyword) = rust::tokens(text).find(|(_, range)| &text[range.clone()] == "fn")?;
+        let text = &text[keyword.start..];
+        // The body is the last pair of braces that no other pair encloses.
+        let mut depth = 0;
+        let mut body_start = None;
+        for (_, range) in rust::tokens(text) {
+            if &text[range.clone()] == "{" {
+                if depth == 0 {
+                    body_start = Some(range.start);
+                }
+                depth += 1;
+            } else if &text[range] == "}" {
+                depth -= 1;
             }
-            depth += 1;
-        } else if &text[range] == "}" {
-            depth -= 1;
         }
+        let (signature, body) = text.split_at(body_start?);
+        Some(Self { start: item.range.start + keyword.start, signature, body })
     }
-    Some(item.range.start + start?..item.range.end)
+
+    /// The signature's tokens, without the `name` or `mut name` of each parameter.
+    fn signature_without_names(&self) -> Vec<&'c str> {
+        let tokens = significant_tokens(self.signature);
+        let mut kept = vec![];
+        let mut rest = &tokens[..];
+        while let [first, ..] = rest {
+            let length = match rest {
+                ["mut", _, ":", next, ..] if *next != ":" => 3,
+                [name, ":", next, ..] if *name != ":" && *next != ":" => 2,
+                _ => {
+                    kept.push(*first);
+                    1
+                }
+            };
+            rest = &rest[length..];
+        }
+        kept
+    }
 }
 
-/// Returns `merged` with the *helpers* of `learner_code` added: the items and standard imports that the
-/// answer uses, and that the book does not supply. `new_code` is the book's version of this file, and
-/// `new_files` are all of the book's files.
+/// An item of the learner's file that the book does not supply.
+struct Helper<'c> {
+    /// The helper is needed if the answer uses one of these names.
+    names: Vec<&'c str>,
+    text: String,
+    kind: HelperKind,
+}
+
+enum HelperKind {
+    Import,
+    /// A macro must stand above its uses.
+    Macro,
+    Other,
+}
+
+/// Returns `merged` with the helpers that the answer in it uses. `new_code` is the book's version of this
+/// file, and `new_files` are all of the book's files.
+///
+/// This goes by names alone, so it can miss a helper. The caller must tell the learner so.
 pub fn add_helpers(
     learner_code: &str,
     mut merged: String,
     new_code: &str,
     new_files: &Files,
 ) -> String {
-    let Some(items) = rust_items::parse(learner_code) else { return merged };
-    let names_in_book = names_in(new_code);
-    let definitions_in_book = definitions_in(new_files);
-    let definitions_in_merged = definitions_in_code(&merged);
-    let mut candidates = members(learner_code, &items);
-    candidates.retain(|Member { item, .. }| {
-        let names = introduced_names(learner_code, item);
-        !definitions_in_book.contains(&item.key)
-            && !definitions_in_merged.contains(&item.key)
-            && !merged.contains(&learner_code[item.range.clone()])
-            && names.iter().all(|name| !names_in_book.contains(*name))
-    });
+    let mut taken = TakenNames { used: names_in(new_code), defined: definitions_in(&merged) };
+    for (_, bytes) in new_files.iter().filter(|(path, _)| path.ends_with(".rs")) {
+        taken.defined.extend(definitions_in(&String::from_utf8_lossy(bytes)));
+    }
+    let items = rust_items::parse(learner_code).unwrap_or_default();
+    let mut helpers = find_helpers(learner_code, &items, &taken);
+    helpers.retain(|helper| !merged.contains(&helper.text));
 
+    let mut used_names = names_in(&merged);
     // A helper may use another helper, so repeat until none is added.
-    loop {
-        let used_names = names_in(&merged);
-        let is_used = |member: &mut Member| {
-            introduced_names(learner_code, member.item)
-                .iter()
-                .any(|name| used_names.contains(*name))
-        };
-        let helpers = Vec::from_iter(candidates.extract_if(.., is_used));
-        if helpers.is_empty() {
-            return merged;
+    while let Some(index) =
+        helpers.iter().position(|helper| helper.names.iter().any(|name| used_names.contains(*name)))
+    {
+        let Helper { text, kind, .. } = helpers.remove(index);
+        used_names.extend(names_in(&text));
+        match kind {
+            HelperKind::Import => merged = add_import(&merged, &text).unwrap_or(merged),
+            HelperKind::Macro => merged.insert_str(start_of_definitions(&merged), &(text + "\n\n")),
+            HelperKind::Other => merged += &format!("\n{text}\n"),
         }
-        for Member { item, impl_header } in helpers {
-            let text = &learner_code[item.range.clone()];
-            match impl_header {
-                Some(header) => merged += &format!("\n{header}\n    {text}\n}}\n"),
-                None if item.key == "use" => merged = add_import(&merged, text),
-                None => merged += &format!("\n{text}\n"),
-            }
-        }
+    }
+    merged
+}
+
+/// What shows that an item of the learner's file is an old version of the book's code, and not a helper.
+struct TakenNames {
+    /// Every name in the book's version of the file.
+    used: HashSet<String>,
+    /// The key of each item that is defined already, such as `fn main`.
+    defined: HashSet<String>,
+}
+
+impl TakenNames {
+    /// Returns the name that `item` defines, unless it has none or the name is taken.
+    fn free_name<'i>(&self, item: &'i Item) -> Option<&'i str> {
+        let (_kind, name) = item.key.split_once(' ').filter(|_| !is_impl(item))?;
+        (!self.defined.contains(&item.key) && !self.used.contains(name)).then_some(name)
     }
 }
 
-/// Returns the names that `item` defines, or imports from the standard library. Any other import has
-/// none, because the book may have moved what it leads to.
-fn introduced_names<'c>(code: &'c str, item: &'c Item) -> Vec<&'c str> {
-    if item.key != "use" {
-        return Vec::from_iter(item.key.split_once(' ').map(|(_kind, name)| name));
-    }
-    let text = &code[item.range.clone()];
-    let tokens = Vec::from_iter(rust::tokens(text).map(|(_, range)| &text[range]));
-    let mut names = vec![];
-    if let ["use", "std" | "core" | "alloc", ..] = tokens[..] {
-        for pair in tokens.windows(2) {
-            if let [name, "," | "}" | ";"] = *pair
-                && name.starts_with(char::is_alphabetic)
-                && name != "self"
-            {
-                names.push(name);
+fn find_helpers<'c>(code: &'c str, items: &'c [Item], taken: &TakenNames) -> Vec<Helper<'c>> {
+    let learners_names: HashSet<&str> =
+        items.iter().filter_map(|item| taken.free_name(item)).collect();
+    let mut helpers = vec![];
+    for item in items {
+        let text = &code[item.range.clone()];
+        let mut add =
+            |names, text: &str, kind| helpers.push(Helper { names, text: text.into(), kind });
+        if let Some(name) = taken.free_name(item) {
+            let is_macro = item.key.starts_with("macro ");
+            add(vec![name], text, if is_macro { HelperKind::Macro } else { HelperKind::Other });
+        } else if let ["use", "std" | "core" | "alloc", ..] = significant_tokens(text)[..] {
+            // Other imports are left out, since the book may have moved their targets.
+            let mut names = imported_names(text);
+            names.retain(|name| !taken.used.contains(*name));
+            add(names, text, HelperKind::Import);
+        } else if let Some((body, members)) = item.body.as_ref().filter(|_| is_impl(item)) {
+            let words = Vec::from_iter(item.key.split(' '));
+            let names =
+                Vec::from_iter(words.iter().copied().filter(|word| learners_names.contains(word)));
+            if !names.is_empty() {
+                // The block is for a type or a trait of the learner's, and moves with it.
+                add(names, text, HelperKind::Other);
+            } else if !words.contains(&"for") {
+                let header = &code[item.range.start..body.start];
+                for member in members {
+                    let block = format!("{header}\n    {}\n}}", &code[member.range.clone()]);
+                    add(Vec::from_iter(taken.free_name(member)), &block, HelperKind::Other);
+                }
             }
         }
     }
-    names
+    helpers
+}
+
+/// Returns the offset of the first item after the imports and the inner attributes.
+fn start_of_definitions(code: &str) -> usize {
+    let items = rust_items::parse(code).unwrap_or_default();
+    let is_header = |item: &Item| {
+        item.key == "use"
+            || ["#!", "//!", "/*!"].iter().any(|start| code[item.range.clone()].starts_with(start))
+    };
+    items.iter().find(|item| !is_header(item)).map_or(code.len(), |item| item.range.start)
 }
 
 fn names_in(code: &str) -> HashSet<String> {
@@ -158,59 +256,20 @@ fn names_in(code: &str) -> HashSet<String> {
     names.map(|(_, range)| code[range].to_owned()).collect()
 }
 
-/// Returns each definition in the Rust files, in the form of an [`Item::key`], such as `fn main`.
-fn definitions_in(files: &Files) -> HashSet<String> {
-    let rust_files = files.iter().filter(|(path, _)| path.ends_with(".rs"));
-    rust_files.flat_map(|(_, bytes)| definitions_in_code(&String::from_utf8_lossy(bytes))).collect()
-}
-
-fn definitions_in_code(code: &str) -> HashSet<String> {
+/// Returns each definition in `code`, however deeply nested, in the form of an [`Item::key`].
+fn definitions_in(code: &str) -> HashSet<String> {
     const KEYWORDS: [&str; 8] = ["fn", "const", "static", "struct", "enum", "trait", "type", "mod"];
-    let tokens = significant_tokens(code);
-    let definitions = tokens.windows(2).filter(|pair| KEYWORDS.contains(&pair[0]));
-    definitions.map(|pair| pair.join(" ")).collect()
-}
-
-/// Whether `line` is a whole import at the top level of a file.
-fn is_import(line: &str) -> bool {
-    line.starts_with("use ") && line.trim_end().ends_with(';')
-}
-
-/// A learner's file, divided into the imports that the learner added and everything else.
-pub struct AddedImports<'c> {
-    pub imports: Vec<&'c str>,
-    pub rest: String,
-}
-
-impl<'c> AddedImports<'c> {
-    /// `given` is the text that the learner was given.
-    pub fn find(learner_code: &'c str, given: &str) -> Self {
-        let given_lines: HashSet<&str> = given.lines().collect();
-        let mut added = Self { imports: vec![], rest: String::new() };
-        let mut follows_attribute = false;
-        for line in learner_code.split_inclusive('\n') {
-            if is_import(line) && !follows_attribute && !given_lines.contains(line.trim_end()) {
-                added.imports.push(line.trim_end());
-            } else {
-                added.rest += line;
+    let mut definitions = HashSet::new();
+    for tokens in significant_tokens(code).windows(3) {
+        match *tokens {
+            ["macro_rules", "!", name] => definitions.insert(format!("macro {name}")),
+            [keyword, name, _] if KEYWORDS.contains(&keyword) => {
+                definitions.insert(format!("{keyword} {name}"))
             }
-            follows_attribute = line.starts_with("#[");
-        }
-        added
+            _ => false,
+        };
     }
-}
-
-/// Returns `code` with `import` after its last import, or at its end if it has none. Adds nothing if
-/// `code` has that line already.
-pub fn add_import(code: &str, import: &str) -> String {
-    let lines: Vec<&str> = code.split_inclusive('\n').collect();
-    if lines.iter().any(|line| line.trim_end() == import) {
-        return code.to_owned();
-    }
-    let index = lines.iter().rposition(|line| is_import(line)).map_or(lines.len(), |last| last + 1);
-    let before = lines[..index].concat();
-    let line_end = if before.is_empty() || before.ends_with('\n') { "" } else { "\n" };
-    format!("{before}{line_end}{import}\n{}", lines[index..].concat())
+    definitions
 }
 
 #[cfg(test)]
@@ -242,13 +301,24 @@ mod tests {
     }
 
     #[test]
+    fn the_learners_parameters_stay_if_their_types_are_the_same() {
+        let learner = "fn f(mut m: a::B) { mine }";
+        assert_eq!(moved(learner, "pub fn f(n: a::B) { @todo@ }"), Some(format!("pub {learner}")));
+        assert_eq!(
+            moved(learner, "fn f(n: c::B) { @todo@ }"),
+            Some("fn f(n: c::B) { mine }".into())
+        );
+    }
+
+    #[test]
     fn no_body_moves_if_its_place_is_in_doubt() {
         let new = "@fn f() { todo }@";
         assert_eq!(moved("fn renamed() {}", new), None);
         assert_eq!(moved("impl A { fn f() {} } impl B { fn f() {} }", new), None);
         assert_eq!(moved("fn f() { unclosed", new), None);
         assert_eq!(moved("fn f() {} const C: u8 = 1;", "@fn f() { todo } const C: u8 = 0;@"), None);
-        assert_eq!(moved("fn f() { mine }", "fn f() {} @// Write here.@"), None);
+        assert_eq!(moved("fn f() { mine }", "fn f() { @todo@ } @// Write here.@"), None);
+        assert_eq!(moved("fn f() {}", "impl A { fn f() { @x@ } } impl B { fn f() { @y@ } }"), None);
     }
 
     #[test]
@@ -259,17 +329,21 @@ mod tests {
         let new_files = Files::from([("src/other.rs".into(), "fn moved() {}".into())]);
         let merged = "use a::A;\nfn f() { first(); moved(); Old }\n";
         assert_eq!(
-            add_helpers(learner, merged.into(), "use a::A;\nfn f() {}\n", &new_files),
+            add_helpers(learner, merged.into(), "use a::A;\nfn f() { x.take() }\n", &new_files),
             "use a::A;\nuse std::mem::{swap, take};\nfn f() { first(); moved(); Old }\n\n\
              fn first() { A.second() }\n\nimpl A {\n    fn second(self) { swap() }\n}\n"
         );
     }
 
     #[test]
-    fn an_import_with_an_attribute_or_in_a_function_stays_in_place() {
-        let rest = "use a;\n#[cfg(test)]\nuse c;\nfn f() {\n    use d;\n}\n";
-        let learner = format!("use b;\n{rest}");
-        let added = AddedImports::find(&learner, "use a;\n");
-        assert_eq!((added.imports, &*added.rest), (vec!["use b;"], rest));
+    fn a_type_brings_its_impls_and_a_macro_goes_above_its_use() {
+        let blocks = "struct S;\n\nimpl S { fn new() {} }\n\nimpl Drop for S { fn drop() {} }\n";
+        let merged = "//! Docs.\nfn f() { m!(S::new()) }\n";
+        let learner = format!("{merged}macro_rules! m {{}}\n{blocks}");
+        let new_files = Files::from([("src/other.rs".into(), "fn new() {}".into())]);
+        assert_eq!(
+            add_helpers(&learner, merged.into(), "fn f() {}", &new_files),
+            format!("//! Docs.\nmacro_rules! m {{}}\n\nfn f() {{ m!(S::new()) }}\n\n{blocks}")
+        );
     }
 }

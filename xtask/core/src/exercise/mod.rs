@@ -48,6 +48,7 @@ pub(crate) mod lifecycle;
 pub(crate) mod marking;
 pub(crate) mod merge;
 mod merge_holes;
+mod merge_imports;
 mod merge_items;
 mod own_tests;
 pub(crate) mod plain_text;

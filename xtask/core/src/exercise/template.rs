@@ -52,12 +52,18 @@ impl Template {
         pairs.into_iter().collect()
     }
 
-    /// Whether `other`, which is another file, plainly has the same holes. Unlike [`Self::pair_holes`],
-    /// this never goes by their order alone.
+    /// Whether `other`, which is another file, has the same holes. Holes match if their chunks have the same
+    /// name. Without names, the lines above them must be the same, back to the start of a function.
     pub fn has_same_holes(&self, other: &Self) -> bool {
+        let is_in_same_function = |hole: usize, other_hole: usize| {
+            let lines = nonpunctuation_lines_reversed(&self.pieces[hole])
+                .zip(nonpunctuation_lines_reversed(&other.pieces[other_hole]));
+            let mut common_lines = lines.take_while(|(line, other_line)| line == other_line);
+            common_lines.any(|(line, _)| line.split_whitespace().any(|word| word == "fn"))
+        };
         let is_in_other = |hole: usize| match self.names.get(hole) {
             Some(name) => other.names.contains(name),
-            None => self.most_similar(hole, other, 0..other.hole_count()).is_some(),
+            None => (0..other.hole_count()).any(|other_hole| is_in_same_function(hole, other_hole)),
         };
         self.hole_count() == other.hole_count() && (0..self.hole_count()).all(is_in_other)
     }
@@ -156,8 +162,8 @@ mod tests {
     fn another_file_has_the_same_holes_only_if_names_or_lines_say_so() {
         assert!(template("f @", "F").has_same_holes(&template("x @", "F")));
         assert!(!template("f @", "F").has_same_holes(&template("f @", "G")));
-        assert!(template("a f @", "").has_same_holes(&template("b f @", "F")));
-        assert!(!template("f @", "").has_same_holes(&template("g @", "G")));
+        assert!(template("a fn x @", "").has_same_holes(&template("b fn x @", "F")));
+        assert!(!template("fn f else @", "").has_same_holes(&template("fn g else @", "G")));
     }
 
     #[test]

@@ -95,20 +95,24 @@ impl Handouts<'_> {
     /// Returns where the work in the learner's file at `path` belongs in today's handout. That is the same
     /// path, unless the book has moved all of the file's holes to another file.
     pub fn new_path_of<'p>(&'p self, path: &'p str) -> &'p str {
-        self.file_with_moved_holes(path).unwrap_or(path)
+        self.destination_of_holes(path).unwrap_or(path)
     }
 
-    fn file_with_moved_holes(&self, path: &str) -> Option<&str> {
-        let given = self.given.filter(|given| given.hole_count(path) > 0)?;
-        if self.new_record.hole_count(path) > 0 {
-            return None;
-        }
-        let old = given.template(path)?;
-        let mut other_paths = self.new_files.keys().filter(|other| given.hole_count(other) == 0);
-        let new_path = other_paths.find(|other| {
-            self.new_record.template(other).is_some_and(|new| old.has_same_holes(&new))
-        });
-        new_path.map(String::as_str)
+    /// Returns `None` unless exactly one file has gained the holes, and only this file has lost them.
+    fn destination_of_holes(&self, path: &str) -> Option<&str> {
+        let (given, new) = (self.given?, self.new_record);
+        let has_moved = |from: &str, to: &str| {
+            new.hole_count(from) == 0
+                && given.hole_count(to) == 0
+                && given
+                    .template(from)
+                    .zip(new.template(to))
+                    .is_some_and(|(old, new)| old.has_same_holes(&new))
+        };
+        let destinations = Vec::from_iter(new.paths_with_holes().filter(|to| has_moved(path, to)));
+        let [destination] = destinations[..] else { return None };
+        let sources = given.paths_with_holes().filter(|from| has_moved(from, destination));
+        (sources.count() == 1).then_some(destination)
     }
 
     pub fn kind_of(&self, path: &str) -> FileKind {

@@ -87,9 +87,10 @@ pub fn assemble_for(
     Ok(ProjectCopy { files, warnings })
 }
 
-/// Returns those of `paths` that a copy could hold, as they are in `outputs` or in the project. This is
-/// far quicker than [`assemble`], but finds no other file, and does not adapt cargo's settings.
-pub fn pick<'p>(
+/// Returns the files at `paths`, as they are in `outputs` or in the project. Skips unsafe paths, missing
+/// files, and generated files that are not in `outputs`. This is far quicker than [`assemble`], but finds no
+/// other file, and does not adapt cargo's settings.
+pub fn read_paths<'p>(
     paths: impl Iterator<Item = &'p str>,
     book: &Book,
     outputs: &[Output],

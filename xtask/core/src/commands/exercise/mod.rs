@@ -119,6 +119,10 @@ fn update(exercise: CodeExercise) -> Result {
         "Your answer was kept, but any other change of yours to these files may be only in the backup:",
         &update.losses.partly_kept,
     );
+    print_files(
+        "You changed these files, which the exercise no longer uses. They were left in place:",
+        &update.losses.obsolete,
+    );
     say!("\n{}\n\nNext: {TOOL} exercise run {name}", instructions::for_terminal(exercise));
     Ok(())
 }
