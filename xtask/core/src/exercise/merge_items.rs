@@ -323,7 +323,7 @@ mod tests {
 
     #[test]
     fn only_the_helpers_that_the_answer_needs_are_added() {
-        let learner = "use std::mem::{swap, take};\nuse std::rc::Rc;\nuse crate::gone::Old;\n\
+        let learner = "use std::mem::{swap, take};\nuse std::rc::Rc;\nuse library::Old;\n\
             fn f() { first(); moved(); Old }\nfn first() { A.second() }\nfn unused() {}\nfn moved() {}\n\
             impl A { fn second(self) { swap() } }\n";
         let new_files = Files::from([("src/other.rs".into(), "fn moved() {}".into())]);
