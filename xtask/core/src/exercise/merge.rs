@@ -3,12 +3,14 @@
 //!
 //! [`work`](super::work) finds the files that the learner changed, and this module decides whose
 //! version of each is kept. A file that needs both versions goes to
-//! [`merge_holes`], with [`merge_items`] as a fallback for Rust. A *handout* is the set of files that a
-//! learner is given, and a *hole* is a place in those files where the learner has to write.
+//! [`merge_holes`]; the other `merge_` modules handle Rust that cannot be merged line by line. A
+//! *handout* is the set of files that a learner is given, and a *hole* is a place in those files where
+//! the learner has to write.
 
+use super::merge_functions::move_function_bodies;
+use super::merge_helpers::add_helpers;
 use super::merge_holes::{self, Conflict};
 use super::merge_imports::{AddedImports, add_import};
-use super::merge_items;
 use super::template::NumberedTemplate;
 use super::work::{ChangedFile, FileKind, Handouts};
 use crate::project::Book;
@@ -44,7 +46,7 @@ pub struct Losses {
     /// their original text either.
     pub partly_kept: Vec<String>,
     /// The files that the learner changed and that today's handout no longer has. They are kept, but
-    /// nothing may compile them.
+    /// the new code probably does not use them.
     pub obsolete: Vec<String>,
 }
 
@@ -171,16 +173,16 @@ impl Merge<'_> {
         new: &NumberedTemplate,
     ) -> MergeResult<Outcome> {
         let new_files = self.handouts.new_files;
-        let mut merged = merge_lines(path, learner_text, None, new);
-        if path.ends_with(".rs") {
+        let by_lines = merge_lines(path, learner_text, None, new);
+        let merged = if path.ends_with(".rs") {
             let new_code = String::from_utf8_lossy(&new_files[path]);
-            let with_answer = merged.or_else(|conflict| {
-                merge_items::move_function_bodies(learner_text, &new_code, &new.pieces)
-                    .ok_or(conflict)
+            let with_answer = by_lines.or_else(|conflict| {
+                move_function_bodies(learner_text, &new_code, &new.pieces).ok_or(conflict)
             })?;
-            merged = Ok(merge_items::add_helpers(learner_text, with_answer, &new_code, new_files));
-        }
-        let merged = merged?;
+            add_helpers(learner_text, with_answer, &new_code, new_files)
+        } else {
+            by_lines?
+        };
         let mut merged_lines = merged.lines().map(str::trim);
         let has_all_lines_in_order =
             learner_text.lines().all(|line| merged_lines.any(|kept| kept == line.trim()));

@@ -56,10 +56,8 @@ impl Template {
     /// name. Without names, the lines above them must be the same, back to the start of a function.
     pub fn has_same_holes(&self, other: &Self) -> bool {
         let is_in_same_function = |hole: usize, other_hole: usize| {
-            let lines = nonpunctuation_lines_reversed(&self.pieces[hole])
-                .zip(nonpunctuation_lines_reversed(&other.pieces[other_hole]));
-            let mut common_lines = lines.take_while(|(line, other_line)| line == other_line);
-            common_lines.any(|(line, _)| line.split_whitespace().any(|word| word == "fn"))
+            common_last_lines(&self.pieces[hole], &other.pieces[other_hole])
+                .any(|line| line.split_whitespace().any(|word| word == "fn"))
         };
         let is_in_other = |hole: usize| match self.names.get(hole) {
             Some(name) => other.names.contains(name),
@@ -78,9 +76,7 @@ impl Template {
     ) -> Option<usize> {
         let mut by_score: HashMap<usize, Vec<usize>> = HashMap::new();
         for other in candidates {
-            let lines = nonpunctuation_lines_reversed(&self.pieces[hole])
-                .zip(nonpunctuation_lines_reversed(&new.pieces[other]));
-            let score = lines.take_while(|(old_line, new_line)| old_line == new_line).count();
+            let score = common_last_lines(&self.pieces[hole], &new.pieces[other]).count();
             by_score.entry(score).or_default().push(other);
         }
         match by_score.into_iter().max() {
@@ -88,6 +84,12 @@ impl Template {
             _ => None,
         }
     }
+}
+
+/// The lines with which both pieces end, last first. Lines of mere punctuation are skipped.
+fn common_last_lines<'p>(piece: &'p str, other: &'p str) -> impl Iterator<Item = &'p str> {
+    let pairs = nonpunctuation_lines_reversed(piece).zip(nonpunctuation_lines_reversed(other));
+    pairs.take_while(|(line, other_line)| line == other_line).map(|(line, _)| line)
 }
 
 fn nonpunctuation_lines_reversed(piece: &str) -> impl Iterator<Item = &str> {

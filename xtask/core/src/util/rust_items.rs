@@ -92,6 +92,10 @@ fn estimated_depth(code: &str) -> usize {
 }
 
 impl Item {
+    pub fn is_impl(&self) -> bool {
+        self.key.starts_with("impl ")
+    }
+
     /// An item with no body. If `key` is `None`, a key is made from the item's text.
     fn new(code: &str, syntax: &impl Spanned, key: Option<String>) -> Self {
         let range = syntax.span().byte_range();
