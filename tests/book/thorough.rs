@@ -91,6 +91,11 @@ fn weights(more: fn(&Tree<u64, u64>) -> usize) -> String {
 
 #[test]
 fn each_case_that_rotates_runs_at_most_once() {
+    // The source has one rotation for each of these cases, and no other.
+    let calls = |code: &str| code.matches("rotate(").count();
+    assert_eq!(calls(include_str!("../../src/tree/insert.rs")), 2);
+    assert_eq!(calls(include_str!("../../src/tree/remove.rs")), 3);
+
     use Step::*;
     let inserting = insertions().map(|(tree, key)| (tree, format!("+{key}")));
     let removing = removals().map(|(tree, key)| (tree, format!("-{key}")));
