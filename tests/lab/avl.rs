@@ -181,3 +181,10 @@ impl<K: Ord + Debug> Avl<K> {
         self.rotate_and_measure(place, side);
     }
 }
+
+// Solutions from an earlier edition may call this. A method of the tree's own comes first.
+trait GrowWhenFull {
+    fn grow_when_full(&mut self) {}
+}
+
+impl<K> GrowWhenFull for Avl<K> {}

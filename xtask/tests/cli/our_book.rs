@@ -167,3 +167,16 @@ fn a_first_exercise_has_few_files() {
     let files = files_in(folder.path());
     assert!(files.len() <= 40, "{files:#?}");
 }
+
+#[test]
+#[ignore = "slow"]
+fn an_avl_answer_may_call_a_method_that_c43bb6e_had_by_that_chapter() {
+    let folder = tempfile::tempdir().unwrap();
+    let student = folder.path().to_str().unwrap();
+    tool(&["exercise", "handout", student, "whole-avl"]);
+    // The finished book's answer makes the same call as that release's did.
+    let answer = fs::read_to_string(repository().join("tests/lab/avl.rs")).unwrap();
+    assert_contains(&answer, &["self.grow_when_full()"]);
+    fs::write(folder.path().join("whole-avl/tests/lab/avl.rs"), answer).unwrap();
+    assert_contains(&tool(&["exercise", "mark", student, "--only", "whole-avl"]), &["1 of 1"]);
+}
