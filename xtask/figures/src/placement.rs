@@ -142,8 +142,8 @@ impl<'t> Picture<'t> {
     }
 
     fn column_width(&self) -> i32 {
-        // `counts` shows every empty subtree. That doubles the number of columns, but half of them
-        // hold only a dot, so the columns can be narrower.
+        // Showing the counts of black nodes also shows every empty subtree. That doubles the number of
+        // columns, but half of them hold only a dot, so the columns can be narrower.
         let width = if self.style.counts { COLUMN_WIDTH * 2 / 3 } else { COLUMN_WIDTH };
         width + self.node_half_width - RADIUS
     }

@@ -42,7 +42,8 @@ pub fn publish(project: &Project, files: Files, folder: &Path, edited: EditedOld
         backup: Backup::new("book"),
         diagnostics: Diagnostics::default(),
     };
-    // A killed run may have staged a page that this site must not have, such as the answers.
+    // A killed run may have left temporary files. One may hold a page that this site must not have,
+    // such as the answers to the exercises.
     write::remove_staged_files(folder);
     let old_pages = plan.old_manifest.paths().filter(|path| !files.contains_key(*path));
     let mut removed_pages = HashMap::new();

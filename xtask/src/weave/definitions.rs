@@ -43,10 +43,9 @@ struct LinkTargets<'a> {
     in_library: Vec<Definition<'a>>,
     /// For uses outside the library, which can refer to a definition anywhere.
     anywhere: Vec<Definition<'a>>,
-    /// For mentions in the prose: the book's first definitions, up to the one that makes the name
-    /// ambiguous.
+    /// For mentions in the prose: the versions of the first item with this name, outside exercises.
     earliest: Vec<Definition<'a>>,
-    /// The chapter of that next definition, if there is one.
+    /// The chapter that defines a second item with this name, outside exercises, if any does.
     ambiguous_from_chapter: Option<usize>,
     /// The chapters whose exercises define an item of this name, in order.
     exercise_chapters: Vec<usize>,
@@ -123,8 +122,9 @@ impl<'a> Definitions<'a> {
     }
 
     /// Returns the definition that `name` means in the prose of a chapter: the latest version at the
-    /// end of the chapter, or the first if all come later. Returns `None` if the book has defined
-    /// several items of that name by then, or if the finished library has several.
+    /// end of the chapter, or the first if all come later. Returns `None` if the name is ambiguous: the
+    /// library has several items of that name, or the book has several by then, or it has none yet and
+    /// several later. Also returns `None` if one of the chapter's exercises defines the name.
     pub fn meant_in_chapter(&self, name: &str, chapter: usize) -> Option<Definition<'a>> {
         let targets = self.by_name.get(name)?;
         if targets.is_ambiguous_in_library

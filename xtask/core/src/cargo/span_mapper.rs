@@ -48,7 +48,8 @@ struct SpanMapper<'a> {
     any_span_moved: bool,
 }
 
-/// The chunk that a note on the message names. It holds the first primary span that is in any chunk.
+/// The chunk that contains the message's primary span. `map_spans` adds a note that names it. If
+/// several primary spans are in chunks, the first decides.
 struct PrimaryChunk<'a> {
     name: &'a str,
     /// The chunk references whose substitutions changed that span's line. A *substitution* replaces

@@ -93,7 +93,8 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Returns whether an earlier job has left its builds, so that the dependencies are compiled.
+    /// Returns whether the scratch folder has build output from an earlier job. If so, the dependencies
+    /// are probably compiled already.
     pub fn has_builds(book: &Book) -> bool {
         ScratchFolder::target_dir_of(book.root, SCRATCH_FOLDER).exists()
     }
@@ -198,6 +199,7 @@ impl<'a> ScratchCopy<'a> {
             .map_err(project::io_error("create a file in", &std::env::temp_dir()))?
             .into_temp_path();
         command.env("RUST_BACKTRACE", "1").env(INPUT_FILE_VARIABLE, &input_file);
+        // A failing test may write pictures to this file, for a page that steps through its run.
         let frames_file = FramesFile::offer_to(&mut command)?;
         let run = self.run_within_limits(command)?;
         let verdict = verdict_of(&run, self.job.current);

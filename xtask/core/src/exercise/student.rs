@@ -76,7 +76,8 @@ impl Student {
         let mut packages = vec![];
         find_packages(course, &work, MAX_DEPTH, &mut packages);
 
-        // In `alice/work` or `alice/minimum`, the student's name is not the last component.
+        // The student's name is the last component of the path that is neither `work` nor the name of
+        // the exercise that the folder holds. So `alice/work` and `alice/EXERCISE` both give `alice`.
         let single = packages.iter().find(|package| package.folder == folder);
         let is_students_name = |name: &&str| {
             *name != WORK_FOLDER && single.is_none_or(|package| package.exercise != *name)
@@ -142,7 +143,8 @@ fn find_packages(course: &Course, folder: &Path, depth: usize, packages: &mut Ve
     }
 }
 
-/// Recognizes an exercise's package by its record, or else by its folder's name or its README's title.
+/// Returns the exercise that a folder holds. This goes by the file `.handout.json`, then by the
+/// folder's name, and then, if there is no such file, by the README's title.
 fn exercise_in<'a>(course: &Course<'a>, folder: &Path) -> Option<CodeExercise<'a>> {
     if !folder.join(manifest::FILE).is_file() && !folder.join(handout_record::FILE).is_file() {
         return None;

@@ -42,7 +42,7 @@ pub struct StateRunner<'b> {
 
 struct TestedState {
     files: Files,
-    includes_listings: bool,
+    keeps_broken_listings: bool,
     outcome: TestOutcome,
 }
 
@@ -56,31 +56,35 @@ impl<'b> StateRunner<'b> {
     /// tests are `Ok` outcomes. `Err` means that the code could not be judged, as when cargo cannot
     /// get a dependency or a test exceeds a limit.
     ///
-    /// A crate that only shows a compile error is left out, unless such an error is `expected`.
+    /// A *broken listing* is a separate workspace that does not compile, and has a block marked
+    /// `ignore` or `compile_fail`. It is left out with a warning, unless `expected` is
+    /// `Mark::CompileFail`.
     pub fn test(&mut self, outputs: &[Output], expected: Mark) -> Result<TestOutcome> {
-        let includes_listings = expected == Mark::CompileFail;
+        let keeps_broken_listings = expected == Mark::CompileFail;
         let ProjectCopy { files, warnings } =
             copy::assemble(self.book, outputs, Destination::Project)?;
         if let Some(last) = &self.last_tested
             && last.files == files
-            && last.includes_listings == includes_listings
+            && last.keeps_broken_listings == keeps_broken_listings
         {
             return Ok(last.outcome.clone());
         }
         self.last_tested = None;
         self.compiled_files.clear();
         let mut found = self.write_state(files.clone(), outputs)?;
-        if !includes_listings {
+        if !keeps_broken_listings {
             found.remove_broken_listings(&self.scratch.folder, outputs)?;
         }
         let BookWorkspaces { workspaces, unbuilt_warnings } = found;
         self.book.project.sink.emit(unbuilt_warnings);
         let outcome = self.test_workspaces(&workspaces, outputs)?;
-        // The compiler names a file that it misses, but a test that fails may not.
+        // These warnings name files that the copy lacks. A compile error already names a missing file,
+        // but a failing test may not.
         if matches!(outcome, TestOutcome::Failed(_)) {
             self.book.project.sink.emit(warnings);
         }
-        self.last_tested = Some(TestedState { files, includes_listings, outcome: outcome.clone() });
+        self.last_tested =
+            Some(TestedState { files, keeps_broken_listings, outcome: outcome.clone() });
         Ok(outcome)
     }
 

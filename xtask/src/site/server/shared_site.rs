@@ -41,8 +41,9 @@ pub struct SiteState {
     pub errors: Option<String>,
     /// A page in a browser refreshes itself when this changes.
     pub version: Version,
-    /// Counts the builds in which an asset changed. Each page holds this number in its
-    /// `<head>`. A refresh normally updates the page in place, but reloads it if the number differs.
+    /// Counts the builds in which an asset changed. Each page holds this number in its `<head>`. When
+    /// `version` changes, the browser normally updates the page in place. If this number has changed
+    /// too, it reloads the whole page.
     pub assets_version: u64,
     open_page_path: Option<String>,
     latest_save: SaveId,

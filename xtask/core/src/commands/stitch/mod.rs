@@ -146,10 +146,10 @@ fn merge_with_book(
     output: &Output,
 ) -> std::result::Result<String, MergeError> {
     match status {
-        // A restored file holds an earlier output of the tool. Stitching it is meant to undo the
-        // book's later changes, so nothing is merged. The lock file must have the book's current
-        // output. Otherwise the book has a change that was never tangled, and that would be lost
-        // too.
+        // A restored file holds an earlier output of the tool. Stitching it is meant to undo the book's
+        // later changes, so nothing is merged. This is allowed only if the lock file has the hash of
+        // the book's current output. Otherwise the book has a change that was never tangled, and
+        // stitching would lose it.
         FileStatus::Restored if generated.lock.has_hash_of(output.path, &output.text) => {
             Ok(text.to_owned())
         }
@@ -169,8 +169,8 @@ fn not_text_errors(
     // Read the file as text, only to get the decoding error, which says where and why. If the read
     // succeeds, the file must have been saved just now, and `read_if_unchanged` reports that.
     errors.collect_errors(read::source(root, &file.path).and_then(|_| file.read_if_unchanged()));
-    // Unless the book is known to be unchanged, fixing the encoding may not be enough. An edit that
-    // replaces the whole file can be merged only with an unchanged book.
+    // If the book has changed too, fixing the encoding may not be enough. To find out, try to merge a
+    // made-up edit that replaces the whole file. That merge succeeds only if the book is unchanged.
     let is_book_unchanged = file.status == FileStatus::Edited
         && merge_with_book(generated, file.status, "\0", output).is_ok();
     if !is_book_unchanged {

@@ -1,9 +1,9 @@
 //! Deciding which part (one fenced block of a chunk) each changed row of a generated file belongs to.
 //!
-//! A *row* is a line of the generated file, and a *line* is a line of a part. A part has one *copy*
-//! for each place that it is tangled to. A *hunk* is a run of changed rows. A *border* is the gap
-//! between two rows. A border holds several positions of the file's source map if parts begin or end
-//! there.
+//! A *row* is a line of the generated file, and a *line* is a line of a part. A part has one *copy* for
+//! each place that it is tangled to. A *hunk* is a run of changed rows. A *border* is the gap between
+//! two rows. A *position* is a place in one copy of a part: before one of its lines, or at its end.
+//! Where parts begin or end, several positions fall on the same border.
 //!
 //! A removed row is easy: the source map says where it came from. An added row must be given to one
 //! of the positions at its border. `stitch` calls [`edits`] for each edited file, and then checks
@@ -214,7 +214,7 @@ impl<'a> EditedFile<'_, 'a> {
         let chosen = match partner {
             Partner::Gap(_) => self.best_position(border_above.clone().filter(fits), new_row),
             Partner::Row(_) => {
-                // The border's last position is that of the line which the old row came from.
+                // The last position above a row is the start of the line that the row came from.
                 let old_origin = border_above.end - 1;
                 if fits(&old_origin) {
                     Some(old_origin)

@@ -23,9 +23,10 @@
 //!    6, because removing the banner from an output is an edit.
 //! 8. Otherwise the file is `Foreign`.
 //!
-//! A file that is not text cannot be an output, so only question 6 is asked of it. A lost record or
-//! a failure of git can only turn a "yes" to questions 3 to 6 into a "no", so an output that is not
-//! recognised is protected as if it were a person's work.
+//! A file that is not text cannot be an output, so only question 6 is asked of it. Losing the lock file
+//! or the *journal* (a local list of the hashes of recent outputs), or a failure of git, can only turn
+//! a "yes" to questions 3 to 6 into a "no", so an output that is not recognised is protected as if it
+//! were a person's work.
 
 use super::content::DiskContent;
 
