@@ -182,7 +182,8 @@ impl<K: Ord + Debug> Avl<K> {
     }
 }
 
-// Solutions from an earlier edition may call this. A method of the tree's own comes first.
+// Solutions from an earlier edition may call this method. Once the tree has
+// a method of the same name, Rust calls that instead.
 trait GrowWhenFull {
     fn grow_when_full(&mut self) {}
 }
