@@ -84,6 +84,7 @@ impl<K: Ord, V> Sorter<K, V> {
     }
 
     /// Puts an entry into the last run. Its key must be less than the run's last.
+    #[inline(never)]
     fn insert(&mut self, key: K, value: V) {
         let run = &self.slots[self.start..self.slots.len() - 1];
         match run.binary_search_by(|other| key_of(other).cmp(&key)) {
@@ -92,6 +93,7 @@ impl<K: Ord, V> Sorter<K, V> {
         }
     }
 
+    #[inline(never)]
     fn start_run(&mut self) {
         while let Some(&previous) = self.earlier.last()
             && (self.start - previous).ilog2() <= self.last_run_len().ilog2()
@@ -130,6 +132,7 @@ impl<K: Ord, V> Sorter<K, V> {
 
     /// Grows toward the `size_hint` of the remaining input, about four times at a step,
     /// since duplicates may make the hint far too large.
+    #[inline(never)]
     fn grow(&mut self, (least, most): (usize, Option<usize>)) {
         let stored = self.slots.len();
         let mut capacity = least.saturating_add(stored + 1);
